@@ -1,0 +1,37 @@
+using System.CommandLine;
+using RcFirmware.Cli;
+using RcFirmware.Core;
+
+const int BadInput = 2;
+const int Failure = 1;
+
+ParseResult parsed = CommandTree.Build().Parse(args);
+if (parsed.Errors.Count > 0 && args.Length > 0)
+{
+    string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+    return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'rcnet {command}--help'.", BadInput);
+}
+
+try
+{
+    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false };
+    return await (args.Length > 0 ? parsed : CommandTree.Build().Parse("--help")).InvokeAsync(invocation);
+}
+catch (Exception error)
+{
+    // Parallel trials wrap whatever they throw.
+    Exception cause = error is AggregateException all ? all.Flatten().InnerExceptions[0] : error;
+    return cause switch
+    {
+        InputException or FileNotFoundException or DirectoryNotFoundException => Fail(cause.Message, BadInput),
+        IOException or UnauthorizedAccessException or TimeoutException => Fail(cause.Message, Failure),
+        OperationCanceledException => Fail("stopped.", Failure),
+        _ => Fail(cause.ToString(), Failure),
+    };
+}
+
+static int Fail(string message, int exitCode)
+{
+    Console.Error.WriteLine($"rcnet: {message}");
+    return exitCode;
+}

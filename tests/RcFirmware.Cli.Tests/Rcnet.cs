@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace RcFirmware.Cli.Tests;
+
+/// <summary>Runs the real <c>rcnet</c> as a process, as a user's script would.</summary>
+public static class Rcnet
+{
+    public static Process Start(string folder, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+
+    public static Result Run(string folder, params string[] arguments)
+    {
+        using var process = Start(folder, arguments);
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"rcnet {string.Join(' ', arguments)} did not finish.");
+        }
+
+        return new Result(process.ExitCode, output.Result, error.Result);
+    }
+
+    public sealed record Result(int ExitCode, string Output, string Error)
+    {
+        public Result Succeeded()
+        {
+            Assert.True(ExitCode == 0, $"rcnet exited with {ExitCode}: {Error}");
+            return this;
+        }
+
+        public JsonElement Json() => JsonSerializer.Deserialize<JsonElement>(Succeeded().Output);
+    }
+}
