@@ -26,6 +26,11 @@ public sealed record GaussianChange
     /// <summary>Δ₁₀: how fast one sensor's statistic rises after the change.</summary>
     public double DivergenceAfter => MeanOfRatio(this);
 
+    public StepMoments Moments => new(MeanOfRatio(None), VarianceOfRatio(None), MeanOfRatio(this), VarianceOfRatio(this));
+
+    /// <summary>I(θ₀) of one sample, where θ is whichever of the mean and the standard deviation changes.</summary>
+    public double FisherInformation => Shift == 0 ? 2 : 1;
+
     internal double Constant => -Math.Log(SigmaRatio) - (Shift * Shift / 2);
 
     internal double Linear => Shift;
