@@ -1,0 +1,33 @@
+namespace RcFirmware.Core.Decisions;
+
+/// <summary>
+/// Page's floor and threshold for one sum. After an alarm the sum is latched until it has fallen
+/// back to zero, which is the same test run backwards: one long change gives one alarm.
+/// </summary>
+internal sealed class Cusum(double threshold)
+{
+    private readonly long _threshold = (long)(threshold * Inference.One);
+
+    public long Value;
+    public bool Latched;
+
+    /// <summary>Takes the sum's new value, and says whether it calls for an alarm.</summary>
+    public bool Judge(long value)
+    {
+        if (value <= 0)
+        {
+            Value = 0;
+            return Latched = false;
+        }
+
+        // The ceiling bounds how long a finished change takes to clear.
+        Value = Latched && value > 2 * _threshold ? 2 * _threshold : value;
+        return !Latched && value >= _threshold;
+    }
+
+    public long Restart(bool alarmed)
+    {
+        Latched = alarmed;
+        return Value = alarmed ? _threshold : 0;
+    }
+}

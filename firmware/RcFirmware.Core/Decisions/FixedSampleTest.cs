@@ -1,0 +1,72 @@
+using RcFirmware.Core.Evidence;
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Sensing;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Decisions;
+
+/// <summary>
+/// The Neyman-Pearson test. Each node samples for a fixed time, gossip evens out the sums, and
+/// the total is judged as a standard score. A count travels beside the sum, so missed samples
+/// cost power but leave the false-alarm rate as it was asked.
+/// </summary>
+internal sealed class FixedSampleTest : Inference
+{
+    private const int Sum = 0;
+    private const int Count = 1;
+
+    private readonly Rescaled _standardised;
+    private readonly int _samples;
+    private readonly int _roundSlots;
+    private readonly double _normalPoint;
+    private readonly double _skewShift;
+    private int _slots;
+
+    public FixedSampleTest(DetectionSettings settings)
+        : base(2)
+    {
+        bool down = settings.Direction == Direction.Down;
+        IEvidence evidence = down ? settings.Down : settings.Up;
+        var hypotheses = new Hypotheses(settings, down ? -1 : 1);
+        double mean = hypotheses.Moment(evidence, false, 0, 1);
+        _standardised = new Rescaled(evidence, mean, 1 / Maths.Sqrt(hypotheses.Moment(evidence, false, mean, 2)));
+        _samples = settings.Samples;
+        _roundSlots = settings.Samples + settings.MixingSlots;
+        Threshold = _normalPoint = Maths.NormalPointAbove(settings.Error);
+
+        // Cornish and Fisher's first correction: a sum of squares has a heavier tail than a normal.
+        _skewShift = hypotheses.Moment(_standardised, false, 0, 3) * ((_normalPoint * _normalPoint) - 1) / 6;
+    }
+
+    public override Outcome Step(Conditioner sensor, bool scored, double reading)
+    {
+        double networkSamples = Weight * (Lanes[Count] / One);
+        bool informed = networkSamples >= 0.5;
+        double root = informed ? Maths.Sqrt(networkSamples) : 1;
+        Statistic = informed ? Weight * (Lanes[Sum] / One) / root : 0;
+        if (_slots == _roundSlots)
+        {
+            if (informed)
+            {
+                Threshold = _normalPoint + (_skewShift / root);
+                return Statistic >= Threshold ? Outcome.H1 : Outcome.H0;
+            }
+
+            _slots = 0;
+        }
+
+        if (_slots++ < _samples && scored)
+        {
+            Lanes[Sum] += ToFixed(_standardised.Evaluate(sensor.Z));
+            Lanes[Count] += (long)One;
+        }
+
+        return Outcome.None;
+    }
+
+    public override void StartRound(Outcome standing)
+    {
+        base.StartRound(standing);
+        _slots = 0;
+    }
+}

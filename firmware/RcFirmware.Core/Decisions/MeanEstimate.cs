@@ -1,0 +1,44 @@
+using RcFirmware.Core.Sensing;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Decisions;
+
+/// <summary>
+/// The mean of every node's readings, as the ratio of a gossiped sum to a gossiped count.
+/// A ratio needs no M, and is right however many samples each node has taken.
+/// </summary>
+internal sealed class MeanEstimate(DetectionSettings settings) : Inference(2)
+{
+    private const int Sum = 0;
+    private const int Count = 1;
+
+    // 2^20 for a reading, 2^16 for its fraction and 2^25 for the count leave a lane two bits
+    // spare. Past that count, 388 days of 1 s slots, even a cumulative mean begins to forget.
+    private const double ReadingUnit = 1 << 16;
+    private const double MaxSamples = 1 << 25;
+
+    private readonly double _fading = settings.ForgettingSlots > 0 ? 1 / settings.ForgettingSlots : 0;
+
+    public override Outcome Step(Conditioner sensor, bool scored, double reading)
+    {
+        long[] lanes = Lanes;
+        double samples = lanes[Count] / One;
+        Statistic = samples > 0.01 ? lanes[Sum] / ReadingUnit / samples : double.NaN;
+        double fading = samples < MaxSamples ? _fading : 1 / MaxSamples;
+        if (fading > 0)
+        {
+            lanes[Sum] -= Round(lanes[Sum] * fading);
+            lanes[Count] -= Round(lanes[Count] * fading);
+        }
+
+        if (sensor.Sound)
+        {
+            lanes[Sum] += Round(reading * ReadingUnit);
+            lanes[Count] += (long)One;
+        }
+
+        return Outcome.None;
+    }
+
+    private static long Round(double x) => (long)(x < 0 ? x - 0.5 : x + 0.5);
+}

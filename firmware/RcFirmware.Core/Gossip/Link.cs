@@ -1,0 +1,37 @@
+namespace RcFirmware.Core.Gossip;
+
+/// <summary>One place in the neighbour table. It outlasts silence, so that no amount in flight is lost.</summary>
+internal sealed class Link(int lanes)
+{
+    public readonly Ledger Ledger = new(lanes);
+
+    /// <summary>The neighbour's id, or 0 while the place is free.</summary>
+    public int Id;
+    public int Boot;
+
+    public int OwnToken;
+    public int TheirToken;
+
+    /// <summary>Made of both tokens, and so never the same for two lives of a link.</summary>
+    public int Session;
+
+    public int Sequence;
+    public int BeaconSequence;
+    public int HeardAt;
+
+    /// <summary>Whether the neighbour hears this node too.</summary>
+    public bool TwoWay;
+
+    /// <summary>The share of its beacons that did not arrive, of about the last fifty.</summary>
+    public double Loss;
+
+    /// <summary>Requests since the last gossip frame from it.</summary>
+    public int Unanswered;
+
+    /// <summary>Whether a frame of some other session has come since then.</summary>
+    public bool Disputed;
+
+    /// <summary>The boot number of another node that claims this id, and since when it has.</summary>
+    public int RivalBoot;
+    public int RivalSince;
+}

@@ -1,0 +1,98 @@
+using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Gossip;
+
+/// <summary>The bounded table of neighbours.</summary>
+internal sealed class LinkTable
+{
+    public const int Capacity = 32;
+
+    // A node stops seeking links at half its capacity, which leaves room for latecomers.
+    private const int Wanted = Capacity / 2;
+
+    // So many unanswered requests, with frames of another session arriving, mean that the
+    // two ends disagree about the session. Only a new handshake mends that.
+    private const int MaxUnanswered = 16;
+
+    private readonly Dice _dice;
+    private readonly int _silenceSlots;
+
+    public readonly Link[] Places = new Link[Capacity];
+    public readonly Link?[] ById = new Link?[NodeSettings.MaxId + 1];
+
+    /// <summary>The links that work both ways now: the first <see cref="PartnerCount"/> of these.</summary>
+    public readonly Link[] Partners = new Link[Capacity];
+    public readonly NodeSet Heard = new();
+    public int PartnerCount;
+
+    public LinkTable(int lanes, Dice dice, int silenceSlots)
+    {
+        _dice = dice;
+        _silenceSlots = silenceSlots;
+        for (int i = 0; i < Capacity; i++)
+        {
+            Places[i] = new Link(lanes);
+        }
+    }
+
+    public bool WantsMore => PartnerCount < Wanted;
+
+    public bool HasRoom => PartnerCount < Capacity;
+
+    /// <summary>Counts the places used so far, to spare the interpreter the empty ones.</summary>
+    public int Used { get; private set; }
+
+    /// <summary>Gives this id a place: its own, a free one, the longest silent, or any.</summary>
+    public Link Claim(int id, int now)
+    {
+        Link link = ById[id] ?? (Used < Capacity ? Places[Used++] : LeastUseful(now));
+        ById[link.Id] = null;
+        ById[id] = link;
+        link.Id = id;
+        return link;
+    }
+
+    /// <summary>Brings <see cref="Partners"/> and <see cref="Heard"/> up to date.</summary>
+    public void Review(int now)
+    {
+        Heard.Clear();
+        PartnerCount = 0;
+        for (int i = Used - 1; i >= 0; i--)
+        {
+            Link link = Places[i];
+            if (link.Disputed && link.Unanswered >= MaxUnanswered)
+            {
+                ById[link.Id] = null;
+                link.Id = 0;
+            }
+
+            if (link.Id == 0 || now - link.HeardAt >= _silenceSlots)
+            {
+                link.TwoWay = false;
+                continue;
+            }
+
+            Heard.Add(link.Id);
+            if (link.TwoWay)
+            {
+                Partners[PartnerCount++] = link;
+            }
+        }
+    }
+
+    private Link LeastUseful(int now)
+    {
+        Link choice = Places[_dice.Roll(Capacity)];
+        foreach (Link link in Places)
+        {
+            if (!link.TwoWay && (choice.TwoWay || link.Id == 0 || now - link.HeardAt > now - choice.HeardAt))
+            {
+                choice = link;
+            }
+        }
+
+        return choice;
+    }
+}

@@ -1,0 +1,49 @@
+namespace RcFirmware.Core.Settings;
+
+/// <summary>What the network works out.</summary>
+public enum NodeTask
+{
+    Page,
+    Sprt,
+    Fss,
+    Estimate,
+}
+
+/// <summary>The noise, and what a change does to it.</summary>
+public enum ChangeModel
+{
+    Mean,
+    Variance,
+    Mixture,
+}
+
+public enum Direction
+{
+    Up,
+    Down,
+    Both,
+}
+
+/// <summary>The built-in t(x).</summary>
+public enum EvidenceKind
+{
+    Llr,
+    Score,
+    Identity,
+}
+
+/// <summary>What Page's test watches: the network's sum, each node's own sum, or both.</summary>
+public enum PageStatistic
+{
+    Sum,
+    Bank,
+    Hybrid,
+}
+
+public enum Quantity
+{
+    Other,
+    Temperature,
+    Pressure,
+    Humidity,
+}

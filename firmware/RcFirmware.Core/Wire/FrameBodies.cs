@@ -1,0 +1,53 @@
+namespace RcFirmware.Core.Wire;
+
+internal enum FrameKind
+{
+    Request = 1,
+    Reply = 2,
+    Beacon = 3,
+    Ask = 4,
+    Answer = 5,
+    Confirm = 6,
+    Taken = 7,
+}
+
+/// <summary>A request or a reply: a total for each lane, then in a request each lane's value.</summary>
+internal static class GossipFrame
+{
+    public const int Round = 16;
+    public const int Transfers = 20;
+    public const int TransfersSeen = 21;
+    public const int Stamp = 22;
+    public const int Newcomer = 23;
+    public const int Totals = 24;
+}
+
+/// <summary>The roll call, then the latest decision.</summary>
+internal static class BeaconFrame
+{
+    public const int Epoch = 16;
+    public const int Proposer = 20;
+    public const int Flags = 21;
+    public const int FirstId = 22;
+    public const int Outcome = 23;
+    public const int Live = 24;
+    public const int Present = 56;
+    public const int Heard = 88;
+    public const int Round = 120;
+    public const int FirstBoot = 124;
+    public const int Statistic = 128;
+    public const int Name = 132;
+
+    public const int AlarmFlag = 1;
+    public const int OverdueFlag = 2;
+}
+
+/// <summary>Ask, answer, confirm or taken.</summary>
+internal static class HandshakeFrame
+{
+    public const int Token = 16;
+    public const int Echo = 20;
+    public const int Fingerprint = 24;
+    public const int BeaconSequence = 28;
+    public const int Bytes = 32;
+}
