@@ -1,0 +1,12 @@
+using RcFirmware.Core.Wire;
+
+namespace RcFirmware.Simulation.Networks;
+
+/// <summary>A frame on its way. Packets are pooled, so that a long run allocates nothing.</summary>
+internal sealed class Packet
+{
+    public readonly byte[] Bytes = new byte[Frame.MaxBytes];
+    public int Length;
+    public int Sender;
+    public int Recipient;
+}

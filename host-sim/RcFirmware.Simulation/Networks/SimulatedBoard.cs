@@ -1,0 +1,185 @@
+using RcFirmware.Core;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Simulation.Networks;
+
+/// <summary>A real <see cref="Core.Node"/> on virtual hardware: a clock of its own, a power switch and a receive queue.</summary>
+public sealed class SimulatedBoard : INodeHost
+{
+    /// <summary>What an ESP32's socket holds while the program is busy.</summary>
+    public const int QueueDatagrams = 6;
+
+    private const double PulseSlots = 0.25;
+
+    private readonly SimulatedNetwork _network;
+    private readonly Queue<byte[]> _inbox = new();
+    private readonly Rng _rng;
+    private double _busyUntil;
+    private bool _wakeScheduled;
+    private bool _pulseScheduled;
+    private bool _wasPending;
+
+    internal SimulatedBoard(SimulatedNetwork network, int index, NodeSettings settings, long seed)
+    {
+        _network = network;
+        _rng = new Rng(seed);
+        Index = index;
+        Node = Build(settings);
+        NextSlotAt = network.Plan.Aligned ? 0 : _rng.Uniform();
+        SlotLength = network.Plan.Aligned ? 1 : 1 + (_rng.Between(-1, 1) * network.Plan.DriftPpm * 1e-6);
+    }
+
+    public int Index { get; }
+
+    /// <summary>The running node, or the last one to run. A reboot replaces it.</summary>
+    public Node Node { get; private set; }
+
+    public bool IsOn { get; private set; } = true;
+
+    /// <summary>How long each received frame keeps the board busy, in slots.</summary>
+    public double FrameCostSlots { get; set; }
+
+    public long FramesDropped { get; private set; }
+
+    internal double NextSlotAt { get; set; }
+
+    internal double SlotLength { get; }
+
+    /// <summary>When the node's pending finding was made.</summary>
+    internal double FiredAt { get; private set; }
+
+    /// <summary>Sees the node before and after each frame it takes.</summary>
+    internal IFrameAudit? Audit { get; set; }
+
+    public void Kill()
+    {
+        IsOn = false;
+        _inbox.Clear();
+    }
+
+    /// <summary>Starts afresh, with these settings or as before.</summary>
+    public void Reboot(NodeSettings? settings = null)
+    {
+        Kill();
+        Node = Build(settings ?? Node.Settings);
+        IsOn = true;
+        _wasPending = false;
+    }
+
+    /// <summary>Freezes the program: slots are missed, and frames queue or drop.</summary>
+    public void Pause(double slots) => _busyUntil = Math.Max(_busyUntil, _network.Time + slots);
+
+    void INodeHost.Send(int recipient, byte[] frame, int length) => _network.Air.Send(Index, recipient, frame, length, _network.Time);
+
+    void INodeHost.Decided(Decision decision) => _network.Report(this, decision);
+
+    internal void RunSlot(Sensor sensor, bool exchange)
+    {
+        // Work on a frame delays a slot a little; only a pause makes the board miss one.
+        if (!IsOn || _busyUntil - _network.Time > FrameCostSlots)
+        {
+            return;
+        }
+
+        FiredAt = _wasPending ? FiredAt : _network.Time;
+        double reading = sensor(Index, _network.Time);
+        if (exchange)
+        {
+            Node.Slot(reading);
+        }
+        else
+        {
+            Node.Sample(reading);
+        }
+
+        _wasPending = Node.Pending != Outcome.None;
+    }
+
+    internal void Exchange()
+    {
+        if (IsOn && _busyUntil <= _network.Time)
+        {
+            Node.Exchange();
+        }
+    }
+
+    internal void Arrive(byte[] frame, int length)
+    {
+        if (!IsOn)
+        {
+            return;
+        }
+
+        if (_busyUntil <= _network.Time && _inbox.Count == 0)
+        {
+            Take(frame, length);
+        }
+        else if (_inbox.Count < QueueDatagrams)
+        {
+            _inbox.Enqueue(frame[..length]);
+            ScheduleWake();
+        }
+        else
+        {
+            FramesDropped++;
+        }
+    }
+
+    internal void Wake()
+    {
+        _wakeScheduled = false;
+        if (_busyUntil <= _network.Time && _inbox.TryDequeue(out byte[]? frame))
+        {
+            Take(frame, frame.Length);
+        }
+
+        if (_inbox.Count > 0)
+        {
+            ScheduleWake();
+        }
+    }
+
+    internal void Pulse()
+    {
+        _pulseScheduled = false;
+        if (IsOn && _busyUntil - _network.Time <= FrameCostSlots)
+        {
+            Node.Pulse();
+        }
+    }
+
+    private Node Build(NodeSettings settings) => new(settings, this, DesktopFrameMac.For(settings), _rng.NextInt64());
+
+    private void Take(byte[] frame, int length)
+    {
+        Audit?.Before(this);
+        Node.Receive(frame, length);
+        Audit?.After(this, frame);
+        _busyUntil = _network.Time + FrameCostSlots;
+        _wasPending &= Node.Pending != Outcome.None;
+        if (Node.HasNews && !_pulseScheduled)
+        {
+            // Pulses fall on the quarters of the board's own slot.
+            _pulseScheduled = true;
+            _network.Schedule(this, pulse: true, _network.Time + ((NextSlotAt - _network.Time) % PulseSlots));
+        }
+    }
+
+    private void ScheduleWake()
+    {
+        if (!_wakeScheduled)
+        {
+            _wakeScheduled = true;
+            _network.Schedule(this, pulse: false, Math.Max(_busyUntil, _network.Time));
+        }
+    }
+}
+
+/// <summary>Watches a board take frames.</summary>
+internal interface IFrameAudit
+{
+    void Before(SimulatedBoard board);
+
+    void After(SimulatedBoard board, byte[] frame);
+}
