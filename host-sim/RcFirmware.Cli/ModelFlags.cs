@@ -1,0 +1,89 @@
+using System.CommandLine;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Simulation.Networks;
+using RcFirmware.Simulation.Text;
+
+namespace RcFirmware.Cli;
+
+/// <summary>The flags that describe a model network, for <c>evaluate</c>, <c>simulate</c>, <c>theory</c> and <c>calibrate</c>.</summary>
+internal sealed class ModelFlags
+{
+    private const int DefaultNodes = 10;
+
+    /// <summary>Add these flags last, as for <see cref="SettingsFlags"/>.</summary>
+    public ModelFlags(Command command)
+    {
+        Array.ForEach<Option>([Nodes, Topology, Exchanges, Loss, DelayMs, DriftPpm, Clocks, FalseAlarmSlots, Slots, Trials, Seed], command.Add);
+        Settings = new SettingsFlags(command, "task", "model", "shift", "sigma-ratio", "direction", "statistic", "rule", "threshold", "error");
+    }
+
+    public Option<int?> Nodes { get; } = NumberFlag.Whole("--nodes", "The number of nodes (default 10).", 1, Simulation.Topologies.Topology.MaxNodes);
+
+    public Option<string> Topology { get; } = new("--topology") { Description = "complete (default), ring:K, line, grid, geometric:R, or an edge-list file." };
+
+    public Option<double?> Exchanges { get; } = NumberFlag.Real("--exchanges", "Exchanges per slot in the whole network (default: one for each node).", 0.01, 1e6);
+
+    public Option<double?> Loss { get; } = NumberFlag.Loss();
+
+    public Option<double?> DelayMs { get; } = NumberFlag.Real("--delay-ms", "A frame's mean delay (default 10).", 0, 1e7);
+
+    public Option<double?> DriftPpm { get; } = NumberFlag.Real("--drift-ppm", "How far a clock's rate may be off (default 100).", 0, 1e5);
+
+    public Option<string> Clocks { get; } =
+        new Option<string>("--clocks") { Description = "Drifting by default, but aligned under the thesis's rule." }.AcceptOnlyFromAmong("drifting", "aligned");
+
+    public Option<double?> FalseAlarmSlots { get; } = NumberFlag.Real("--false-alarm-slots", "Page: the mean slots between false alarms (default 10000).", 10, 1e12);
+
+    public Option<int?> Slots { get; } = NumberFlag.Whole("--slots", "The length of a run; for fss, the samples from each node.", 1, 100_000_000);
+
+    public Option<int?> Trials { get; } = NumberFlag.Whole("--trials", "Monte Carlo trials.", 2, 100_000_000);
+
+    public Option<int?> Seed { get; } = NumberFlag.Seed();
+
+    public SettingsFlags Settings { get; }
+
+    /// <summary>Links and clocks as the flags ask, for any settings and number of nodes; 0 leaves that to an edge list.</summary>
+    public NetworkPlan Plan(ParseResult parsed, SettingsFile settings, int nodes)
+    {
+        var plan = new NetworkPlan(settings, Simulation.Topologies.Topology.Parse(parsed.GetValue(Topology) ?? "complete", nodes, SeedOf(parsed)));
+        bool thesis = string.Equals(settings.Text("rule"), "thesis", StringComparison.OrdinalIgnoreCase) && plan.Detection().Statistic == PageStatistic.Sum;
+        return plan with
+        {
+            Settings = parsed.GetValue(Exchanges) is { } exchanges ? settings.With("exchange-rate", exchanges / plan.Nodes) : settings,
+            Loss = parsed.GetValue(Loss) ?? plan.Loss,
+            DelayMs = parsed.GetValue(DelayMs) ?? plan.DelayMs,
+            DriftPpm = parsed.GetValue(DriftPpm) ?? plan.DriftPpm,
+            Aligned = parsed.GetValue(Clocks) is { } clocks ? clocks == "aligned" : thesis,
+        };
+    }
+
+    /// <summary>The model network that the flags describe. Its topology may be disconnected.</summary>
+    public NetworkPlan Plan(ParseResult parsed)
+    {
+        SettingsFile settings = Settings.Read(parsed).WithDefault("shift", "0.25");
+        if (parsed.GetResult("--sigma-ratio") is not null)
+        {
+            settings = settings.WithDefault("model", "variance");
+        }
+
+        if (parsed.GetValue(Slots) is { } slots && new DetectionSettings(settings).Task == NodeTask.Fss)
+        {
+            settings = settings.WithDefault("samples", slots.ToString(System.Globalization.CultureInfo.InvariantCulture));
+        }
+
+        if (parsed.GetValue(FalseAlarmSlots) is not null && parsed.GetResult("--threshold") is not null)
+        {
+            throw new InputException("Give --false-alarm-slots or --threshold, not both.");
+        }
+
+        bool fromFile = File.Exists(parsed.GetValue(Topology));
+        return Plan(parsed, settings, parsed.GetValue(Nodes) ?? (fromFile ? 0 : DefaultNodes));
+    }
+
+    public int SeedOf(ParseResult parsed) => parsed.GetValue(Seed) ?? 1;
+
+    /// <summary>The interval to calibrate Page's test to, or null where a threshold was given instead.</summary>
+    public double? IntervalOf(ParseResult parsed, NetworkPlan plan) =>
+        parsed.GetValue(FalseAlarmSlots) ?? ((plan.Settings.Text("threshold") ?? plan.Settings.Text("lone-threshold")) is null ? 10_000 : null);
+}
