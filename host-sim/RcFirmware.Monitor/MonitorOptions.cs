@@ -37,4 +37,9 @@ public sealed class MonitorOptions
 
     /// <summary>When given, the page shows the demo's buttons.</summary>
     public IDemoControls? Demo { get; init; }
+
+    /// <summary>Hears each event on the thread that caused it, so it must not block.</summary>
+    internal Action<MonitorEvent>? Observer { get; init; }
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
 }

@@ -1,0 +1,139 @@
+using System.Buffers;
+using MQTTnet;
+using MQTTnet.Protocol;
+
+namespace RcFirmware.Monitor.Broker;
+
+/// <param name="Problem">Why there is no connection.</param>
+internal sealed record BrokerStatus(string Address, bool Connected, DateTimeOffset Since, string? Problem);
+
+/// <summary>A message as the broker handed it over.</summary>
+/// <param name="Late">It may have waited at the broker while the monitor was away.</param>
+/// <param name="Acknowledge">Lets the broker forget the message. Null when the broker expects no answer.</param>
+internal sealed record Delivery(string Topic, ReadOnlySequence<byte> Payload, bool Late, Func<Task>? Acknowledge);
+
+/// <summary>Stays subscribed to the broker for as long as it lives. It never publishes.</summary>
+internal sealed class BrokerLink : IAsyncDisposable
+{
+    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(5);
+
+    // MQTT does not mark what waited in a session, but a broker sends all of it straight away.
+    private static readonly TimeSpan Backlog = TimeSpan.FromSeconds(5);
+
+    private readonly MonitorOptions options;
+    private readonly MqttClientOptions connection;
+    private readonly Func<Delivery, CancellationToken, ValueTask> receive;
+    private readonly CancellationTokenSource stop = new();
+    private readonly TaskCompletionSource tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Task running = Task.CompletedTask;
+
+    public BrokerLink(MonitorOptions options, MqttClientOptions connection, Func<Delivery, CancellationToken, ValueTask> receive)
+    {
+        this.options = options;
+        this.connection = connection;
+        this.receive = receive;
+        Status = new BrokerStatus(BrokerConnection.Address(options), Connected: false, options.Clock.GetUtcNow(), "connecting");
+    }
+
+    public BrokerStatus Status { get; private set; }
+
+    /// <summary>Completes when the first attempt has succeeded or failed.</summary>
+    public Task StartAsync()
+    {
+        running = Task.Run(StayConnectedAsync);
+        return tried.Task;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        stop.Dispose();
+    }
+
+    private static async Task AcknowledgeAsync(MqttApplicationMessageReceivedEventArgs message)
+    {
+        try
+        {
+            using var deadline = new CancellationTokenSource(BrokerConnection.Timeout);
+            await message.AcknowledgeAsync(deadline.Token);
+        }
+        catch (Exception)
+        {
+            // The connection has gone, so the broker will repeat the message on the next one.
+        }
+    }
+
+    private async Task StayConnectedAsync()
+    {
+        TimeSpan retry = FirstRetry;
+        while (true)
+        {
+            try
+            {
+                await ListenAsync();
+                retry = FirstRetry;
+                Report("the connection was lost");
+            }
+            catch (Exception error) when (!stop.IsCancellationRequested)
+            {
+                Report(BrokerConnection.Explain(error));
+            }
+
+            await Task.Delay(retry, stop.Token);
+            retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+        }
+    }
+
+    // Each connection has its own client, so that an overdue acknowledgement cannot answer another's message.
+    private async Task ListenAsync()
+    {
+        CancellationToken stopping = stop.Token;
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        long backlogEndTicks = long.MaxValue;
+        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
+        client.ApplicationMessageReceivedAsync += message =>
+            receive(Deliver(message, late: options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks)), stopping).AsTask();
+
+        using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping))
+        {
+            deadline.CancelAfter(BrokerConnection.Timeout);
+            MqttClientConnectResult answer = await client.ConnectAsync(connection, deadline.Token);
+            BrokerConnection.ThrowIfRefused(answer);
+            Volatile.Write(ref backlogEndTicks, answer.IsSessionPresent ? (options.Clock.GetUtcNow() + Backlog).Ticks : 0);
+
+            string filter = BrokerConnection.TopicFilter(options);
+            MqttClientSubscribeResult granted = await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
+            if (granted.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            {
+                throw new IOException($"it refused the subscription to {filter}");
+            }
+        }
+
+        Report(problem: null);
+        await lost.Task.WaitAsync(stopping);
+    }
+
+    private static Delivery Deliver(MqttApplicationMessageReceivedEventArgs message, bool late)
+    {
+        message.AutoAcknowledge = false;
+        MqttApplicationMessage content = message.ApplicationMessage;
+        bool answered = content.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
+        return new Delivery(content.Topic ?? "", content.Payload, late || content.Retain, answered ? () => AcknowledgeAsync(message) : null);
+    }
+
+    private void Report(string? problem)
+    {
+        if (problem != Status.Problem)
+        {
+            bool connected = problem is null;
+            DateTimeOffset now = options.Clock.GetUtcNow();
+            Status = Status with { Connected = connected, Problem = problem, Since = connected == Status.Connected ? Status.Since : now };
+            options.Observer?.Invoke(new BrokerChanged(now, Status));
+        }
+
+        tried.TrySetResult();
+    }
+}

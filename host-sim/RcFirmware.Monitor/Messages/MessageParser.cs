@@ -1,0 +1,128 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+
+namespace RcFirmware.Monitor.Messages;
+
+internal enum SkipReason
+{
+    Malformed,
+    Oversized,
+    Unknown,
+
+    /// <summary>From a node or network that the live view has no room for.</summary>
+    OverLimit,
+
+    /// <summary>A reading that came faster than the disk could take it.</summary>
+    Unstored,
+}
+
+/// <summary>The one boundary at which bytes from the broker are checked.</summary>
+internal static class MessageParser
+{
+    public const int MaxPayloadBytes = 16 * 1024;
+    private static readonly TimeSpan MaxAge = TimeSpan.FromDays(3650);
+
+    /// <summary>Gives the message, or null and the reason to skip it. It never throws.</summary>
+    public static Message? Parse(string topic, ReadOnlySequence<byte> payload, out SkipReason reason)
+    {
+        reason = SkipReason.Unknown;
+        if (topic.Split('/') is not ["rcnet", { Length: > 0 } networkLevel, { Length: > 0 } nodeLevel, var kind and ("status" or "state" or "decision" or "reading")])
+        {
+            return null;
+        }
+
+        reason = SkipReason.Oversized;
+        string network = Uri.UnescapeDataString(networkLevel);
+        string node = Uri.UnescapeDataString(nodeLevel);
+        if (payload.Length > MaxPayloadBytes || Math.Max(network.Length, node.Length) > Fields.MaxTextLength)
+        {
+            return null;
+        }
+
+        reason = SkipReason.Malformed;
+        return kind == "status" ? Status(network, node, Encoding.UTF8.GetString(payload)) : FromJson(network, node, kind, payload);
+    }
+
+    private static StatusMessage? Status(string network, string node, string word) => word switch
+    {
+        "online" => new(network, node, true),
+        "offline" => new(network, node, false),
+        "" => new(network, node, null),
+        _ => null,
+    };
+
+    private static Message? FromJson(string network, string node, string kind, ReadOnlySequence<byte> payload)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(payload);
+            return kind switch
+            {
+                "state" => State(network, node, new Fields(document.RootElement)),
+                "reading" => Survey(network, node, new Fields(document.RootElement)),
+
+                // A decision is too precious to skip over a fault in one of its details.
+                _ => Decision(network, node, new Fields(document.RootElement, forgiving: true)),
+            };
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            return null;
+        }
+    }
+
+    private static StateMessage? State(string network, string node, Fields fields) =>
+        fields.Has("reading") || fields.Has("statistic") || fields.Has("health") ? new(network, node, State(fields)) : null;
+
+    private static NodeState State(Fields fields) => new()
+    {
+        Id = fields.Integer("id"),
+        Task = fields.Text("task"),
+        Quantity = fields.Text("quantity"),
+        Reading = fields.Number("reading"),
+        Statistic = fields.Number("statistic"),
+        Threshold = fields.Number("threshold"),
+        LowerThreshold = fields.Number("lowerThreshold"),
+        Estimate = fields.Number("estimate"),
+        LiveNodes = fields.Integer("liveNodes"),
+        Health = fields.Text("health") ?? NodeState.Healthy,
+        Alarm = fields.Flag("alarm") ?? false,
+        Direction = fields.Text("direction"),
+        Round = fields.Integer("round"),
+        UptimeSeconds = fields.Number("uptimeSeconds"),
+        IntervalSeconds = fields.Number("intervalSeconds"),
+        Neighbours = fields.List("neighbours", item => Neighbour(new Fields(item))),
+        Rejected = fields.Object("rejected") is { } counts ? Rejected(counts) : null,
+        DuplicateIds = fields.List("duplicateIds", item => item.GetInt64()),
+        OtherSettingsIds = fields.List("otherSettingsIds", item => item.GetInt64()),
+        DroppedDecisions = fields.Integer("droppedDecisions") ?? 0,
+    };
+
+    private static Neighbour Neighbour(Fields fields) =>
+        new(fields.Integer("id") ?? throw new JsonException("a neighbour has no id"), fields.Number("loss"));
+
+    private static RejectedFrames Rejected(Fields counts) =>
+        new(counts.Integer("malformed") ?? 0, counts.Integer("foreign") ?? 0, counts.Integer("forged") ?? 0, counts.Integer("replayed") ?? 0);
+
+    private static SurveyMessage? Survey(string network, string node, Fields fields) =>
+        fields.Has("reading") ? new(network, node, fields.Number("reading"), fields.Text("quantity"), fields.Number("slotSeconds")) : null;
+
+    private static DecisionMessage? Decision(string network, string node, Fields fields)
+    {
+        if (fields.Integer("round") is not (>= 0 and long round) || fields.Text("decision") is not (("change" or "h0" or "h1") and string decision))
+        {
+            return null;
+        }
+
+        return new DecisionMessage(network, node, round, decision)
+        {
+            Id = fields.Text("id") is { Length: > 0 } id ? id : $"round-{round}",
+            Direction = fields.Text("direction"),
+            First = fields.Text("first"),
+            FirstId = fields.Integer("firstId"),
+            Statistic = fields.Number("statistic"),
+            Age = TimeSpan.FromSeconds(Math.Clamp(fields.Number("ageSeconds") ?? 0, 0, MaxAge.TotalSeconds)),
+        };
+    }
+}

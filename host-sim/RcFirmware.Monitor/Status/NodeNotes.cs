@@ -1,0 +1,42 @@
+using RcFirmware.Monitor.Messages;
+
+namespace RcFirmware.Monitor.Status;
+
+/// <summary>Puts what a node reports about itself into words that say what to check.</summary>
+internal static class NodeNotes
+{
+    public static IEnumerable<string> Of(NodeState state)
+    {
+        if (state.Health != NodeState.Healthy)
+        {
+            yield return Health(state.Health);
+        }
+
+        if (state.DuplicateIds.Count > 0)
+        {
+            yield return $"Hears two nodes sharing {Ids(state.DuplicateIds)}. Provision one again.";
+        }
+
+        if (state.OtherSettingsIds.Count > 0)
+        {
+            yield return $"Its settings differ from those of {Ids(state.OtherSettingsIds)}.";
+        }
+
+        if (state.DroppedDecisions > 0)
+        {
+            yield return $"Could not publish {state.DroppedDecisions} of its decisions.";
+        }
+    }
+
+    private static string Ids(IReadOnlyList<long> ids) => $"{(ids.Count == 1 ? "id" : "ids")} {string.Join(", ", ids)}";
+
+    private static string Health(string health) => health switch
+    {
+        "no-reading" => "The sensor gives no reading. Check its wiring.",
+        "out-of-range" => "The reading is outside the sensor's range.",
+        "stuck" => "The reading is stuck at one value.",
+        "off-scale" => "The readings do not fit the calibration.",
+        "duplicate-id" => "Another node has the same id.",
+        _ => $"Reports its health as '{health}'.",
+    };
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using RcFirmware.Core;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Status;
+
+namespace RcFirmware.Monitor.Web;
+
+/// <summary>The routes under <c>/api</c> are for users' scripts. The one under <c>/page</c> is the page's own.</summary>
+internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
+{
+    private const int DecisionsOnPage = 50;
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/api/status", context => context.JsonAsync(watcher.Status()));
+        MapHistory(routes, "/api/decisions", (context, history) => context.JsonAsync(Decisions(context, history)));
+        MapHistory(routes, "/api/decisions.csv", DecisionsCsvAsync);
+        MapHistory(routes, "/api/survey.csv", (context, history) => ReadingsCsvAsync(context, history, survey: true));
+        MapHistory(routes, "/api/readings.csv", (context, history) => ReadingsCsvAsync(context, history, survey: false));
+        MapHistory(routes, "/page/view", ViewAsync);
+        if (demo is not null)
+        {
+            routes.MapPost("/page/demo", context => DemoRoute.ApplyAsync(context, demo));
+        }
+    }
+
+    private static string? Network(HttpContext context) => context.Request.Query["network"].FirstOrDefault() is { Length: > 0 } name ? name : null;
+
+    private static IEnumerable<StoredDecision> Decisions(HttpContext context, HistoryReader history) =>
+        history.Decisions(Network(context), context.Request.Query["limit"].FirstOrDefault() switch
+        {
+            null => null,
+            string text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int limit) => limit,
+            _ => throw new InputException("The limit must be a whole number, 0 or more."),
+        });
+
+    private static Task DecisionsCsvAsync(HttpContext context, HistoryReader history)
+    {
+        IEnumerable<StoredDecision> decisions = Decisions(context, history);
+        return context.CsvAsync("decisions.csv", output => CsvExport.DecisionsAsync(decisions.TakeWhile(_ => Wanted(context)), output));
+    }
+
+    private static Task ReadingsCsvAsync(HttpContext context, HistoryReader history, bool survey)
+    {
+        IEnumerable<StoredReading> readings = history.Readings(Network(context), survey);
+        return context.CsvAsync(survey ? "survey.csv" : "readings.csv", output => CsvExport.ReadingsAsync(readings.TakeWhile(_ => Wanted(context)), output));
+    }
+
+    private static bool Wanted(HttpContext context) => !context.RequestAborted.IsCancellationRequested;
+
+    private Task ViewAsync(HttpContext context, HistoryReader history)
+    {
+        MonitorStatus status = watcher.Status();
+        NetworkStatus? network = status.Networks.FirstOrDefault(network => network.Name == Network(context))
+            ?? status.Networks.OrderByDescending(network => network.Verdict == Verdict.Alarm).FirstOrDefault();
+        return context.JsonAsync(new
+        {
+            status.Time,
+            status.Broker,
+            status.HistoryProblem,
+            status.Messages,
+            Networks = status.Networks.Select(other => new { other.Name, other.Verdict, NeedsAttention = other.Nodes.Any(node => node.NeedsAttention) }),
+            Network = network,
+            Series = network is null ? [] : watcher.Roster.Series(network.Name),
+            Decisions = history.Decisions(network?.Name, DecisionsOnPage),
+            HasSurvey = network is not null && history.HasReadings(network.Name, survey: true),
+            HasReadings = network is not null && history.HasReadings(network.Name, survey: false),
+            Demo = demo is null ? null : DemoRoute.Describe(demo),
+        });
+    }
+
+    private void MapHistory(IEndpointRouteBuilder routes, string path, Func<HttpContext, HistoryReader, Task> answer) => routes.MapGet(path, async context =>
+    {
+        try
+        {
+            using HistoryReader history = watcher.ReadHistory();
+            await answer(context, history);
+        }
+        catch (InputException error)
+        {
+            await context.RefuseAsync(StatusCodes.Status400BadRequest, error.Message);
+        }
+    });
+}

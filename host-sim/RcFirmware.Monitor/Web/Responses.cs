@@ -1,0 +1,22 @@
+using Microsoft.AspNetCore.Http;
+
+namespace RcFirmware.Monitor.Web;
+
+internal static class Responses
+{
+    public static Task JsonAsync<T>(this HttpContext context, T value) => context.Response.WriteAsJsonAsync(value, MonitorJson.Format, context.RequestAborted);
+
+    public static Task RefuseAsync(this HttpContext context, int statusCode, string error)
+    {
+        context.Response.StatusCode = statusCode;
+        return context.JsonAsync(new { error });
+    }
+
+    public static async Task CsvAsync(this HttpContext context, string fileName, Func<TextWriter, Task> write)
+    {
+        context.Response.ContentType = "text/csv; charset=utf-8";
+        context.Response.Headers.ContentDisposition = $"attachment; filename={fileName}";
+        await using var output = new StreamWriter(context.Response.Body, bufferSize: 16 * 1024);
+        await write(output);
+    }
+}
