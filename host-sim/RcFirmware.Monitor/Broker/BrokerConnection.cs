@@ -16,7 +16,7 @@ internal static class BrokerConnection
     public static string Address(MonitorOptions options) =>
         options.BrokerHost.Contains(':') ? $"[{options.BrokerHost}]:{options.BrokerPort}" : $"{options.BrokerHost}:{options.BrokerPort}";
 
-    public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Uri.EscapeDataString(options.Network)}/#";
+    public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Level(options.Network)}/#";
 
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
     public static MqttClientOptionsBuilder Options(MonitorOptions options)
@@ -71,6 +71,9 @@ internal static class BrokerConnection
         IOException or SocketException { SocketErrorCode: not SocketError.ConnectionReset } => error.Message.TrimEnd('.'),
         _ => "it closed the connection; check the port and --broker-tls",
     };
+
+    private static string Level(string name) =>
+        string.Concat(name.Select(letter => letter is '%' or '/' or '+' or '#' || char.IsControl(letter) ? Uri.EscapeDataString(letter.ToString()) : letter.ToString()));
 
     private static X509Certificate2Collection ReadAuthorities(string path)
     {

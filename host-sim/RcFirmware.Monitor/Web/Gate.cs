@@ -18,7 +18,7 @@ internal sealed class Gate
     {
         if (options.AccessToken is null && !IPAddress.IsLoopback(options.HttpAddress))
         {
-            throw new InputException($"Serving the page at {options.HttpAddress} lets other machines in, so it needs an access token. Set RCNET_ACCESS_TOKEN, or give --access-token.");
+            throw new InputException($"Serving the page at {options.HttpAddress} lets other machines in, so it needs an access token. Set RCNET_ACCESS_TOKEN, or give --access-token-file.");
         }
 
         if (options.AccessToken is { } token && (token.Length < MinTokenLength || token.Any(letter => letter is <= ' ' or > '~')))

@@ -1,0 +1,48 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Monitor.Tests;
+
+/// <summary>The installed Chromium, started once for all the page's tests.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private IBrowser browser;
+
+    /// <summary>Script errors, and requests for anything but the monitor, since the last page was opened.</summary>
+    public ConcurrentQueue<string> Faults { get; private set; }
+
+    public async Task<IPage> OpenAsync(Uri address, int width = 1280)
+    {
+        browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
+        {
+            ExecutablePath = Needs.Program("chromium"),
+            Timeout = 120_000,
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--disable-component-update", "--no-proxy-server",
+                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+
+                // Chromium's sandbox refuses to run as root.
+                .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [],
+            ],
+        });
+        ConcurrentQueue<string> faults = Faults = [];
+        IPage page = await browser.NewPageAsync();
+        page.PageError += (_, error) => faults.Enqueue(error.Message);
+        page.Request += (_, sent) =>
+        {
+            if (!address.IsBaseOf(new Uri(sent.Request.Url)))
+            {
+                faults.Enqueue($"requested {sent.Request.Url}");
+            }
+        };
+        await page.SetViewportAsync(new() { Width = width, Height = 900 });
+        await page.GoToAsync(address.ToString());
+        return page;
+    }
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public Task DisposeAsync() => browser?.CloseAsync() ?? Task.CompletedTask;
+}

@@ -1,0 +1,114 @@
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Status;
+
+namespace RcFirmware.Monitor.Tests;
+
+public class RosterTests
+{
+    private static readonly NodeState Calm = new() { Reading = 20, Statistic = 1, IntervalSeconds = 5, Round = 0 };
+    private static readonly NodeState Alarmed = Calm with { Alarm = true, Round = 1 };
+    private readonly Roster roster = new();
+
+    [Fact]
+    public void A_node_is_stale_after_three_missed_messages_and_the_network_is_then_unknown()
+    {
+        Hear(Calm, 0);
+        Hear(new StatusMessage("home", "hall", true), 19);
+
+        Assert.Equal(Verdict.Quiet, Judge(20).Verdict);
+        Assert.Equal(NodeCondition.Stale, Judge(21).Nodes[0].Condition);
+        Assert.Equal(Verdict.Unknown, Judge(21).Verdict);
+    }
+
+    [Fact]
+    public void A_node_that_comes_back_is_not_judged_by_its_old_state()
+    {
+        Hear(Alarmed, 0);
+        Hear(new StatusMessage("home", "hall", false), 1);
+        Assert.Equal((Verdict.Unknown, NodeCondition.Offline), (Judge(1).Verdict, Judge(1).Nodes[0].Condition));
+
+        Hear(new StatusMessage("home", "hall", true), 2);
+        Assert.Equal(Verdict.Waiting, Judge(2).Verdict);
+
+        Hear(Calm, 3);
+        Assert.Equal(Verdict.Quiet, Judge(3).Verdict);
+    }
+
+    [Fact]
+    public void An_alarm_dates_from_its_first_sighting_or_from_its_stored_decision()
+    {
+        var decision = new StoredDecision("home", "x", 1, "change", "up", "hall", 1, 8, At(-600), false, []);
+        Hear(Alarmed, 10);
+        Hear(Alarmed, 15);
+
+        Assert.Equal(At(10), Judge(16).AlarmSince);
+        Assert.Equal(At(-600), Judge(16, decision).AlarmSince);
+        Assert.Equal(At(10), Judge(16, decision with { Round = 7 }).AlarmSince);
+
+        Hear(Calm, 20);
+        Assert.Null(Judge(20, decision).AlarmSince);
+    }
+
+    [Fact]
+    public void An_unknown_health_is_unhealthy()
+    {
+        Hear(Calm with { Health = "melting" }, 0);
+
+        Assert.Equal(NodeCondition.Unhealthy, Judge(0).Nodes[0].Condition);
+        Assert.Contains("melting", Assert.Single(Judge(0).Nodes[0].Notes));
+    }
+
+    [Fact]
+    public void Every_survey_reading_is_kept_but_only_some_from_states()
+    {
+        Assert.Equal(3, Enumerable.Range(0, 30).Count(second => Hear(Calm, second) is not null));
+        Assert.Equal(30, Enumerable.Range(30, 30).Count(second => Hear(new SurveyMessage("home", "hall", 20, null, 1), second) is not null));
+        Assert.Equal(Verdict.Surveying, Judge(60).Verdict);
+    }
+
+    [Fact]
+    public void Clearing_the_status_retires_a_node()
+    {
+        Hear(Calm, 0);
+        Hear(new StatusMessage("home", "hall", null), 1);
+
+        Assert.Empty(roster.Status(At(1)));
+    }
+
+    [Fact]
+    public void Nodes_and_networks_are_limited_until_some_fall_silent()
+    {
+        bool Admit(string network, string node, double second) => roster.TryHear(new StateMessage(network, node, Calm), At(second), out _);
+
+        Assert.Equal(Roster.MaxNetworks, Enumerable.Range(0, 100).Count(index => Admit($"net{index}", "a", 0)));
+        Assert.Equal(Roster.MaxNodes - Roster.MaxNetworks, Enumerable.Range(0, 2000).Count(index => Admit("net0", $"n{index}", 0)));
+        Assert.True(Admit("net0", "n2", 3500));
+        Assert.False(Admit("net0", "n1999", 3500));
+        Assert.True(Admit("net0", "n1999", 3700));
+        Assert.Equal(["n2", "n1999"], Assert.Single(roster.Status(At(3700))).Nodes.Select(node => node.Name));
+    }
+
+    [Fact]
+    public void A_series_is_limited_and_keeps_a_brief_peak()
+    {
+        Enumerable.Range(0, 1000).ToList().ForEach(second => Hear(Calm, second));
+        Hear(Calm with { Statistic = 9 }, 999.01);
+        Hear(Calm with { Statistic = 0 }, 999.02);
+
+        Point[] points = Assert.Single(roster.Series("home")).Points;
+        Assert.Equal((Series.Capacity, 9), (points.Length, points[^1].Statistic));
+    }
+
+    private static DateTimeOffset At(double second) => TestClock.Start.AddSeconds(second);
+
+    private double? Hear(NodeState state, double second) => Hear(new StateMessage("home", "hall", state), second);
+
+    private double? Hear(Message message, double second)
+    {
+        Assert.True(roster.TryHear(message, At(second), out double? keep));
+        return keep;
+    }
+
+    private NetworkStatus Judge(double second, StoredDecision last = null) => NetworkStatus.Judge("home", roster.Status(At(second)).Single().Nodes, last, brokerConnected: true);
+}

@@ -1,0 +1,99 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Monitor.Tests;
+
+/// <summary>A broker, a monitor that watches it, and a stand-in for the nodes.</summary>
+internal sealed class Site : IAsyncDisposable
+{
+    private readonly ScratchFolder folder = new();
+    private Func<MonitorOptions> options;
+
+    public TestClock Clock { get; } = new();
+
+    public Mosquitto Broker { get; private set; }
+
+    public Publisher Nodes { get; private set; }
+
+    public MonitorHost Monitor { get; private set; }
+
+    public HttpClient Http { get; private set; }
+
+    public string DatabasePath => folder.PathOf("history.db");
+
+    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null)
+    {
+        var site = new Site { Broker = await Mosquitto.StartAsync() };
+        site.options = () => new()
+        {
+            BrokerHost = Mosquitto.Host,
+            BrokerPort = site.Broker.Port,
+            DatabasePath = site.DatabasePath,
+            HttpPort = site.Monitor?.Address.Port ?? 0,
+            Clock = site.Clock,
+            Demo = demo,
+            AccessToken = token,
+            Network = network,
+        };
+        site.Nodes = await Publisher.ConnectAsync(site.Broker);
+        await site.StartMonitorAsync();
+        site.Http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = site.Monitor.Address };
+        return site;
+    }
+
+    public static object State(int id = 1, double statistic = 1.2, bool alarm = false, string health = "ok", int round = 0, double reading = 21.53) => new
+    {
+        id,
+        task = "page",
+        quantity = "temperature",
+        reading,
+        statistic,
+        threshold = 7.1,
+        liveNodes = 2,
+        health,
+        alarm,
+        round,
+        intervalSeconds = 5,
+        neighbours = new[] { new { id = 3 - id, loss = 0.21 * id } },
+    };
+
+    public static object Decision(int round, string first = "kitchen", double ageSeconds = 0) =>
+        new { round, decision = "change", direction = "up", first, firstId = 2, statistic = 7.9, id = $"{round}-2-9f2c01ab", ageSeconds };
+
+    public async Task StartMonitorAsync() => Monitor = await MonitorHost.StartAsync(options());
+
+    public async Task RestartBrokerAsync()
+    {
+        await Broker.RestartAsync();
+        Nodes.Dispose();
+        Nodes = await Publisher.ConnectAsync(Broker);
+        await Wait.UntilAsync(() => Monitor.Status().Broker.Connected);
+    }
+
+    /// <summary>Returns once the monitor has received the message.</summary>
+    public async Task SendAsync(string topic, object payload)
+    {
+        long before = Monitor.Status().Messages.Received;
+        await Nodes.SendAsync(topic, payload);
+        await Wait.UntilAsync(() => Monitor.Status().Messages.Received > before);
+    }
+
+    /// <summary>Waits until the stored decisions have this many reports between them.</summary>
+    public async Task<JsonElement[]> DecisionsAsync(int reports)
+    {
+        JsonElement[] decisions = [];
+        await Wait.UntilAsync(async () =>
+            (decisions = await Http.GetFromJsonAsync<JsonElement[]>("api/decisions")).Sum(decision => decision.GetProperty("reportedBy").GetArrayLength()) >= reports);
+        return decisions;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        Nodes.Dispose();
+        await Monitor.DisposeAsync();
+        Broker.Dispose();
+        folder.Dispose();
+    }
+}
