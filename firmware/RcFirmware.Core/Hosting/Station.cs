@@ -1,0 +1,140 @@
+using System;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
+
+namespace RcFirmware.Core.Hosting;
+
+/// <summary>
+/// A <see cref="Core.Node"/> in real time, as boards and desktops both run it. One thread calls
+/// <see cref="Poll"/>, waits for frames for as long as that says, and gives each to <see cref="Receive"/>.
+/// Another polls the <see cref="Reporter"/>, so that detection never waits for the broker.
+/// </summary>
+public sealed class Station : INodeHost
+{
+    private const int LongestPulseMs = 250;
+
+    private readonly StationSettings _settings;
+    private readonly ISensor _sensor;
+    private readonly IFrameLink? _link;
+    private readonly Routes? _routes;
+    private readonly SteadyClock _clock = new();
+    private readonly int _slotMs;
+    private readonly int _pulseMs;
+    private long _nextSlotMs;
+    private long _nextPulseMs;
+    private double _reading = double.NaN;
+
+    public readonly Node Node;
+
+    /// <summary>Null where the settings name no broker.</summary>
+    public readonly Reporter? Reporter;
+
+    /// <summary>Called on the station's thread when <see cref="Node.LatestDecision"/> is news.</summary>
+    public Action? OnDecision;
+
+    /// <param name="link">Null only where frames travel over MQTT.</param>
+    /// <param name="broker">Null only where the settings name no broker.</param>
+    /// <param name="mac">Null only where the settings say <c>key = none</c>.</param>
+    /// <param name="seed">Random, and new at every boot.</param>
+    public Station(StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed)
+    {
+        _settings = settings;
+        _sensor = sensor;
+        _link = settings.Link == LinkKind.Mqtt ? null : link ?? throw new ArgumentNullException(nameof(link));
+        _routes = settings.Link == LinkKind.Unicast ? new Routes(settings.Peers, link!) : null;
+        _slotMs = settings.Node.Detection.SlotMs;
+        _pulseMs = _slotMs < 4 * LongestPulseMs ? _slotMs / 4 : LongestPulseMs;
+        Node = new Node(settings.Node, this, mac, seed);
+        Reporter = settings.Broker is null ? null : new Reporter(settings, Node, broker ?? throw new ArgumentNullException(nameof(broker)), seed);
+    }
+
+    /// <summary>Does what is due, and gives the milliseconds until the next call: from 1 to 250.</summary>
+    public int Poll(long uptimeMs)
+    {
+        long now = _clock.Advance(uptimeMs);
+        Outbox? outbox = Reporter?.Outbox;
+        if (now >= _nextPulseMs || now >= _nextSlotMs)
+        {
+            _nextPulseMs = now + _pulseMs;
+            if (now >= _nextSlotMs)
+            {
+                Slot(now, outbox);
+            }
+            else
+            {
+                Node.Pulse();
+            }
+        }
+
+        outbox?.Review(now, _reading);
+        int waitMs = (int)((_nextSlotMs < _nextPulseMs ? _nextSlotMs : _nextPulseMs) - now);
+        if (_link is not null)
+        {
+            return waitMs;
+        }
+
+        for (int i = 0; i < Mailbox.Capacity && Reporter!.Frames.Take() is byte[] frame; i++)
+        {
+            Node.Receive(frame, frame.Length);
+        }
+
+        return waitMs < Reporter.GossipPollMs ? waitMs : Reporter.GossipPollMs;
+    }
+
+    /// <summary>Takes any datagram from the link.</summary>
+    /// <param name="source">Its sender's address. Only a unicast link needs it.</param>
+    public void Receive(byte[] frame, int length, long source)
+    {
+        if (_routes is null)
+        {
+            Node.Receive(frame, length);
+        }
+        else
+        {
+            _routes.Deliver(Node, frame, length, source);
+        }
+    }
+
+    public void Send(int recipient, byte[] frame, int length)
+    {
+        if (_link is null)
+        {
+            Reporter!.Outbox.AddFrame(recipient, frame, length);
+        }
+        else if (_routes is null)
+        {
+            _link.Send(0, frame, length);
+        }
+        else
+        {
+            _routes.Send(recipient, frame, length, Node.Links);
+        }
+    }
+
+    public void Decided(Decision decision)
+    {
+        Reporter?.Outbox.AddDecision(decision);
+        OnDecision?.Invoke();
+    }
+
+    // Slots missed in a pause are skipped: a burst of readings from one instant would count as many.
+    private void Slot(long now, Outbox? outbox)
+    {
+        long slot = now / _slotMs;
+        long missed = slot - (_nextSlotMs / _slotMs);
+        _nextSlotMs = (slot + 1) * _slotMs;
+        if (missed > 2 && 2 * missed >= _settings.Node.Sensor.BaselineSlots)
+        {
+            Node.RestartBaseline();
+        }
+
+        _reading = _sensor.Read();
+        Node.Slot(_reading);
+        if (_settings.Survey)
+        {
+            outbox!.AddReading(slot, _reading);
+        }
+    }
+}
