@@ -1,0 +1,6 @@
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Analysis.Recordings;
+
+/// <summary>One alarm of the network, with the slot and the node that fired first.</summary>
+public sealed record Alarm(int Slot, string Node, Direction Direction);

@@ -1,0 +1,54 @@
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Settings;
+using RcFirmware.Simulation;
+using RcFirmware.Simulation.Networks;
+using RcFirmware.Simulation.Recordings;
+
+namespace RcFirmware.Analysis.Recordings;
+
+/// <summary>
+/// Feeds a recording to real nodes, matched to its columns by name. Each stretch gets a newly
+/// formed network, so that no baseline, sum or alarm reaches across a gap.
+/// </summary>
+internal sealed class Player(Recording recording, NetworkPlan plan)
+{
+    // Evidence from a stretch's last readings needs this long to settle and be agreed.
+    private const int ClosingSlots = 16;
+
+    private readonly DetectionSettings _detection = plan.Detection();
+    private readonly int[] _columns = [.. Enumerable.Range(0, plan.Nodes).Select(node => Names.Matches(recording.Nodes, plan.NameOf(node))[0])];
+
+    /// <summary>Sees the network after each slot of the recording.</summary>
+    public Action<int, SimulatedNetwork>? AfterSlot { get; init; }
+
+    /// <summary>What to add to a node's reading in a slot.</summary>
+    public Func<int, int, double>? Change { get; init; }
+
+    public List<Alarm> PlayAll(long seed) => [.. recording.Stretches.SelectMany((stretch, index) => Play(stretch, Rng.Split(seed, index)))];
+
+    /// <summary>Plays only as far as the alarms are asked for.</summary>
+    public IEnumerable<Alarm> Play(Stretch stretch, long seed)
+    {
+        SimulatedNetwork network = new SimulatedNetwork(plan, seed, _detection).Form();
+        double startTime = network.Time;
+        int slot = stretch.FirstSlot;
+        Sensor sensor = (node, _) => slot < stretch.EndSlot ? recording.Reading(_columns[node], slot) + (Change?.Invoke(node, slot) ?? 0) : double.NaN;
+        for (; slot < stretch.EndSlot + ClosingSlots; slot++)
+        {
+            network.Step(sensor);
+            if (slot < stretch.EndSlot)
+            {
+                AfterSlot?.Invoke(slot, network);
+            }
+
+            for (int index = 0; index < network.Decisions.Count; index++)
+            {
+                NetworkDecision decision = network.Decisions[index];
+                int firedSlot = stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
+                yield return new Alarm(firedSlot, plan.NameOf(decision.First), decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down);
+            }
+
+            network.ClearDecisions();
+        }
+    }
+}

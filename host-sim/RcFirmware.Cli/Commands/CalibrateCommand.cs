@@ -1,0 +1,132 @@
+using System.CommandLine;
+using RcFirmware.Analysis.Recordings;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Simulation.Networks;
+using RcFirmware.Simulation.Recordings;
+using RcFirmware.Simulation.Text;
+
+namespace RcFirmware.Cli.Commands;
+
+internal sealed class CalibrateCommand : ICommand
+{
+    private const int ShortestIntervalSlots = 10;
+
+    private readonly Command _command = new("calibrate", "Write a settings file from quiet recordings or, with no file, from a model.");
+    private readonly Option<string> _every = new("--false-alarm-every") { HelpName = "TIME", Description = "The mean time between false alarms, such as 24h or 30d." };
+    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The settings file to write.", DefaultValueFactory = _ => "network.conf" };
+    private readonly Option<bool> _json = Output.JsonFlag();
+    private readonly RecordingFlags _recording;
+    private readonly ModelFlags _model;
+
+    public CalibrateCommand()
+    {
+        Array.ForEach<Option>([_every, _out, _json], _command.Add);
+        _recording = new RecordingFlags(_command, ArgumentArity.ZeroOrMore);
+        _model = new ModelFlags(_command);
+        _model.Settings.Describe("slot", "The time between readings, such as 4s (default: the recording's).")
+            .Describe("baseline", "The memory of each node's moving baseline, in slots (default: chosen from the recording).")
+            .Describe("statistic", "sum, bank, or hybrid, which is the default for a recording.");
+    }
+
+    public IReadOnlyList<string> Examples =>
+    [
+        "rcnet calibrate survey.csv --loss 0.2 --false-alarm-every 24h --out network.conf",
+        "rcnet calibrate log.csv --columns hall,loft --from 2025-01-04 --to 2025-01-06 --direction up --false-alarm-every 7d",
+        "rcnet calibrate --nodes 10 --shift 0.25 --loss 0.2 --false-alarm-every 30d --out model.conf",
+    ];
+
+    public Command Build()
+    {
+        _command.SetAction(parsed =>
+        {
+            if (_recording.Files(parsed).Length > 0)
+            {
+                FromRecording(parsed);
+            }
+            else
+            {
+                FromModel(parsed);
+            }
+        });
+        return _command;
+    }
+
+    private static void Refuse(ParseResult parsed, IEnumerable<string> flags, string cause)
+    {
+        if (flags.FirstOrDefault(flag => parsed.GetResult(flag) is System.CommandLine.Parsing.OptionResult { Implicit: false }) is { } given)
+        {
+            throw new InputException($"{given} {cause}.");
+        }
+    }
+
+    // A file that holds anything the new one does not is the user's work, and is kept.
+    private static void Save(string path, string text, SettingsFile settings)
+    {
+        bool secret = settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
+        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !IsSuperseded(path, settings))
+        {
+            string backup = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{path}.{number}.bak").First(name => !File.Exists(name));
+            File.Copy(path, backup);
+            Output.Warn($"{path} held more than a calibration, and is kept as {backup}. Give a file as --config to carry its keys over.");
+        }
+
+        TextFile.WriteAllText(path, text, secret);
+    }
+
+    private static bool IsSuperseded(string path, SettingsFile settings)
+    {
+        try
+        {
+            string old = TextFile.ReadAllText(path);
+            return old.StartsWith(CalibratedSettingsText.Banner, StringComparison.Ordinal) && SettingsFile.Parse(old, path).ToArray().All(setting =>
+                setting.Key == "format" || RecordingCalibrator.LearntKeys.Contains(setting.Key) || settings.ToArray().Any(kept => kept.Key == setting.Key));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private void FromRecording(ParseResult parsed)
+    {
+        string path = parsed.GetValue(_out)!;
+        Refuse(parsed, [_model.Nodes.Name, _model.Slots.Name, _model.Trials.Name], "is for a model, not a recording");
+        Refuse(parsed, RecordingCalibrator.LearntKeys.Select(key => $"--{key}"), "cannot be given: it is learnt from the recording");
+        _recording.Protect(parsed, _out.Name, path, parsed.GetValue(_model.Topology));
+        SettingsFile settings = _model.Settings.Read(parsed);
+        bool page = new DetectionSettings(settings).Task == NodeTask.Page;
+        if (page && parsed.GetValue(_every) is null && parsed.GetValue(_model.FalseAlarmSlots) is null)
+        {
+            throw new InputException("Say how rare false alarms must be, as in --false-alarm-every 24h.");
+        }
+
+        Recording recording = _recording.Read(parsed, settings);
+        recording.Warnings.ToList().ForEach(Output.Warn);
+        NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings, recording.Nodes);
+        double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
+        RecordingCalibration calibration = Output.WithProgress(
+            "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress));
+        Save(path, CalibratedSettingsText.Of(calibration, recording, plan), calibration.Settings);
+        new CalibrateReport(recording, calibration, path).Print(parsed.GetValue(_json));
+    }
+
+    private void FromModel(ParseResult parsed)
+    {
+        Refuse(parsed, _recording.All.Select(flag => flag.Name), "is for a recording, but no file was named");
+        throw new InputException("Name a quiet recording.");
+    }
+
+    private double? IntervalSlots(ParseResult parsed, TimeSpan slot)
+    {
+        if (RecordingFlags.Duration(parsed, _every) is not TimeSpan every)
+        {
+            return parsed.GetValue(_model.FalseAlarmSlots);
+        }
+
+        Refuse(parsed, [_model.FalseAlarmSlots.Name, "--threshold"], $"cannot be given with {_every.Name}");
+        return every >= slot * ShortestIntervalSlots
+            ? every / slot
+            : throw new InputException($"{_every.Name} must be at least {ShortestIntervalSlots} slots, which is {Durations.Describe(slot * ShortestIntervalSlots)}.");
+    }
+}
