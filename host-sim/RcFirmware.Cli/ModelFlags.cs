@@ -1,4 +1,6 @@
 using System.CommandLine;
+using RcFirmware.Analysis.Calibration;
+using RcFirmware.Analysis.Evaluation;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;
@@ -80,6 +82,10 @@ internal sealed class ModelFlags
         bool fromFile = File.Exists(parsed.GetValue(Topology));
         return Plan(parsed, settings, parsed.GetValue(Nodes) ?? (fromFile ? 0 : DefaultNodes));
     }
+
+    /// <summary>The plan with whatever thresholds its task needs and the flags have not given.</summary>
+    public NetworkPlan Calibrate(ParseResult parsed, NetworkPlan plan, double? intervalSlots = null, double effort = 1) => Output.WithProgress("Calibrating", progress =>
+        ModelCalibration.Calibrate(plan, intervalSlots ?? IntervalOf(parsed, plan), new Experiment(SeedOf(parsed), progress) { Effort = effort }.Part(0, 0, 1)));
 
     public int SeedOf(ParseResult parsed) => parsed.GetValue(Seed) ?? 1;
 

@@ -74,7 +74,7 @@ internal sealed class RollCall
 
         // Answers from beyond the neighbours come in bunches, with longer gaps the further they travel.
         int distant = Live.Count - _links.PartnerCount;
-        if (quietSlots >= Timing.PatienceSlots + (proposed ? distant / 4 : _stallSlots + (2 * distant)))
+        if (quietSlots >= Timing.PatienceSlots + (proposed ? distant / 2 : _stallSlots + (2 * distant)))
         {
             Live.CopyFrom(_present);
             Reopen(now);

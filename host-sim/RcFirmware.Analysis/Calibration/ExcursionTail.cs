@@ -8,6 +8,9 @@ namespace RcFirmware.Analysis.Calibration;
 /// <param name="holdSlots">Peaks closer together than this would have been one alarm.</param>
 public sealed class ExcursionTail(int holdSlots)
 {
+    // In simulations the scale closes its gap to the limit by a factor e for each e^5 in the interval.
+    private const double ScaleLag = 5;
+
     private readonly List<(double Peak, long FallSlots)> _excursions = [];
     private double _peak;
     private long _peakAt;
@@ -58,8 +61,11 @@ public sealed class ExcursionTail(int holdSlots)
     /// It is read off directly where the run holds <paramref name="tailPeaks"/> such alarms, and
     /// extrapolated from that many of the highest peaks where it does not.
     /// </summary>
-    /// <param name="leastScale">A floor for the tail's scale. For a true log-likelihood ratio it tends to 1.</param>
-    public double Threshold(double intervalSlots, int tailPeaks, double leastScale = 0)
+    /// <param name="limitScale">
+    /// What the tail's scale is known to tend to: 1 for a true log-likelihood ratio. Settling
+    /// smooths low peaks most, so a smaller scale is taken to grow toward this further out.
+    /// </param>
+    public double Threshold(double intervalSlots, int tailPeaks, double limitScale = 0)
     {
         (double Peak, long FallSlots)[] highest = [.. _excursions.OrderByDescending(excursion => excursion.Peak)];
         if (highest.Length < 2)
@@ -78,6 +84,8 @@ public sealed class ExcursionTail(int holdSlots)
 
         double foot = highest[count].Peak;
         double scale = highest.Take(count).Average(excursion => excursion.Peak - foot);
-        return foot + (Math.Max(scale, leastScale) * Math.Log(count / alarms));
+        double beyond = Math.Log(count / alarms);
+        double growth = Math.Max(0, limitScale - scale) * (beyond - (ScaleLag * Math.Exp(1 / ScaleLag) * (1 - Math.Exp(-beyond / ScaleLag))));
+        return foot + (scale * beyond) + growth;
     }
 }
