@@ -15,14 +15,14 @@ public sealed class MonitorHost : IAsyncDisposable
 {
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
-    private readonly Watcher watcher;
-    private readonly WebApplication web;
-    private int disposed;
+    private readonly Watcher _watcher;
+    private readonly WebApplication _web;
+    private int _disposed;
 
     private MonitorHost(MonitorOptions options)
     {
         var gate = new Gate(options);
-        watcher = new Watcher(options);
+        _watcher = new Watcher(options);
 
         // The empty builder reads no settings from the folder or the environment, and logs nothing.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -34,10 +34,10 @@ public sealed class MonitorHost : IAsyncDisposable
             kestrel.Limits.MaxConcurrentConnections = 256;
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, BorrowedLifetime>();
-        web = builder.Build();
-        web.Use(gate.AdmitAsync);
-        PageFiles.Map(web);
-        new ApiRoutes(watcher, options.Demo).Map(web);
+        _web = builder.Build();
+        _web.Use(gate.AdmitAsync);
+        PageFiles.Map(_web);
+        new ApiRoutes(_watcher, options.Demo).Map(_web);
     }
 
     /// <summary>The page's address.</summary>
@@ -51,7 +51,7 @@ public sealed class MonitorHost : IAsyncDisposable
         try
         {
             await host.ServeAsync(new IPEndPoint(options.HttpAddress, options.HttpPort), cancellation);
-            await host.watcher.StartAsync().WaitAsync(cancellation);
+            await host._watcher.StartAsync().WaitAsync(cancellation);
             return host;
         }
         catch
@@ -63,22 +63,22 @@ public sealed class MonitorHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 0)
+        if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
             using var grace = new CancellationTokenSource(ShutdownGrace);
-            await web.StopAsync(grace.Token);
-            await web.DisposeAsync();
-            await watcher.DisposeAsync();
+            await _web.StopAsync(grace.Token);
+            await _web.DisposeAsync();
+            await _watcher.DisposeAsync();
         }
     }
 
-    internal MonitorStatus Status() => watcher.Status();
+    internal MonitorStatus Status() => _watcher.Status();
 
     private async Task ServeAsync(IPEndPoint endPoint, CancellationToken cancellation)
     {
         try
         {
-            await web.StartAsync(cancellation);
+            await _web.StartAsync(cancellation);
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
@@ -87,7 +87,7 @@ public sealed class MonitorHost : IAsyncDisposable
 
         // A browser cannot go to 0.0.0.0.
         bool everywhere = endPoint.Address.Equals(IPAddress.Any) || endPoint.Address.Equals(IPAddress.IPv6Any);
-        var bound = new Uri(web.Urls.First());
+        var bound = new Uri(_web.Urls.First());
         Address = everywhere ? new UriBuilder(bound) { Host = IPAddress.Loopback.ToString() }.Uri : bound;
     }
 

@@ -9,51 +9,51 @@ namespace RcFirmware.Monitor;
 /// <summary>The monitor without its page: it sorts the broker's messages into the roster and the history.</summary>
 internal sealed class Watcher : IAsyncDisposable
 {
-    private readonly MonitorOptions options;
-    private readonly DirectoryInfo? temporary;
-    private readonly string path;
-    private readonly HistoryFile file;
-    private readonly Recorder recorder;
-    private readonly BrokerLink broker;
-    private readonly MessageCounter counter = new();
+    private readonly MonitorOptions _options;
+    private readonly DirectoryInfo? _temporary;
+    private readonly string _path;
+    private readonly HistoryFile _file;
+    private readonly Recorder _recorder;
+    private readonly BrokerLink _broker;
+    private readonly MessageCounter _counter = new();
 
     public Watcher(MonitorOptions options)
     {
-        this.options = options;
+        _options = options;
         MqttClientOptionsBuilder connection = BrokerConnection.Options(options);
-        temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
-        path = options.DatabasePath ?? Path.Combine(temporary!.FullName, "history.db");
-        file = HistoryFile.Open(path);
-        recorder = new Recorder(file, options);
-        broker = new BrokerLink(options, connection.WithClientId(file.ClientId).Build(), ReceiveAsync);
+        _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
+        _path = options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db");
+        _file = HistoryFile.Open(_path);
+        _recorder = new Recorder(_file, options);
+        _broker = new BrokerLink(options, connection.WithClientId(_file.ClientId).Build(), ReceiveAsync);
     }
 
     public Roster Roster { get; } = new();
 
     /// <inheritdoc cref="BrokerLink.StartAsync"/>
-    public Task StartAsync() => broker.StartAsync();
+    public Task StartAsync() => _broker.StartAsync();
 
-    public HistoryReader ReadHistory() => new(path);
+    public HistoryReader ReadHistory() => new(_path);
 
     public MonitorStatus Status()
     {
-        DateTimeOffset now = options.Clock.GetUtcNow();
-        BrokerStatus link = broker.Status;
+        DateTimeOffset now = _options.Clock.GetUtcNow();
+        BrokerStatus link = _broker.Status;
         using HistoryReader history = ReadHistory();
         NetworkStatus[] networks =
         [
             .. Roster.Status(now).Select(entry =>
                 NetworkStatus.Judge(entry.Network, entry.Nodes, history.Decisions(entry.Network, limit: 1).FirstOrDefault(), link.Connected)),
         ];
-        return new MonitorStatus(now, link, recorder.Problem, counter.Counts, networks);
+        return new MonitorStatus(now, link, _recorder.Problem, _counter.Counts, networks);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await broker.DisposeAsync();
-        await recorder.DisposeAsync();
-        file.Dispose();
-        temporary?.Delete(recursive: true);
+        await _broker.DisposeAsync();
+        await _recorder.DisposeAsync();
+        _file.Dispose();
+        _temporary?.Delete(recursive: true);
     }
 
     private static StoredDecision Stamp(DecisionMessage report, DateTimeOffset now, bool late) => new(
@@ -61,40 +61,44 @@ internal sealed class Watcher : IAsyncDisposable
 
     private ValueTask ReceiveAsync(Delivery delivery, CancellationToken cancellation)
     {
-        DateTimeOffset now = options.Clock.GetUtcNow();
+        DateTimeOffset now = _options.Clock.GetUtcNow();
         StoredDecision? decision = null;
         switch (MessageParser.Parse(delivery.Topic, delivery.Payload, out SkipReason reason))
         {
             case null:
-                counter.Skipped(reason, delivery.Topic);
+                _counter.Skipped(reason, delivery.Topic);
                 break;
             case DecisionMessage report:
                 decision = Stamp(report, now, delivery.Late);
-                break;
 
-            // A session keeps the subscriptions of earlier runs, which may have watched other networks.
-            case Message message when options.Network is null || message.Network == options.Network:
+                // The decision is stored even if the roster has no room for its node.
+                _ = Watches(report) && Roster.TryHear(report, now, out _);
+                break;
+            case Message message when Watches(message):
                 Hear(message, delivery.Topic, now);
                 break;
         }
 
-        counter.Received();
-        return recorder.RecordAsync(decision, delivery.Acknowledge, cancellation);
+        _counter.Received();
+        return _recorder.RecordAsync(decision, delivery.Acknowledge, cancellation);
     }
+
+    // A session keeps the subscriptions of earlier runs, which may have watched other networks.
+    private bool Watches(Message message) => _options.Network is null || message.Network == _options.Network;
 
     private void Hear(Message message, string topic, DateTimeOffset now)
     {
         if (!Roster.TryHear(message, now, out double? reading))
         {
-            counter.Skipped(SkipReason.OverLimit, topic);
+            _counter.Skipped(SkipReason.OverLimit, topic);
             return;
         }
 
-        if (reading is double value && !recorder.TryRecord(new StoredReading(message.Network, message.Node, message is SurveyMessage, now, value)))
+        if (reading is double value && !_recorder.TryRecord(new StoredReading(message.Network, message.Node, message is SurveyMessage, now, value)))
         {
-            counter.Skipped(SkipReason.Unstored);
+            _counter.Skipped(SkipReason.Unstored);
         }
 
-        options.Observer?.Invoke(new NodeHeard(now, message));
+        _options.Observer?.Invoke(new NodeHeard(now, message));
     }
 }

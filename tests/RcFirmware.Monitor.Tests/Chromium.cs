@@ -7,14 +7,14 @@ namespace RcFirmware.Monitor.Tests;
 /// <summary>The installed Chromium, started once for all the page's tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private IBrowser browser;
+    private IBrowser _browser;
 
     /// <summary>Script errors, and requests for anything but the monitor, since the last page was opened.</summary>
     public ConcurrentQueue<string> Faults { get; private set; }
 
     public async Task<IPage> OpenAsync(Uri address, int width = 1280)
     {
-        browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
+        _browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {
             ExecutablePath = Needs.Program("chromium"),
             Timeout = 120_000,
@@ -28,7 +28,7 @@ public sealed class Chromium : IAsyncLifetime
             ],
         });
         ConcurrentQueue<string> faults = Faults = [];
-        IPage page = await browser.NewPageAsync();
+        IPage page = await _browser.NewPageAsync();
         page.PageError += (_, error) => faults.Enqueue(error.Message);
         page.Request += (_, sent) =>
         {
@@ -44,5 +44,5 @@ public sealed class Chromium : IAsyncLifetime
 
     public Task InitializeAsync() => Task.CompletedTask;
 
-    public Task DisposeAsync() => browser?.CloseAsync() ?? Task.CompletedTask;
+    public Task DisposeAsync() => _browser?.CloseAsync() ?? Task.CompletedTask;
 }

@@ -4,7 +4,7 @@ namespace RcFirmware.Monitor.Tests;
 
 internal sealed class FakeDemo : IDemoControls
 {
-    private readonly ConcurrentDictionary<string, bool> running = new();
+    private readonly ConcurrentDictionary<string, bool> _running = new();
 
     public IReadOnlyList<string> Nodes { get; init; } = ["hall", "kitchen"];
 
@@ -12,7 +12,7 @@ internal sealed class FakeDemo : IDemoControls
 
     public double Loss { get; set; } = 0.2;
 
-    public bool IsRunning(string node) => running.GetValueOrDefault(node, true);
+    public bool IsRunning(string node) => _running.GetValueOrDefault(node, true);
 
-    public Task SetRunningAsync(string node, bool running) => Task.FromResult(this.running[node] = running);
+    public Task SetRunningAsync(string node, bool running) => Task.FromResult(_running[node] = running);
 }

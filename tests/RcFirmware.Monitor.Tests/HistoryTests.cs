@@ -8,11 +8,11 @@ namespace RcFirmware.Monitor.Tests;
 public sealed class HistoryTests : IDisposable
 {
     private static readonly StoredDecision Change = new("home", "5-4-9f2c01ab", 5, "change", "up", "kitchen", 4, 7.9, TestClock.Start, false, ["hall"]);
-    private readonly ScratchFolder folder = new();
+    private readonly ScratchFolder _folder = new();
 
-    private string DatabasePath => folder.PathOf("history.db");
+    private string DatabasePath => _folder.PathOf("history.db");
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void A_file_of_schema_version_1_still_opens_with_its_session_and_rows()
@@ -37,7 +37,7 @@ public sealed class HistoryTests : IDisposable
     {
         if (sql is null)
         {
-            folder.Write("history.db", "time,value\n1,2\n");
+            _folder.Write("history.db", "time,value\n1,2\n");
         }
         else
         {
@@ -48,7 +48,7 @@ public sealed class HistoryTests : IDisposable
 
         Assert.Contains(message, Assert.Throws<InputException>(() => HistoryFile.Open(DatabasePath)).Message);
         Assert.Equal(before, File.ReadAllBytes(DatabasePath));
-        Assert.Equal([DatabasePath], Directory.GetFiles(folder.Root));
+        Assert.Equal([DatabasePath], Directory.GetFiles(_folder.Root));
     }
 
     [Fact]

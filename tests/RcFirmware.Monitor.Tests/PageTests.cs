@@ -77,6 +77,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await SeeAsync(page, "#nodes", "10.75");
         await SeeAsync(page, "#estimates", "Estimates");
         await SeeAsync(page, "#networks strong", "Alarm");
+        Assert.StartsWith("Alarm in home", await page.GetTitleAsync());
         Assert.Empty(chromium.Faults);
     }
 

@@ -8,7 +8,7 @@ public class RosterTests
 {
     private static readonly NodeState Calm = new() { Reading = 20, Statistic = 1, IntervalSeconds = 5, Round = 0 };
     private static readonly NodeState Alarmed = Calm with { Alarm = true, Round = 1 };
-    private readonly Roster roster = new();
+    private readonly Roster _roster = new();
 
     [Fact]
     public void A_node_is_stale_after_three_missed_messages_and_the_network_is_then_unknown()
@@ -73,20 +73,20 @@ public class RosterTests
         Hear(Calm, 0);
         Hear(new StatusMessage("home", "hall", null), 1);
 
-        Assert.Empty(roster.Status(At(1)));
+        Assert.Empty(_roster.Status(At(1)));
     }
 
     [Fact]
     public void Nodes_and_networks_are_limited_until_some_fall_silent()
     {
-        bool Admit(string network, string node, double second) => roster.TryHear(new StateMessage(network, node, Calm), At(second), out _);
+        bool Admit(string network, string node, double second) => _roster.TryHear(new StateMessage(network, node, Calm), At(second), out _);
 
         Assert.Equal(Roster.MaxNetworks, Enumerable.Range(0, 100).Count(index => Admit($"net{index}", "a", 0)));
         Assert.Equal(Roster.MaxNodes - Roster.MaxNetworks, Enumerable.Range(0, 2000).Count(index => Admit("net0", $"n{index}", 0)));
         Assert.True(Admit("net0", "n2", 3500));
         Assert.False(Admit("net0", "n1999", 3500));
         Assert.True(Admit("net0", "n1999", 3700));
-        Assert.Equal(["n2", "n1999"], Assert.Single(roster.Status(At(3700))).Nodes.Select(node => node.Name));
+        Assert.Equal(["n2", "n1999"], Assert.Single(_roster.Status(At(3700))).Nodes.Select(node => node.Name));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class RosterTests
         Hear(Calm with { Statistic = 9 }, 999.01);
         Hear(Calm with { Statistic = 0 }, 999.02);
 
-        Point[] points = Assert.Single(roster.Series("home")).Points;
+        Point[] points = Assert.Single(_roster.Series("home")).Points;
         Assert.Equal((Series.Capacity, 9), (points.Length, points[^1].Statistic));
     }
 
@@ -106,9 +106,9 @@ public class RosterTests
 
     private double? Hear(Message message, double second)
     {
-        Assert.True(roster.TryHear(message, At(second), out double? keep));
+        Assert.True(_roster.TryHear(message, At(second), out double? keep));
         return keep;
     }
 
-    private NetworkStatus Judge(double second, StoredDecision last = null) => NetworkStatus.Judge("home", roster.Status(At(second)).Single().Nodes, last, brokerConnected: true);
+    private NetworkStatus Judge(double second, StoredDecision last = null) => NetworkStatus.Judge("home", _roster.Status(At(second)).Single().Nodes, last, brokerConnected: true);
 }

@@ -7,8 +7,8 @@ namespace RcFirmware.Monitor.Tests;
 /// <summary>A broker, a monitor that watches it, and a stand-in for the nodes.</summary>
 internal sealed class Site : IAsyncDisposable
 {
-    private readonly ScratchFolder folder = new();
-    private Func<MonitorOptions> options;
+    private readonly ScratchFolder _folder = new();
+    private Func<MonitorOptions> _options;
 
     public TestClock Clock { get; } = new();
 
@@ -20,12 +20,12 @@ internal sealed class Site : IAsyncDisposable
 
     public HttpClient Http { get; private set; }
 
-    public string DatabasePath => folder.PathOf("history.db");
+    public string DatabasePath => _folder.PathOf("history.db");
 
     public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null)
     {
         var site = new Site { Broker = await Mosquitto.StartAsync() };
-        site.options = () => new()
+        site._options = () => new()
         {
             BrokerHost = Mosquitto.Host,
             BrokerPort = site.Broker.Port,
@@ -61,7 +61,7 @@ internal sealed class Site : IAsyncDisposable
     public static object Decision(int round, string first = "kitchen", double ageSeconds = 0) =>
         new { round, decision = "change", direction = "up", first, firstId = 2, statistic = 7.9, id = $"{round}-2-9f2c01ab", ageSeconds };
 
-    public async Task StartMonitorAsync() => Monitor = await MonitorHost.StartAsync(options());
+    public async Task StartMonitorAsync() => Monitor = await MonitorHost.StartAsync(_options());
 
     public async Task RestartBrokerAsync()
     {
@@ -94,6 +94,6 @@ internal sealed class Site : IAsyncDisposable
         Nodes.Dispose();
         await Monitor.DisposeAsync();
         Broker.Dispose();
-        folder.Dispose();
+        _folder.Dispose();
     }
 }

@@ -11,10 +11,10 @@ public sealed class Mosquitto : IDisposable
     /// <summary>The one account of a broker that was given a password.</summary>
     public const string User = "rcnet";
 
-    private readonly string program = Needs.Program("mosquitto");
-    private readonly ScratchFolder folder = new();
-    private readonly ConcurrentQueue<string> log = new();
-    private Process? process;
+    private readonly string _program = Needs.Program("mosquitto");
+    private readonly ScratchFolder _folder = new();
+    private readonly ConcurrentQueue<string> _log = new();
+    private Process? _process;
 
     private Mosquitto()
     {
@@ -28,7 +28,7 @@ public sealed class Mosquitto : IDisposable
     /// <summary>With TLS, the PEM file of the authority that signed the broker's certificate.</summary>
     public string? CaFile { get; private set; }
 
-    public string Log => string.Join('\n', log);
+    public string Log => string.Join('\n', _log);
 
     /// <param name="password">Refuse everyone but <see cref="User"/> with this password.</param>
     /// <param name="persistent">Keep sessions and retained messages across <see cref="Kill"/>.</param>
@@ -52,10 +52,10 @@ public sealed class Mosquitto : IDisposable
     /// <summary>Ends the broker with no goodbye, as a power cut would.</summary>
     public void Kill()
     {
-        process?.Kill();
-        process?.WaitForExit();
-        process?.Dispose();
-        process = null;
+        _process?.Kill();
+        _process?.WaitForExit();
+        _process?.Dispose();
+        _process = null;
     }
 
     /// <summary>Starts the broker again on the same port, killing it first if it runs.</summary>
@@ -63,10 +63,10 @@ public sealed class Mosquitto : IDisposable
     {
         Kill();
         var running = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        process = Process.Start(new ProcessStartInfo(program, ["-c", folder.PathOf("mosquitto.conf")]) { RedirectStandardError = true })!;
-        process.ErrorDataReceived += (_, line) =>
+        _process = Process.Start(new ProcessStartInfo(_program, ["-c", _folder.PathOf("mosquitto.conf")]) { RedirectStandardError = true })!;
+        _process.ErrorDataReceived += (_, line) =>
         {
-            log.Enqueue(line.Data ?? "");
+            _log.Enqueue(line.Data ?? "");
             if (line.Data is null)
             {
                 running.TrySetException(new IOException($"Mosquitto did not start:\n{Log}"));
@@ -76,14 +76,14 @@ public sealed class Mosquitto : IDisposable
                 running.TrySetResult();
             }
         };
-        process.BeginErrorReadLine();
+        _process.BeginErrorReadLine();
         await running.Task.WaitAsync(TimeSpan.FromSeconds(60));
     }
 
     public void Dispose()
     {
         Kill();
-        folder.Dispose();
+        _folder.Dispose();
     }
 
     private void Configure(string? password, bool tls, bool persistent, string[] settings)
@@ -93,22 +93,22 @@ public sealed class Mosquitto : IDisposable
         lines.Add(password is null ? "allow_anonymous true" : $"password_file {WritePasswords(password)}");
         if (tls)
         {
-            var authority = TestAuthority.Create(folder);
+            var authority = TestAuthority.Create(_folder);
             CaFile = authority.CaFile;
             lines.AddRange($"cafile {CaFile}", $"certfile {authority.CertificateFile}", $"keyfile {authority.KeyFile}");
         }
 
         if (persistent)
         {
-            lines.AddRange("persistence true", $"persistence_location {folder.Root}/", "autosave_on_changes true", "autosave_interval 1");
+            lines.AddRange("persistence true", $"persistence_location {_folder.Root}/", "autosave_on_changes true", "autosave_interval 1");
         }
 
-        File.WriteAllLines(folder.PathOf("mosquitto.conf"), [.. lines, .. settings]);
+        File.WriteAllLines(_folder.PathOf("mosquitto.conf"), [.. lines, .. settings]);
     }
 
     private string WritePasswords(string password)
     {
-        string path = folder.Write("passwords", "");
+        string path = _folder.Write("passwords", "");
         using var hasher = Process.Start(Needs.Program("mosquitto_passwd"), ["-b", path, User, password]);
         hasher.WaitForExit();
         return hasher.ExitCode == 0 ? path : throw new IOException($"mosquitto_passwd exited with {hasher.ExitCode}.");

@@ -5,6 +5,8 @@ using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
 using RcFirmware.Core;
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Monitor.Broker;
 
@@ -13,10 +15,15 @@ internal static class BrokerConnection
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 
+    /// <summary>The broker of a settings file, read as a node would, whatever else the file holds or lacks.</summary>
+    public static BrokerSettings Settings(SettingsFile file) => file.Text("broker") is { Length: > 0 } address
+        ? new BrokerSettings(file, address)
+        : throw new InputException("Name the broker: give --broker HOST:PORT, or a settings file that has one.");
+
     public static string Address(MonitorOptions options) =>
         options.BrokerHost.Contains(':') ? $"[{options.BrokerHost}]:{options.BrokerPort}" : $"{options.BrokerHost}:{options.BrokerPort}";
 
-    public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Level(options.Network)}/#";
+    public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Text.TopicLevel(options.Network)}/#";
 
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
     public static MqttClientOptionsBuilder Options(MonitorOptions options)
@@ -71,9 +78,6 @@ internal static class BrokerConnection
         IOException or SocketException { SocketErrorCode: not SocketError.ConnectionReset } => error.Message.TrimEnd('.'),
         _ => "it closed the connection; check the port and --broker-tls",
     };
-
-    private static string Level(string name) =>
-        string.Concat(name.Select(letter => letter is '%' or '/' or '+' or '#' || char.IsControl(letter) ? Uri.EscapeDataString(letter.ToString()) : letter.ToString()));
 
     private static X509Certificate2Collection ReadAuthorities(string path)
     {

@@ -21,18 +21,18 @@ internal sealed class BrokerLink : IAsyncDisposable
     // MQTT does not mark what waited in a session, but a broker sends all of it straight away.
     private static readonly TimeSpan Backlog = TimeSpan.FromSeconds(5);
 
-    private readonly MonitorOptions options;
-    private readonly MqttClientOptions connection;
-    private readonly Func<Delivery, CancellationToken, ValueTask> receive;
-    private readonly CancellationTokenSource stop = new();
-    private readonly TaskCompletionSource tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private Task running = Task.CompletedTask;
+    private readonly MonitorOptions _options;
+    private readonly MqttClientOptions _connection;
+    private readonly Func<Delivery, CancellationToken, ValueTask> _receive;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly TaskCompletionSource _tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Task _running = Task.CompletedTask;
 
     public BrokerLink(MonitorOptions options, MqttClientOptions connection, Func<Delivery, CancellationToken, ValueTask> receive)
     {
-        this.options = options;
-        this.connection = connection;
-        this.receive = receive;
+        _options = options;
+        _connection = connection;
+        _receive = receive;
         Status = new BrokerStatus(BrokerConnection.Address(options), Connected: false, options.Clock.GetUtcNow(), "connecting");
     }
 
@@ -41,15 +41,15 @@ internal sealed class BrokerLink : IAsyncDisposable
     /// <summary>Completes when the first attempt has succeeded or failed.</summary>
     public Task StartAsync()
     {
-        running = Task.Run(StayConnectedAsync);
-        return tried.Task;
+        _running = Task.Run(StayConnectedAsync);
+        return _tried.Task;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
-        await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        stop.Dispose();
+        await _stop.CancelAsync();
+        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stop.Dispose();
     }
 
     private static async Task AcknowledgeAsync(MqttApplicationMessageReceivedEventArgs message)
@@ -76,12 +76,12 @@ internal sealed class BrokerLink : IAsyncDisposable
                 retry = FirstRetry;
                 Report("the connection was lost");
             }
-            catch (Exception error) when (!stop.IsCancellationRequested)
+            catch (Exception error) when (!_stop.IsCancellationRequested)
             {
                 Report(BrokerConnection.Explain(error));
             }
 
-            await Task.Delay(retry, stop.Token);
+            await Task.Delay(retry, _stop.Token);
             retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
         }
     }
@@ -89,22 +89,22 @@ internal sealed class BrokerLink : IAsyncDisposable
     // Each connection has its own client, so that an overdue acknowledgement cannot answer another's message.
     private async Task ListenAsync()
     {
-        CancellationToken stopping = stop.Token;
+        CancellationToken stopping = _stop.Token;
         using IMqttClient client = new MqttClientFactory().CreateMqttClient();
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         long backlogEndTicks = long.MaxValue;
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
         client.ApplicationMessageReceivedAsync += message =>
-            receive(Deliver(message, late: options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks)), stopping).AsTask();
+            _receive(Deliver(message, late: _options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks)), stopping).AsTask();
 
         using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping))
         {
             deadline.CancelAfter(BrokerConnection.Timeout);
-            MqttClientConnectResult answer = await client.ConnectAsync(connection, deadline.Token);
+            MqttClientConnectResult answer = await client.ConnectAsync(_connection, deadline.Token);
             BrokerConnection.ThrowIfRefused(answer);
-            Volatile.Write(ref backlogEndTicks, answer.IsSessionPresent ? (options.Clock.GetUtcNow() + Backlog).Ticks : 0);
+            Volatile.Write(ref backlogEndTicks, answer.IsSessionPresent ? (_options.Clock.GetUtcNow() + Backlog).Ticks : 0);
 
-            string filter = BrokerConnection.TopicFilter(options);
+            string filter = BrokerConnection.TopicFilter(_options);
             MqttClientSubscribeResult granted = await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
             if (granted.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
             {
@@ -129,11 +129,11 @@ internal sealed class BrokerLink : IAsyncDisposable
         if (problem != Status.Problem)
         {
             bool connected = problem is null;
-            DateTimeOffset now = options.Clock.GetUtcNow();
+            DateTimeOffset now = _options.Clock.GetUtcNow();
             Status = Status with { Connected = connected, Problem = problem, Since = connected == Status.Connected ? Status.Since : now };
-            options.Observer?.Invoke(new BrokerChanged(now, Status));
+            _options.Observer?.Invoke(new BrokerChanged(now, Status));
         }
 
-        tried.TrySetResult();
+        _tried.TrySetResult();
     }
 }

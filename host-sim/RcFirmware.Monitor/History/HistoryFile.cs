@@ -19,13 +19,13 @@ internal sealed class HistoryFile : IDisposable
         WHERE network = $1 AND id = $2
         """;
 
-    private readonly FileStream claim;
-    private readonly SqliteConnection connection;
+    private readonly FileStream _claim;
+    private readonly SqliteConnection _connection;
 
     private HistoryFile(FileStream claim, SqliteConnection connection)
     {
-        this.claim = claim;
-        this.connection = connection;
+        _claim = claim;
+        _connection = connection;
         ClientId = connection.One<string>("SELECT client_id FROM session");
     }
 
@@ -61,16 +61,16 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>Stores everything or nothing, and gives the decisions that were new.</summary>
     public List<StoredDecision> Store(IEnumerable<StoredDecision> decisions, IEnumerable<StoredReading> readings)
     {
-        using SqliteTransaction transaction = connection.BeginTransaction();
+        using SqliteTransaction transaction = _connection.BeginTransaction();
         List<StoredDecision> added = [.. decisions.Where(Add)];
         foreach (IGrouping<(string Network, string Node, bool Survey), StoredReading> source in readings.GroupBy(reading => (reading.Network, reading.Node, reading.Survey)))
         {
             object[] key = [source.Key.Network, source.Key.Node, source.Key.Survey];
-            connection.Run("INSERT INTO sources (network, node, survey) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", key);
-            long number = connection.One<long>("SELECT number FROM sources WHERE network = $1 AND node = $2 AND survey = $3", key);
+            _connection.Run("INSERT INTO sources (network, node, survey) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", key);
+            long number = _connection.One<long>("SELECT number FROM sources WHERE network = $1 AND node = $2 AND survey = $3", key);
             foreach (StoredReading reading in source)
             {
-                connection.Run("INSERT INTO readings VALUES ($1, $2, $3)", number, reading.Time.ToUnixTimeMilliseconds(), reading.Value);
+                _connection.Run("INSERT INTO readings VALUES ($1, $2, $3)", number, reading.Time.ToUnixTimeMilliseconds(), reading.Value);
             }
         }
 
@@ -86,15 +86,15 @@ internal sealed class HistoryFile : IDisposable
             DELETE FROM readings WHERE rowid IN (
                 SELECT readings.rowid FROM sources CROSS JOIN readings ON source = number WHERE time_ms < $1 LIMIT $2)
             """;
-        bool finished = connection.Run(Delete, before.ToUnixTimeMilliseconds(), AtOnce) < AtOnce;
-        connection.Run("DELETE FROM sources WHERE NOT EXISTS (SELECT 1 FROM readings WHERE source = number)");
+        bool finished = _connection.Run(Delete, before.ToUnixTimeMilliseconds(), AtOnce) < AtOnce;
+        _connection.Run("DELETE FROM sources WHERE NOT EXISTS (SELECT 1 FROM readings WHERE source = number)");
         return finished;
     }
 
     public void Dispose()
     {
-        connection.Dispose();
-        claim.Dispose();
+        _connection.Dispose();
+        _claim.Dispose();
     }
 
     // Two monitors on one file would share a client id, and the broker would throw each off in turn.
@@ -123,15 +123,15 @@ internal sealed class HistoryFile : IDisposable
             decision.Network, decision.Id, decision.Round, decision.Decision, decision.Direction,
             decision.First, decision.FirstId, decision.Statistic, decision.Time.ToUnixTimeMilliseconds(), decision.Late,
         ];
-        bool added = connection.Run(InsertDecision, values) > 0;
+        bool added = _connection.Run(InsertDecision, values) > 0;
         if (!added)
         {
-            connection.Run(CompleteDecision, values);
+            _connection.Run(CompleteDecision, values);
         }
 
         foreach (string node in decision.ReportedBy)
         {
-            connection.Run("INSERT OR IGNORE INTO reports SELECT number, $3 FROM decisions WHERE network = $1 AND id = $2", decision.Network, decision.Id, node);
+            _connection.Run("INSERT OR IGNORE INTO reports SELECT number, $3 FROM decisions WHERE network = $1 AND id = $2", decision.Network, decision.Id, node);
         }
 
         return added;

@@ -7,7 +7,7 @@ namespace RcFirmware.Monitor.History;
 /// <summary>Reads a history file, whether or not a monitor is writing it. Rows are streamed.</summary>
 internal sealed class HistoryReader(string path) : IDisposable
 {
-    private readonly SqliteConnection connection = Sql.Open(path, SqliteOpenMode.ReadOnly);
+    private readonly SqliteConnection _connection = Sql.Open(path, SqliteOpenMode.ReadOnly);
 
     /// <summary>Opens a file that the user named.</summary>
     public static HistoryReader OpenChecked(string path) =>
@@ -22,7 +22,7 @@ internal sealed class HistoryReader(string path) : IDisposable
             FROM (SELECT * FROM decisions {(network is null ? "" : "WHERE network = $1")} ORDER BY time_ms DESC, number DESC LIMIT $2) AS latest
             ORDER BY time_ms, number
             """;
-        return connection.Rows(query, network, limit ?? -1).Select(row => new StoredDecision(
+        return _connection.Rows(query, network, limit ?? -1).Select(row => new StoredDecision(
             Network: row.GetString(0),
             Id: row.GetString(1),
             Round: row.GetInt64(2),
@@ -37,7 +37,7 @@ internal sealed class HistoryReader(string path) : IDisposable
     }
 
     public bool HasReadings(string network, bool survey) =>
-        connection.One<bool>("SELECT EXISTS (SELECT 1 FROM sources WHERE network = $1 AND survey = $2)", network, survey);
+        _connection.One<bool>("SELECT EXISTS (SELECT 1 FROM sources WHERE network = $1 AND survey = $2)", network, survey);
 
     /// <summary>One network's readings in order of time. The network may be left out when only one has any.</summary>
     /// <exception cref="InputException">There are none, or the choice of network is open.</exception>
@@ -48,15 +48,15 @@ internal sealed class HistoryReader(string path) : IDisposable
             WHERE network = $1 AND survey = $2 ORDER BY time_ms, readings.rowid
             """;
         string chosen = ChooseNetwork(network, survey);
-        return connection.Rows(Query, chosen, survey).Select(row =>
+        return _connection.Rows(Query, chosen, survey).Select(row =>
             new StoredReading(chosen, row.GetString(0), survey, DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1)), row.GetDouble(2)));
     }
 
-    public void Dispose() => connection.Dispose();
+    public void Dispose() => _connection.Dispose();
 
     private string ChooseNetwork(string? asked, bool survey)
     {
-        string[] networks = [.. connection.Rows("SELECT DISTINCT network FROM sources WHERE survey = $1 ORDER BY 1 LIMIT 20", survey).Select(row => row.GetString(0))];
+        string[] networks = [.. _connection.Rows("SELECT DISTINCT network FROM sources WHERE survey = $1 ORDER BY 1 LIMIT 20", survey).Select(row => row.GetString(0))];
         string what = survey ? "survey readings" : "readings";
         string choices = string.Join(", ", networks.Select(name => $"'{name}'"));
         return (asked, networks) switch

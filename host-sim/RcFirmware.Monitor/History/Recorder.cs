@@ -14,23 +14,23 @@ internal sealed class Recorder : IAsyncDisposable
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PruneEvery = TimeSpan.FromMinutes(1);
 
-    private readonly Channel<Entry> messages = Channel.CreateBounded<Entry>(MaxWaitingMessages);
-    private readonly Channel<StoredReading> readings = Channel.CreateBounded<StoredReading>(MaxWaitingReadings);
-    private readonly CancellationTokenSource stop = new();
-    private readonly HistoryFile file;
-    private readonly MonitorOptions options;
-    private readonly Task running;
+    private readonly Channel<Entry> _messages = Channel.CreateBounded<Entry>(MaxWaitingMessages);
+    private readonly Channel<StoredReading> _readings = Channel.CreateBounded<StoredReading>(MaxWaitingReadings);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly HistoryFile _file;
+    private readonly MonitorOptions _options;
+    private readonly Task _running;
 
     // What the next commit will hold. After a failed commit it stays as it is, and is tried again.
-    private List<Entry> messageBatch = [];
-    private List<StoredReading> readingBatch = [];
-    private DateTimeOffset lastPruned;
+    private List<Entry> _messageBatch = [];
+    private List<StoredReading> _readingBatch = [];
+    private DateTimeOffset _lastPruned;
 
     public Recorder(HistoryFile file, MonitorOptions options)
     {
-        this.file = file;
-        this.options = options;
-        running = Task.Run(RunAsync);
+        _file = file;
+        _options = options;
+        _running = Task.Run(RunAsync);
     }
 
     /// <summary>Why the file cannot be written at present, such as a full disk.</summary>
@@ -41,17 +41,17 @@ internal sealed class Recorder : IAsyncDisposable
     /// Other messages pass this way too, since MQTT wants acknowledgements in order.
     /// </summary>
     public ValueTask RecordAsync(StoredDecision? decision, Func<Task>? acknowledge, CancellationToken cancellation) =>
-        decision is null && acknowledge is null ? ValueTask.CompletedTask : messages.Writer.WriteAsync(new Entry(decision, acknowledge), cancellation);
+        decision is null && acknowledge is null ? ValueTask.CompletedTask : _messages.Writer.WriteAsync(new Entry(decision, acknowledge), cancellation);
 
     /// <summary>False when the disk is too far behind. Readings never hold up decisions.</summary>
-    public bool TryRecord(StoredReading reading) => readings.Writer.TryWrite(reading);
+    public bool TryRecord(StoredReading reading) => _readings.Writer.TryWrite(reading);
 
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
-        await running;
+        await _stop.CancelAsync();
+        await _running;
         await CommitAsync();
-        stop.Dispose();
+        _stop.Dispose();
     }
 
     private static List<T> Drain<T>(Channel<T> channel)
@@ -68,31 +68,31 @@ internal sealed class Recorder : IAsyncDisposable
     // Readings wait for the beat, which spares an SD card. A decision is committed at once.
     private async Task RunAsync()
     {
-        while (!stop.IsCancellationRequested)
+        while (!_stop.IsCancellationRequested)
         {
             await CommitAsync();
-            using var beat = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+            using var beat = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
             beat.CancelAfter(Beat);
-            Task pause = Problem is null ? messages.Reader.WaitToReadAsync(beat.Token).AsTask() : Task.Delay(Beat, stop.Token);
+            Task pause = Problem is null ? _messages.Reader.WaitToReadAsync(beat.Token).AsTask() : Task.Delay(Beat, _stop.Token);
             await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
     private async Task CommitAsync()
     {
-        if (messageBatch.Count + readingBatch.Count == 0)
+        if (_messageBatch.Count + _readingBatch.Count == 0)
         {
-            (messageBatch, readingBatch) = (Drain(messages), Drain(readings));
+            (_messageBatch, _readingBatch) = (Drain(_messages), Drain(_readings));
         }
 
         try
         {
             // Pruning comes first, because on a full disk it makes room.
             Prune();
-            if (readingBatch.Count > 0 || messageBatch.Any(entry => entry.Decision is not null))
+            if (_readingBatch.Count > 0 || _messageBatch.Any(entry => entry.Decision is not null))
             {
-                file.Store(messageBatch.Select(entry => entry.Decision).OfType<StoredDecision>(), readingBatch)
-                    .ForEach(decision => options.Observer?.Invoke(new DecisionStored(decision)));
+                _file.Store(_messageBatch.Select(entry => entry.Decision).OfType<StoredDecision>(), _readingBatch)
+                    .ForEach(decision => _options.Observer?.Invoke(new DecisionStored(decision)));
             }
         }
         catch (SqliteException error)
@@ -102,20 +102,21 @@ internal sealed class Recorder : IAsyncDisposable
         }
 
         Report(problem: null);
-        foreach (Entry entry in messageBatch)
+        foreach (Entry entry in _messageBatch)
         {
             await (entry.Acknowledge?.Invoke() ?? Task.CompletedTask);
         }
 
-        (messageBatch, readingBatch) = ([], []);
+        (_messageBatch, _readingBatch) = ([], []);
     }
 
     private void Prune()
     {
-        DateTimeOffset now = options.Clock.GetUtcNow();
-        if ((now - lastPruned).Duration() >= PruneEvery && file.PruneReadings(options.KeepReadings < now - DateTimeOffset.UnixEpoch ? now - options.KeepReadings : DateTimeOffset.UnixEpoch))
+        DateTimeOffset now = _options.Clock.GetUtcNow();
+        DateTimeOffset oldest = _options.KeepReadings < now - DateTimeOffset.UnixEpoch ? now - _options.KeepReadings : DateTimeOffset.UnixEpoch;
+        if ((now - _lastPruned).Duration() >= PruneEvery && _file.PruneReadings(oldest))
         {
-            lastPruned = now;
+            _lastPruned = now;
         }
     }
 
@@ -124,7 +125,7 @@ internal sealed class Recorder : IAsyncDisposable
         if (problem != Problem)
         {
             Problem = problem;
-            options.Observer?.Invoke(new HistoryChanged(options.Clock.GetUtcNow(), problem));
+            _options.Observer?.Invoke(new HistoryChanged(_options.Clock.GetUtcNow(), problem));
         }
     }
 

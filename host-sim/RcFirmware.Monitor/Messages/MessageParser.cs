@@ -84,6 +84,8 @@ internal static class MessageParser
         Statistic = fields.Number("statistic"),
         Threshold = fields.Number("threshold"),
         LowerThreshold = fields.Number("lowerThreshold"),
+        LoneStatistic = fields.Number("loneStatistic"),
+        LoneThreshold = fields.Number("loneThreshold"),
         Estimate = fields.Number("estimate"),
         LiveNodes = fields.Integer("liveNodes"),
         Health = fields.Text("health") ?? NodeState.Healthy,

@@ -19,6 +19,11 @@ internal sealed record NodeState
 
     public double? LowerThreshold { get; init; }
 
+    /// <summary>The node's own evidence, which a hybrid test watches beside the network's.</summary>
+    public double? LoneStatistic { get; init; }
+
+    public double? LoneThreshold { get; init; }
+
     public double? Estimate { get; init; }
 
     public long? LiveNodes { get; init; }

@@ -5,7 +5,11 @@ using RcFirmware.Monitor.Messages;
 namespace RcFirmware.Monitor.Status;
 
 /// <summary>Everything the page and the terminal show, at one moment.</summary>
-internal sealed record MonitorStatus(DateTimeOffset Time, BrokerStatus Broker, string? HistoryProblem, MessageCounts Messages, IReadOnlyList<NetworkStatus> Networks);
+internal sealed record MonitorStatus(DateTimeOffset Time, BrokerStatus Broker, string? HistoryProblem, MessageCounts Messages, IReadOnlyList<NetworkStatus> Networks)
+{
+    public IEnumerable<NetworkStatus> WorstFirst() =>
+        Networks.OrderByDescending(network => (network.Verdict == Verdict.Alarm, network.Nodes.Any(node => node.NeedsAttention)));
+}
 
 internal enum Verdict
 {

@@ -13,17 +13,17 @@ internal sealed class Roster
     private static readonly TimeSpan EvictableAfter = TimeSpan.FromHours(1);
     private static readonly TimeSpan EvictEvery = TimeSpan.FromMinutes(1);
 
-    private readonly Lock guard = new();
-    private readonly Dictionary<string, Dictionary<string, WatchedNode>> networks = [];
-    private int nodeCount;
-    private DateTimeOffset lastEvicted;
+    private readonly Lock _guard = new();
+    private readonly Dictionary<string, Dictionary<string, WatchedNode>> _networks = [];
+    private int _nodeCount;
+    private DateTimeOffset _lastEvicted;
 
     /// <summary>False when there is no room for the message's node.</summary>
     /// <param name="keep">A reading that the history should hold.</param>
     public bool TryHear(Message message, DateTimeOffset now, out double? keep)
     {
         keep = null;
-        lock (guard)
+        lock (_guard)
         {
             if (message is StatusMessage { Online: null })
             {
@@ -52,17 +52,17 @@ internal sealed class Roster
 
     public List<(string Network, NodeStatus[] Nodes)> Status(DateTimeOffset now)
     {
-        lock (guard)
+        lock (_guard)
         {
-            return [.. InOrder(networks).Select(network => (network.Key, InOrder(network.Value).Select(node => node.Value.Status(now)).ToArray()))];
+            return [.. InOrder(_networks).Select(network => (network.Key, InOrder(network.Value).Select(node => node.Value.Status(now)).ToArray()))];
         }
     }
 
     public NodeSeries[] Series(string network)
     {
-        lock (guard)
+        lock (_guard)
         {
-            return [.. InOrder(networks.GetValueOrDefault(network, [])).Take(MaxChartedNodes).Select(node => new NodeSeries(node.Key, node.Value.Series.ToArray()))];
+            return [.. InOrder(_networks.GetValueOrDefault(network, [])).Take(MaxChartedNodes).Select(node => new NodeSeries(node.Key, node.Value.Series.ToArray()))];
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class Roster
 
     private WatchedNode? FindOrAdmit(Message message, DateTimeOffset now)
     {
-        if (networks.GetValueOrDefault(message.Network)?.GetValueOrDefault(message.Node) is { } known)
+        if (_networks.GetValueOrDefault(message.Network)?.GetValueOrDefault(message.Node) is { } known)
         {
             return known;
         }
@@ -89,23 +89,23 @@ internal sealed class Roster
             return null;
         }
 
-        networks.TryAdd(message.Network, []);
-        nodeCount++;
-        return networks[message.Network][message.Node] = new WatchedNode(message.Node, now);
+        _networks.TryAdd(message.Network, []);
+        _nodeCount++;
+        return _networks[message.Network][message.Node] = new WatchedNode(message.Node, now);
     }
 
-    private bool HasRoom(string network) => nodeCount < MaxNodes && (networks.Count < MaxNetworks || networks.ContainsKey(network));
+    private bool HasRoom(string network) => _nodeCount < MaxNodes && (_networks.Count < MaxNetworks || _networks.ContainsKey(network));
 
     // Only when room is short: otherwise a dead node must stay in view until someone deals with it.
     private void EvictSilentNodes(DateTimeOffset now)
     {
-        if ((now - lastEvicted).Duration() < EvictEvery)
+        if ((now - _lastEvicted).Duration() < EvictEvery)
         {
             return;
         }
 
-        lastEvicted = now;
-        networks
+        _lastEvicted = now;
+        _networks
             .SelectMany(network => network.Value.Where(node => now - node.Value.LastActive > EvictableAfter).Select(node => (Network: network.Key, Node: node.Key)))
             .ToList()
             .ForEach(silent => Remove(silent.Network, silent.Node));
@@ -113,12 +113,12 @@ internal sealed class Roster
 
     private void Remove(string network, string node)
     {
-        if (networks.TryGetValue(network, out Dictionary<string, WatchedNode>? nodes) && nodes.Remove(node))
+        if (_networks.TryGetValue(network, out Dictionary<string, WatchedNode>? nodes) && nodes.Remove(node))
         {
-            nodeCount--;
+            _nodeCount--;
             if (nodes.Count == 0)
             {
-                networks.Remove(network);
+                _networks.Remove(network);
             }
         }
     }

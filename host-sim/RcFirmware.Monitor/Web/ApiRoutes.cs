@@ -54,8 +54,7 @@ internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
     private Task ViewAsync(HttpContext context, HistoryReader history)
     {
         MonitorStatus status = watcher.Status();
-        NetworkStatus? network = status.Networks.FirstOrDefault(network => network.Name == Network(context))
-            ?? status.Networks.OrderByDescending(network => network.Verdict == Verdict.Alarm).FirstOrDefault();
+        NetworkStatus? network = status.Networks.FirstOrDefault(network => network.Name == Network(context)) ?? status.WorstFirst().FirstOrDefault();
         return context.JsonAsync(new
         {
             status.Time,

@@ -12,7 +12,7 @@ internal sealed class Gate
     private const int MinTokenLength = 12;
     private const string Bearer = "Bearer ";
 
-    private readonly byte[]? tokenHash;
+    private readonly byte[]? _tokenHash;
 
     public Gate(MonitorOptions options)
     {
@@ -26,14 +26,14 @@ internal sealed class Gate
             throw new InputException($"The access token must be at least {MinTokenLength} characters of ASCII, with no spaces.");
         }
 
-        tokenHash = options.AccessToken is null ? null : Hash(options.AccessToken);
+        _tokenHash = options.AccessToken is null ? null : Hash(options.AccessToken);
     }
 
     public async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
         HttpRequest request = context.Request;
         Harden(context.Response.Headers);
-        if (tokenHash is null && !NamesLoopback(request.Host))
+        if (_tokenHash is null && !NamesLoopback(request.Host))
         {
             // Another site can point its own name at 127.0.0.1, and its scripts could then read the answers.
             await context.RefuseAsync(StatusCodes.Status403Forbidden, "Without an access token, the monitor answers only to localhost and loopback addresses.");
@@ -42,7 +42,7 @@ internal sealed class Gate
         {
             await context.RefuseAsync(StatusCodes.Status403Forbidden, "Requests from other sites are refused.");
         }
-        else if (tokenHash is null || HasToken(context) || PageFiles.IsPublic(request.Path))
+        else if (_tokenHash is null || HasToken(context) || PageFiles.IsPublic(request.Path))
         {
             await next(context);
         }
@@ -71,7 +71,7 @@ internal sealed class Gate
 
     private static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
-    private bool Matches(string? token) => token is not null && CryptographicOperations.FixedTimeEquals(Hash(token), tokenHash);
+    private bool Matches(string? token) => token is not null && CryptographicOperations.FixedTimeEquals(Hash(token), _tokenHash);
 
     private bool HasToken(HttpContext context)
     {

@@ -25,9 +25,8 @@ function linesOf(view, field, from) {
 }
 
 // Nodes share a threshold unless their settings differ, and then a few lines say so well enough.
-function limitsOf(states) {
-  const limits = (field, label) => distinct(states.map(state => state[field])).slice(0, 3).map(value => ({ value, label: `${label} ${number(value)}` }));
-  return [...limits('threshold', 'Threshold'), ...limits('lowerThreshold', 'Lower threshold')];
+function limitsOf(states, field, label) {
+  return distinct(states.map(state => state[field])).slice(0, 3).map(value => ({ value, label: `${label} ${number(value)}` }));
 }
 
 function measure(states) {
@@ -40,8 +39,11 @@ export function showCharts(view, chosen) {
   const span = timeWindow(view);
   const deciding = states.some(state => state.task !== 'estimate');
   const marks = view.decisions.filter(({ decision }) => decision !== 'h0').map(({ time }) => Date.parse(time));
+  const limits = [...limitsOf(states, 'threshold', 'Threshold'), ...limitsOf(states, 'lowerThreshold', 'Lower threshold')];
+  const loneLimits = limitsOf(states, 'loneThreshold', 'Threshold');
   const charts = [
-    { card: '#statistics', lines: deciding ? linesOf(view, 'statistic', span.from) : [], caption: 'each node’s statistic', limits: limitsOf(states), include: [0] },
+    { card: '#statistics', lines: deciding ? linesOf(view, 'statistic', span.from) : [], caption: 'each node’s statistic', limits, include: [0] },
+    { card: '#lone', lines: linesOf(view, 'loneStatistic', span.from), caption: 'each sensor alone', limits: loneLimits, include: [0] },
     { card: '#estimates', lines: linesOf(view, 'estimate', span.from), caption: 'each node’s estimate' },
     { card: '#readings', lines: linesOf(view, 'reading', span.from), caption: measure(states) },
   ];
@@ -51,7 +53,7 @@ export function showCharts(view, chosen) {
   find('#charts').hidden = charts.every(({ lines }) => lines.length === 0);
   const part = view.series.length < network.nodes.length ? ` (first ${view.series.length} nodes)` : '';
   for (const chart of charts.filter(({ lines }) => lines.length > 0)) {
-    show(find(`${chart.card} .caption`), chosen ?? chart.caption.replace(/^./, letter => letter.toUpperCase()) + part);
+    show(find(`${chart.card} .caption`), chart.caption.replace(/^./, letter => letter.toUpperCase()) + (chosen ? ` · ${chosen}` : part));
     drawChart(find(`${chart.card} svg`), { ...chart, ...span, marks, chosen });
   }
 }

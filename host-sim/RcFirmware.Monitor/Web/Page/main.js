@@ -22,6 +22,7 @@ function showExport(selector, route, available) {
 
 function showNetwork() {
   if (!view?.network) return;
+  if (!view.network.nodes.some(node => node.name === chosenNode)) chosenNode = null;
   showCharts(view, chosenNode);
   showNodes(view, chosenNode);
   showLinks(view);
@@ -67,10 +68,7 @@ find('main').addEventListener('click', event => {
   chosenNode = name === chosenNode ? null : name;
   showNetwork();
 });
-addEventListener('hashchange', () => {
-  chosenNode = null;
-  refresh();
-});
+addEventListener('hashchange', refresh);
 addEventListener('resize', showNetwork);
 document.addEventListener('visibilitychange', refresh);
 refresh();

@@ -17,20 +17,19 @@ function alarm({ network, time }) {
   };
 }
 
-function quiet({ network, time }) {
-  const states = network.nodes.filter(node => node.current).map(node => node.state);
-  const last = network.lastDecision;
+function lastDecision({ network: { lastDecision: last }, time }) {
+  return last ? `Last decision ${elapsed(last.time, time)} ago: ${outcome(last)}.` : 'No decision has been recorded.';
+}
+
+function quiet(view) {
+  const states = view.network.nodes.filter(node => node.current).map(node => node.state);
   if (states.every(state => state.health !== 'ok')) {
     return { tone: 'warning', title: 'No healthy node', detail: 'There is no alarm, but the network could miss a change.' };
   }
   if (states.every(state => state.task === 'estimate')) {
     return { tone: 'good', title: 'Estimating', detail: 'This network agrees on a value. It raises no alarms.' };
   }
-  return {
-    tone: 'good',
-    title: 'No alarm',
-    detail: last ? `Last decision: ${outcome(last)}, ${elapsed(last.time, time)} ago.` : 'No decision has been recorded.',
-  };
+  return { tone: 'good', title: 'No alarm', detail: lastDecision(view) };
 }
 
 function stale({ network, time }) {
@@ -60,7 +59,7 @@ function verdict(view) {
     case 'quiet': return quiet(view);
     case 'unknown': return stale(view);
     case 'surveying': return { tone: 'busy', title: 'Surveying', detail: 'Nodes publish every reading. Export the survey to calibrate them.' };
-    case 'waiting': return { tone: 'idle', title: 'Waiting for reports', detail: 'Nodes are online, and have not yet sent their state.' };
+    case 'waiting': return { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
     default: return {
       tone: 'idle',
       title: 'No nodes yet',
@@ -80,7 +79,7 @@ function health(nodes) {
     return { tone: 'warning', title: `${troubled.length} of ${plural(nodes.length, 'node')} ${troubled.length === 1 ? 'needs' : 'need'} attention`, detail: groups.join(' ') };
   }
   if (reporting < nodes.length) {
-    return { tone: 'idle', title: `${reporting} of ${plural(nodes.length, 'node')} reporting`, detail: 'The others are starting.' };
+    return { tone: 'idle', title: `${reporting} of ${plural(nodes.length, 'node')} reporting`, detail: 'The rest have yet to send their state.' };
   }
   return { tone: 'good', title: nodes.length === 1 ? 'The node is healthy' : `All ${nodes.length} nodes healthy`, detail: 'Reporting on time, with no faults.' };
 }
@@ -93,10 +92,11 @@ function answer(selector, content) {
   show(find(`${selector} p`), content.detail);
 }
 
-function announce(content) {
+// A tab in the background tells of an alarm in any network.
+function announce(content, alarmed) {
   answer('#verdict', content);
-  document.title = `${content.title} · rcnet`;
-  const icon = content.tone === 'alarm' ? 'alarm.svg' : 'icon.svg';
+  document.title = `${alarmed && content.tone !== 'alarm' ? `Alarm in ${alarmed.name}` : content.title} · rcnet`;
+  const icon = alarmed ? 'alarm.svg' : 'icon.svg';
   if (find('#icon').getAttribute('href') !== icon) find('#icon').setAttribute('href', icon);
 }
 
@@ -120,7 +120,7 @@ function counts({ received, malformed, oversized, unknown, overLimit, unstored, 
 
 export function showSummary(view) {
   const { broker, network } = view;
-  announce(verdict(view));
+  announce(verdict(view), view.networks.find(other => other.verdict === 'alarm'));
   answer('#health', broker.connected && network && health(network.nodes));
   showBroker(broker.connected ? 'good' : 'warning', broker.connected ? `Broker ${broker.address}` : 'Broker down');
   show(find('#networks'), view.networks.map(other => networkTab(other, network.name)));
