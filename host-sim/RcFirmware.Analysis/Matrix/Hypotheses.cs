@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RcFirmware.Analysis.Theory;
 
@@ -30,6 +31,7 @@ public abstract class Hypotheses
 
     private sealed class Gaussian(GaussianChange change, float constant, float linear, float quadratic) : Hypotheses
     {
+        [MethodImpl(MethodImplOptions.NoInlining)]
         internal override void Read(Span<Vector512<float>> readings, Vector512<float> underH1, LaneRandom random)
         {
             random.FillNormal(readings);
@@ -41,6 +43,7 @@ public abstract class Hypotheses
             }
         }
 
+        [MethodImpl(MethodImplOptions.NoInlining)]
         internal override void Add(Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
         {
             var c0 = Vector512.Create(gain * constant);
@@ -63,17 +66,19 @@ public abstract class Hypotheses
 
         protected float Precision2 { get; } = (float)Math.Pow(noise.Sigma2, -2);
 
+        [MethodImpl(MethodImplOptions.NoInlining)]
         internal override void Read(Span<Vector512<float>> readings, Vector512<float> underH1, LaneRandom random)
         {
             random.FillNormal(readings);
             foreach (ref Vector512<float> reading in readings)
             {
-                Vector512<float> isFirst = Vector512.LessThan(random.NextUnit(), Vector512.Create((float)noise.Weight));
+                Vector512<float> isFirst = Vector512.LessThan(BoxMuller.Unit(random.Draw(1)[0]), Vector512.Create((float)noise.Weight));
                 Vector512<float> sigma = Vector512.ConditionalSelect(isFirst, Vector512.Create((float)noise.Sigma1), Vector512.Create((float)noise.Sigma2));
                 reading = (underH1 & Vector512.Create(shift)) + (sigma * reading);
             }
         }
 
+        [MethodImpl(MethodImplOptions.NoInlining)]
         internal override void Add(Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
         {
             for (int node = 0; node < statistic.Length; node++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RcFirmware.Analysis.Theory;
 
@@ -8,8 +9,8 @@ internal sealed class LaneNetwork
 {
     private readonly MatrixModel model;
     private readonly Hypotheses[] sides;
-    private readonly Vector512<float>[][] statistics;
-    private readonly Vector512<float>[] readings;
+    private readonly LaneBuffer[] statistics;
+    private readonly LaneBuffer readings;
 
     // Apart, so that models with one seed see the same readings however they gossip.
     private readonly LaneRandom readingRandom;
@@ -20,14 +21,14 @@ internal sealed class LaneNetwork
     {
         this.model = model;
         this.sides = sides;
-        statistics = [.. sides.Select(_ => new Vector512<float>[model.Nodes])];
-        readings = new Vector512<float>[model.Nodes];
+        statistics = [.. sides.Select(_ => new LaneBuffer(model.Nodes))];
+        readings = new LaneBuffer(model.Nodes);
         readingRandom = new LaneRandom(model.Seed, 2 * block);
         gossipRandom = new LaneRandom(model.Seed, (2 * block) + 1);
     }
 
     /// <summary>The first side's statistic at each node.</summary>
-    public Vector512<float>[] Statistic => statistics[0];
+    public ReadOnlySpan<Vector512<float>> Statistic => statistics[0].Vectors;
 
     public static Vector512<float> Mask(bool underH1) => underH1 ? Vector512<float>.AllBitsSet : Vector512<float>.Zero;
 
@@ -38,10 +39,10 @@ internal sealed class LaneNetwork
             model.Mixer.Mix(statistics, gossipRandom);
         }
 
-        sides[0].Read(readings, underH1, readingRandom);
+        sides[0].Read(readings.Vectors, underH1, readingRandom);
         for (int side = 0; side < sides.Length; side++)
         {
-            sides[side].Add(statistics[side], readings, model.Gain);
+            sides[side].Add(statistics[side].Vectors, readings.Vectors, model.Gain);
         }
 
         if (model.Order == SlotOrder.SampleThenGossip)
@@ -51,11 +52,12 @@ internal sealed class LaneNetwork
     }
 
     /// <summary>Page's reset (eq:recursion2).</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void FloorAtZero()
     {
-        foreach (Vector512<float>[] values in statistics)
+        foreach (LaneBuffer values in statistics)
         {
-            foreach (ref Vector512<float> value in values.AsSpan())
+            foreach (ref Vector512<float> value in values.Vectors)
             {
                 value = Vector512.MaxNative(value, Vector512<float>.Zero);
             }
@@ -63,13 +65,14 @@ internal sealed class LaneNetwork
     }
 
     /// <summary>The least and greatest statistic at the watched nodes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Extremes(out Vector512<float> least, out Vector512<float> greatest)
     {
         Vector512<float> low = Vector512.Create(float.PositiveInfinity);
         Vector512<float> high = -low;
-        foreach (Vector512<float>[] values in statistics)
+        foreach (LaneBuffer values in statistics)
         {
-            foreach (Vector512<float> value in model.WatchedNode is { } node ? values.AsSpan(node, 1) : values)
+            foreach (Vector512<float> value in model.WatchedNode is { } node ? values.Vectors.Slice(node, 1) : values.Vectors)
             {
                 low = Vector512.MinNative(low, value);
                 high = Vector512.MaxNative(high, value);
@@ -82,9 +85,9 @@ internal sealed class LaneNetwork
     /// <summary>Returns the masked lanes to 0.</summary>
     public void Restart(Vector512<float> lanes)
     {
-        foreach (Vector512<float>[] values in statistics)
+        foreach (LaneBuffer values in statistics)
         {
-            foreach (ref Vector512<float> value in values.AsSpan())
+            foreach (ref Vector512<float> value in values.Vectors)
             {
                 value = Vector512.AndNot(value, lanes);
             }

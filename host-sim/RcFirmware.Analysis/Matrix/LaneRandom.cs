@@ -1,92 +1,73 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace RcFirmware.Analysis.Matrix;
 
-/// <summary>
-/// Sixteen independent xoshiro128++ generators (Blackman and Vigna). There are sixteen lanes on every processor,
-/// since the runtime splits a <see cref="Vector512"/> where it must, so a seed means the same everywhere.
-/// </summary>
+/// <summary>An independent xoshiro128++ generator (Blackman and Vigna) in each lane.</summary>
 internal sealed class LaneRandom
 {
-    public const int Lanes = 16;
+    public const int MostPerDraw = 64;
 
-    private const float WordToUnit = 1f / (1u << 31);
-
-    private readonly uint[] spare = new uint[Lanes];
+    private readonly LaneBuffer state = new(4);
+    private readonly LaneBuffer drawn = new(MostPerDraw);
+    private readonly uint[] spare = new uint[MostPerDraw * LaneBuffer.Lanes];
     private int spareLeft;
-    private Vector512<uint> s0;
-    private Vector512<uint> s1;
-    private Vector512<uint> s2;
-    private Vector512<uint> s3;
 
     public LaneRandom(int seed, int stream)
     {
         ulong counter = Scramble(((ulong)(uint)seed << 32) | (uint)stream);
-        Vector512<uint> Draw() => Vector512.Create([.. Enumerable.Range(0, Lanes).Select(_ => (uint)Scramble(counter += 0x9E3779B97F4A7C15))]);
-        (s0, s1, s2, s3) = (Draw(), Draw(), Draw(), Draw());
+        foreach (ref uint word in MemoryMarshal.Cast<float, uint>(state.Floats))
+        {
+            word = (uint)Scramble(counter += 0x9E3779B97F4A7C15);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<uint> Next()
-    {
-        (Vector512<uint> a, Vector512<uint> b) = (s0, s1);
-        Vector512<uint> result = RotateLeft(a + s3, 7) + a;
-        Vector512<uint> c = s2 ^ a;
-        Vector512<uint> d = s3 ^ b;
-        s0 = a ^ d;
-        s1 = b ^ c;
-        s2 = c ^ (b << 9);
-        s3 = RotateLeft(d, 11);
-        return result;
-    }
+    /// <summary>Maps a word to a value from 0 up to, but without, the limit.</summary>
+    public static int Below(uint word, int limit) => (int)(((ulong)word * (uint)limit) >> 32);
 
-    /// <summary>Uniform on (0, 1].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> NextUnit() => (Vector512.ConvertToSingle((Next() >> 1).AsInt32()) + Vector512.Create(0.5f)) * WordToUnit;
-
-    /// <summary>One draw from 0 up to, but without, the limit.</summary>
     public int Below(int limit)
     {
         if (spareLeft == 0)
         {
-            Next().CopyTo(spare);
-            spareLeft = Lanes;
+            MemoryMarshal.Cast<Vector512<uint>, uint>(Draw(MostPerDraw)).CopyTo(spare);
+            spareLeft = spare.Length;
         }
 
-        return (int)(((ulong)spare[--spareLeft] * (uint)limit) >> 32);
+        return Below(spare[--spareLeft], limit);
     }
 
-    /// <summary>Standard normals by Box and Muller's method, which has no branch. They reach 6.6.</summary>
+    /// <summary>As many random words as wanted, up to <see cref="MostPerDraw"/>. They last until the next draw.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public ReadOnlySpan<Vector512<uint>> Draw(int wanted)
+    {
+        Span<Vector512<uint>> s = state.Words;
+        Span<Vector512<uint>> words = drawn.Words[..Math.Min(wanted, MostPerDraw)];
+        (Vector512<uint> s0, Vector512<uint> s1, Vector512<uint> s2, Vector512<uint> s3) = (s[0], s[1], s[2], s[3]);
+        foreach (ref Vector512<uint> word in words)
+        {
+            word = RotateLeft(s0 + s3, 7) + s0;
+            Vector512<uint> shifted = s1 << 9;
+            s2 ^= s0;
+            s3 ^= s1;
+            s1 ^= s2;
+            s0 ^= s3;
+            s2 ^= shifted;
+            s3 = RotateLeft(s3, 11);
+        }
+
+        (s[0], s[1], s[2], s[3]) = (s0, s1, s2, s3);
+        return words;
+    }
+
     public void FillNormal(Span<Vector512<float>> values)
     {
-        for (int index = 0; index < values.Length; index += 2)
+        for (int start = 0; start < values.Length; start += MostPerDraw)
         {
-            Vector512<float> radius = Vector512.Sqrt(Vector512.Log(NextUnit()) * -2f);
-
-            // The word's top bits give an angle on the right half of the circle, and its lowest bit mirrors that.
-            Vector512<uint> word = Next();
-            Vector512<float> angle = Vector512.ConvertToSingle(word.AsInt32() >> 1) * (MathF.PI * WordToUnit);
-            values[index] = radius * angle * SineOverAngle(angle * angle);
-            if (index + 1 < values.Length)
-            {
-                values[index + 1] = (radius * Cosine(angle * angle)) ^ (word << 31).AsSingle();
-            }
+            Span<Vector512<float>> part = values[start..Math.Min(values.Length, start + MostPerDraw)];
+            BoxMuller.Transform(Draw((part.Length + 1) & ~1), part);
         }
     }
-
-    // Taylor series are as good as a float within a quarter turn, and far cheaper than the library's general functions.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> SineOverAngle(Vector512<float> square) =>
-        Term(square, 2 * 3, Term(square, 4 * 5, Term(square, 6 * 7, Term(square, 8 * 9, Term(square, 10 * 11, Vector512<float>.One)))));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Cosine(Vector512<float> square) =>
-        Term(square, 1 * 2, Term(square, 3 * 4, Term(square, 5 * 6, Term(square, 7 * 8, Term(square, 9 * 10, Vector512<float>.One)))));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Term(Vector512<float> square, float divisor, Vector512<float> rest) =>
-        Vector512.MultiplyAddEstimate(square * (-1 / divisor), rest, Vector512<float>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<uint> RotateLeft(Vector512<uint> value, int bits) => (value << bits) | (value >> (32 - bits));

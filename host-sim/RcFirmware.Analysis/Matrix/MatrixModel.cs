@@ -15,7 +15,7 @@ public sealed record FixedSampleResult(Measured FalseAlarmRate, Measured Detecti
 /// </summary>
 public sealed record MatrixModel
 {
-    private const int TrialsPerBlock = 256;
+    private const int TrialsPerBlock = 500;
 
     private MatrixModel(int nodes, float gain, IMixer mixer)
     {
@@ -43,7 +43,7 @@ public sealed record MatrixModel
     internal IReadOnlyList<(int A, int B)> Links { get; private init; } = [];
 
     public static MatrixModel RunningConsensus(Gossip gossip) =>
-        new(gossip.Topology.Nodes, gossip.Topology.Nodes, gossip is { GroupSize: 2, Loss: 0 } ? new PairMixer(gossip) : new GroupMixer(gossip))
+        new(gossip.Topology.Nodes, gossip.Topology.Nodes, gossip is { GroupSize: 2, Loss: 0, ChanceOfOneMore: 0 } ? new PairMixer(gossip) : new GroupMixer(gossip))
         {
             Links = gossip.Topology.Edges,
         };
@@ -109,7 +109,7 @@ public sealed record MatrixModel
         {
             var network = new LaneNetwork(this, block, Hypotheses.PlainNoise);
             EstimationMoments[] moments = [.. slots.Select(slot => new EstimationMoments(this, slot))];
-            RunFor(slots, network, underH1: false, trials, (stop, lanes) => moments[stop].Add(network.Statistic, lanes));
+            RunFor(slots, network, underH1: false, trials, (stop, lanes) => moments[stop].Add([.. network.Statistic], lanes));
             return moments;
         });
         return [.. slots.Select((slot, stop) => EstimationMoments.Combine(this, slot, [.. blocks.Select(block => block[stop])]))];
@@ -142,7 +142,7 @@ public sealed record MatrixModel
     /// <summary>Runs trials sixteen at a time, and calls back at each stop with its index and the lanes in use.</summary>
     private static void RunFor(int[] stops, LaneNetwork network, bool underH1, int trials, Action<int, int> observe)
     {
-        for (; trials > 0; trials -= LaneRandom.Lanes)
+        for (; trials > 0; trials -= LaneBuffer.Lanes)
         {
             network.Restart(LaneNetwork.Mask(true));
             for (int stop = 0, slot = 0; stop < stops.Length; stop++)
@@ -153,7 +153,7 @@ public sealed record MatrixModel
                     network.Step(LaneNetwork.Mask(underH1));
                 }
 
-                observe(stop, Math.Min(trials, LaneRandom.Lanes));
+                observe(stop, Math.Min(trials, LaneBuffer.Lanes));
             }
         }
     }

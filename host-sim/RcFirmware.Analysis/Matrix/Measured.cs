@@ -1,7 +1,10 @@
 namespace RcFirmware.Analysis.Matrix;
 
 /// <summary>A mean over independent trials.</summary>
-public readonly record struct Measured(double Mean, double StandardError);
+public readonly record struct Measured(double Mean, double StandardError)
+{
+    public static Measured operator *(Measured measured, double scale) => new(measured.Mean * scale, measured.StandardError * Math.Abs(scale));
+}
 
 /// <summary>Running sums that give a <see cref="Measured"/>.</summary>
 internal readonly record struct Tally(long Count, double Sum, double SumOfSquares)

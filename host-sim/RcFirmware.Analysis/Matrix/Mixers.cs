@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RcFirmware.Analysis.Theory;
@@ -8,13 +9,13 @@ namespace RcFirmware.Analysis.Matrix;
 internal interface IMixer
 {
     /// <param name="statistics">Each holds one value a node, and all share the slot's exchanges.</param>
-    void Mix(Vector512<float>[][] statistics, LaneRandom random);
+    void Mix(LaneBuffer[] statistics, LaneRandom random);
 }
 
 /// <summary>W = I.</summary>
 internal sealed class NoMixer : IMixer
 {
-    public void Mix(Vector512<float>[][] statistics, LaneRandom random)
+    public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {
     }
 }
@@ -22,7 +23,7 @@ internal sealed class NoMixer : IMixer
 /// <summary>W = 11ᵀ/M, which makes every node the central detector.</summary>
 internal sealed class PerfectMixer : IMixer
 {
-    public static Vector512<float> Mean(ReadOnlySpan<Vector512<float>> values)
+    private static Vector512<float> Mean(ReadOnlySpan<Vector512<float>> values)
     {
         Vector512<float> sum = Vector512<float>.Zero;
         foreach (Vector512<float> value in values)
@@ -33,11 +34,11 @@ internal sealed class PerfectMixer : IMixer
         return sum / values.Length;
     }
 
-    public void Mix(Vector512<float>[][] statistics, LaneRandom random)
+    public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {
-        foreach (Vector512<float>[] values in statistics)
+        foreach (LaneBuffer values in statistics)
         {
-            values.AsSpan().Fill(Mean(values));
+            values.Vectors.Fill(Mean(values.Vectors));
         }
     }
 }
@@ -45,27 +46,31 @@ internal sealed class PerfectMixer : IMixer
 /// <summary>Pairwise averages without loss (eq:Wij): the fast path of <see cref="GroupMixer"/>.</summary>
 internal sealed class PairMixer(Gossip gossip) : IMixer
 {
-    private readonly (int A, int B)[] offsets = [.. gossip.Topology.Edges.Select(edge => (edge.A * LaneRandom.Lanes, edge.B * LaneRandom.Lanes))];
+    private readonly (uint A, uint B)[] offsets = [.. gossip.Topology.Edges.Select(edge => ((uint)edge.A * LaneBuffer.Lanes, (uint)edge.B * LaneBuffer.Lanes))];
 
-    public void Mix(Vector512<float>[][] statistics, LaneRandom random)
+    public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {
-        Span<uint> picks = stackalloc uint[LaneRandom.Lanes];
-        for (int exchange = 0; exchange < gossip.Exchanges; exchange++)
+        for (int left = gossip.WholeExchanges; left > 0; left -= LaneRandom.MostPerDraw)
         {
-            random.Next().CopyTo(picks);
-            foreach (Vector512<float>[] values in statistics)
+            ReadOnlySpan<uint> picks = MemoryMarshal.Cast<Vector512<uint>, uint>(random.Draw(left));
+            foreach (LaneBuffer values in statistics)
             {
-                Average(MemoryMarshal.Cast<Vector512<float>, float>(values.AsSpan()), picks, offsets);
+                Average(values.Floats, picks, offsets);
             }
         }
     }
 
-    private static void Average(Span<float> values, ReadOnlySpan<uint> picks, ReadOnlySpan<(int A, int B)> links)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Average(Span<float> values, ReadOnlySpan<uint> picks, ReadOnlySpan<(uint A, uint B)> links)
     {
-        for (int lane = 0; lane < picks.Length; lane++)
+        // The model's hottest loop goes without bounds checks: every offset is a node's, and every pick is below the count.
+        for (int pick = 0; pick < picks.Length; pick++)
         {
-            (int a, int b) = links[(int)(((ulong)picks[lane] * (uint)links.Length) >> 32)];
-            values[a + lane] = values[b + lane] = (values[a + lane] + values[b + lane]) * 0.5f;
+            ref float lane = ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)pick % LaneBuffer.Lanes);
+            ref (uint A, uint B) link = ref Unsafe.Add(ref MemoryMarshal.GetReference(links), (uint)LaneRandom.Below(picks[pick], links.Length));
+            ref float a = ref Unsafe.Add(ref lane, link.A);
+            ref float b = ref Unsafe.Add(ref lane, link.B);
+            a = b = (a + b) * 0.5f;
         }
     }
 }
@@ -75,14 +80,16 @@ internal sealed class GroupMixer(Gossip gossip) : IMixer
 {
     // A node appears once for each of its links.
     private readonly int[] leaders = [.. gossip.Topology.Edges.SelectMany(edge => new[] { edge.A, edge.B })];
+    private readonly double[] chanceToComplete = [.. Enumerable.Range(0, gossip.Topology.Nodes).Select(gossip.ChanceToComplete)];
 
-    public void Mix(Vector512<float>[][] statistics, LaneRandom random)
+    public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {
         Span<int> room = gossip.GroupSize <= 256 ? stackalloc int[gossip.GroupSize] : new int[gossip.GroupSize];
-        for (int turn = 0; turn < gossip.Exchanges * LaneRandom.Lanes; turn++)
+        for (int turn = 0; turn < Math.Ceiling(gossip.Exchanges) * LaneBuffer.Lanes; turn++)
         {
             int leader = leaders[random.Below(leaders.Length)];
-            if (gossip.Loss > 0 && random.Below(int.MaxValue) >= gossip.ChanceToComplete(leader) * int.MaxValue)
+            double chance = Math.Min(1, gossip.Exchanges - (turn / LaneBuffer.Lanes)) * chanceToComplete[leader];
+            if (chance < 1 && random.Below(int.MaxValue) >= chance * int.MaxValue)
             {
                 continue;
             }
@@ -90,9 +97,9 @@ internal sealed class GroupMixer(Gossip gossip) : IMixer
             Span<int> group = room[..(gossip.Partners(leader) + 1)];
             group[0] = leader;
             Choose(group[1..], gossip.Topology.Neighbours(leader), random);
-            foreach (Vector512<float>[] values in statistics)
+            foreach (LaneBuffer values in statistics)
             {
-                Average(MemoryMarshal.Cast<Vector512<float>, float>(values.AsSpan())[(turn % LaneRandom.Lanes)..], group);
+                Average(values.Floats[(turn % LaneBuffer.Lanes)..], group);
             }
         }
     }
@@ -113,12 +120,12 @@ internal sealed class GroupMixer(Gossip gossip) : IMixer
         float sum = 0;
         foreach (int node in group)
         {
-            sum += lane[node * LaneRandom.Lanes];
+            sum += lane[node * LaneBuffer.Lanes];
         }
 
         foreach (int node in group)
         {
-            lane[node * LaneRandom.Lanes] = sum / group.Length;
+            lane[node * LaneBuffer.Lanes] = sum / group.Length;
         }
     }
 }

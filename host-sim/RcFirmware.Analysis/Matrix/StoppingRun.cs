@@ -21,7 +21,7 @@ internal sealed record StoppingRun(double? Lower, double Upper, int? QuietSlots)
     {
         (Tally slots, Tally forH1) = (default, default);
         Vector512<int> ages = Vector512<int>.Zero;
-        int busy = (1 << Math.Min(trials, LaneRandom.Lanes)) - 1;
+        int busy = (1 << Math.Min(trials, LaneBuffer.Lanes)) - 1;
         int unstarted = trials - int.PopCount(busy);
         long retries = 0;
         while (busy != 0)

@@ -16,7 +16,8 @@ internal sealed class CusumChain
     private readonly Vector<double> excursionSlots;
     private readonly Vector<double> alarmChance;
 
-    public CusumChain(CusumMesh mesh, Increment step)
+    /// <param name="tilt">About how fast the logarithm of the chance of an alarm grows with the statistic.</param>
+    public CusumChain(CusumMesh mesh, Increment step, double tilt)
     {
         double[] points = mesh.Points;
         Vector<double> alarm = CreateVector.Dense(points.Length, row => step.ChanceAbove(points[^1] - points[row]));
@@ -25,9 +26,12 @@ internal sealed class CusumChain
 
         // Rounding must not leak probability: a small change's excursion lasts millions of slots.
         stay.SetDiagonal(stay.Diagonal() + (1 - stay.RowSums() - reset - alarm));
-        LU<double> excursion = (CreateMatrix.DenseIdentity<double>(points.Length) - stay).LU();
+        Matrix<double> excursion = CreateMatrix.DenseIdentity<double>(points.Length) - stay;
         excursionSlots = excursion.Solve(CreateVector.Dense(points.Length, 1.0));
-        alarmChance = excursion.Solve(alarm);
+
+        // Against a drift the chance spans many orders of magnitude. Dividing out its trend keeps the small end accurate.
+        Vector<double> trend = CreateVector.Dense(points.Length, row => Math.Exp(tilt * (points[row] - points[^1])));
+        alarmChance = excursion.MapIndexed((row, column, value) => value * trend[column] / trend[row]).Solve(alarm / trend).PointwiseMultiply(trend);
     }
 
     /// <summary>One over the mean run length from 0.</summary>

@@ -67,6 +67,8 @@ public sealed class CusumRunLength(GaussianChange change, int sensors, bool twoS
             throw new InputException($"Run lengths need a threshold above 0 and at most {MaxThreshold}, not {threshold}.");
         }
 
-        return new CusumChain(new CusumMesh(threshold, Increment.Of(side, GaussianChange.None, sensors)), Increment.Of(side, actual, sensors));
+        var mesh = new CusumMesh(threshold, Increment.Of(side, GaussianChange.None, sensors));
+        double tilt = Math.Clamp(side.MeanOfRatio(actual) / side.MeanOfRatio(GaussianChange.None), 0, 1);
+        return new CusumChain(mesh, Increment.Of(side, actual, sensors), tilt);
     }
 }

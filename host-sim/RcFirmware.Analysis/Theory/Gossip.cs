@@ -11,13 +11,14 @@ public sealed class Gossip
 {
     public const int MaxExchanges = 1_000_000;
 
+    /// <param name="exchanges">In each slot. A fraction is the chance of one more.</param>
     /// <param name="loss">The chance that a frame is lost. An exchange that loses any frame changes nothing.</param>
-    public Gossip(Topology topology, int exchanges, int groupSize = 2, double loss = 0)
+    public Gossip(Topology topology, double exchanges, int groupSize = 2, double loss = 0)
     {
         string? problem = true switch
         {
             _ when topology.Nodes < 2 => "Gossip needs at least 2 nodes.",
-            _ when exchanges is < 1 or > MaxExchanges => $"The exchanges in a slot must be 1 to {MaxExchanges:N0}, not {exchanges}.",
+            _ when exchanges is not (> 0 and <= MaxExchanges) => $"The exchanges in a slot must be above 0 and at most {MaxExchanges:N0}, not {exchanges}.",
             _ when groupSize < 2 || groupSize > topology.Nodes => $"A group that averages has 2 to {topology.Nodes} nodes here, not {groupSize}.",
             _ when loss is not (>= 0 and < 1) => $"The loss must be at least 0 and below 1, not {loss}.",
             _ => null,
@@ -33,7 +34,7 @@ public sealed class Gossip
 
     public Topology Topology { get; }
 
-    public int Exchanges { get; }
+    public double Exchanges { get; }
 
     public int GroupSize { get; }
 
@@ -48,6 +49,10 @@ public sealed class Gossip
 
     /// <summary>The same count when every node sends to a fusion centre.</summary>
     public double EnergyPerSlotFusionCentre => Topology.Nodes;
+
+    internal int WholeExchanges => (int)Exchanges;
+
+    internal double ChanceOfOneMore => Exchanges - WholeExchanges;
 
     internal double ChanceToLead(int node) => Topology.Neighbours(node).Length / (2.0 * Topology.Edges.Count);
 

@@ -33,16 +33,20 @@ public sealed class GossipSpectrum
     public Lambdas PerExchange { get; }
 
     /// <summary>The thesis's ξᵛ. They enclose <see cref="ExactPerSlot"/>, and equal it for one exchange or a complete graph.</summary>
-    public Lambdas PerSlot => new(Math.Pow(PerExchange.Upper, gossip.Exchanges), Math.Pow(PerExchange.Lower, gossip.Exchanges));
+    public Lambdas PerSlot => new(OverSlot(PerExchange.Upper), OverSlot(PerExchange.Lower));
 
     /// <summary>E[W] for a whole slot, by rows.</summary>
-    public double[][] MeanMatrix() => meanExchange.Power(gossip.Exchanges).ToRowArrays();
+    public double[][] MeanMatrix()
+    {
+        Matrix<double> whole = meanExchange.Power(gossip.WholeExchanges);
+        return ((whole * (1 - gossip.ChanceOfOneMore)) + (whole * meanExchange * gossip.ChanceOfOneMore)).ToRowArrays();
+    }
 
     /// <summary>The eigenvalues for the product of a slot's pairwise exchanges; null for larger groups, or where it would take long.</summary>
     public Lambdas? ExactPerSlot()
     {
         int nodes = gossip.Topology.Nodes;
-        if (gossip.GroupSize > 2 || (double)gossip.Exchanges * (nodes + 20) * (gossip.Topology.Edges.Count + nodes) > MostExactSteps)
+        if (gossip.GroupSize > 2 || (gossip.Exchanges + 1) * (nodes + 20) * (gossip.Topology.Edges.Count + nodes) > MostExactSteps)
         {
             return null;
         }
@@ -50,7 +54,7 @@ public sealed class GossipSpectrum
         double[][] moment = CreateMatrix.DenseIdentity<double>(nodes).ToRowArrays();
         for (int exchange = 0; exchange < gossip.Exchanges; exchange++)
         {
-            moment = AfterExchange(moment);
+            moment = AfterExchange(moment, Math.Min(1, gossip.Exchanges - exchange));
         }
 
         return Extremes(CreateMatrix.DenseOfRowArrays(moment));
@@ -92,11 +96,13 @@ public sealed class GossipSpectrum
         return CreateMatrix.DenseOfRowArrays(mean);
     }
 
+    private double OverSlot(double perExchange) => Math.Pow(perExchange, gossip.WholeExchanges) * double.Lerp(1, perExchange, gossip.ChanceOfOneMore);
+
     /// <summary>E[W X W] for W = I − ddᵀ/2, where d is +1 and −1 at the ends of a link.</summary>
-    private double[][] AfterExchange(double[][] x)
+    private double[][] AfterExchange(double[][] x, double chanceToStart)
     {
         double[][] next = [.. x.Select(row => row.ToArray())];
-        double chance = gossip.ChanceToComplete(0) / gossip.Topology.Edges.Count;
+        double chance = chanceToStart * gossip.ChanceToComplete(0) / gossip.Topology.Edges.Count;
         foreach ((int a, int b) in gossip.Topology.Edges)
         {
             double spread = (x[a][a] + x[b][b] - (2 * x[a][b])) / 8;

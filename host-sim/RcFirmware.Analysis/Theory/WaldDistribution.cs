@@ -22,7 +22,8 @@ internal sealed class WaldDistribution(double shape)
         return Math.Min(1, HypothesisTests.Q(-near) + reflected);
     }
 
-    public double Quantile(double chance) => Math.Exp(Brent.FindRoot(log => Cumulative(Math.Exp(log)) - chance, -2 * LogReach, LogReach, 1e-10, 500));
+    public double Quantile(double chance) =>
+        double.IsNaN(shape) ? double.NaN : Math.Exp(Brent.FindRoot(log => Cumulative(Math.Exp(log)) - chance, -2 * LogReach, LogReach, 1e-10, 500));
 
     /// <summary>The mean of the least of several draws: the integral of eq:integral.</summary>
     public double MeanOfLeast(int draws) =>

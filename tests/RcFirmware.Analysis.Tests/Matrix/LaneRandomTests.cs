@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Matrix;
@@ -37,8 +35,8 @@ public class LaneRandomTests
 
     private static float[] Normals(int seed, int stream, int vectors)
     {
-        var values = new Vector512<float>[vectors];
-        new LaneRandom(seed, stream).FillNormal(values);
-        return MemoryMarshal.Cast<Vector512<float>, float>(values.AsSpan()).ToArray();
+        var values = new LaneBuffer(vectors);
+        new LaneRandom(seed, stream).FillNormal(values.Vectors);
+        return values.Floats.ToArray();
     }
 }

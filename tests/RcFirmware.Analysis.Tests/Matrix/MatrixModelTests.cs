@@ -72,9 +72,11 @@ public class MatrixModelTests
     [Theory]
     [InlineData(1, 2, 0, SlotOrder.GossipThenSample)]
     [InlineData(5, 2, 0, SlotOrder.SampleThenGossip)]
+    [InlineData(2.5, 2, 0, SlotOrder.SampleThenGossip)]
+    [InlineData(100, 2, 0, SlotOrder.GossipThenSample)]
     [InlineData(2, 4, 0, SlotOrder.SampleThenGossip)]
     [InlineData(5, 2, 0.2, SlotOrder.SampleThenGossip)]
-    public void On_a_complete_graph_eq_claim1_and_claim2_are_exact(int exchanges, int groupSize, double loss, SlotOrder order)
+    public void On_a_complete_graph_eq_claim1_and_claim2_are_exact(double exchanges, int groupSize, double loss, SlotOrder order)
     {
         var gossip = new Gossip(Topology.Parse("complete", 10, 1), exchanges, groupSize, loss);
         var bounds = new ConsensusBounds(10, new GossipSpectrum(gossip).PerSlot, order);

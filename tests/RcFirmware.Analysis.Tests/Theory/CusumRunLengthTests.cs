@@ -51,7 +51,15 @@ public class CusumRunLengthTests
     {
         double corrected = new CusumRunLength(GaussianChange.OfMean(shift), 1).Threshold(slots) + (2 * 0.5826 * shift);
 
-        Assert.Equal(1, (Math.Exp(corrected) - corrected - 1) / (shift * shift / 2) / slots, 1e-3);
+        Assert.Equal(1, (Math.Exp(corrected) - corrected - 1) / (shift * shift / 2) / slots, 2e-5);
+    }
+
+    [Fact]
+    public void A_high_threshold_multiplies_the_interval_by_its_exponential()
+    {
+        var test = new CusumRunLength(GaussianChange.OfVariance(1.2), 10);
+
+        Assert.Equal(60, Math.Log(test.FalseAlarmSlots(80) / test.FalseAlarmSlots(20)), 1e-4);
     }
 
     [Theory]
