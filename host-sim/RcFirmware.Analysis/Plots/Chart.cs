@@ -1,10 +1,13 @@
-using System.Text;
+using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Analysis.Plots;
 
 /// <summary>Panels stacked over one x axis, with one legend. All text is shown as it is written.</summary>
 public sealed class Chart(string title, ChartAxis x)
 {
+    /// <summary>The last colour of the palette.</summary>
+    public const int Black = 6;
+
     internal string Title => title;
 
     internal ChartAxis X => x;
@@ -25,28 +28,13 @@ public sealed class Chart(string title, ChartAxis x)
 
     public string ToSvg() => SvgChart.Draw(this);
 
-    public void SaveSvg(string path) => Save(path, writer => writer.Write(ToSvg()));
+    public void SaveSvg(string path) => TextFile.WriteAllText(path, ToSvg());
 
-    /// <summary>Writes every point, unthinned, as rows of <c>panel, series, x, y</c>.</summary>
-    public void SaveCsv(string path) => Save(path, writer => CsvChart.Write(this, writer));
-
-    // Written beside the file and then moved, so that a failure leaves the old one whole.
-    private static void Save(string path, Action<TextWriter> write)
+    /// <summary>Writes every point, unthinned, as rows of <c>panel, series, x, value</c>.</summary>
+    public void SaveCsv(string path)
     {
-        string draft = $"{path}.{Path.GetRandomFileName()}";
-        var writer = new StreamWriter(draft, append: false, new UTF8Encoding());
-        try
-        {
-            using (writer)
-            {
-                write(writer);
-            }
-
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        using var text = new StringWriter();
+        CsvChart.Write(this, text);
+        TextFile.WriteAllText(path, text.ToString());
     }
 }

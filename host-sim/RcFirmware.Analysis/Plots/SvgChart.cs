@@ -38,7 +38,7 @@ internal sealed class SvgChart
         {
             Title = Literal(chart.Title),
             TitleFontSize = 15,
-            DefaultFont = "Arial",
+            DefaultFont = "Arial, Helvetica, sans-serif",
             DefaultFontSize = 13,
             Culture = CultureInfo.InvariantCulture,
             Background = OxyColors.White,
@@ -70,7 +70,7 @@ internal sealed class SvgChart
         axis.Minimum = Place(wanted, wanted.Minimum);
         axis.Maximum = Place(wanted, wanted.Maximum);
         axis.MinimumPadding = axis.MaximumPadding = position == AxisPosition.Left ? 0.05 : 0.015;
-        axis.AxisTitleDistance = position == AxisPosition.Left ? 20 : 10;
+        axis.AxisTitleDistance = 10;
         axis.AxislineStyle = axis.MajorGridlineStyle = LineStyle.Solid;
         axis.AxislineColor = axis.TicklineColor = OxyColors.Gray;
         axis.MajorGridlineColor = OxyColor.Parse("#EBEBEB");
@@ -101,10 +101,14 @@ internal sealed class SvgChart
             chart.Marks.ForEach(mark => AddMark(mark.Label, Place(chart.X, mark.X), y.Key));
         }
 
-        var exporter = new SvgExporter { Width = WidthPixels, Height = 100 + (PanelPixels * Math.Max(1.8, chart.Panels.Count)), IsDocument = false };
-
-        // OxyPlot can measure only a single font name, and the viewer may lack that font.
-        string svg = exporter.ExportToString(model).Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"", StringComparison.Ordinal);
+        var exporter = new SvgExporter
+        {
+            Width = WidthPixels,
+            Height = 100 + (PanelPixels * Math.Max(1.8, chart.Panels.Count)),
+            IsDocument = false,
+            TextMeasurer = new RoomyMeasurer(),
+        };
+        string svg = exporter.ExportToString(model);
         return model.GetLastPlotException() is { } error ? throw new InvalidOperationException("The chart could not be drawn.", error) : svg;
     }
 
@@ -142,11 +146,12 @@ internal sealed class SvgChart
             Title = LegendEntry(curve.Legend),
             YAxisKey = axisKey,
             Color = isFaint ? OxyColor.FromArgb(200, 150, 150, 150) : Palette[colour % Palette.Length],
-            StrokeThickness = isFaint ? 0.7 : 1.7,
-            LineStyle = isMarkers ? LineStyle.None : curve.Stroke == Stroke.Dashed ? LineStyle.Dash : LineStyle.Solid,
+            StrokeThickness = isMarkers ? 0 : isFaint ? 0.7 : 1.7,
+            LineStyle = isMarkers ? LineStyle.None : LineStyle.Solid,
+            Dashes = curve.Stroke == Stroke.Dashed ? [6, 4] : null,
             MarkerType = isMarkers ? MarkerShapes[colour % MarkerShapes.Length] : MarkerType.None,
             MarkerFill = Palette[colour % Palette.Length],
-            MarkerSize = 3.5,
+            MarkerSize = MarkerShapes[colour % MarkerShapes.Length] is MarkerType.Circle or MarkerType.Square ? 3.5 : 5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         series.Points.AddRange(Thinning.Keep(curve.Y, buckets).Select(point => new DataPoint(Place(chart.X, curve.X[point]), Place(y, curve.Y[point]))));
@@ -193,4 +198,13 @@ internal sealed class SvgChart
     }
 
     private string? LegendEntry(string name) => name.Length > 0 && inLegend.Add(name) ? Literal(name) : null;
+
+    /// <summary>The viewer picks the font, and OxyPlot's own guess at a text's width is so tight that legends get cut off.</summary>
+    private sealed class RoomyMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        private const char FirstWideCharacter = '\u2E80';
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * text.Sum(character => character < FirstWideCharacter ? 0.58 : 1), fontSize);
+    }
 }

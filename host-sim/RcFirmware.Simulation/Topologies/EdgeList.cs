@@ -13,16 +13,11 @@ namespace RcFirmware.Simulation.Topologies;
 /// </summary>
 internal static partial class EdgeList
 {
-    private const int MaxBytes = 32 << 20;
+    private const int MaxBytes = 4 << 20;
 
     public static Topology Read(string path, int nodes)
     {
-        if (new FileInfo(path).Length > MaxBytes)
-        {
-            throw new InputException($"{path}: an edge list may have at most {MaxBytes >> 20} MB.");
-        }
-
-        List<Row> rows = WithoutHeading([.. Rows(TextFile.ReadAllText(path))]);
+        List<Row> rows = WithoutHeading([.. Rows(TextFile.ReadAllText(path, MaxBytes))]);
         if (rows.Count == 0)
         {
             throw new InputException($"{path}: there are no links. Write one a line, such as 'hall, kitchen' or '1 2'.");
@@ -45,7 +40,7 @@ internal static partial class EdgeList
     }
 
     private static IEnumerable<Row> Rows(string text) =>
-        text.ReplaceLineEndings("\n").Split('\n')
+        text.Split('\n')
             .Select((line, index) => new Row(index + 1, Cells(Comment().Replace(line, "").Trim())))
             .Where(row => row.Cells.Length > 0);
 
