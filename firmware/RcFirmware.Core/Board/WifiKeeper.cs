@@ -1,0 +1,59 @@
+using System;
+using RcFirmware.Core.Hosting;
+
+namespace RcFirmware.Core.Board;
+
+/// <summary>
+/// Gets a board on Wi-Fi and keeps it there, for ever. Once asked, the firmware retries by
+/// itself, so further attempts are rare: they are for the day that it does not.
+/// </summary>
+public sealed class WifiKeeper(IWifi wifi, long seed)
+{
+    private const int PollMs = 1000;
+    private const int PatienceMs = 60_000;
+    private const int SettledMs = 600_000;
+
+    // The firmware leaks a little native memory at every attempt, which only a reboot frees.
+    private const int AffordableJoins = 64;
+
+    private readonly Backoff _backoff = new(PatienceMs, 1_800_000, seed);
+    private readonly SteadyClock _clock = new();
+    private long _dueMs;
+    private long _lastOfflineMs;
+    private int _joins;
+
+    public bool IsOnline;
+
+    /// <summary>If it can, this waits for Wi-Fi to have been back long enough for queued decisions to leave.</summary>
+    public bool NeedsReboot;
+
+    /// <summary>Does what is due, and gives the milliseconds until the next call. Give it a thread of its own.</summary>
+    public int Poll(long uptimeMs)
+    {
+        long now = _clock.Advance(uptimeMs);
+        try
+        {
+            // At boot the firmware may be on a network that it stored, which need not be ours.
+            IsOnline = _joins > 0 && wifi.IsConnected;
+            if (IsOnline)
+            {
+                _backoff.Reset();
+                _dueMs = now + PatienceMs;
+            }
+            else if (now >= _dueMs)
+            {
+                _dueMs = now + _backoff.NextMs();
+                _joins++;
+                wifi.Join();
+            }
+        }
+        catch (Exception)
+        {
+            IsOnline = false;
+        }
+
+        _lastOfflineMs = IsOnline ? _lastOfflineMs : now;
+        NeedsReboot = _joins >= (now - _lastOfflineMs < SettledMs ? 2 * AffordableJoins : AffordableJoins);
+        return PollMs;
+    }
+}
