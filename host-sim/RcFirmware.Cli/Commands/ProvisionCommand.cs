@@ -1,0 +1,157 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Cli.Commands;
+
+internal sealed class ProvisionCommand : ICommand
+{
+    private const string Image = "firmware/RcFirmware.Esp32/bin/Release/RcFirmware.Esp32.bin";
+
+    private readonly Argument<string[]> _names = new("NAME") { Description = "Boards to add. Those of earlier runs stay." };
+    private readonly Option<int?> _count = NumberFlag.Whole("--nodes", "Add boards called node-1, node-2, ... until there are so many.", 1, NodeSettings.MaxId);
+    private readonly Option<bool> _survey = new("--survey") { Description = "Publish every reading, for calibration. A calibrated --config ends it." };
+    private readonly Option<string> _out = new("--out") { Description = "The folder that holds the network's files.", HelpName = "FOLDER", DefaultValueFactory = _ => "boards" };
+    private readonly Option<bool> _json = Output.JsonFlag();
+
+    public IReadOnlyList<string> Examples =>
+    [
+        "rcnet provision hall kitchen attic --survey --quantity temperature --wifi-ssid Home --broker 192.168.1.10",
+        "rcnet provision --config network.conf",
+        "rcnet provision porch --chip c3",
+    ];
+
+    public Command Build()
+    {
+        var command = new Command("provision", "Write each board's files for nanoff. Run it again to change settings or add boards.")
+        {
+            _names, _count, _survey, _out, _json,
+        };
+        SettingsFlags flags = new SettingsFlags(command, "network", "slot")
+            .Describe("quantity", "temperature, pressure or humidity.")
+            .Describe("wifi-ssid", "The Wi-Fi network. Its password is asked for, or taken from RCNET_WIFI_PASSWORD.")
+            .Describe("broker", "The MQTT broker, as HOST or HOST:PORT.")
+            .Describe("broker-user", "The broker's user. The password is asked for, or taken from RCNET_BROKER_PASSWORD.")
+            .Describe("broker-ca", "Turns TLS on: a PEM file with the authority that signed the broker's certificate.")
+            .Describe("link", "broadcast (default), unicast (with --peers) or mqtt.")
+            .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, or else for all.");
+        command.SetAction(parsed => Run(parsed, flags.Read(parsed)));
+        return command;
+    }
+
+    private static void RequireOneNetwork(IReadOnlyList<BoardSettings> boards)
+    {
+        if (boards.GroupBy(board => board.Station.Node.Id).FirstOrDefault(group => group.Count() > 1) is { } twins)
+        {
+            throw new InputException($"{string.Join(" and ", twins.Select(board => board.Station.Node.Name))} share the node-id {twins.Key}.");
+        }
+    }
+
+    private static IEnumerable<string> Doubts(ProvisionSettings network, BoardSettings board)
+    {
+        (string name, BrokerSettings? broker) = (board.Station.Node.Name, board.Station.Broker);
+        (bool Holds, string Doubt)[] doubts =
+        [
+            (board.WifiSsid is null, "no --wifi-ssid: boards will use the network stored in their firmware, if any."),
+            (board is { WifiSsid: not null, WifiPassword: "" }, "no Wi-Fi password: boards will expect an open network. Set RCNET_WIFI_PASSWORD to give one."),
+            (board.Station.Node.Key is null, "key = none: anyone on the Wi-Fi can raise or suppress alarms."),
+            (broker is { Tls: true, CaFile: null }, "no --broker-ca: boards ship with no authorities, so TLS will fail unless you have stored one."),
+            (broker?.Host == "localhost" || (IPAddress.TryParse(broker?.Host, out IPAddress? host) && IPAddress.IsLoopback(host)),
+                $"to a board, the broker {broker?.Host} is the board itself. Give the address that it has on the Wi-Fi."),
+            (!board.Station.Survey && network.Find("sigma", name) is null && network.Mentioned.Any(other => network.Find("sigma", other) is not null),
+                $"the calibration has no sigma of its own for '{name}'. Survey it, or use the name that it had in the recording."),
+        ];
+        return doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Doubt);
+    }
+
+    private static string[] Commands(Chip chip, string deployment)
+    {
+        string target = chip switch { Chip.C3 => "ESP32_C3", Chip.S3 => "ESP32_S3_OCTAL", _ => "ESP32_PSRAM_REV0" };
+        string quoted = deployment.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c)) ? deployment
+            : OperatingSystem.IsWindows() ? $"\"{deployment}\"" : $"'{deployment.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        return
+        [
+            $"nanoff --serialport PORT --target {target} --update --masserase",
+            $"nanoff --serialport PORT --target {target} --deploy --image {Image}",
+            $"nanoff --serialport PORT --filedeployment {quoted}",
+        ];
+    }
+
+    private static void Print(Result result)
+    {
+        Console.WriteLine($"Network '{result.Network}', {(result.Survey ? "surveying" : "detecting")}. {result.Folder} holds its secrets: keep it, and keep it private.");
+        if (result.Previous is not null)
+        {
+            Console.WriteLine($"The files that this run replaced are in {result.Previous}.");
+        }
+
+        Console.WriteLine("\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
+        Console.WriteLine("A board that already runs the firmware needs only the last command.");
+        foreach (Board board in result.Boards)
+        {
+            Console.WriteLine($"\n# {board.Name} (id {board.Id})\n{string.Join('\n', board.Commands)}");
+        }
+    }
+
+    private void Run(ParseResult parsed, SettingsFile given)
+    {
+        var folder = new ProvisionFolder(parsed.GetValue(_out)!);
+        ProvisionSettings network = Gather(parsed, given, new ProvisionSettings(folder.Remembered()));
+        if (network.Find("broker-ca") is { } authority)
+        {
+            network.Set("broker-ca", folder.AddAuthority(authority));
+        }
+
+        (string Text, BoardSettings Settings)[] resolved = [.. network.Boards.Select(network.Resolve)];
+        RequireOneNetwork([.. resolved.Select(board => board.Settings)]);
+        folder.AddNetwork(network.Text());
+        Board[] boards = [.. resolved.Select(board => Board.Of(board.Settings, folder.AddBoard(board.Settings, board.Text)))];
+        StationSettings first = resolved[0].Settings.Station;
+        var result = new Result(parsed.GetValue(_out)!, first.Node.Network, first.Survey, folder.Write(), boards);
+
+        resolved.SelectMany(board => Doubts(network, board.Settings))
+            .Concat(network.Mentioned.Except(network.Boards).Select(name => $"there are settings for '{name}', but no board of that name."))
+            .Distinct().ToList().ForEach(Output.Warn);
+        if (parsed.GetValue(_json))
+        {
+            Output.Json(result);
+        }
+        else
+        {
+            Print(result);
+        }
+    }
+
+    private ProvisionSettings Gather(ParseResult parsed, SettingsFile given, ProvisionSettings network)
+    {
+        string[] named = parsed.GetValue(_names) ?? [];
+        if (named.FirstOrDefault(name => name.StartsWith('-') || name.Contains(',', StringComparison.Ordinal)) is { } odd)
+        {
+            // Only the flag is repeated: what follows its = may be a password.
+            throw new InputException($"'{odd.Split('=')[0]}' is neither a flag nor a board's name. Part names with spaces. See 'rcnet provision --help'.");
+        }
+
+        network.Overlay([.. given.ToArray(), .. ProvisionPasswords.Gather(parsed, given, network)], named);
+        if (parsed.GetResult(_survey) is { Implicit: false })
+        {
+            network.Set("survey", parsed.GetValue(_survey) ? "on" : "off");
+        }
+
+        // With no other word on it, the boards are those that the calibration knows.
+        int? count = parsed.GetValue(_count);
+        string[] boards = [.. named.Length == 0 && count is null && network.Boards.Count == 0 ? network.Mentioned : network.Boards.Union(named)];
+        IEnumerable<string> numbered = Enumerable.Range(1, NodeSettings.MaxId).Select(n => "node-" + n.ToString(CultureInfo.InvariantCulture));
+        network.Complete([.. boards, .. numbered.Except(boards).Take((count ?? 0) - boards.Length)]);
+        return network.Boards.Count > 0 ? network : throw new InputException("Name the boards, or give --nodes N. See 'rcnet provision --help'.");
+    }
+
+    private sealed record Result(string Folder, string Network, bool Survey, string? Previous, IReadOnlyList<Board> Boards);
+
+    private sealed record Board(string Name, int Id, string Settings, string Deployment, IReadOnlyList<string> Commands)
+    {
+        public static Board Of(BoardSettings board, (string Settings, string Deployment) files) =>
+            new(board.Station.Node.Name, board.Station.Node.Id, files.Settings, files.Deployment, ProvisionCommand.Commands(board.Chip, files.Deployment));
+    }
+}

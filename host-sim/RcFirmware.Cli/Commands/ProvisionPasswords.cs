@@ -1,0 +1,37 @@
+using System.CommandLine;
+using RcFirmware.Core.Settings;
+using Spectre.Console;
+
+namespace RcFirmware.Cli.Commands;
+
+/// <summary>Ways to give passwords that leave no trace in a shell's history or the list of processes.</summary>
+internal static class ProvisionPasswords
+{
+    private static readonly (string Account, string Key, string Variable)[] Passwords =
+        [("wifi-ssid", "wifi-password", "RCNET_WIFI_PASSWORD"), ("broker-user", "broker-password", "RCNET_BROKER_PASSWORD")];
+
+    /// <summary>The passwords that were not given as settings: from the environment, or asked for when the account is new.</summary>
+    public static IEnumerable<Setting> Gather(ParseResult parsed, SettingsFile given, ProvisionSettings remembered)
+    {
+        foreach ((string account, string key, string variable) in Passwords)
+        {
+            if (parsed.GetResult("--" + key) is not null)
+            {
+                Output.Warn($"--{key} stays in your shell's history. Leave it out to be asked, or set {variable}.");
+            }
+            else if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
+            {
+                yield return new Setting(key, null, value, variable);
+            }
+            else if (given.Text(key) is null && given.Text(account) is { } name && name != remembered.Find(account)?.Value
+                && !Console.IsInputRedirected && !Console.IsErrorRedirected)
+            {
+                yield return new Setting(key, null, Ask(name), "the password typed");
+            }
+        }
+    }
+
+    private static string Ask(string account) =>
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
+            .Prompt(new TextPrompt<string>($"Password for {Markup.Escape(account)} (Enter for none):").Secret(null).AllowEmpty());
+}
