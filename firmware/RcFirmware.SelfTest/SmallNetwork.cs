@@ -1,0 +1,119 @@
+using System;
+using RcFirmware.Core;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
+
+namespace RcFirmware.SelfTest;
+
+/// <summary>Real nodes, all in range of one another, in a simulator small enough to run on a board.</summary>
+internal sealed class SmallNetwork : INodeHost, IFrameMac
+{
+    private readonly SettingsFile _file;
+    private readonly int _lossPercent;
+    private readonly bool _overhearing;
+    private readonly Digest? _digest;
+    private readonly Dice _dice = new(1);
+    private readonly byte[] _tag = new byte[Frame.TagBytes];
+    private readonly byte[][] _frames;
+    private readonly int[] _lengths;
+    private readonly int[] _recipients;
+    private int _sent;
+    private int _delivered;
+
+    public readonly Node[] Nodes;
+
+    /// <summary>How often each <see cref="Outcome"/> was published.</summary>
+    public readonly int[] Outcomes = new int[(int)Outcome.H1 + 1];
+
+    /// <param name="overhearing">Whether every node hears the frames meant for others.</param>
+    /// <param name="digest">Takes every frame and decision.</param>
+    public SmallNetwork(SettingsFile file, int nodes, int lossPercent, bool overhearing, Digest? digest)
+    {
+        _file = file;
+        _lossPercent = lossPercent;
+        _overhearing = overhearing;
+        _digest = digest;
+        _frames = new byte[3 * nodes][];
+        _lengths = new int[_frames.Length];
+        _recipients = new int[_frames.Length];
+        for (int i = 0; i < _frames.Length; i++)
+        {
+            _frames[i] = new byte[Frame.MaxBytes];
+        }
+
+        Nodes = new Node[nodes];
+        for (int i = 0; i < nodes; i++)
+        {
+            Boot(i);
+        }
+    }
+
+    public void Boot(int index)
+    {
+        string id = (index + 1).ToString();
+        var settings = new NodeSettings(_file.With("node-id", id).With("node-name", "Küche 温度 🌡 " + id));
+        Nodes[index] = new Node(settings, this, settings.Key is null ? null : this, _dice.Roll(int.MaxValue));
+    }
+
+    /// <summary>Roughly standard normal: the sum of three uniform draws.</summary>
+    public double Noise() => (_dice.Roll(2001) + _dice.Roll(2001) + _dice.Roll(2001) - 3000) / 1000.0;
+
+    /// <summary>Runs one node's slot, and delivers all that follows from it.</summary>
+    public void Slot(int index, double reading)
+    {
+        Nodes[index].Slot(reading);
+        for (; _delivered < _sent; _delivered++)
+        {
+            int place = _delivered % _frames.Length;
+            if (_recipients[place] != Frame.Everyone && !_overhearing)
+            {
+                Deliver(_recipients[place], place);
+                continue;
+            }
+
+            for (int id = 1; id <= Nodes.Length; id++)
+            {
+                Deliver(id, place);
+            }
+        }
+    }
+
+    public void Send(int recipient, byte[] frame, int length)
+    {
+        _digest?.Add(frame, length);
+        if (_sent - _delivered < _frames.Length)
+        {
+            int place = _sent++ % _frames.Length;
+            Array.Copy(frame, _frames[place], length);
+            _lengths[place] = length;
+            _recipients[place] = recipient;
+        }
+    }
+
+    public void Decided(Decision decision)
+    {
+        Outcomes[(int)decision.Outcome]++;
+        _digest?.Add(decision.Round);
+        _digest?.Add((int)decision.Outcome);
+        _digest?.Add(decision.Statistic);
+        _digest?.Add(decision.FirstName());
+    }
+
+    // Stands in for the HMAC, which is native code that the interpreter's desktop build lacks.
+    public byte[] Compute(byte[] data, int length)
+    {
+        _tag[0] = (byte)length;
+        return _tag;
+    }
+
+    private void Deliver(int id, int place)
+    {
+        byte[] frame = _frames[place];
+        if (id != Frame.SenderOf(frame) && (_lossPercent == 0 || _dice.Roll(100) >= _lossPercent))
+        {
+            Nodes[id - 1].Receive(frame, _lengths[place]);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using RcFirmware.Core.Decisions;
+using RcFirmware.SelfTest;
+
+namespace RcFirmware.Core.Tests.SelfTest;
+
+public sealed class SelfTestTests
+{
+    [Fact]
+    public void The_desktop_computes_the_digest_that_boards_expect()
+    {
+        var digest = new Digest();
+        Array.ForEach(Scenario.All(), scenario => scenario.Run(digest));
+
+        Assert.True(
+            digest.ToString() == Program.ExpectedDigest,
+            $"The digest is now {digest}. If Core was meant to change, put that in the self-test's Program.cs and run it on the interpreter again.");
+    }
+
+    [Fact]
+    public void Every_scenario_reaches_the_result_it_is_there_for()
+    {
+        Assert.All(Scenario.All(), scenario =>
+        {
+            scenario.Run(new Digest());
+            Outcome[] reached = [.. Enum.GetValues<Outcome>().Where(outcome => scenario.Outcomes[(int)outcome] > 0)];
+            if (scenario.Name == "estimate")
+            {
+                Assert.Equal(22.5, scenario.Statistic, tolerance: 0.15);
+            }
+            else if (scenario.Name.StartsWith("page", StringComparison.Ordinal))
+            {
+                Assert.Contains(scenario.Name.EndsWith("down", StringComparison.Ordinal) ? Outcome.ChangeDown : Outcome.ChangeUp, reached);
+            }
+            else
+            {
+                Assert.Equal([Outcome.H0, Outcome.H1], reached);
+            }
+        });
+    }
+}
