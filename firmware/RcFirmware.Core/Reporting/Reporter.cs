@@ -147,14 +147,18 @@ public sealed class Reporter
         }
     }
 
-    // The backoff starts afresh only here: a broker that accepts and then hangs is not hammered.
     private void TakeAcknowledgement(long now)
     {
+        // Not at the first: a broker that accepts, and then hangs or drops the client, must not be hammered.
+        if (IsOnline)
+        {
+            _backoff.Reset();
+        }
+
         _decision = _decisionInFlight ? null : _decision;
         _awaitedId = 0;
         _unconfirmed -= _vouchedFor;
         _dueMs = now + ProbeEveryMs;
-        _backoff.Reset();
         Failure = null;
         Outbox.IsOnline = true;
     }

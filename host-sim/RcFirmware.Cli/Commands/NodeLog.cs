@@ -1,0 +1,111 @@
+using System.Net;
+using System.Text.Json;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Sensing;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
+using RcFirmware.Live;
+using RcFirmware.Simulation.Recordings;
+
+namespace RcFirmware.Cli.Commands;
+
+/// <summary>Tells what happens to a live node, a line at a time, and sums it up at the end.</summary>
+internal sealed class NodeLog(StationSettings settings, TextWriter output)
+{
+    private const int DecisionsKept = 1000;
+
+    private readonly Queue<Decided> _decisions = [];
+
+    /// <summary>Ends when the node has stopped.</summary>
+    public async Task FollowAsync(LiveNode node, IPAddress local, string? readings)
+    {
+        string link = settings.Link == LinkKind.Mqtt ? "MQTT" : $"UDP {Word(settings.Link)} at {local}:{settings.Port}";
+        string sensor = readings switch { null => "a synthetic sensor", "-" => "standard input", _ => readings };
+        Write(DateTime.UtcNow, $"{settings.Node.Name} (id {settings.Node.Id}) of network {settings.Node.Network} gossips over {link}, "
+            + $"and {(settings.Survey ? "surveys" : "reads")} {sensor} every {Durations.Describe(TimeSpan.FromMilliseconds(settings.Node.Detection.SlotMs))}.");
+        await foreach (NodeEvent happened in node.Events.ReadAllAsync())
+        {
+            if (happened is Decided decision)
+            {
+                Keep(decision);
+            }
+
+            foreach (string sentence in Describe(happened))
+            {
+                Write(happened.Time, sentence);
+            }
+        }
+
+        Write(DateTime.UtcNow, "Stopped.");
+    }
+
+    public object Summary(LiveNode node) => new
+    {
+        settings.Node.Network,
+        Node = settings.Node.Name,
+        settings.Node.Id,
+        node.Condition.LiveNodes,
+        Health = Word(node.Condition.Health),
+        Alarm = node.Condition.Alarm != Outcome.None,
+        Estimate = settings.Node.Detection.Task == NodeTask.Estimate ? node.Statistic : (double?)null,
+        Decisions = _decisions.Select(decision => new
+        {
+            Time = Durations.Iso(decision.Time),
+            decision.Round,
+            Decision = Direction(decision.Outcome) is null ? Word(decision.Outcome) : "change",
+            Direction = Direction(decision.Outcome),
+            decision.First,
+            decision.Statistic,
+        }),
+        UnsentDecisions = node.WaitingDecisions,
+        Frames = Enum.GetValues<Verdict>().ToDictionary(verdict => Word(verdict), node.Frames),
+    };
+
+    private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static string? Direction(Outcome outcome) => outcome switch { Outcome.ChangeUp => "up", Outcome.ChangeDown => "down", _ => null };
+
+    private static IEnumerable<string> Describe(NodeCondition before, NodeCondition after)
+    {
+        if (!after.Joining && (before.Joining || after.LiveNodes != before.LiveNodes))
+        {
+            yield return $"Live nodes: {after.LiveNodes}.";
+        }
+
+        if (after.Health != before.Health)
+        {
+            yield return $"Health: {Word(after.Health)}.";
+        }
+
+        if (after.Conflicts != before.Conflicts)
+        {
+            yield return after.Conflicts.Length > 0 ? $"Kept out of the average: {after.Conflicts}." : "No node is kept out of the average any more.";
+        }
+
+        if (after.Alarm == Outcome.None && before.Alarm != Outcome.None)
+        {
+            yield return "The alarm has cleared.";
+        }
+    }
+
+    private IEnumerable<string> Describe(NodeEvent happened) => happened switch
+    {
+        ConditionChanged change => Describe(change.Before, change.After),
+        Decided decision => [$"{(Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}")} "
+            + $"in round {decision.Round}, first at {decision.First} (statistic {decision.Statistic:0.00})."],
+        ConnectionChanged { Failure: null } => [$"Connected to the broker at {settings.Broker!.Host}:{settings.Broker.Port}."],
+        ConnectionChanged lost => [$"The broker at {settings.Broker!.Host}:{settings.Broker.Port} is unreachable: {lost.Failure}. Still trying."],
+        _ => [],
+    };
+
+    private void Keep(Decided decision)
+    {
+        _decisions.Enqueue(decision);
+        if (_decisions.Count > DecisionsKept)
+        {
+            _decisions.Dequeue();
+        }
+    }
+
+    private void Write(DateTime time, string sentence) => output.WriteLine($"{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z {MonitorWords.Printable(sentence)}");
+}

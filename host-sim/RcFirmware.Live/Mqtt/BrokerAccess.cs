@@ -1,0 +1,68 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using MQTTnet;
+using MQTTnet.Formatter;
+using RcFirmware.Core;
+
+namespace RcFirmware.Live.Mqtt;
+
+/// <summary>How to reach a broker, and plain words for what can go wrong.</summary>
+internal static class BrokerAccess
+{
+    /// <param name="caFile">A PEM file of the authorities to trust in place of the system's.</param>
+    public static MqttClientOptionsBuilder Options(string host, int port, string? user, string? password, bool tls, string? caFile)
+    {
+        // Every broker speaks 3.1.1, as the boards do.
+        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithTcpServer(host, port);
+        if (user is not null)
+        {
+            builder.WithCredentials(user, password);
+        }
+
+        // A private authority publishes no revocation list, and a site may have no internet.
+        return !tls ? builder : builder.WithTlsOptions(new MqttClientTlsOptions
+        {
+            UseTls = true,
+            TargetHost = host,
+            RevocationMode = X509RevocationMode.NoCheck,
+            TrustChain = caFile is null ? null : ReadAuthorities(caFile),
+        });
+    }
+
+    public static void ThrowIfRefused(MqttClientConnectResult answer)
+    {
+        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            bool login = answer.ResultCode is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized;
+            throw new IOException(login ? "it refused the user name or password" : $"it refused the connection ({answer.ResultCode})");
+        }
+    }
+
+    public static string Explain(Exception error) => error switch
+    {
+        AuthenticationException => $"TLS failed; check --broker-ca and the broker's name ({error.Message.TrimEnd('.')})",
+        SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there",
+        SocketException { SocketErrorCode: SocketError.HostNotFound } => "its name is unknown",
+        OperationCanceledException => "it did not answer",
+        { InnerException: { } cause } => Explain(cause),
+        IOException or SocketException { SocketErrorCode: not SocketError.ConnectionReset } => error.Message.TrimEnd('.'),
+        _ => "it closed the connection; check the port and --broker-tls",
+    };
+
+    private static X509Certificate2Collection ReadAuthorities(string path)
+    {
+        var authorities = new X509Certificate2Collection();
+        try
+        {
+            authorities.ImportFromPemFile(path);
+        }
+        catch (CryptographicException error)
+        {
+            throw new InputException($"{path}: {error.Message}");
+        }
+
+        return authorities.Count > 0 ? authorities : throw new InputException($"{path} holds no PEM certificate.");
+    }
+}

@@ -1,0 +1,121 @@
+using System.Buffers;
+using System.Text;
+using MQTTnet;
+using MQTTnet.Protocol;
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Live.Mqtt;
+
+/// <summary>MQTTnet behind the reporter's port. When to connect and what to repeat is the reporter's affair.</summary>
+internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDisposable
+{
+    // Made at once, so that a bad certificate file is an error at start-up.
+    private readonly MqttClientOptionsBuilder _options = BrokerAccess.Options(settings.Host, settings.Port, settings.User, settings.Password, settings.Tls, settings.CaFile);
+    private Connection? _connection;
+    private int _lastId;
+
+    public void Open(BrokerSession session)
+    {
+        MqttClientOptions options = _options
+            .WithClientId(session.Topics.ClientId)
+            .WithCleanSession()
+            .WithKeepAlivePeriod(TimeSpan.FromSeconds(BrokerSession.KeepAliveSeconds))
+            .WithWillTopic(session.Topics.Status)
+            .WithWillPayload(BrokerSession.Will)
+            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+            .WithWillRetain()
+            .Build();
+        _connection = new Connection(session);
+        _ = _connection.OpenAsync(options);
+    }
+
+    public int Publish(string topic, byte[] payload, bool confirmed, bool retained)
+    {
+        int id = confirmed ? _lastId = (_lastId % ushort.MaxValue) + 1 : 0;
+        _ = _connection!.PublishAsync(topic, payload, id, retained);
+        return id;
+    }
+
+    public void Close() => Interlocked.Exchange(ref _connection, null)?.Dispose();
+
+    public void Dispose() => Close();
+
+    /// <summary>Says <c>offline</c> and disconnects. If that takes too long, the will says it instead.</summary>
+    public async Task LeaveAsync(TimeSpan patience) =>
+        await (_connection?.LeaveAsync() ?? Task.CompletedTask).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private sealed class Connection(BrokerSession session) : IDisposable
+    {
+        private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+        private readonly CancellationTokenSource _closed = new();
+
+        public async Task OpenAsync(MqttClientOptions options)
+        {
+            _client.ApplicationMessageReceivedAsync += ReceiveAsync;
+            _client.DisconnectedAsync += LoseAsync;
+            try
+            {
+                BrokerAccess.ThrowIfRefused(await _client.ConnectAsync(options, _closed.Token));
+                foreach (string topic in session.Topics.Subscriptions)
+                {
+                    await _client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtMostOnce, _closed.Token);
+                }
+
+                session.Opened();
+            }
+            catch (Exception error)
+            {
+                session.Failed(BrokerAccess.Explain(error));
+            }
+        }
+
+        /// <param name="id">0 for QoS 0.</param>
+        public async Task PublishAsync(string topic, byte[] payload, int id, bool retained)
+        {
+            try
+            {
+                var quality = id == 0 ? MqttQualityOfServiceLevel.AtMostOnce : MqttQualityOfServiceLevel.AtLeastOnce;
+                await _client.PublishBinaryAsync(topic, payload, quality, retained, _closed.Token);
+                if (id != 0)
+                {
+                    session.Acknowledged(id);
+                }
+            }
+            catch (Exception)
+            {
+                session.Failed("the connection was lost");
+            }
+        }
+
+        public async Task LeaveAsync()
+        {
+            await _client.PublishBinaryAsync(session.Topics.Status, Encoding.UTF8.GetBytes(BrokerSession.Will), MqttQualityOfServiceLevel.AtLeastOnce, retain: true, _closed.Token);
+            await _client.DisconnectAsync(cancellationToken: _closed.Token);
+        }
+
+        public void Dispose()
+        {
+            _closed.Cancel();
+            _client.Dispose();
+            _closed.Dispose();
+        }
+
+        private Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
+        {
+            session.Received(received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray());
+            return Task.CompletedTask;
+        }
+
+        // A failed attempt raises this too, and is better explained by its exception.
+        private Task LoseAsync(MqttClientDisconnectedEventArgs lost)
+        {
+            if (lost.ClientWasConnected)
+            {
+                session.Failed("the connection was lost");
+            }
+
+            return Task.CompletedTask;
+        }
+    }
+}

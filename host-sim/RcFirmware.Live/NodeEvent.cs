@@ -1,0 +1,27 @@
+using RcFirmware.Core;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Sensing;
+
+namespace RcFirmware.Live;
+
+/// <summary>Something that happened to a live node.</summary>
+internal abstract record NodeEvent
+{
+    public DateTime Time { get; } = DateTime.UtcNow;
+}
+
+internal sealed record ConditionChanged(NodeCondition Before, NodeCondition After) : NodeEvent;
+
+internal sealed record Decided(int Round, Outcome Outcome, string First, double Statistic) : NodeEvent;
+
+/// <param name="Failure">Why there is no connection, or null now that there is one.</param>
+internal sealed record ConnectionChanged(string? Failure) : NodeEvent;
+
+/// <summary>A node's slow-moving state, copied so that other threads may read it.</summary>
+/// <param name="Weight">The nodes that it has counted into its average.</param>
+/// <param name="Conflicts">The nodes in range that are kept out of the average, and why.</param>
+internal readonly record struct NodeCondition(bool Joining, int LiveNodes, int Weight, Health Health, Outcome Alarm, Outcome Pending, int Round, string Conflicts)
+{
+    public static NodeCondition Of(Node node, string conflicts) =>
+        new(node.IsJoining, node.LiveNodes, node.Weight, node.Health, node.Alarm, node.Pending, node.LatestDecision.Round, conflicts);
+}
