@@ -46,5 +46,9 @@ public sealed class BrokerSettings
 
         StateEveryMs = (int)file.DurationMs("state-every", 5000, 100, 864e5);
         DiscoveryPrefix = file.Switch("home-assistant", false) ? file.Text("home-assistant-prefix") ?? "homeassistant" : null;
+        if (DiscoveryPrefix is not null && DiscoveryPrefix.Split('+', '#').Length > 1)
+        {
+            throw file.Error("home-assistant-prefix", "must hold no + or #");
+        }
     }
 }

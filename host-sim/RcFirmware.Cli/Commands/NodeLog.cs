@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using RcFirmware.Core.Decisions;
-using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 using RcFirmware.Live;

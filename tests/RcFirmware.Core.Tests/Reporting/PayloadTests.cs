@@ -1,0 +1,128 @@
+using System.Globalization;
+using System.Text.Json;
+using CsCheck;
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Tests.Stations;
+
+namespace RcFirmware.Core.Tests.Reporting;
+
+public class PayloadTests
+{
+    [Fact]
+    public void Status_is_retained_and_comes_first()
+    {
+        FakeBroker.Publication first = new Site(1, "node-name=hall").Run(1).Broker.Received[0];
+        Assert.Equal(("rcnet/site/hall/status", "online", true, true), (first.Topic, first.Text, first.Confirmed, first.Retained));
+    }
+
+    [Fact]
+    public void A_state_has_the_documented_fields()
+    {
+        var site = new Site(2, "quantity=temperature");
+        site.Add("threshold=9");
+        site.First.Reading = -21.53;
+        FakeBroker.Publication state = site.Run(150).Broker.On("node-1/state")[^1];
+
+        Assert.False(state.Confirmed || state.Retained);
+        Assert.Equal(
+            "node id task quantity reading statistic threshold liveNodes health alarm round joining neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions",
+            string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name)));
+        Assert.StartsWith("""{"node":"node-1","id":1,"task":"page","quantity":"temperature","reading":-21.53,""", state.Text);
+        Assert.Contains("""
+            "threshold":25,"liveNodes":2,"health":"stuck","alarm":false,"round":0,"joining":false,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
+            """, state.Text);
+        Assert.Contains("\"duplicateIds\":[],\"otherSettingsIds\":[3],", state.Text);
+    }
+
+    [Theory]
+    [InlineData("task=sprt", "lowerThreshold", -4.595)]
+    [InlineData("task=estimate", "estimate", 0)]
+    [InlineData("statistic=hybrid", "loneThreshold", 25)]
+    public void Each_task_adds_its_own_field(string setting, string field, double value) =>
+        Assert.Equal(value, new Site(1, setting).Run(400).Broker.On("/state")[^1][field].GetDouble(), tolerance: 0.2);
+
+    [Fact]
+    public void States_are_rate_limited_but_an_alarm_or_a_fault_is_told_at_once()
+    {
+        Site site = new Site(1, "state-every=1h").Join();
+        int before = site.Broker.On("/state").Length;
+        site.Change().First.Reading = double.NaN;
+        FakeBroker.Publication[] states = site.Run(10).Broker.On("/state")[before..];
+
+        Assert.Equal([(true, "ok"), (false, "ok"), (false, "no-reading")], states.Select(state => (state["alarm"].GetBoolean(), state["health"].GetString())));
+        Assert.Equal("up", states[0]["direction"].GetString());
+        Assert.Equal(JsonValueKind.Null, states[2]["reading"].ValueKind);
+    }
+
+    [Fact]
+    public void Every_node_publishes_the_same_decision_once()
+    {
+        FakeBroker.Publication[] decisions = new Site(3).Join().Change().Broker.On("/decision");
+
+        Assert.Equal(["node-1", "node-2", "node-3"], decisions.Select(decision => decision["node"].GetString()).Order());
+        Assert.All(decisions, decision => Assert.True(decision.Confirmed && !decision.Retained));
+        Assert.Matches(
+            """^"round":1,"decision":"change","direction":"up","first":"node-(\d)","firstId":\1,"statistic":[\d.]+,"id":"1-\1-[0-9a-f]{8}"$""",
+            Assert.Single(decisions.Select(decision => string.Join(',', decision.Text.Split(',')[1..^1])).Distinct()));
+    }
+
+    [Fact]
+    public void A_decision_whose_acknowledgement_was_lost_is_sent_again()
+    {
+        Site site = new Site(1, "task=fss", "samples=200").Join();
+        site.First.Station.OnDecision = () => site.Broker.Mood = BrokerMood.Withholding;
+        for (int second = 0; second < 300 && site.Broker.Mood == BrokerMood.Well; second++)
+        {
+            site.Run(1);
+        }
+
+        site.Broker.Mood = BrokerMood.Well;
+        FakeBroker.Publication[] sent = site.Run(20).Broker.On("/decision");
+        Assert.Equal(["h0", "h0"], sent.Select(decision => decision["decision"].GetString()));
+        Assert.Equal(sent[0]["id"].GetString(), sent[1]["id"].GetString());
+        Assert.Equal(0, site.First.Station.Reporter.WaitingDecisions);
+    }
+
+    [Fact]
+    public void A_survey_publishes_every_slot_s_reading_and_shows_a_pause_as_a_gap()
+    {
+        var site = new Site(1, "survey=on", "quantity=pressure", "slot=500ms");
+        site.First.Reading = 1013.2512;
+        site.Run(2).First.Paused = true;
+        site.Run(2).First.Paused = false;
+        FakeBroker.Publication[] readings = site.Run(1).Broker.On("/reading");
+
+        Assert.Equal([1, 2, 3, 8, 9], readings.Select(reading => reading["slot"].GetInt32()));
+        Assert.Equal("""{"node":"node-1","slot":1,"reading":1013.2512,"quantity":"pressure","slotSeconds":0.5}""", readings[0].Text);
+    }
+
+    [Theory]
+    [InlineData("a/b+#%", "a%2Fb%2B%23%25")]
+    [InlineData("<b>\"Küche\"\\ 🔥\t\u0085", "<b>\"Küche\"\\ 🔥%09%C2%85")]
+    public void Names_stay_text_in_topics_and_json(string name, string level)
+    {
+        Site site = new Site(1, $"node-name={name}", $"network={name}", "home-assistant=on").Join().Change();
+        FakeBroker.Publication decision = Assert.Single(site.Broker.On("/decision"));
+
+        Assert.Equal($"rcnet/{level}/{level}/decision", decision.Topic);
+        Assert.Equal((name, name), (decision["node"].GetString(), decision["first"].GetString()));
+        Assert.Equal($"rcnet/{level}/{level}/state", site.Broker.On("/config")[0]["state_topic"].GetString());
+    }
+
+    [Fact]
+    public void Numbers_are_json_and_keep_nine_digits() =>
+        Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 16], (digits, exponent) => digits * Math.Pow(10, exponent)).Sample(
+            value => Assert.Equal(value, JsonSerializer.Deserialize<double>(Text.Number(value)), tolerance: (Math.Abs(value) * 1e-9) + 1e-24),
+            iter: 20_000,
+            threads: 1,
+            print: value => value.ToString("R", CultureInfo.InvariantCulture));
+
+    [Theory]
+    [InlineData(0, "0")]
+    [InlineData(100, "100")]
+    [InlineData(0.1 + 0.2, "0.3")]
+    [InlineData(9.99999999999, "10")]
+    [InlineData(1e300, "null")]
+    [InlineData(double.NegativeInfinity, "null")]
+    public void Numbers_are_as_short_as_they_can_be(double value, string text) => Assert.Equal(text, Text.Number(value));
+}

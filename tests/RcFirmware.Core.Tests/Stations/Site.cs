@@ -1,0 +1,141 @@
+using RcFirmware.Core.Hosting;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Tests.Reporting;
+using RcFirmware.Core.Wire;
+using RcFirmware.Simulation;
+
+namespace RcFirmware.Core.Tests.Stations;
+
+/// <summary>Stations, their air and their broker, in virtual time. Station n is at 10.0.0.n.</summary>
+internal sealed class Site
+{
+    public const int SlotMs = 1000;
+
+    private const int StepMs = 50;
+    private const string Usual = "key = none\nmean = 0\nthreshold = 25\ndirection = up\nbroker = broker.test\nnetwork = site";
+
+    private readonly Rng _rng = new(1);
+    private readonly Queue<(Board From, long To, byte[] Frame)> _air = [];
+
+    /// <param name="settings">Each <c>key=value</c> overrides the usual setting.</param>
+    public Site(int boards, params string[] settings)
+    {
+        for (int id = 1; id <= boards; id++)
+        {
+            Add(settings);
+        }
+    }
+
+    public List<Board> Boards { get; } = [];
+
+    public Board First => Boards[0];
+
+    public FakeBroker Broker { get; } = new();
+
+    public double Loss { get; set; }
+
+    /// <summary>What every sensor reads, beneath noise of deviation 1.</summary>
+    public double Level { get; set; }
+
+    public static long AddressOf(int host) => (((10L << 24) + host) << 16) + StationSettings.DefaultPort;
+
+    public static StationSettings Settings(params string[] settings) => new(settings
+        .Select(setting => setting.Split('=', 2))
+        .Aggregate(SettingsFile.Parse(Usual, "site").With("node-id", "1"), (file, pair) => file.With(pair[0], pair[1])));
+
+    public Board Add(params string[] settings)
+    {
+        int id = Boards.Count + 1;
+        Boards.Add(new Board(this, Settings([$"node-id={id}", .. settings])) { Address = AddressOf(id) });
+        return Boards[^1];
+    }
+
+    public Site Run(double seconds)
+    {
+        for (long end = Broker.NowMs + (long)(seconds * 1000); Broker.NowMs < end; Broker.NowMs += StepMs)
+        {
+            foreach (Board board in Boards.Where(board => !board.Paused))
+            {
+                board.Station.Poll(Broker.NowMs + board.UptimeOffsetMs);
+                board.Station.Reporter?.Poll(Broker.NowMs + board.UptimeOffsetMs);
+                Deliver();
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Runs until every station has counted all the others.</summary>
+    public Site Join()
+    {
+        Run(150);
+        Assert.All(Boards, board => Assert.Equal(Boards.Count, board.Station.Node.Weight));
+        return this;
+    }
+
+    /// <summary>One change, from its start until its alarm has cleared.</summary>
+    public Site Change()
+    {
+        Level = 2;
+        Run(50);
+        Level = -1;
+        Run(70);
+        Level = 0;
+        return this;
+    }
+
+    private void Deliver()
+    {
+        while (_air.TryDequeue(out var sent))
+        {
+            foreach (Board board in Boards.Where(board => !board.Paused && (sent.To == 0 || sent.To == board.Address) && !_rng.Chance(Loss)))
+            {
+                board.Station.Receive(sent.Frame, sent.Frame.Length, sent.From.Address);
+            }
+        }
+    }
+
+    internal sealed class Board : ISensor, IFrameLink
+    {
+        private readonly Site _site;
+
+        public Board(Site site, StationSettings settings)
+        {
+            _site = site;
+            Client = site.Broker.NewClient();
+            Station = new Station(settings, this, this, Client, DesktopFrameMac.For(settings.Node), site._rng.NextInt64()) { OnDecision = () => Decisions++ };
+        }
+
+        public Station Station { get; }
+
+        public FakeBroker.Client Client { get; }
+
+        public long Address { get; set; }
+
+        public long UptimeOffsetMs { get; set; } = 5000;
+
+        public bool Paused { get; set; }
+
+        /// <summary>A reading to give in place of the site's.</summary>
+        public double? Reading { get; set; }
+
+        public int Reads { get; private set; }
+
+        public int Decisions { get; private set; }
+
+        public List<(long To, byte[] Frame)> Sent { get; } = [];
+
+        public double Read()
+        {
+            Reads++;
+            return Reading ?? _site.Level + _site._rng.Gaussian();
+        }
+
+        public void Send(long address, byte[] frame, int length)
+        {
+            Assert.InRange(length, 1, Frame.MaxBytes);
+            Sent.Add((address, frame[..length]));
+            _site._air.Enqueue((this, address, frame[..length]));
+        }
+    }
+}
