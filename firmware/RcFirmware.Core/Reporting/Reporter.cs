@@ -49,7 +49,7 @@ public sealed class Reporter
         _settings = settings;
         _client = client;
         _topics = new Topics(settings);
-        _backoff = new Backoff(1000, 60_000, seed);
+        _backoff = new Backoff(1000, 30_000, seed);
         Outbox = new Outbox(node, _topics, settings.Broker!.StateEveryMs);
     }
 

@@ -44,7 +44,7 @@ public class StationFieldReportTests
         Assert.Empty(site.Broker.On("/decision"));
 
         site.Broker.Mood = BrokerMood.Well;
-        site.Run(105);
+        site.Run(75);
         Assert.Equal(3, site.Broker.On("/decision").Length);
         Assert.All(site.Boards, board => Assert.Equal(0, board.Client.Leaks));
     }
@@ -62,13 +62,13 @@ public class StationFieldReportTests
         List<long> attempts = site.First.Client.AttemptsMs;
         long[] gaps = [.. attempts.Zip(attempts.Skip(1), (before, after) => after - before)];
         Assert.InRange(gaps[0], 500, 1050);
-        Assert.All(gaps[6..], gap => Assert.InRange(gap, 30_000, 60_050));
+        Assert.All(gaps[6..], gap => Assert.InRange(gap, 15_000, 30_050));
         Assert.NotEqual(attempts, site.Boards[1].Client.AttemptsMs);
         Assert.Equal(reason, site.First.Station.Reporter.Failure);
         Assert.Equal(0, site.First.Client.Leaks);
 
         site.Broker.Mood = BrokerMood.Well;
-        site.Run(62);
+        site.Run(32);
         Assert.Equal(2, site.Broker.On("/decision").Length);
         Assert.Null(site.First.Station.Reporter.Failure);
     }
@@ -127,7 +127,7 @@ public class StationFieldReportTests
 
         site.Broker.Received.Clear();
         site.Broker.Mood = BrokerMood.Well;
-        site.Run(105);
+        site.Run(75);
 
         Assert.Equal("online", site.Broker.Received[0].Text);
         Assert.Equal([1, 2], site.Broker.On("/decision").Select(message => message["round"].GetInt32()));
