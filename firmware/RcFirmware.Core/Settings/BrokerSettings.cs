@@ -23,7 +23,7 @@ public sealed class BrokerSettings
     /// <summary>Home Assistant's discovery prefix, or null where the node does not announce itself.</summary>
     public readonly string? DiscoveryPrefix;
 
-    public BrokerSettings(SettingsFile file)
+    internal BrokerSettings(SettingsFile file, string address)
     {
         User = file.Text("broker-user");
         Password = file.Text("broker-password");
@@ -36,7 +36,7 @@ public sealed class BrokerSettings
         CaFile = file.Text("broker-ca");
         Tls = file.Switch("broker-tls", false) || CaFile is not null;
 
-        string[] parts = (file.Text("broker") ?? "").Split(':');
+        string[] parts = address.Split(':');
         Host = parts[0];
         Port = parts.Length > 1 ? StationSettings.Whole(parts[1], ushort.MaxValue) : Tls ? 8883 : 1883;
         if (Host.Length == 0 || Port <= 0 || parts.Length > 2)

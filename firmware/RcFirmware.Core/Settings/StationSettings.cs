@@ -44,9 +44,9 @@ public sealed class StationSettings
         Port = file.Whole("port", DefaultPort, 1, ushort.MaxValue);
         Peers = Link == LinkKind.Unicast ? ReadPeers(file) : new long[0];
         Survey = file.Switch("survey", false);
-        if (file.Text("broker") is { Length: > 0 })
+        if (file.Text("broker") is { Length: > 0 } address)
         {
-            Broker = new BrokerSettings(file);
+            Broker = new BrokerSettings(file, address);
         }
         else if (Link == LinkKind.Mqtt || Survey || file.Switch("home-assistant", false))
         {

@@ -4,6 +4,7 @@ using RcFirmware.Core.Settings;
 using RcFirmware.Live.Demo;
 using RcFirmware.Live.Mqtt;
 using RcFirmware.Monitor;
+using RcFirmware.Monitor.Broker;
 using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Cli.Commands;
@@ -29,9 +30,9 @@ internal sealed class DemoCommand : ICommand
         new("--broker") { Description = "Use this MQTT broker, in place of an embedded one.", HelpName = "HOST:PORT" },
         new("--broker-user") { Description = "The user name there.", HelpName = "NAME" },
         new("--broker-password") { Description = "Its password.", HelpName = "TEXT" },
-        new("--broker-tls") { Description = "on to connect with TLS.", HelpName = "VALUE" },
+        new("--broker-tls") { Description = "Connect with TLS.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne },
         new("--broker-ca") { Description = "A PEM file of the authority that signed the broker's certificate.", HelpName = "FILE" },
-        new("--home-assistant") { Description = "on to announce the nodes to Home Assistant.", HelpName = "VALUE" },
+        new("--home-assistant") { Description = "Announce the nodes to Home Assistant.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne },
         new("--network") { Description = "The network's name (default: demo, with a random suffix on your own broker).", HelpName = "NAME" },
     ];
 
@@ -50,7 +51,7 @@ internal sealed class DemoCommand : ICommand
         bool once = parsed.GetValue(_once);
         bool json = parsed.GetValue(_json);
         var story = new DemoStory(json ? Console.Error : Console.Out, once ? OnceLimit : null);
-        SettingsFile settings = _keys.Aggregate(SettingsFile.Empty, (file, flag) => parsed.GetValue(flag) is { } value ? file.With(flag.Name[2..], value) : file);
+        SettingsFile settings = _keys.Aggregate(SettingsFile.Empty, (file, flag) => parsed.GetResult(flag) is null ? file : file.With(flag.Name[2..], parsed.GetValue(flag) ?? "on"));
 
         await using EmbeddedBroker? embedded = settings.Text("broker") is null ? await EmbeddedBroker.StartAsync() : null;
         settings = embedded is null
@@ -81,7 +82,7 @@ internal sealed class DemoCommand : ICommand
 
     private static MonitorOptions Watching(SettingsFile settings, int httpPort, DemoButtons buttons)
     {
-        var broker = new BrokerSettings(settings);
+        BrokerSettings broker = BrokerConnection.Settings(settings);
         return new MonitorOptions
         {
             BrokerHost = broker.Host,
