@@ -60,7 +60,7 @@ public sealed class Node
         _conflicts = new Conflicts(settings.Id, timing);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
         _rounds = new Rounds(settings, host, Task, _roll, Averaging, boot);
-        _handshake = new Handshake(settings, boot, timing, _port, Links, _roll, _conflicts);
+        _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
 
         _exchangeRate = settings.Detection.ExchangeRate;
@@ -135,6 +135,7 @@ public sealed class Node
         bool scored = _sensor.Take(reading);
         if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
         {
+            Task.Pace = Averaging.Pace;
             _rounds.Consider(Task.Step(_sensor, scored, reading), now);
         }
 
@@ -142,8 +143,9 @@ public sealed class Node
         _roll.News |= _rounds.Advance(now);
         if (_slotsToJoin > 0)
         {
+            // A booted node calls out every slot at first, to be found sooner.
+            _roll.News |= Links.PartnerCount == 0 && _slotsToJoin > Timing.JoinSlots - Timing.PatienceSlots;
             _slotsToJoin--;
-            _roll.News |= Links.PartnerCount == 0;
         }
 
         if (--_slotsToBeacon == 0)

@@ -28,6 +28,9 @@ public sealed class Decision
     /// <summary>That node's boot number, which tells apart equal rounds before and after a power cut.</summary>
     public int FirstBoot { get; private set; }
 
+    /// <summary>Whether that node is this one.</summary>
+    public bool IsOwn { get; private set; }
+
     /// <summary>That node's statistic as it decided.</summary>
     public double Statistic => _thousandths / 1000.0;
 
@@ -37,6 +40,7 @@ public sealed class Decision
     internal void Succeed(Outcome outcome, double statistic, int id, int boot, byte[] name)
     {
         Round++;
+        IsOwn = true;
         Outcome = outcome;
         FirstId = id;
         FirstBoot = boot;
@@ -68,6 +72,7 @@ public sealed class Decision
     internal void Read(byte[] beacon, int length)
     {
         Round = BitConverter.ToInt32(beacon, BeaconFrame.Round);
+        IsOwn = false;
         Outcome = (Outcome)beacon[BeaconFrame.Outcome];
         FirstId = beacon[BeaconFrame.FirstId];
         FirstBoot = BitConverter.ToInt32(beacon, BeaconFrame.FirstBoot);

@@ -20,6 +20,9 @@ internal abstract class Inference(int lanes)
     /// <summary>M: the number of nodes known to share the average.</summary>
     public int Weight = 1;
 
+    /// <summary>How well gossip is spreading evidence now, from 1 down.</summary>
+    public double Pace = 1;
+
     public double Statistic;
     public double Threshold = double.NaN;
     public double LowerThreshold = double.NaN;

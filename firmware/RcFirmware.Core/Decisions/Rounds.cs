@@ -12,11 +12,19 @@ namespace RcFirmware.Core.Decisions;
 /// </summary>
 internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference task, RollCall roll, Averaging averaging, int boot)
 {
+    // A roll call slower than this means that gossip was broken when the threshold was crossed.
+    // The finding then stands only if it survives a few slots of gossip that works.
+    private const int PromptSlots = 3;
+    private const int SecondLookSlots = 4;
+
     private readonly byte[] _name = Utf8.Encode(settings.Name);
     private readonly int _id = settings.Id;
     private readonly int _holdSlots = settings.Detection.AlarmHoldSlots;
     private int _epoch = roll.Epoch;
     private int _alarmedAt;
+    private int _foundAt;
+    private int _slotsToSecondLook;
+    private bool _secondLook;
     private bool _proposed;
     private double _pendingStatistic;
 
@@ -31,9 +39,15 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
     /// <summary>Takes the task's finding for a slot.</summary>
     public void Consider(Outcome finding, int now)
     {
-        if (Pending == Outcome.None && finding != Alarm)
+        if (_slotsToSecondLook > 0)
         {
-            Pending = finding;
+            _slotsToSecondLook--;
+        }
+        else if (Pending == Outcome.None)
+        {
+            Pending = finding == Alarm ? Outcome.None : finding;
+            _secondLook &= Pending != Outcome.None;
+            _foundAt = now;
             _pendingStatistic = task.Statistic;
         }
 
@@ -51,11 +65,7 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
     {
         if (_epoch != roll.Epoch)
         {
-            // A crossing made with too large an M is judged again once the sums are scaled back.
-            _epoch = roll.Epoch;
-            _proposed = false;
-            Pending = roll.Weight < task.Weight ? Outcome.None : Pending;
-            task.Reweigh(roll.Weight);
+            BeginEpoch(now);
         }
 
         if (Pending == Outcome.None)
@@ -76,8 +86,14 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
             return proposing;
         }
 
-        Latest.Succeed(Pending, _pendingStatistic, _id, boot, _name);
         roll.Reopen(now);
+        if (IsDoubtful(now))
+        {
+            BeginEpoch(now);
+            return true;
+        }
+
+        Latest.Succeed(Pending, _pendingStatistic, _id, boot, _name);
         Start(Pending <= Outcome.ChangeDown, now);
         host.Decided(Latest);
         return true;
@@ -90,13 +106,13 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
         int order = Latest.OrderOf(beacon);
         if (order > 0)
         {
+            // A node that has just booted does not report history, only an alarm that still stands.
             int round = Latest.Round;
+            bool witnessed = round != 0 || roll.Proposer != 0;
             Latest.Read(beacon, length);
             roll.DropProposal(beacon, now);
             Start(alarmed && Latest.Outcome <= Outcome.ChangeDown, now);
-
-            // A node that has just joined does not report history, only an alarm that still stands.
-            if (Latest.Round != round && (round != 0 || Latest.Round == 1 || alarmed))
+            if (Latest.Round != round && (witnessed || alarmed))
             {
                 host.Decided(Latest);
             }
@@ -110,11 +126,30 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
         return order >= 0;
     }
 
+    // A crossing made with too large an M is judged again too, once the sums are scaled back.
+    private bool IsDoubtful(int now) =>
+        roll.Weight < task.Weight || (!_secondLook && now - _foundAt > PromptSlots + roll.TravelSlots);
+
+    private void BeginEpoch(int now)
+    {
+        if (Pending != Outcome.None && IsDoubtful(now))
+        {
+            Pending = Outcome.None;
+            _secondLook = true;
+            _slotsToSecondLook = SecondLookSlots;
+        }
+
+        _epoch = roll.Epoch;
+        _proposed = false;
+        task.Reweigh(roll.Weight);
+    }
+
     private void Start(bool alarmed, int now)
     {
         Alarm = alarmed ? Latest.Outcome : Outcome.None;
         Pending = Outcome.None;
-        _proposed = false;
+        _proposed = _secondLook = false;
+        _slotsToSecondLook = 0;
         _alarmedAt = now;
         task.StartRound(Alarm);
         averaging.StartRound((Latest.Round << 8) | Latest.FirstId);

@@ -47,7 +47,9 @@ internal abstract class SettledSum(int sides, double settling) : Inference(2 * s
     {
         long[] lanes = Lanes;
         long fresh = lanes[sides + side];
-        long settled = (long)(fresh * settling);
+
+        // Evidence that gossip cannot spread waits. The thesis's rule, and a lone node, have nothing to wait for.
+        long settled = (long)(fresh * (settling < 1 && Weight > 1 ? settling * Pace : settling));
         lanes[sides + side] = fresh - settled + ToFixed(evidence * Weight);
         return lanes[side] += settled;
     }

@@ -18,6 +18,18 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     // Bounds what a link that has gone one-way can swallow.
     private const int MaxUndelivered = 4;
 
+    private const double RecentGain = 1.0 / 5;
+    private const double UsualGain = 1.0 / 256;
+    private const double SlowestPace = 1.0 / 16;
+
+    // What piled up during an outage needs a few exchanges to spread, so the pace returns by steps.
+    private const double Recovery = 1.4;
+
+    // The share of requests that are answered.
+    private double _recentAnswers = 1;
+    private double _usualAnswers = 0.5;
+    private bool _answered = true;
+
     private int _round;
     private int _waitedSlots;
     private int _lagSlots;
@@ -25,6 +37,12 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
 
     /// <summary>This node has never averaged with another.</summary>
     public bool Newcomer = true;
+
+    /// <summary>
+    /// 1 while gossip goes as well as usual. It falls within a few slots of a partition or a
+    /// burst of loss, long before a roll call could tell.
+    /// </summary>
+    public double Pace = 1;
 
     /// <summary>A neighbour's last frame was of another round.</summary>
     public bool RoundsDiffer;
@@ -49,6 +67,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             return;
         }
 
+        UpdatePace();
         Link link = links.Partners[dice.Roll(links.PartnerCount)];
         link.Unanswered++;
         _askedAt = now;
@@ -94,6 +113,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         }
         else
         {
+            _answered = true;
             int lag = (byte)(now - frame[GossipFrame.Stamp]);
             _lagSlots = lag >= _lagSlots ? lag : (_lagSlots + lag) / 2;
             _lagSlots = _lagSlots > Timing.BeaconSlots ? Timing.BeaconSlots : _lagSlots;
@@ -101,6 +121,19 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
 
         Newcomer = false;
         return Verdict.Accepted;
+    }
+
+    private void UpdatePace()
+    {
+        double answers = _answered ? 1 : 0;
+        _answered = false;
+        _recentAnswers += (answers - _recentAnswers) * RecentGain;
+        _usualAnswers += (answers - _usualAnswers) * UsualGain;
+
+        // Chance alone brings the ratio down to three quarters.
+        double ratio = _recentAnswers / ((0.75 * _usualAnswers) + 1e-9);
+        double pace = ratio >= 1 ? 1 : ratio * ratio > SlowestPace ? ratio * ratio : SlowestPace;
+        Pace = pace < Pace * Recovery ? pace : Pace * Recovery;
     }
 
     // Takes whatever the neighbour's totals have grown by, and gives the offset past them.

@@ -11,7 +11,7 @@ namespace RcFirmware.Core.Membership;
 /// is written to flash, and nothing is stored for a stranger until it has proved itself.
 /// </summary>
 internal sealed class Handshake(
-    NodeSettings settings, int boot, Timing timing, FramePort port, LinkTable links, RollCall roll, Conflicts conflicts)
+    NodeSettings settings, int boot, FramePort port, LinkTable links, RollCall roll, Conflicts conflicts)
 {
     private const int AsksPerSlot = 2;
 
@@ -51,7 +51,7 @@ internal sealed class Handshake(
                 // The link is open at this end only: the confirmation was lost.
                 Send(FrameKind.Answer, from, link.OwnToken, theirToken);
             }
-            else if (links.HasRoom || IsNeeded(from))
+            else if ((links.HasRoom || IsNeeded(from)) && !IsHeld(link, theirBoot, now))
             {
                 Send(FrameKind.Answer, from, NextToken(from), theirToken);
             }
@@ -66,74 +66,74 @@ internal sealed class Handshake(
         }
 
         _tokensSpent[from]++;
-        FrameKind reply = kind == FrameKind.Taken ? StandAside(now) : Admit(frame, token, now);
-        if (kind == FrameKind.Answer)
+        if (kind == FrameKind.Taken)
         {
-            Send(reply, from, token, theirToken);
+            conflicts.Bench(now);
+        }
+        else if (IsHeld(link, theirBoot, now))
+        {
+            Contest(link!, frame, token, now);
+        }
+        else
+        {
+            Admit(frame, token, now);
+            if (kind == FrameKind.Answer)
+            {
+                Send(FrameKind.Confirm, from, token, theirToken);
+            }
         }
 
         return Verdict.Accepted;
     }
+
+    private static int Session(int lowerIdsToken, int higherIdsToken) => (lowerIdsToken * 1640531527) + higherIdsToken;
 
     // Even a full table takes a node that is not reached any other way, or partitions would never heal.
     private bool IsNeeded(int node) => node == _id || links.ById[node] is not null || !roll.Live.Has(node);
 
     private int NextToken(int node) => boot + _tokensSpent[node];
 
-    private FrameKind StandAside(int now)
-    {
-        conflicts.Bench(now);
-        return FrameKind.Confirm;
-    }
-
-    // The sender is alive. Opens the link if it may have one, and says what to tell it.
-    private FrameKind Admit(byte[] frame, int token, int now)
-    {
-        int from = frame[Frame.From];
-        int theirBoot = BitConverter.ToInt32(frame, Frame.Context);
-        if (BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint) != _fingerprint)
-        {
-            conflicts.Report(from, Conflict.OtherSettings, now);
-        }
-        else if (from == _id)
-        {
-            conflicts.Report(from, Conflict.DuplicateId, now);
-            return links.PartnerCount == 0 ? StandAside(now) : FrameKind.Confirm;
-        }
-        else if (links.ById[from] is { } holder && holder.Boot != theirBoot && now - holder.HeardAt < timing.Takeover)
-        {
-            return Contest(holder, theirBoot, now);
-        }
-        else
-        {
-            conflicts.Report(from, Conflict.None, now);
-            Open(frame, token, now);
-        }
-
-        return FrameKind.Confirm;
-    }
+    // A rebooted node waits until a roll call has missed its former self. Its absence is then
+    // accounted for like any death, and it cannot consent twice in one round.
+    private bool IsHeld(Link? link, int theirBoot, int now) =>
+        link is not null && link.Boot != theirBoot && roll.Live.Has(link.Id) && now - link.HeardAt < Timing.TakeoverSlots;
 
     // A reboot silences the old holder of an id. If it still speaks long after, there are two.
-    private FrameKind Contest(Link holder, int rivalBoot, int now)
+    private void Contest(Link holder, byte[] frame, int token, int now)
     {
+        int rivalBoot = BitConverter.ToInt32(frame, Frame.Context);
         if (holder.RivalBoot != rivalBoot)
         {
             holder.RivalBoot = rivalBoot;
             holder.RivalSince = now;
         }
 
-        if (holder.HeardAt - holder.RivalSince < timing.Takeover)
+        if (holder.HeardAt - holder.RivalSince >= Timing.PatienceSlots)
         {
-            return FrameKind.Confirm;
+            conflicts.Report(holder.Id, Conflict.DuplicateId, now);
+            Send(FrameKind.Taken, holder.Id, token, BitConverter.ToInt32(frame, HandshakeFrame.Token));
         }
-
-        conflicts.Report(holder.Id, Conflict.DuplicateId, now);
-        return FrameKind.Taken;
     }
 
-    private void Open(byte[] frame, int token, int now)
+    // The sender has proved that it is alive.
+    private void Admit(byte[] frame, int token, int now)
     {
-        Link link = links.Claim(frame[Frame.From], now);
+        int from = frame[Frame.From];
+        Conflict conflict = BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint) != _fingerprint ? Conflict.OtherSettings
+            : from == _id ? Conflict.DuplicateId : Conflict.None;
+        conflicts.Report(from, conflict, now);
+        if (conflict == Conflict.None)
+        {
+            Open(links.Claim(from, now), frame, token, now);
+        }
+        else if (conflict == Conflict.DuplicateId && links.PartnerCount == 0)
+        {
+            conflicts.Bench(now);
+        }
+    }
+
+    private void Open(Link link, byte[] frame, int token, int now)
+    {
         link.Boot = link.RivalBoot = BitConverter.ToInt32(frame, Frame.Context);
         link.OwnToken = token;
         link.TheirToken = BitConverter.ToInt32(frame, HandshakeFrame.Token);
@@ -148,8 +148,6 @@ internal sealed class Handshake(
         link.Ledger.Clear();
         links.Review(now);
     }
-
-    private static int Session(int lowerIdsToken, int higherIdsToken) => (lowerIdsToken * 1640531527) + higherIdsToken;
 
     private void Send(FrameKind kind, int to, int token, int echo)
     {

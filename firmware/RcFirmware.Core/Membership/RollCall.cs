@@ -57,6 +57,9 @@ internal sealed class RollCall
         _liveAtOpening.Add(id);
     }
 
+    /// <summary>An allowance for answers from beyond the neighbours, which come in bunches with gaps between.</summary>
+    public int TravelSlots => (Live.Count - _links.PartnerCount) / 2;
+
     public void Tick(int now)
     {
         int quietSlots = now - _grewAt;
@@ -72,9 +75,7 @@ internal sealed class RollCall
             return;
         }
 
-        // Answers from beyond the neighbours come in bunches, with longer gaps the further they travel.
-        int distant = Live.Count - _links.PartnerCount;
-        if (quietSlots >= Timing.PatienceSlots + (proposed ? distant / 2 : _stallSlots + (2 * distant)))
+        if (quietSlots >= Timing.PatienceSlots + (proposed ? TravelSlots : _stallSlots + (4 * TravelSlots)))
         {
             Live.CopyFrom(_present);
             Reopen(now);

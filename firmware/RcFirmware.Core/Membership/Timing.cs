@@ -8,7 +8,10 @@ internal sealed class Timing(DetectionSettings settings)
     public const int BeaconSlots = 8;
 
     /// <summary>How long a booted node holds back its evidence while it looks for a network.</summary>
-    public const int JoinSlots = 40;
+    public const int JoinSlots = 96;
+
+    /// <summary>A neighbour silent for so long gives up its id to a new boot, even if no roll call has missed it.</summary>
+    public const int TakeoverSlots = 64;
 
     /// <summary>How long a roll call is pressed, with a beacon every slot, before the silent count as dead.</summary>
     public const int PatienceSlots = 16;
@@ -24,9 +27,6 @@ internal sealed class Timing(DetectionSettings settings)
 
     /// <summary>A neighbour silent for so long is no longer asked to average.</summary>
     public int Silence => 6 * Beacon;
-
-    /// <summary>A neighbour silent for so long gives up its id to a rebooted self.</summary>
-    public int Takeover => 2 * Beacon;
 
     /// <summary>How long a conflict is reported after it was last proved.</summary>
     public int Conflict => 24 * Beacon;

@@ -45,9 +45,9 @@ internal static class NetworkRounds
         double logRatio = 0;
         double startedAt = network.Time;
         bool first = true;
-        network.Published += (board, decision) =>
+        network.Published += (_, decision) =>
         {
-            if (decision.FirstId != board.Node.Settings.Id)
+            if (!decision.IsOwn)
             {
                 return;
             }

@@ -131,7 +131,7 @@ public sealed class SimulatedNetwork
 
     internal void Report(SimulatedBoard board, Decision decision)
     {
-        if (decision.FirstId == board.Node.Settings.Id)
+        if (decision.IsOwn)
         {
             double firedAt = _boards.Where(other => other == board || (other.IsOn && other.Node.Pending != Outcome.None)).Min(other => other.FiredAt);
             _decisions.Add(new NetworkDecision(decision.Round, decision.Outcome, board.Index, decision.Statistic, firedAt, Time));
