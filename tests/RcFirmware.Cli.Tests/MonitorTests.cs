@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using Microsoft.Data.Sqlite;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Cli.Tests;
@@ -29,29 +30,40 @@ public sealed class MonitorTests : IDisposable
     [SkippableFact]
     public async Task Killing_the_monitor_amid_a_stream_of_decisions_loses_none()
     {
-        const int Kills = 3;
         const int PerKill = 200;
         using var broker = await Mosquitto.StartAsync();
         using var nodes = await Publisher.ConnectAsync(broker);
+        Task PublishAsync(int first) => Task.WhenAll(Enumerable.Range(first, PerKill).Select(round => nodes.SendAsync("rcnet/home/hall/decision", new { round, decision = "h1" })));
 
-        for (int kill = 0; kill < Kills; kill++)
+        // The first dies holding decisions that a locked file has kept it from storing.
+        (Process blocked, Uri blockedAddress) = await StartAsync("--broker", broker.Address);
+        using (var rival = new SqliteConnection($"Data Source={_folder.PathOf("rcnet-monitor.db")};Pooling=false"))
         {
-            (Process monitor, _) = await StartAsync("--broker", broker.Address);
-            Task publishing = Task.WhenAll(Enumerable.Range(kill * PerKill, PerKill).Select(round => nodes.SendAsync("rcnet/home/hall/decision", new { round, decision = "h1" })));
-            await NextAsync(monitor, "decision");
-            monitor.Kill();
-            await Task.WhenAll(publishing, monitor.WaitForExitAsync());
+            rival.Open();
+            using SqliteTransaction writeLock = rival.BeginTransaction(deferred: false);
+            await PublishAsync(0);
+            await Wait.UntilAsync(async () =>
+                (await _http.GetFromJsonAsync<JsonElement>(new Uri(blockedAddress, "api/status"))).GetProperty("messages").GetProperty("received").GetInt32() >= 10);
+            blocked.Kill();
+            await blocked.WaitForExitAsync();
         }
 
+        // The second dies while it is storing them.
+        (Process busy, _) = await StartAsync("--broker", broker.Address);
+        Task publishing = PublishAsync(PerKill);
+        await NextAsync(busy, "decision");
+        busy.Kill();
+        await Task.WhenAll(publishing, busy.WaitForExitAsync());
+
         // The broker keeps order, so this one arrives after all that it still holds.
-        await nodes.SendAsync("rcnet/home/hall/decision", new { round = Kills * PerKill, decision = "h0" });
+        await nodes.SendAsync("rcnet/home/hall/decision", new { round = 2 * PerKill, decision = "h0" });
         (Process last, Uri address) = await StartAsync("--broker", broker.Address);
         while ((await NextAsync(last, "decision")).GetProperty("decision").GetString() != "h0")
         {
         }
 
         var stored = await _http.GetFromJsonAsync<JsonElement[]>(new Uri(address, "api/decisions"));
-        Assert.Equal(Enumerable.Range(0, (Kills * PerKill) + 1), stored.Select(decision => decision.GetProperty("round").GetInt32()).Order());
+        Assert.Equal(Enumerable.Range(0, (2 * PerKill) + 1), stored.Select(decision => decision.GetProperty("round").GetInt32()).Order());
     }
 
     [SkippableFact]

@@ -61,8 +61,8 @@ export function showNodes({ network: { nodes }, time }, chosen) {
 }
 
 function linkCell(node, id, names) {
-  if (node.state.id === id) return html('td', { class: 'self' });
-  const link = node.current && node.state.neighbours.find(neighbour => neighbour.id === id);
+  if (node.state.id === id || !node.current) return html('td');
+  const link = node.state.neighbours.find(neighbour => neighbour.id === id);
   if (!link) return html('td', { class: 'unheard' }, '·');
   const percent = link.loss == null ? '?' : number(100 * link.loss, 0);
   const level = [0.1, 0.3, 0.5].filter(bound => link.loss >= bound).length;
@@ -76,7 +76,7 @@ export function showLinks({ network }) {
   // A node that has no broker is still heard by the others.
   const heard = nodes.flatMap(node => node.state.neighbours.map(neighbour => neighbour.id));
   const ids = [...new Set([...names.keys(), ...heard])].sort((a, b) => a - b).slice(0, maxLinkedNodes);
-  find('#links').hidden = ids.length < 2 || (network.verdict === 'surveying' && heard.length === 0);
+  find('#links').hidden = ids.length < 2 || !nodes.some(node => node.current) || (network.verdict === 'surveying' && heard.length === 0);
   find('#mesh').classList.toggle('stacked', find('#links').hidden || ids.length > 12);
   show(find('#links table'),
     html('thead', {}, html('tr', {}, html('td'), ids.map(id => html('th', { scope: 'col', title: names.get(id) }, id)))),
