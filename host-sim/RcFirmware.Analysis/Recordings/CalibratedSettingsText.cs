@@ -8,8 +8,6 @@ namespace RcFirmware.Analysis.Recordings;
 /// <summary>Writes a calibration as a settings file that explains itself.</summary>
 public static class CalibratedSettingsText
 {
-    public const string Banner = "# Written by rcnet calibrate";
-
     private static readonly (string Comment, string[] Keys)[] Sections =
     [
         ("The time between readings. Everything below holds for this slot only.", ["slot"]),
@@ -49,7 +47,7 @@ public static class CalibratedSettingsText
 
     private static IEnumerable<string> Heading(PageCalibration? page, Recording recording, NetworkPlan plan)
     {
-        yield return $"{Banner} from {Durations.Describe(recording.Duration)} of quiet readings, starting {Durations.Iso(recording.TimeOf(0))}.";
+        yield return $"# Written by rcnet calibrate from {Durations.Describe(recording.Duration)} of quiet readings, starting {Durations.Iso(recording.TimeOf(0))}.";
         if (page is not null)
         {
             yield return $"# For one false alarm in {Durations.Describe(recording.Slot * page.IntervalSlots)}, with {plan.Nodes} node(s), "

@@ -9,7 +9,12 @@ namespace RcFirmware.Analysis.Recordings;
 
 /// <summary>One detector's alarms on a recording.</summary>
 /// <param name="Detector"><c>sum</c>, <c>bank</c>, <c>hybrid</c>, or <c>single</c> for the sensor that <paramref name="Node"/> names.</param>
-public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alarm> Alarms);
+public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alarm> Alarms)
+{
+    /// <summary>Whether an earlier alarm still stood as the episode began, so that a new one was not called for.</summary>
+    public bool WasAlarmedAt(Episode episode) =>
+        Alarms.Any(alarm => alarm.Direction == episode.Direction && alarm.Slot < episode.FirstSlot && alarm.LastSlot >= episode.FirstSlot);
+}
 
 /// <summary>Alarms of different detectors that come close enough together to be about one change.</summary>
 /// <param name="LagSlots">For each contender, how long after the earliest it fired; null if it did not.</param>
@@ -31,12 +36,12 @@ public sealed class Comparison
         IEnumerable<(string Detector, string? Node, NetworkPlan Plan)> rivals =
         [
             .. Enum.GetValues<PageStatistic>().Where(statistic => statistic != chosen)
-                .Select(statistic => (NameOf(statistic), (string?)null, plan with { Settings = thresholds.Apply(plan.Settings, statistic) })),
+                .Select(statistic => (Thresholds.NameOf(statistic), (string?)null, thresholds.Apply(plan, statistic))),
             .. thresholds.Alone.Select(node => ("single", (string?)node.Key, Alone(plan, node.Key, node.Value))),
         ];
         Contenders =
         [
-            new Contender(NameOf(chosen), null, replay.Alarms),
+            new Contender(Thresholds.NameOf(chosen), null, replay.Alarms),
             .. rivals.AsParallel().AsOrdered().Select(rival => new Contender(rival.Detector, rival.Node, new Player(replay.Recording, rival.Plan).PlayAll(seed))),
         ];
         Episodes = [.. EpisodesOf(Direction.Up, replay.Recording).Concat(EpisodesOf(Direction.Down, replay.Recording)).OrderBy(episode => episode.FirstSlot)];
@@ -46,8 +51,6 @@ public sealed class Comparison
 
     public IReadOnlyList<Episode> Episodes { get; }
 
-    private static string NameOf(PageStatistic statistic) => statistic.ToString().ToLowerInvariant();
-
     private static NetworkPlan Alone(NetworkPlan plan, string node, double threshold) => plan with
     {
         Settings = plan.Settings.With("statistic", "bank").With("lone-threshold", threshold),
@@ -55,8 +58,9 @@ public sealed class Comparison
         Names = [node],
     };
 
-    private IEnumerable<Episode> EpisodesOf(Direction direction, Recording recording)
+    private List<Episode> EpisodesOf(Direction direction, Recording recording)
     {
+        List<Episode> episodes = [];
         (int endSlot, int firstSlot, int?[] lags) = (0, 0, []);
         foreach ((int slot, int contender) in Contenders
             .SelectMany((contender, index) => contender.Alarms.Where(alarm => alarm.Direction == direction).Select(alarm => (alarm.Slot, index))).Order())
@@ -65,10 +69,12 @@ public sealed class Comparison
             {
                 (firstSlot, lags) = (slot, new int?[Contenders.Count]);
                 endSlot = Math.Min(slot + Sensitivity.HorizonSlots, recording.Stretches.First(stretch => stretch.EndSlot > slot).EndSlot);
-                yield return new Episode(firstSlot, direction, lags);
+                episodes.Add(new Episode(firstSlot, direction, lags));
             }
 
             lags[contender] ??= slot - firstSlot;
         }
+
+        return episodes;
     }
 }

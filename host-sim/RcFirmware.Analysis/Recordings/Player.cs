@@ -33,6 +33,7 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
         double startTime = network.Time;
         int slot = stretch.FirstSlot;
         Sensor sensor = (node, _) => slot < stretch.EndSlot ? recording.Reading(_columns[node], slot) + (Change?.Invoke(node, slot) ?? 0) : double.NaN;
+        Alarm? standing = null;
         for (; slot < stretch.EndSlot + ClosingSlots; slot++)
         {
             network.Step(sensor);
@@ -45,10 +46,12 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
             {
                 NetworkDecision decision = network.Decisions[index];
                 int firedSlot = stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
-                yield return new Alarm(firedSlot, plan.NameOf(decision.First), decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down);
+                yield return standing = new Alarm(firedSlot, plan.NameOf(decision.First), decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down);
             }
 
             network.ClearDecisions();
+            standing = standing is not null && slot < stretch.EndSlot && network.IsAlarmed ? standing : null;
+            standing?.LastSlot = slot;
         }
     }
 }

@@ -31,7 +31,7 @@ public static class RecordingCalibrator
         bool watchesLevel = page && detection.Model != ChangeModel.Variance;
         if (page)
         {
-            settings = settings.WithDefault("statistic", plan.Nodes > 1 ? "hybrid" : "sum").WithDefault("direction", detection.Direction.ToString().ToLowerInvariant());
+            settings = settings.WithDefault("direction", detection.Direction.ToString().ToLowerInvariant());
         }
 
         settings = watchesLevel ? Tuning.Apply(settings, quiet, recording.Stretches.Count, intervalSlots) : settings;
@@ -44,21 +44,34 @@ public static class RecordingCalibrator
         }
 
         QuietRun[] runs = QuietRun.Several(recording, plan, Rng.Split(seed, 0), done => progress(0.5 * done));
-        (Thresholds thresholds, int quietAlarms) = Confirm(recording, plan, QuietRun.ThresholdsOf(runs, plan, intervalSlots), intervalSlots, Rng.Split(seed, 1));
-        plan = plan with { Settings = thresholds.Apply(plan.Settings, plan.Detection().Statistic) };
+        Thresholds thresholds = QuietRun.ThresholdsOf(runs, plan, intervalSlots);
+        PageStatistic statistic = settings.Text("statistic") is null && watchesLevel && plan.Nodes > 1 ? SumOrHybrid(TrialsOf) : detection.Statistic;
+        progress(0.6);
+        (thresholds, int quietAlarms) = Confirm(recording, raised => raised.Apply(plan, statistic), thresholds, intervalSlots, Rng.Split(seed, 1));
         progress(0.9);
-        Sensitivity? sensitivity = watchesLevel ? Sensitivity.Measure(recording, plan, scales, Rng.Split(seed, 2)) : null;
-        return new RecordingCalibration(plan.Settings, scales, drift, new PageCalibration(
-            intervalSlots, recording.SlotCount / SafeThreshold.IntervalsNeeded, thresholds, quietAlarms, runs[0].OutlierSlot, sensitivity));
+        return new RecordingCalibration(thresholds.Apply(plan, statistic).Settings, scales, drift, new PageCalibration(
+            intervalSlots, recording.SlotCount / SafeThreshold.IntervalsNeeded, thresholds, quietAlarms, runs[0].OutlierSlot, watchesLevel ? TrialsOf(statistic).Measure() : null));
+
+        ChangeTrials TrialsOf(PageStatistic kind) => new(recording, thresholds.Apply(plan, kind), scales, Rng.Split(seed, 2));
+    }
+
+    // A hybrid is a little slower for a change at every sensor, and its alarms stand longer.
+    // It earns its place where it finds a clearly smaller change at one sensor.
+    private static PageStatistic SumOrHybrid(Func<PageStatistic, ChangeTrials> trialsOf)
+    {
+        const double GainNeeded = 1.2;
+        return GainNeeded * SizeAtOne(PageStatistic.Hybrid) < SizeAtOne(PageStatistic.Sum) ? PageStatistic.Hybrid : PageStatistic.Sum;
+
+        double SizeAtOne(PageStatistic statistic) => trialsOf(statistic).Smallest(riseSlots: 1, atOne: true)?.Size ?? double.PositiveInfinity;
     }
 
     // With thresholds in force one long excursion can give several alarms, which counting peaks does not show.
-    private static (Thresholds, int) Confirm(Recording recording, NetworkPlan plan, Thresholds thresholds, double intervalSlots, long seed)
+    private static (Thresholds, int) Confirm(Recording recording, Func<Thresholds, NetworkPlan> planOf, Thresholds thresholds, double intervalSlots, long seed)
     {
         const int MostRaises = 30;
         for (int raises = 0; raises < MostRaises; raises++, thresholds = thresholds.Times(1.1))
         {
-            int alarms = new Player(recording, plan with { Settings = thresholds.Apply(plan.Settings, plan.Detection().Statistic) }).PlayAll(seed).Count;
+            int alarms = new Player(recording, planOf(thresholds)).PlayAll(seed).Count;
             if (alarms <= recording.SlotCount / intervalSlots)
             {
                 return (thresholds, alarms);

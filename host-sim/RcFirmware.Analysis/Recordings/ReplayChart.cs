@@ -10,6 +10,7 @@ public sealed class ReplayChart
 {
     private const int MostColouredNodes = 7;
     private const int MostMarks = 500;
+    private const int Black = 6;
     private const int Break = -1;
 
     private readonly Recording _recording;
@@ -47,7 +48,7 @@ public sealed class ReplayChart
 
         if (comparison is not null)
         {
-            AddContenders(chart.AddPanel(new ChartAxis("alarms by detector", Minimum: 0.5, Maximum: comparison.Contenders.Count + 0.5)), comparison);
+            AddContenders(chart.AddPanel(new ChartAxis("alarms, by row", Minimum: 0.5, Maximum: comparison.Contenders.Count + 0.5)), comparison);
         }
 
         foreach (Alarm alarm in replay.Alarms.Take(MostMarks))
@@ -69,7 +70,6 @@ public sealed class ReplayChart
 
     private void AddStatistic(Chart chart, string name, float[] values, double threshold)
     {
-        const int Black = 6;
         chart.AddPanel(new ChartAxis(name, Minimum: 0)).Line("", CurveOf(PlaceOf), CurveOf(slot => values[slot]), Black).Level("threshold", threshold);
     }
 
@@ -78,8 +78,9 @@ public sealed class ReplayChart
         foreach ((int index, Contender contender) in comparison.Contenders.Index())
         {
             int row = comparison.Contenders.Count - index;
-            string name = contender.Node is null ? contender.Detector : $"{contender.Node} alone";
-            panel.Markers($"{row}: {name}", [.. contender.Alarms.Select(alarm => PlaceOf(alarm.Slot))], [.. contender.Alarms.Select(_ => (double)row)]);
+            double[] places = [.. contender.Alarms.Select(alarm => PlaceOf(alarm.Slot))];
+            int colour = contender.Node is null ? Black : Names.Matches(_recording.Nodes, contender.Node)[0];
+            panel.Markers($"row {row}: {contender.Node ?? contender.Detector}", places, [.. places.Select(_ => (double)row)], colour);
         }
     }
 

@@ -1,5 +1,5 @@
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Recordings;
 
@@ -8,13 +8,19 @@ namespace RcFirmware.Analysis.Recordings;
 /// <param name="Alone">By node, for that sensor with no network.</param>
 public sealed record Thresholds(double Sum, double Bank, double HybridSum, double HybridLone, IReadOnlyDictionary<string, double> Alone)
 {
-    /// <summary>The settings, made to run that statistic.</summary>
-    internal SettingsFile Apply(SettingsFile settings, PageStatistic statistic) => statistic switch
+    /// <summary>The network, set to run that statistic.</summary>
+    internal NetworkPlan Apply(NetworkPlan plan, PageStatistic statistic)
     {
-        PageStatistic.Sum => settings.With("statistic", "sum").With("threshold", Sum),
-        PageStatistic.Bank => settings.With("statistic", "bank").With("lone-threshold", Bank),
-        _ => settings.With("statistic", "hybrid").With("threshold", HybridSum).With("lone-threshold", HybridLone),
-    };
+        plan = plan with { Settings = plan.Settings.With("statistic", NameOf(statistic)) };
+        return statistic switch
+        {
+            PageStatistic.Sum => plan.With("threshold", Sum),
+            PageStatistic.Bank => plan.With("lone-threshold", Bank),
+            _ => plan.With("threshold", HybridSum).With("lone-threshold", HybridLone),
+        };
+    }
+
+    internal static string NameOf(PageStatistic statistic) => statistic.ToString().ToLowerInvariant();
 
     internal Thresholds Times(double factor)
     {

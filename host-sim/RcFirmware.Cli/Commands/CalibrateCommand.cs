@@ -26,7 +26,7 @@ internal sealed class CalibrateCommand : ICommand
         _model = new ModelFlags(_command);
         _model.Settings.Describe("slot", "The time between readings, such as 4s (default: the recording's).")
             .Describe("baseline", "The memory of each node's moving baseline, in slots (default: chosen from the recording).")
-            .Describe("statistic", "sum, bank, or hybrid, which is the default for a recording.");
+            .Describe("statistic", "sum, bank or hybrid (default: sum for a model; sum or hybrid as a recording shows best).");
     }
 
     public IReadOnlyList<string> Examples =>
@@ -40,6 +40,12 @@ internal sealed class CalibrateCommand : ICommand
     {
         _command.SetAction(parsed =>
         {
+            _recording.Protect(parsed, _out.Name, parsed.GetValue(_out)!, parsed.GetValue(_model.Topology));
+            if (parsed.GetValue(_every) is not null)
+            {
+                Refuse(parsed, [_model.FalseAlarmSlots.Name, "--threshold"], $"cannot be given with {_every.Name}");
+            }
+
             if (_recording.Files(parsed).Length > 0)
             {
                 FromRecording(parsed);
@@ -60,40 +66,11 @@ internal sealed class CalibrateCommand : ICommand
         }
     }
 
-    // A file that holds anything the new one does not is the user's work, and is kept.
-    private static void Save(string path, string text, SettingsFile settings)
-    {
-        bool secret = settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
-        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !IsSuperseded(path, settings))
-        {
-            string backup = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{path}.{number}.bak").First(name => !File.Exists(name));
-            File.Copy(path, backup);
-            Output.Warn($"{path} held more than a calibration, and is kept as {backup}. Give a file as --config to carry its keys over.");
-        }
-
-        TextFile.WriteAllText(path, text, secret);
-    }
-
-    private static bool IsSuperseded(string path, SettingsFile settings)
-    {
-        try
-        {
-            string old = TextFile.ReadAllText(path);
-            return old.StartsWith(CalibratedSettingsText.Banner, StringComparison.Ordinal) && SettingsFile.Parse(old, path).ToArray().All(setting =>
-                setting.Key == "format" || RecordingCalibrator.LearntKeys.Contains(setting.Key) || settings.ToArray().Any(kept => kept.Key == setting.Key));
-        }
-        catch (InputException)
-        {
-            return false;
-        }
-    }
-
     private void FromRecording(ParseResult parsed)
     {
         string path = parsed.GetValue(_out)!;
         Refuse(parsed, [_model.Nodes.Name, _model.Slots.Name, _model.Trials.Name], "is for a model, not a recording");
         Refuse(parsed, RecordingCalibrator.LearntKeys.Select(key => $"--{key}"), "cannot be given: it is learnt from the recording");
-        _recording.Protect(parsed, _out.Name, path, parsed.GetValue(_model.Topology));
         SettingsFile settings = _model.Settings.Read(parsed);
         bool page = new DetectionSettings(settings).Task == NodeTask.Page;
         if (page && parsed.GetValue(_every) is null && parsed.GetValue(_model.FalseAlarmSlots) is null)
@@ -107,14 +84,17 @@ internal sealed class CalibrateCommand : ICommand
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
         RecordingCalibration calibration = Output.WithProgress(
             "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress));
-        Save(path, CalibratedSettingsText.Of(calibration, recording, plan), calibration.Settings);
+        bool secret = settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
+        CalibrateBackup.Around(path, () => TextFile.WriteAllText(path, CalibratedSettingsText.Of(calibration, recording, plan), secret));
         new CalibrateReport(recording, calibration, path).Print(parsed.GetValue(_json));
     }
 
     private void FromModel(ParseResult parsed)
     {
         Refuse(parsed, _recording.All.Select(flag => flag.Name), "is for a recording, but no file was named");
-        throw new InputException("Name a quiet recording.");
+        string path = parsed.GetValue(_out)!;
+        double? everyMs = RecordingFlags.Duration(parsed, _every)?.TotalMilliseconds;
+        CalibrateBackup.Around(path, () => ModelCalibrationRun.Run(parsed, _model, everyMs, path, parsed.GetValue(_json)));
     }
 
     private double? IntervalSlots(ParseResult parsed, TimeSpan slot)
@@ -124,7 +104,6 @@ internal sealed class CalibrateCommand : ICommand
             return parsed.GetValue(_model.FalseAlarmSlots);
         }
 
-        Refuse(parsed, [_model.FalseAlarmSlots.Name, "--threshold"], $"cannot be given with {_every.Name}");
         return every >= slot * ShortestIntervalSlots
             ? every / slot
             : throw new InputException($"{_every.Name} must be at least {ShortestIntervalSlots} slots, which is {Durations.Describe(slot * ShortestIntervalSlots)}.");

@@ -82,24 +82,28 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
             return;
         }
 
-        Console.WriteLine("\nEach detector at the same false-alarm rate. An episode is a time when any of them alarmed.");
-        Output.Table(["Detector", "Alarms", "Episodes found", "Median lag behind the first"], comparison.Contenders.Select((contender, index) =>
+        IReadOnlyList<Episode> episodes = comparison.Episodes;
+        Console.WriteLine("\nEach detector at the same false-alarm rate. An episode starts when any of them alarms.");
+        Output.Table(["Detector", "Alarms", "Episodes in alarm", "Median lag behind the first"], comparison.Contenders.Select((contender, index) =>
         {
-            double[] lags = [.. comparison.Episodes.Select(episode => episode.LagSlots[index]).OfType<int>().Select(lag => (double)lag)];
+            Episode[] fresh = [.. episodes.Where(episode => !contender.WasAlarmedAt(episode))];
+            double[] lags = [.. fresh.Select(episode => episode.LagSlots[index]).OfType<int>().Select(lag => (double)lag)];
             return new[]
             {
                 NameOf(contender) + (index == 0 ? " (this network)" : ""),
                 $"{contender.Alarms.Count}",
-                $"{lags.Length} of {comparison.Episodes.Count}",
+                $"{episodes.Count - fresh.Length + lags.Length} of {episodes.Count}",
                 lags.Length > 0 ? Time(lags.Median()) : "-",
             };
         }));
-        Table(
-            ["Episode", "Direction", .. comparison.Contenders.Take(MostEpisodeColumns).Select(NameOf)],
-            [.. comparison.Episodes.Select(episode => episode.LagSlots.Take(MostEpisodeColumns)
-                .Select(lag => lag switch { null => "-", 0 => "first", int slots => $"+{Time(slots)}" })
-                .Prepend(Word(episode.Direction)).Prepend(At(episode.FirstSlot)))]);
+
+        Contender[] shown = [.. comparison.Contenders.Take(MostEpisodeColumns)];
+        Table(["Episode", "Direction", .. shown.Select(NameOf)], [.. episodes.Select(episode =>
+            shown.Select((contender, index) => Lag(contender, episode, episode.LagSlots[index])).Prepend(Word(episode.Direction)).Prepend(At(episode.FirstSlot)))]);
     }
+
+    private string Lag(Contender contender, Episode episode, int? slots) =>
+        contender.WasAlarmedAt(episode) ? "still on" : slots switch { null => "-", 0 => "first", int lag => $"+{Time(lag)}" };
 
     private string At(int slot) => Durations.Iso(recording.TimeOf(slot));
 
