@@ -1,6 +1,7 @@
 using System.Buffers;
 using MQTTnet;
 using MQTTnet.Protocol;
+using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Monitor.Broker;
 
@@ -78,7 +79,7 @@ internal sealed class BrokerLink : IAsyncDisposable
             }
             catch (Exception error) when (!_stop.IsCancellationRequested)
             {
-                Report(BrokerConnection.Explain(error));
+                Report(BrokerAccess.Explain(error));
             }
 
             await Task.Delay(retry, _stop.Token);
@@ -101,7 +102,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             deadline.CancelAfter(BrokerConnection.Timeout);
             MqttClientConnectResult answer = await client.ConnectAsync(_connection, deadline.Token);
-            BrokerConnection.ThrowIfRefused(answer);
+            BrokerAccess.ThrowIfRefused(answer);
             Volatile.Write(ref backlogEndTicks, answer.IsSessionPresent ? (_options.Clock.GetUtcNow() + Backlog).Ticks : 0);
 
             string filter = BrokerConnection.TopicFilter(_options);
