@@ -4,7 +4,7 @@ using RcFirmware.Core.Sensing;
 
 namespace RcFirmware.Core.Board;
 
-/// <summary>What a board shows on its LED and its alarm pin. These only read single fields, so any thread may ask.</summary>
+/// <summary>What a board shows on its LED and its alarm pin. These change nothing in the node, so any thread may ask.</summary>
 public static class Signals
 {
     /// <summary>How often the LED must be refreshed.</summary>

@@ -55,7 +55,7 @@ internal sealed class ProvisionCommand : ICommand
         (bool Holds, string Doubt)[] doubts =
         [
             (board.WifiSsid is null, "no --wifi-ssid: boards will use the network stored in their firmware, if any."),
-            (board is { WifiSsid: not null, WifiPassword: "" }, "no Wi-Fi password: boards will expect an open network. Set RCNET_WIFI_PASSWORD to give one."),
+            (board is { WifiSsid: not null, WifiPassword: "" }, "no Wi-Fi password: boards will expect an open network. To give one, set RCNET_WIFI_PASSWORD and repeat --wifi-ssid."),
             (board.Station.Node.Key is null, "key = none: anyone on the Wi-Fi can raise or suppress alarms."),
             (broker is { Tls: true, CaFile: null }, "no --broker-ca: boards ship with no authorities, so TLS will fail unless you have stored one."),
             (broker?.Host == "localhost" || (IPAddress.TryParse(broker?.Host, out IPAddress? host) && IPAddress.IsLoopback(host)),

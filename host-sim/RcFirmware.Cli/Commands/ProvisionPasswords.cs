@@ -10,7 +10,10 @@ internal static class ProvisionPasswords
     private static readonly (string Account, string Key, string Variable)[] Passwords =
         [("wifi-ssid", "wifi-password", "RCNET_WIFI_PASSWORD"), ("broker-user", "broker-password", "RCNET_BROKER_PASSWORD")];
 
-    /// <summary>The passwords that were not given as settings: from the environment, or asked for when the account is new.</summary>
+    /// <summary>
+    /// A password for each account that this run names without one: from the environment, or asked for
+    /// if the account is new. So a variable that was set for another command changes nothing by itself.
+    /// </summary>
     public static IEnumerable<Setting> Gather(ParseResult parsed, SettingsFile given, ProvisionSettings remembered)
     {
         foreach ((string account, string key, string variable) in Passwords)
@@ -19,12 +22,17 @@ internal static class ProvisionPasswords
             {
                 Output.Warn($"--{key} stays in your shell's history. Leave it out to be asked, or set {variable}.");
             }
-            else if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
+
+            if (given.Text(account) is not { } name || given.Text(key) is not null)
+            {
+                continue;
+            }
+
+            if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
             {
                 yield return new Setting(key, null, value, variable);
             }
-            else if (given.Text(key) is null && given.Text(account) is { } name && name != remembered.Find(account)?.Value
-                && !Console.IsInputRedirected && !Console.IsErrorRedirected)
+            else if (name != remembered.Find(account)?.Value && !Console.IsInputRedirected && !Console.IsErrorRedirected)
             {
                 yield return new Setting(key, null, Ask(name), "the password typed");
             }
