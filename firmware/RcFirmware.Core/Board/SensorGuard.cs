@@ -6,7 +6,7 @@ using RcFirmware.Core.Settings;
 namespace RcFirmware.Core.Board;
 
 /// <summary>
-/// Gives a reading only when the chip is provably as it was set up, and starts the chip afresh,
+/// Gives a reading only when the chip is converting as it was set up to, and starts it afresh,
 /// with backoff, for as long as the node is unhealthy. Whether a value is believable is the
 /// <see cref="Conditioner"/>'s question.
 /// </summary>
@@ -20,11 +20,14 @@ public sealed class SensorGuard(BoardSettings settings, ISensorChip chip, long s
     // 1× oversampling of temperature and pressure, in the control register. A reset clears it.
     private const int Oversampling = 0x24;
     private const int OversamplingMask = 0xFC;
+    private const int NoiseTries = 16;
 
     private readonly NodeSettings _settings = settings.Station.Node;
     private readonly Backoff _backoff = new(2000, 300_000, seed);
     private int _waitSlots;
     private bool _wasStarted;
+    private bool _wasFresh;
+    private double _previous;
 
     /// <summary>The node that judges the readings. Set it before the first.</summary>
     public Node? Node;
@@ -100,12 +103,26 @@ public sealed class SensorGuard(BoardSettings settings, ISensorChip chip, long s
             double reading = chip.Fetch(0);
             if (reading == chip.Fetch(1) && IsSetUp())
             {
-                return reading;
+                return IsFresh(reading) ? reading : double.NaN;
             }
         }
 
         Fault = "the sensor was reset, or its bus failed";
         return double.NaN;
+    }
+
+    // A frozen value a little off the mean would add up to an alarm. A live chip's noise shows within a few conversions.
+    private bool IsFresh(double reading)
+    {
+        bool fresh = reading != _previous;
+        for (int tries = _wasFresh ? NoiseTries : 0; tries > 0 && !fresh; tries--)
+        {
+            chip.Convert();
+            fresh = chip.Fetch(0) != reading;
+        }
+
+        _previous = reading;
+        return _wasFresh = fresh;
     }
 
     private bool IsSetUp() => (chip.ReadRegister(ControlRegister) & OversamplingMask) == Oversampling;
