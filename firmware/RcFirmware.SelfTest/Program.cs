@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "ABDF0DF7DE065EB3";
+    public const string ExpectedDigest = "646C33588E1F7CC3";
 
     public static void Main()
     {
@@ -20,6 +20,8 @@ public static class Program
                 Console.WriteLine(digest.ToString() + " after " + scenario.Name);
             }
 
+            new LoneStation(digest).Run();
+            Console.WriteLine(digest.ToString() + " after a station's messages");
             Console.WriteLine(digest.ToString() == ExpectedDigest ? "PASSED" : "FAILED: expected " + ExpectedDigest);
         }
         catch (Exception error)

@@ -12,11 +12,11 @@ namespace RcFirmware.Cost;
 internal static class Program
 {
     private const int Target = 500;
-    private const int Runs = 25;
-    private const int FormingSlots = 200;
+    private const int Runs = 20;
+    private const int FormingSlots = 120;
 
-    // A whole number of beacon periods, and longer than a roll call's.
-    private const int TimedSlots = 32;
+    // Several roll calls long.
+    private const int TimedSlots = 96;
 
     private const string Common = "direction = both\nquantity = temperature\nthreshold = 1000\n"
         + "key = 00112233445566778899aabbccddeeff00112233445566778899aabbccddeeff\n";
@@ -39,32 +39,49 @@ internal static class Program
         }
     }
 
+    // Every run does the same work, so each slot's least time is the one that nothing interrupted.
     private static void Report(string name, string settings, int nodes, bool overhearing)
     {
-        var network = new SmallNetwork(SettingsFile.Parse(Common + settings, name), nodes, lossPercent: 0, overhearing, digest: null);
-        Ticks(network, FormingSlots);
-        if (network.Nodes[0].Weight != nodes || network.Nodes[0].NeighbourCount != nodes - 1)
-        {
-            throw new InvalidOperationException("The network did not form.");
-        }
-
-        // The least of many short runs, interleaved, is the one that nothing interrupted.
-        long slots = long.MaxValue;
+        long[] least = new long[TimedSlots];
         long reference = long.MaxValue;
         for (int run = 0; run < Runs; run++)
         {
-            slots = Least(slots, Ticks(network, TimedSlots));
+            SmallNetwork network = Form(Common + settings, nodes, overhearing);
+            for (int slot = 0; slot < TimedSlots; slot++)
+            {
+                long ticks = SlotTicks(network);
+                least[slot] = run == 0 ? ticks : Least(least[slot], ticks);
+            }
+
             reference = Least(reference, ReferenceLoop.Ticks());
         }
 
-        long cost = slots * ReferenceLoop.Iterations / (reference * TimedSlots * nodes);
+        long total = 0;
+        foreach (long ticks in least)
+        {
+            total += ticks;
+        }
+
+        long cost = total * ReferenceLoop.Iterations / (reference * TimedSlots * nodes);
         Console.WriteLine(cost.ToString().PadLeft(6, ' ') + (cost <= Target ? "  met     " : "  MISSED  ") + name);
     }
 
-    private static long Ticks(SmallNetwork network, int slots)
+    private static SmallNetwork Form(string settings, int nodes, bool overhearing)
     {
-        int nodes = network.Nodes.Length;
-        double[] readings = new double[slots * nodes];
+        var network = new SmallNetwork(SettingsFile.Parse(settings, "benchmark"), nodes, lossPercent: 0, overhearing, digest: null);
+        for (int slot = 0; slot < FormingSlots; slot++)
+        {
+            SlotTicks(network);
+        }
+
+        return network.Nodes[0].Weight == nodes && network.Nodes[0].NeighbourCount == nodes - 1
+            ? network
+            : throw new InvalidOperationException("The network did not form.");
+    }
+
+    private static long SlotTicks(SmallNetwork network)
+    {
+        double[] readings = new double[network.Nodes.Length];
         for (int i = 0; i < readings.Length; i++)
         {
             readings[i] = 21 + network.Noise();
@@ -73,7 +90,7 @@ internal static class Program
         long start = DateTime.UtcNow.Ticks;
         for (int i = 0; i < readings.Length; i++)
         {
-            network.Slot(i % nodes, readings[i]);
+            network.Slot(i, readings[i]);
         }
 
         return DateTime.UtcNow.Ticks - start;

@@ -5,7 +5,7 @@ namespace RcFirmware.Cost;
 /// <summary>The unit of cost, which carries from one processor to another better than a time does.</summary>
 internal static class ReferenceLoop
 {
-    public const int Iterations = 50000;
+    public const int Iterations = 3000;
 
     private interface IStep
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using RcFirmware.Core.Decisions;
 using RcFirmware.SelfTest;
 
@@ -10,10 +11,20 @@ public sealed class SelfTestTests
     {
         var digest = new Digest();
         Array.ForEach(Scenario.All(), scenario => scenario.Run(digest));
+        new LoneStation(digest).Run();
 
         Assert.True(
             digest.ToString() == Program.ExpectedDigest,
             $"The digest is now {digest}. If Core was meant to change, put that in the self-test's Program.cs and run it on the interpreter again.");
+    }
+
+    [Fact]
+    public void The_station_publishes_a_decision_under_its_own_name()
+    {
+        var station = new LoneStation(new Digest());
+        station.Run();
+
+        Assert.Contains("\"first\":\"Küche/温度 🌡\"", Encoding.UTF8.GetString(station.LastDecision), StringComparison.Ordinal);
     }
 
     [Fact]
