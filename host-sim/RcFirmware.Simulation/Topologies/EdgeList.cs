@@ -14,16 +14,18 @@ namespace RcFirmware.Simulation.Topologies;
 internal static partial class EdgeList
 {
     private const int MaxBytes = 4 << 20;
+    private const int MaxLineLength = 1000;
 
     public static Topology Read(string path, int nodes)
     {
-        List<Row> rows = WithoutHeading([.. Rows(TextFile.ReadAllText(path, MaxBytes))]);
+        List<Row> all = [.. TextFile.ReadAllText(path, MaxBytes).Split('\n').Select((line, index) => Split(path, index + 1, line)).Where(row => row.Cells.Length > 0)];
+        List<Row> rows = WithoutHeading(all);
         if (rows.Count == 0)
         {
             throw new InputException($"{path}: there are no links. Write one a line, such as 'hall, kitchen' or '1 2'.");
         }
 
-        rows.ForEach(row => Check(path, row));
+        rows.ForEach(row => Check(path, row, hasHeading: rows.Count < all.Count));
         string[] names = Names(rows);
         if (names.Length > Topology.MaxNodes)
         {
@@ -39,10 +41,10 @@ internal static partial class EdgeList
         return new Topology(path, names.Length, rows.Select(row => (index[row.Cells[0]], index[row.Cells[1]])), names);
     }
 
-    private static IEnumerable<Row> Rows(string text) =>
-        text.Split('\n')
-            .Select((line, index) => new Row(index + 1, Cells(Comment().Replace(line, "").Trim())))
-            .Where(row => row.Cells.Length > 0);
+    private static Row Split(string path, int number, string line) =>
+        line.Length <= MaxLineLength
+            ? new Row(number, Cells(Comment().Replace(line, "").Trim()))
+            : throw new InputException($"{path}, line {number}: longer than the limit of {MaxLineLength} characters. Write one link a line.");
 
     private static string[] Cells(string line)
     {
@@ -76,13 +78,15 @@ internal static partial class EdgeList
         return rows[(numbersFollow ? words : header + 1)..];
     }
 
-    private static void Check(string path, Row row)
+    private static void Check(string path, Row row, bool hasHeading)
     {
         string? problem = row.Cells switch
         {
             [string only] => $"a link needs two nodes, but there is only '{only}'. Start a comment with #",
             [string a, string b, ..] when a.Equals(b, StringComparison.OrdinalIgnoreCase) => $"'{a}' is linked to itself",
             [_, _] or [_, _, "{}"] => null,
+            [_, _, not ("0" or "1") and string third] when !hasHeading && row.Cells.All(IsWhole) =>
+                $"'{third}' could be a third node or a weight. Write one link a line, or add the header 'from to weight'",
             [_, _, string weight] when Weight(weight) is { } value => value == 0 ? "the weight is 0. Leave out a link that does not exist" : null,
             _ => $"a link has two nodes, but there are {row.Cells.Length} fields. Write one link a line, with a comma between names that hold spaces",
         };
@@ -102,7 +106,7 @@ internal static partial class EdgeList
         return names.All(IsWhole) ? [.. names.OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal)] : names;
     }
 
-    [GeneratedRegex(@"^\s*(%|//).*|(?<=^([^""]|""[^""]*"")*)(^|\s)#.*")]
+    [GeneratedRegex(@"^\s*(%|//).*|(^|\s)#(?<=^([^""]|""[^""]*"")*).*")]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"""[^""]*""")]
