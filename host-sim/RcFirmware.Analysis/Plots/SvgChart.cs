@@ -69,7 +69,8 @@ internal sealed class SvgChart
         axis.Title = Literal(wanted.Title);
         axis.Minimum = Place(wanted, wanted.Minimum);
         axis.Maximum = Place(wanted, wanted.Maximum);
-        axis.MinimumPadding = axis.MaximumPadding = position == AxisPosition.Left ? 0.05 : 0.015;
+        axis.MinimumPadding = position == AxisPosition.Left ? 0.04 : 0.015;
+        axis.MaximumPadding = position == AxisPosition.Left ? 0.09 : 0.015;
         axis.AxisTitleDistance = 10;
         axis.AxislineStyle = axis.MajorGridlineStyle = LineStyle.Solid;
         axis.AxislineColor = axis.TicklineColor = OxyColors.Gray;
@@ -177,6 +178,7 @@ internal sealed class SvgChart
             Offset = new ScreenVector(4, -5),
             TextHorizontalAlignment = HorizontalAlignment.Left,
             StrokeThickness = 0,
+            ClipByXAxis = false,
             ClipByYAxis = false,
         });
     }

@@ -31,8 +31,8 @@ internal static class PageFigures
 
         const double Threshold = 5;
         var formulas = new PageApproximations(Change.Moments, Nodes);
-        string?[] notes = ["The formula neglects overshoot.", "The thesis notes this gap and leaves the threshold open.", null];
-        foreach ((Sweep sweep, string? note) in sweeps.Zip(notes))
+        string[] notes = ["The formula neglects overshoot.", "The thesis notes this gap and leaves the threshold open.", "As for the central detector, and each lone sum needs time to climb."];
+        foreach ((Sweep sweep, string note) in sweeps.Zip(notes))
         {
             Measured interval = sweep.Points.Single(point => point.Threshold == Threshold).FalseAlarmSlots;
             study.CompareRoughly("5.5", $"Slots between false alarms at γ = 5, {sweep.Name}, simulated", 1 / formulas.FalseAlarmRate(Threshold), interval, note);
@@ -53,7 +53,7 @@ internal static class PageFigures
         Chart chart = study.Draw("5.3", "Page's test by running consensus", new("Slot n"), "One run with three nodes and five exchanges a slot. Each line ends at its first crossing.");
         chart.Mark("change", QuietSlots);
         Panel panel = chart.AddPanel(new("Page's statistic")).Level("threshold", Threshold);
-        Traces.Draw(panel, Study.Complete(3, 5), new(-1, Threshold), model => (model with { Seed = study.Seed }).Trace(Hypotheses.Of(Change), 30_000, QuietSlots, floorAtZero: true));
+        Traces.Draw(chart, panel, Study.Complete(3, 5), new(-1, Threshold), model => (model with { Seed = study.Seed }).Trace(Hypotheses.Of(Change), 30_000, QuietSlots, floorAtZero: true));
     }
 
     private static void DrawRates(Study study, Sweep[] sweeps)

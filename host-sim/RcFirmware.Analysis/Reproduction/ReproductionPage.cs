@@ -17,6 +17,7 @@ internal static class ReproductionPage
           .table { overflow-x: auto; }
           table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
           th, td { text-align: left; vertical-align: top; padding: .3rem .6rem; border-bottom: 1px solid #ddd; }
+          td:last-child { width: 28%; }
           .differs { background: #fdf0e6; }
           figure { margin: 2.5rem 0; }
           figcaption { color: #555; }

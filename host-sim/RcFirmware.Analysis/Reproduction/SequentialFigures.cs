@@ -74,7 +74,7 @@ internal static class SequentialFigures
         Bounds thresholds = HypothesisTests.SequentialThresholds(0.01, 0.01);
         Chart chart = study.Draw("4.8", "nodes stop at nearly the same time", new("Slot n"), "One run under H1 at −30 dB, with five nodes and one exchange a slot. Each line ends at its first crossing.");
         Panel panel = chart.AddPanel(new("Log-likelihood ratio")).Level("decide H1", thresholds.Upper).Level("decide H0", thresholds.Lower);
-        Traces.Draw(panel, Study.Complete(Few, 1), thresholds, model => (model with { Seed = study.Seed }).Trace(Gaussian(Snr(-30)), 30_000, 0, floorAtZero: false));
+        Traces.Draw(chart, panel, Study.Complete(Few, 1), thresholds, model => (model with { Seed = study.Seed }).Trace(Gaussian(Snr(-30)), 30_000, 0, floorAtZero: false));
     }
 
     private static Point[] Sweep(Study study, MatrixModel model, Func<double, Hypotheses> atSnr, double error, double[] decibels) =>

@@ -36,7 +36,9 @@ internal sealed class TheoryCommand : ICommand
     private void Run(ParseResult parsed, ModelFlags flags)
     {
         NetworkPlan plan = flags.Plan(parsed);
-        DetectionSettings settings = plan.Detection();
+
+        // A real node limits how many exchanges it starts, but a formula need not.
+        DetectionSettings settings = (parsed.GetValue(flags.Exchanges) is null ? plan : plan.With("exchange-rate", 1)).Detection();
         double exchanges = parsed.GetValue(flags.Exchanges) ?? Math.Round(settings.ExchangeRate * plan.Nodes, 9);
         int slots = settings.Task == NodeTask.Fss ? settings.Samples : parsed.GetValue(flags.Slots) ?? DefaultSlots;
         var network = new NetworkTheory(plan, exchanges, parsed.GetValue(groupSize) ?? 2, slots);

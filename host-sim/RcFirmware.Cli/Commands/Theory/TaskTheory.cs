@@ -7,6 +7,9 @@ namespace RcFirmware.Cli.Commands.Theory;
 /// <summary>What <c>theory</c> says about the signal and the task.</summary>
 internal sealed class TaskTheory
 {
+    private const double LeastTrustedThreshold = 2;
+    private const double LeastTrustedDelaySlots = 5;
+
     private readonly GaussianMixture mixture;
     private readonly double? falseAlarmSlots;
 
@@ -46,6 +49,8 @@ internal sealed class TaskTheory
 
     private StepMoments Step { get; }
 
+    private int Sides => TwoSided ? 2 : 1;
+
     private double Samples => (double)Network.Slots * Network.Nodes;
 
     private double FisherInformation => Change?.FisherInformation ?? mixture.FisherInformation;
@@ -82,7 +87,14 @@ internal sealed class TaskTheory
             DescribeExact(page.Section("single", "One sensor, exactly"), new CusumRunLength(Change, 1, TwoSided));
         }
 
-        DescribeFormulas(page.Section("formulas", "The thesis's formulas"), new PageApproximations(Step, Network.Nodes));
+        var formulas = new PageApproximations(Step, Network.Nodes);
+        double threshold = formulas.Threshold(RatePerSide(formulas));
+        if (threshold < LeastTrustedThreshold || formulas.CentralDelay(threshold) < LeastTrustedDelaySlots)
+        {
+            Output.Warn("the thesis's formulas assume a high threshold reached in many small steps, and are unreliable here.");
+        }
+
+        DescribeFormulas(page.Section("formulas", "The thesis's formulas"), formulas);
         DescribeFormulas(page.Section("largeThresholdFormulas", "Its simpler ones, for large γ"), new PageApproximations(Step, Network.Nodes, largeThreshold: true));
     }
 
@@ -95,15 +107,16 @@ internal sealed class TaskTheory
             .Add("zeroStateDelaySlots", "Delay from 0", test.ZeroStateDelaySlots(threshold));
     }
 
+    // The formulas are for one side, and each side gets an equal share of the false alarms.
+    private double RatePerSide(PageApproximations formulas) => (1 / (Sides * falseAlarmSlots)) ?? formulas.FalseAlarmRate(GivenThreshold);
+
     private void DescribeFormulas(Sheet sheet, PageApproximations formulas)
     {
-        // The formulas are for one side, and each side gets an equal share of the false alarms.
-        int sides = TwoSided ? 2 : 1;
-        double ratePerSide = 1 / (sides * falseAlarmSlots) ?? formulas.FalseAlarmRate(GivenThreshold);
+        double ratePerSide = RatePerSide(formulas);
         double threshold = formulas.Threshold(ratePerSide);
         PageDelays delays = formulas.Delays(ratePerSide);
         sheet.Add("threshold", "Threshold γ, central and bank", threshold)
-            .Add("falseAlarmRate", "False alarms a slot, R", sides * ratePerSide)
+            .Add("falseAlarmRate", "False alarms a slot, R", Sides * ratePerSide)
             .Add("centralDelaySlots", "D_c, central and running consensus", delays.Central)
             .Add("singleDelaySlots", "D_s, one sensor at the same R", delays.OneSensor)
             .Add("bankDelaySlots", "D_b, bank, by the Wald integral", delays.Bank)
