@@ -57,7 +57,7 @@ public sealed class Node
         _sensor = new Conditioner(settings.Sensor);
         _port = new FramePort(settings, Task.Lanes.Length, host, mac);
         Averaging = new Averaging(Task.Lanes, Task.IsAdopted, _port, Links, dice);
-        _conflicts = new Conflicts(settings.Id, timing);
+        _conflicts = new Conflicts(settings.Id, timing, dice);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
         _rounds = new Rounds(settings, host, Task, _roll, Averaging, boot);
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts);
@@ -111,7 +111,7 @@ public sealed class Node
     public int NeighbourId(int index) => Links.Partners[index].Id;
 
     /// <summary>The share of that neighbour's recent beacons that were lost.</summary>
-    public double NeighbourLoss(int index) => Links.Partners[index].Loss;
+    public double NeighbourLoss(int index) => 1 - (1 / Links.Partners[index].BeaconsPerArrival);
 
     public Conflict ConflictWith(int id) => _conflicts.Of(id, _now);
 
@@ -151,7 +151,7 @@ public sealed class Node
         if (--_slotsToBeacon == 0)
         {
             _slotsToBeacon = _beaconSlots;
-            _conflicts.Review(now);
+            _conflicts.Review(_roll.Live.Has(Settings.Id) && Links.PartnerCount > 0, now);
             Links.Review(now);
             _roll.News = true;
         }

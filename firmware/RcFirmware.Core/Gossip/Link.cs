@@ -22,8 +22,9 @@ internal sealed class Link(int lanes)
     /// <summary>Whether the neighbour hears this node too.</summary>
     public bool TwoWay;
 
-    /// <summary>The share of its beacons that did not arrive, of about the last fifty.</summary>
-    public double Loss;
+    /// <summary>A moving average of the beacons it sends for each that arrives, and how many went into that.</summary>
+    public double BeaconsPerArrival;
+    public int Arrivals;
 
     /// <summary>Requests since the last gossip frame from it.</summary>
     public int Unanswered;

@@ -8,7 +8,7 @@ namespace RcFirmware.Core.Membership;
 /// <summary>The broadcasts that find neighbours, and carry the roll call and the latest decision to every node.</summary>
 internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links, Handshake handshake, RollCall roll, Rounds rounds)
 {
-    private const double LossGain = 0.02;
+    private const int ArrivalsAveraged = 50;
     private const int MaxGapCounted = 50;
 
     public void Send()
@@ -33,7 +33,7 @@ internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links,
                 return Verdict.Overheard;
             }
 
-            handshake.Greet(from, now);
+            handshake.Greet(from, theirBoot, now);
             return Verdict.Unproven;
         }
 
@@ -45,12 +45,8 @@ internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links,
 
         link.BeaconSequence += step;
         link.HeardAt = now;
-        for (int missed = step < MaxGapCounted ? step - 1 : MaxGapCounted; missed > 0; missed--)
-        {
-            link.Loss += (1 - link.Loss) * LossGain;
-        }
-
-        link.Loss -= link.Loss * LossGain;
+        link.BeaconsPerArrival += ((step < MaxGapCounted ? step : MaxGapCounted) - link.BeaconsPerArrival) / link.Arrivals;
+        link.Arrivals += link.Arrivals < ArrivalsAveraged ? 1 : 0;
 
         // A node that cannot hear this one could never answer its roll calls, so its word is not taken.
         link.TwoWay = NodeSet.Has(beacon, BeaconFrame.Heard, id);

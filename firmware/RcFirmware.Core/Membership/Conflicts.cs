@@ -1,4 +1,6 @@
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Membership;
 
@@ -10,12 +12,21 @@ public enum Conflict
     OtherSettings,
 }
 
-/// <summary>Remembers, for a while, the ids that were proved to be in conflict.</summary>
-internal sealed class Conflicts(int id, Timing timing)
+/// <summary>
+/// Remembers, for a while, the ids that were proved to be in conflict. Handshakes find twins
+/// within two hops. For the rest, every node tosses a coin each eight epochs, and beacons spread
+/// the set that threw heads: a node that threw tails and finds itself there has a twin.
+/// </summary>
+internal sealed class Conflicts(int id, Timing timing, Dice dice)
 {
+    private const int EpochsPerTossLog2 = 3;
+
     private readonly byte[] _kinds = new byte[NodeSettings.MaxId + 1];
     private readonly int[] _provedAt = new int[NodeSettings.MaxId + 1];
     private int _benchedAt;
+    private bool _tails;
+
+    public readonly NodeSet Heads = new();
 
     /// <summary>Another node holds this one's id, so this one must only listen.</summary>
     public bool Benched;
@@ -33,7 +44,39 @@ internal sealed class Conflicts(int id, Timing timing)
         _benchedAt = now;
     }
 
-    public void Review(int now) => Benched &= now - _benchedAt < timing.Conflict;
+    /// <param name="stillLive">A benched node answers no roll call, so if its id is live, so is its twin.</param>
+    public void Review(bool stillLive, int now)
+    {
+        if (Benched && stillLive)
+        {
+            Bench(now);
+        }
+
+        Benched &= now - _benchedAt < timing.Conflict;
+    }
+
+    /// <param name="next">False when joining a network, where this node's former self may have tossed already.</param>
+    public void Toss(int oldEpoch, int epoch, bool next)
+    {
+        _tails &= next;
+        if ((oldEpoch ^ epoch) >> EpochsPerTossLog2 != 0)
+        {
+            Heads.Clear();
+            _tails = next && dice.Roll(2) == 0;
+            if (next && !_tails && !Benched)
+            {
+                Heads.Add(id);
+            }
+        }
+    }
+
+    public void Hear(byte[] beacon, int now)
+    {
+        if (Heads.Merge(beacon, BeaconFrame.Heads) && _tails && Heads.Has(id))
+        {
+            Bench(now);
+        }
+    }
 
     public Conflict Of(int node, int now)
     {

@@ -22,14 +22,14 @@ internal sealed class Handshake(
     private int _asks;
 
     /// <summary>Answers a beacon from a node, or a boot of it, that this one has no link with.</summary>
-    public void Greet(int stranger, int now)
+    public void Greet(int stranger, int itsBoot, int now)
     {
         _asks = now == _askedAt ? _asks : 0;
         _askedAt = now;
         if (_asks < AsksPerSlot && !conflicts.IsFresh(stranger, now) && (links.WantsMore || IsNeeded(stranger)))
         {
             _asks++;
-            Send(FrameKind.Ask, stranger, NextToken(stranger), 0);
+            Send(FrameKind.Ask, stranger, NextToken(stranger), itsBoot);
         }
     }
 
@@ -38,6 +38,7 @@ internal sealed class Handshake(
         int from = frame[Frame.From];
         int theirBoot = BitConverter.ToInt32(frame, Frame.Context);
         int theirToken = BitConverter.ToInt32(frame, HandshakeFrame.Token);
+        int echo = BitConverter.ToInt32(frame, HandshakeFrame.Echo);
         Link? link = links.ById[from];
         if (from == _id && theirBoot == boot)
         {
@@ -46,21 +47,17 @@ internal sealed class Handshake(
 
         if (kind == FrameKind.Ask)
         {
-            if (link is not null && link.Boot == theirBoot && link.TheirToken == theirToken)
+            // An ask echoes the boot number it is meant for, so that a twin does not answer it.
+            if (echo == boot)
             {
-                // The link is open at this end only: the confirmation was lost.
-                Send(FrameKind.Answer, from, link.OwnToken, theirToken);
-            }
-            else if ((links.HasRoom || IsNeeded(from)) && !IsHeld(link, theirBoot, now))
-            {
-                Send(FrameKind.Answer, from, NextToken(from), theirToken);
+                Answer(link, from, theirBoot, theirToken, now);
             }
 
             return Verdict.Unproven;
         }
 
         int token = NextToken(from);
-        if (BitConverter.ToInt32(frame, HandshakeFrame.Echo) != token)
+        if (echo != token)
         {
             return Verdict.Replayed;
         }
@@ -70,11 +67,7 @@ internal sealed class Handshake(
         {
             conflicts.Bench(now);
         }
-        else if (IsHeld(link, theirBoot, now))
-        {
-            Contest(link!, frame, token, now);
-        }
-        else
+        else if (!IsHeld(link, theirBoot, now) || Displaces(link!, frame, token, now))
         {
             Admit(frame, token, now);
             if (kind == FrameKind.Answer)
@@ -88,6 +81,19 @@ internal sealed class Handshake(
 
     private static int Session(int lowerIdsToken, int higherIdsToken) => (lowerIdsToken * 1640531527) + higherIdsToken;
 
+    private void Answer(Link? link, int from, int theirBoot, int theirToken, int now)
+    {
+        if (link is not null && link.Boot == theirBoot && link.TheirToken == theirToken)
+        {
+            // The link is open at this end only: the confirmation was lost.
+            Send(FrameKind.Answer, from, link.OwnToken, theirToken);
+        }
+        else if ((links.HasRoom || IsNeeded(from)) && !IsHeld(link, theirBoot, now))
+        {
+            Send(FrameKind.Answer, from, NextToken(from), theirToken);
+        }
+    }
+
     // Even a full table takes a node that is not reached any other way, or partitions would never heal.
     private bool IsNeeded(int node) => node == _id || links.ById[node] is not null || !roll.Live.Has(node);
 
@@ -98,8 +104,9 @@ internal sealed class Handshake(
     private bool IsHeld(Link? link, int theirBoot, int now) =>
         link is not null && link.Boot != theirBoot && roll.Live.Has(link.Id) && now - link.HeardAt < Timing.TakeoverSlots;
 
-    // A reboot silences the old holder of an id. If it still speaks long after, there are two.
-    private void Contest(Link holder, byte[] frame, int token, int now)
+    // A reboot silences the old holder of an id. If it still speaks long after, there are two,
+    // and every neighbour keeps the same one: that with the higher boot number.
+    private bool Displaces(Link holder, byte[] frame, int token, int now)
     {
         int rivalBoot = BitConverter.ToInt32(frame, Frame.Context);
         if (holder.RivalBoot != rivalBoot)
@@ -108,11 +115,14 @@ internal sealed class Handshake(
             holder.RivalSince = now;
         }
 
-        if (holder.HeardAt - holder.RivalSince >= Timing.PatienceSlots)
+        bool twins = holder.HeardAt - holder.RivalSince >= Timing.PatienceSlots;
+        if (twins && rivalBoot < holder.Boot)
         {
             conflicts.Report(holder.Id, Conflict.DuplicateId, now);
             Send(FrameKind.Taken, holder.Id, token, BitConverter.ToInt32(frame, HandshakeFrame.Token));
         }
+
+        return twins && rivalBoot > holder.Boot;
     }
 
     // The sender has proved that it is alive.
@@ -126,7 +136,7 @@ internal sealed class Handshake(
         {
             Open(links.Claim(from, now), frame, token, now);
         }
-        else if (conflict == Conflict.DuplicateId && links.PartnerCount == 0)
+        else if (conflict == Conflict.DuplicateId && boot < BitConverter.ToInt32(frame, Frame.Context))
         {
             conflicts.Bench(now);
         }
@@ -144,7 +154,7 @@ internal sealed class Handshake(
         link.TwoWay = true;
         link.Disputed = false;
         link.Unanswered = 0;
-        link.Loss = 0;
+        link.BeaconsPerArrival = link.Arrivals = 1;
         link.Ledger.Clear();
         links.Review(now);
     }

@@ -13,9 +13,6 @@ namespace RcFirmware.Core.Membership;
 /// </summary>
 internal sealed class RollCall
 {
-    // A node's former self may have answered a roll call or two before it rebooted.
-    private const int ImpostorEpochs = 3;
-
     private readonly NodeSet _present = new();
     private readonly NodeSet _liveAtOpening = new();
     private readonly int _id;
@@ -25,8 +22,6 @@ internal sealed class RollCall
     private readonly Conflicts _conflicts;
     private int _openedAt = Counter.First;
     private int _grewAt = Counter.First;
-    private int _impostorEpochs;
-    private int _impostorSeenIn;
 
     public readonly NodeSet Live = new();
     public int Epoch = Counter.FirstEpoch;
@@ -92,7 +87,7 @@ internal sealed class RollCall
 
     public void Reopen(int now)
     {
-        Open(Epoch + 1, now);
+        Open(Epoch + 1, true, now);
         Proposer = 0;
         Answer(now);
     }
@@ -122,6 +117,7 @@ internal sealed class RollCall
             return;
         }
 
+        _conflicts.Hear(beacon, now);
         Live.Merge(beacon, BeaconFrame.Live);
         if (_present.Merge(beacon, BeaconFrame.Present))
         {
@@ -139,6 +135,7 @@ internal sealed class RollCall
         beacon[BeaconFrame.Proposer] = (byte)Proposer;
         Live.Write(beacon, BeaconFrame.Live);
         _present.Write(beacon, BeaconFrame.Present);
+        _conflicts.Heads.Write(beacon, BeaconFrame.Heads);
     }
 
     private void Adopt(byte[] beacon, int ahead, int now)
@@ -147,31 +144,23 @@ internal sealed class RollCall
         {
             // The next epoch of this network says who has died. Any other comes from across a
             // healed partition, and knows nothing of this side.
-            if (ahead == 1 && NodeSet.Has(beacon, BeaconFrame.Live, _id))
+            bool next = ahead == 1 && (_conflicts.Benched || NodeSet.Has(beacon, BeaconFrame.Live, _id));
+            if (next)
             {
                 Live.CopyFrom(_present);
             }
 
             Live.Merge(beacon, BeaconFrame.Live);
-            Open(Epoch + ahead, now);
-        }
-
-        // An answer in this node's name to a roll call it has never heard is a twin's, however far away.
-        if (NodeSet.Has(beacon, BeaconFrame.Present, _id) && _impostorSeenIn != Epoch)
-        {
-            _impostorSeenIn = Epoch;
-            if (++_impostorEpochs >= ImpostorEpochs)
-            {
-                _conflicts.Bench(now);
-            }
+            Open(Epoch + ahead, next, now);
         }
 
         Proposer = beacon[BeaconFrame.Proposer];
         Answer(now);
     }
 
-    private void Open(int epoch, int now)
+    private void Open(int epoch, bool next, int now)
     {
+        _conflicts.Toss(Epoch, epoch, next);
         _liveAtOpening.KeepOnly(Live);
         int steady = _liveAtOpening.Count;
         Weight = steady > 0 ? steady : 1;

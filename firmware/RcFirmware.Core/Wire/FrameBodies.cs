@@ -33,10 +33,11 @@ internal static class BeaconFrame
     public const int Live = 24;
     public const int Present = 56;
     public const int Heard = 88;
-    public const int Round = 120;
-    public const int FirstBoot = 124;
-    public const int Statistic = 128;
-    public const int Name = 132;
+    public const int Heads = 120;
+    public const int Round = 152;
+    public const int FirstBoot = 156;
+    public const int Statistic = 160;
+    public const int Name = 164;
 
     public const int AlarmFlag = 1;
     public const int OverdueFlag = 2;

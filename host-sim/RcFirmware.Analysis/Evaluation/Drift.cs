@@ -1,16 +1,14 @@
-using MathNet.Numerics.Statistics;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Evaluation;
 
-/// <summary>How fast evidence gathers. It only sizes experiments, so a rough value does.</summary>
+/// <summary>What one quiet sample adds to the statistic.</summary>
 internal static class Drift
 {
-    private const int Draws = 4000;
-
-    /// <summary>For each side that the settings test, what a sample adds.</summary>
+    /// <summary>The evidence for each side that the settings test.</summary>
     public static IEvidence[] Sides(DetectionSettings settings) => settings.Direction switch
     {
         Direction.Up => [settings.Up],
@@ -18,11 +16,17 @@ internal static class Drift
         _ => [settings.Up, settings.Down],
     };
 
-    /// <summary>Per sample. A log-likelihood ratio's mean is about half its variance, which is far easier to estimate.</summary>
-    public static double PerSample(DetectionSettings settings)
+    /// <summary>How fast the statistic falls.</summary>
+    public static double PerSample(DetectionSettings settings) => -QuietMoments(settings).Mean;
+
+    public static (double Mean, double Deviation) QuietMoments(DetectionSettings settings)
     {
-        var sensor = new ModelSensor(settings, 0);
         IEvidence evidence = Sides(settings)[0];
-        return Enumerable.Range(0, Draws).Select(_ => evidence.Evaluate(sensor.Draw(false))).Variance() / 2;
+        (double share, double wide) = settings.Model == ChangeModel.Mixture ? (settings.MixtureShare, settings.MixtureRatio) : (1, 1);
+        double Expect(Func<double, double> f) => Integrate.GaussLegendre(
+            z => Normal.PDF(0, 1, z) * ((share * f(z)) + ((1 - share) * f(z * wide))), -8, 8, 1024);
+
+        double mean = Expect(evidence.Evaluate);
+        return (mean, Math.Sqrt(Expect(z => Math.Pow(evidence.Evaluate(z) - mean, 2))));
     }
 }

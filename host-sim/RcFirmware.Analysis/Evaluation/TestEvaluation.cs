@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Theory;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
@@ -62,12 +61,12 @@ public static class TestEvaluation
     private static RoundTotals CentralFixedSample(DetectionSettings settings, int nodes, int rounds, Experiment experiment)
     {
         long samples = (long)nodes * settings.Samples;
-        double threshold = CentralThreshold(settings, samples, experiment.Part(0, 0, 0));
+        double threshold = CentralThreshold(settings, samples);
         return Central(settings, rounds, experiment, draw => (draw(samples) >= threshold, settings.Samples));
     }
 
-    // Exact for the Gaussian models; otherwise from the moments of a million quiet samples and the central limit.
-    private static double CentralThreshold(DetectionSettings settings, long samples, Experiment experiment)
+    // Exact for the Gaussian models; otherwise from the central limit theorem.
+    private static double CentralThreshold(DetectionSettings settings, long samples)
     {
         IEvidence evidence = Drift.Sides(settings)[0];
         double point = Normal.InvCDF(0, 1, 1 - settings.Error);
@@ -84,13 +83,8 @@ public static class TestEvaluation
             return (samples * atZero) + (slope * ChiSquared.InvCDF(samples, share));
         }
 
-        // Mixture noise is symmetric, so each draw and its mirror image are equally likely, and pairing them cancels most noise.
-        double[] values = [.. experiment.Run((_, seed) =>
-        {
-            var sensor = new ModelSensor(settings, seed);
-            return Enumerable.Range(0, 1 << 15).Select(_ => sensor.Draw(false)).SelectMany(z => new[] { evidence.Evaluate(z), evidence.Evaluate(-z) }).ToArray();
-        }).SelectMany(chunk => chunk)];
-        return (samples * values.Mean()) + (point * values.StandardDeviation() * Math.Sqrt(samples));
+        (double mean, double deviation) = Drift.QuietMoments(settings);
+        return (samples * mean) + (point * deviation * Math.Sqrt(samples));
     }
 
     private static RoundTotals Central(DetectionSettings settings, int rounds, Experiment experiment, Func<Func<long, double>, (bool H1, int Slots)> test) =>

@@ -28,7 +28,7 @@ public static class SettingsText
             throw new Core.InputException("A setting or a node's name cannot hold a line break.");
         }
 
-        bool plain = text.Length > 0 && text.Trim() == text && !text.Any(c => c is '"' or '#' or '=');
+        bool plain = text.Length > 0 && text.Trim() == text && !text.Any(c => c is '"' or '#' or '=' or '\uFEFF');
         return plain ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 }

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using RcFirmware.Core;
+
+namespace RcFirmware.Simulation.Networks;
+
+public enum FaultKind
+{
+    Kill,
+    Reboot,
+    Pause,
+    Stuck,
+    Partition,
+}
+
+/// <summary>Something that goes wrong in a simulated run, written <c>kind:node@slot</c> with an optional <c>+slots</c>.</summary>
+/// <param name="Node">Counted from 1. A partition cuts nodes 1 to this one off from the rest.</param>
+/// <param name="Slots">How long it lasts: for ever, if not given.</param>
+public sealed partial record Fault(FaultKind Kind, int Node, int Slot, int Slots)
+{
+    public const string Syntax = "kill, reboot, pause, stuck or partition, as in kill:3@100 or partition:5@100+50";
+
+    public static Fault Parse(string text, int nodes)
+    {
+        Match match = Pattern().Match(text);
+        if (!match.Success)
+        {
+            throw new InputException($"'{text}' is not a fault. Write {Syntax}.");
+        }
+
+        int Number(int group) => match.Groups[group].Success ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : int.MaxValue;
+        return Number(2) >= 1 && Number(2) <= nodes
+            ? new Fault(Enum.Parse<FaultKind>(match.Groups[1].Value, ignoreCase: true), Number(2), Number(3), Number(4))
+            : throw new InputException($"'{text}' names a node that is not among 1 to {nodes}.");
+    }
+
+    public bool IsActive(int slot) => slot >= Slot && slot - Slot < Slots;
+
+    public bool Blocks(int from, int to, int slot) => Kind == FaultKind.Partition && IsActive(slot) && (from < Node) != (to < Node);
+
+    /// <summary>Does to the board whatever falls due in this slot.</summary>
+    public void Apply(SimulatedNetwork network, int slot)
+    {
+        SimulatedBoard board = network.Boards[Node - 1];
+        if (Kind == FaultKind.Kill && slot == Slot)
+        {
+            board.Kill();
+        }
+        else if (Kind == FaultKind.Kill ? slot - Slot == Slots : Kind == FaultKind.Reboot && slot == Slot)
+        {
+            board.Reboot();
+        }
+        else if (Kind == FaultKind.Pause && slot == Slot)
+        {
+            board.Pause(Slots);
+        }
+    }
+
+    [GeneratedRegex(@"^(kill|reboot|pause|stuck|partition):([0-9]{1,9})@([0-9]{1,9})(?:\+([0-9]{1,9}))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Pattern();
+}

@@ -1,0 +1,36 @@
+using System.Collections.Concurrent;
+
+namespace RcFirmware.Core.Tests.Faults;
+
+public class FaultSimulationTests
+{
+    /// <summary><c>RCNET_FAULT_SEEDS=10000</c> runs that many; <c>RCNET_FAULT_SEED=n</c> runs one.</summary>
+    [Fact]
+    public void Networks_conserve_evidence_agree_and_recover_under_every_fault()
+    {
+        int[] seeds = Variable("RCNET_FAULT_SEED") is { } only ? [only] : [.. Enumerable.Range(1, Variable("RCNET_FAULT_SEEDS") ?? 300)];
+        var failures = new ConcurrentBag<string>();
+        (long audited, long dropped, long decisions) = (0, 0, 0);
+        Parallel.ForEach(seeds, seed =>
+        {
+            var run = new FaultRun(seed);
+            try
+            {
+                run.Run();
+            }
+            catch (Exception failure)
+            {
+                failures.Add($"RCNET_FAULT_SEED={seed} ({run}): {failure.Message.ReplaceLineEndings(" ")}");
+            }
+
+            Interlocked.Add(ref audited, run.FramesAudited);
+            Interlocked.Add(ref dropped, run.FramesDropped);
+            Interlocked.Add(ref decisions, run.Decisions);
+        });
+
+        Assert.True(failures.IsEmpty, $"{failures.Count} of {seeds.Length} seeds failed:\n{string.Join('\n', failures.Order().Take(30))}");
+        Assert.True(seeds.Length < 50 || (audited > 0 && dropped > 0 && decisions > seeds.Length), "The storms exercised too little.");
+    }
+
+    private static int? Variable(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : null;
+}
