@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "646C33588E1F7CC3";
+    public const string ExpectedDigest = "777159B3B9D2BAA1";
 
     public static void Main()
     {
