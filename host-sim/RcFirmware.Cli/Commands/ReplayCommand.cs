@@ -87,15 +87,15 @@ internal sealed class ReplayCommand : ICommand
         _recording.Protect(parsed, _plot.Name, plot, config);
         SettingsFile settings = _model.Settings.Read(parsed);
         RequireThreshold(settings);
+        Thresholds? thresholds = parsed.GetValue(_compare)
+            ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), settings)
+            : null;
 
         Recording recording = _recording.Read(parsed, settings);
         List<string> warnings = [.. recording.Warnings];
         string[] nodes = NodeNames(recording, settings, warnings);
         warnings.ForEach(Output.Warn);
         NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s"), nodes);
-        Thresholds? thresholds = parsed.GetValue(_compare)
-            ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), plan.Settings)
-            : null;
 
         int seed = _model.SeedOf(parsed);
         Replay replay = Output.WithProgress("Replaying", progress => new Replay(recording, plan, seed, progress));

@@ -1,6 +1,8 @@
+using System.Buffers;
+
 namespace RcFirmware.Simulation.Recordings;
 
-/// <summary>A list that grows without copying, so that a large recording is never in memory three times over.</summary>
+/// <summary>A list that grows without copying and can hand its memory on, so that a large recording is in memory only once.</summary>
 internal sealed class ChunkedList<T>
     where T : struct
 {
@@ -8,6 +10,7 @@ internal sealed class ChunkedList<T>
     private const int IndexMask = (1 << ChunkBits) - 1;
 
     private readonly List<T[]> _chunks = [];
+    private int _releasedChunks;
 
     public int Count { get; private set; }
 
@@ -17,9 +20,19 @@ internal sealed class ChunkedList<T>
     {
         if ((Count & IndexMask) == 0)
         {
-            _chunks.Add(new T[IndexMask + 1]);
+            _chunks.Add(ArrayPool<T>.Shared.Rent(IndexMask + 1));
         }
 
         this[Count++] = item;
+    }
+
+    /// <summary>Gives up the items before this one, which may not be read again.</summary>
+    public void ReleaseBefore(int index)
+    {
+        for (; _releasedChunks < index >> ChunkBits; _releasedChunks++)
+        {
+            ArrayPool<T>.Shared.Return(_chunks[_releasedChunks]);
+            _chunks[_releasedChunks] = [];
+        }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Series(string column, Timeline timeline, bool held)
     }
 
     /// <summary>In order of time, the last of any that share a time. Only a held series keeps its NaNs, which end a hold.</summary>
-    public IEnumerable<Sample> Samples()
+    /// <param name="lastUse">Frees the readings as it goes.</param>
+    public IEnumerable<Sample> Samples(bool lastUse = false)
     {
         Sample? pending = null;
         foreach (int row in UsedRows())
@@ -47,6 +48,7 @@ internal sealed class Series(string column, Timeline timeline, bool held)
             }
 
             pending = new Sample(timeline.TicksOf(row), _values[row]);
+            _values.ReleaseBefore(lastUse && timeline.IsInOrder ? row : 0);
         }
 
         if (pending is Sample last)

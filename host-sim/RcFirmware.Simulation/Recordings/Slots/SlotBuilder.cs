@@ -12,7 +12,7 @@ internal sealed class SlotBuilder(SlotTable table, TimeSpan slot, RecordingOptio
     private readonly long _toTicks = options.To?.Ticks ?? long.MaxValue;
     private readonly long _gapTicks = (options.Gap ?? slot * GapSlots).Ticks;
 
-    public static IEnumerable<Sample> InRange(Series series, RecordingOptions options) => series.Samples()
+    public static IEnumerable<Sample> InRange(Series series, RecordingOptions options, bool lastUse = false) => series.Samples(lastUse)
         .SkipWhile(sample => sample.Ticks < options.From?.Ticks)
         .TakeWhile(sample => !(sample.Ticks >= options.To?.Ticks));
 
@@ -101,8 +101,8 @@ internal sealed class SlotBuilder(SlotTable table, TimeSpan slot, RecordingOptio
 
     private IEnumerable<Sample> AtMostOneASlot(Series series, long startTicks) =>
         Pace.StepTicks(InRange(series, options), held: false) is double step && step * Pace.Tolerance < slot.Ticks
-            ? Pace.Thin(InRange(series, options), step, slot.Ticks, startTicks)
-            : InRange(series, options);
+            ? Pace.Thin(InRange(series, options, lastUse: true), step, slot.Ticks, startTicks)
+            : InRange(series, options, lastUse: true);
 
     private void AddHeld(IReadOnlyList<(int Node, Series Series)> nodes)
     {

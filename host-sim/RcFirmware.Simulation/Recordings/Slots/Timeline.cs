@@ -13,6 +13,8 @@ internal sealed class Timeline(string path)
 
     public int Count => _ticks.Count;
 
+    public bool IsInOrder => _stepsBack == 0;
+
     public long FirstTicks => TicksOf(RowAt(0));
 
     public long LastTicks => TicksOf(RowAt(Count - 1));
@@ -35,7 +37,7 @@ internal sealed class Timeline(string path)
     }
 
     /// <summary>The row at this place in order of time. Rows with one time keep their order.</summary>
-    public int RowAt(int place) => _stepsBack == 0 ? place : (_sortedRows ??= [.. Enumerable.Range(0, Count).OrderBy(TicksOf)])[place];
+    public int RowAt(int place) => IsInOrder ? place : (_sortedRows ??= [.. Enumerable.Range(0, Count).OrderBy(TicksOf)])[place];
 
     public long TicksOf(int row) => _ticks[row];
 
