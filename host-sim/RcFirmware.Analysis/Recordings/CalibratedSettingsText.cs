@@ -15,6 +15,7 @@ public static class CalibratedSettingsText
         ("Each node subtracts a moving average of about this many of its own readings.", ["baseline"]),
         ("Each sensor's quiet level.", ["mean"]),
         ("Each sensor's quiet deviation from its baseline. The first is for a node not named here.", ["sigma"]),
+        ("A reading counts for at most this many sigmas.", ["clip"]),
         ("So many identical readings in a row mean a stuck sensor.", ["stuck-slots"]),
         ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n# Calibrate again after changing any key above, or the number of nodes.",
             ["statistic", "threshold", "lone-threshold"]),

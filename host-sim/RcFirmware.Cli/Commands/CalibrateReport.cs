@@ -41,7 +41,7 @@ internal sealed class CalibrateReport(Recording recording, RecordingCalibration 
             calibration.Sensors.Select(sensor => new[] { sensor.Node, $"{sensor.Mean:G6}", Rounded(sensor.Sigma), Rounded(sensor.Resolution), $"{sensor.LongestRepeat}" }));
         if (_page is not null)
         {
-            string[] keys = ["statistic", "threshold", "lone-threshold", "direction", "baseline", "shift"];
+            string[] keys = ["statistic", "threshold", "lone-threshold", "direction", "baseline", "shift", "clip"];
             Console.WriteLine($"For one false alarm in {Time(_page.IntervalSlots)}: "
                 + string.Join(", ", keys.Where(key => calibration.Settings.Text(key) is not null).Select(key => $"{key} {calibration.Settings.Text(key)}")) + ".");
             Console.WriteLine($"Alarms in the quiet recording itself: {_page.QuietAlarms}.");

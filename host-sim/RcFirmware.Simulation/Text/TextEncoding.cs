@@ -11,7 +11,6 @@ internal static class TextEncoding
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
     private static readonly Encoding WindowsWestern = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>The encoding, or null if this is not text. Leaves the stream at its start.</summary>
@@ -50,23 +49,18 @@ internal static class TextEncoding
         return controls > sample.Length / 50;
     }
 
-    // The first accented letter may be anywhere, so the whole file is read.
+    // The first accented letter may be anywhere, so the whole file is read. A stray byte is outvoted by the rest.
     private static bool IsUtf8(Stream bytes)
     {
         bytes.Position = 0;
-        using var reader = new StreamReader(bytes, StrictUtf8, false, 1 << 16, leaveOpen: true);
+        using var reader = new StreamReader(bytes, Encoding.UTF8, false, 1 << 16, leaveOpen: true);
         char[] buffer = new char[1 << 14];
-        try
+        long votes = 0;
+        while (reader.Read(buffer) is > 0 and int count)
         {
-            while (reader.Read(buffer) > 0)
-            {
-            }
+            votes += Ascii.IsValid(buffer.AsSpan(0, count)) ? 0 : buffer.Take(count).Sum(letter => letter == '\ufffd' ? -1 : char.IsAscii(letter) ? 0 : 1);
+        }
 
-            return true;
-        }
-        catch (DecoderFallbackException)
-        {
-            return false;
-        }
+        return votes >= 0;
     }
 }

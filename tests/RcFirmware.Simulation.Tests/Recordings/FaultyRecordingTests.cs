@@ -44,6 +44,10 @@ public sealed class FaultyRecordingTests : RecordingFixture
     public void Many_faults_are_an_error() => Assert.Contains("line 3: '21.5.1.1'", Refusal(Clean.Replace("21.5", "21.5.1.1")));
 
     [Fact]
+    public void A_column_that_is_mostly_unreadable_is_not_dropped_silently() =>
+        Assert.Contains("line 2: '(20.5)'", Refusal(Clean.Replace("20.5", "(20.5)").Replace("21.5", "(21.5)")));
+
+    [Fact]
     public void An_unknown_column_is_answered_with_the_known_ones() =>
         Assert.Contains("no column 'c'. It has: time, a, b", Refusal(Clean, new() { Columns = ["a", "c"] }));
 

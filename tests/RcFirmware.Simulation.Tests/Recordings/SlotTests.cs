@@ -11,11 +11,11 @@ public sealed class SlotTests : RecordingFixture
     public void Jittery_unaligned_nodes_lose_no_reading()
     {
         var random = new Random(1);
-        Recording recording = Read(Lines("time,node,value", 5000, row =>
+        Recording recording = Read(Lines("time,node,value", 15000, row =>
             $"{Start.AddSeconds((row / 5) + (row % 5 * 0.13) + (0.1 * random.NextDouble())):O},n{row % 5},{row / 5}.5"));
 
         Assert.Equal(TimeSpan.FromSeconds(1), recording.Slot);
-        Assert.All(Enumerable.Range(0, 5), node => Assert.Equal(Enumerable.Range(0, 1000).Select(slot => slot + 0.5), Readings(recording, node)));
+        Assert.All(Enumerable.Range(0, 5), node => Assert.Equal(Enumerable.Range(0, 3000).Select(slot => slot + 0.5), Readings(recording, node)));
     }
 
     [Fact]

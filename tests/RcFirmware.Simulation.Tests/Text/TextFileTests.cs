@@ -31,6 +31,14 @@ public sealed class TextFileTests : IDisposable
     }
 
     [Fact]
+    public void A_stray_byte_does_not_garble_the_rest_of_a_UTF8_file()
+    {
+        File.WriteAllBytes(_folder.PathOf("a"), [.. "Küche °C "u8, 0xFF]);
+
+        Assert.StartsWith("Küche °C", TextFile.ReadAllText(_folder.PathOf("a")));
+    }
+
+    [Fact]
     public void What_cannot_be_read_is_refused_with_its_cause()
     {
         using (var archive = new GZipStream(File.Create(_folder.PathOf("a.gz")), CompressionLevel.Optimal))

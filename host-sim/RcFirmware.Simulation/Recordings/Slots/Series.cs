@@ -27,7 +27,8 @@ internal sealed class Series(string column, Timeline timeline, bool held)
 
     public int NumberCount { get; private set; }
 
-    public bool IsNumeric => NumberCount > BadCells.Count;
+    /// <summary>A column of notes may hold the odd number. More than that, and its other cells are faults to report.</summary>
+    public bool IsNumeric => NumberCount > BadCells.Count / 10;
 
     public void Add(double value)
     {

@@ -1,0 +1,86 @@
+using System.Text.Json;
+using System.Xml.Linq;
+using RcFirmware.Simulation;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Cli.Tests.Recordings;
+
+public sealed class CalibrateAndReplayTests : IDisposable
+{
+    // Names that a settings file, a plot and a spreadsheet would each take for something else.
+    private static readonly string[] Nodes = ["'=hall", "<b>loft</b>", "shed #2.a"];
+
+    private readonly ScratchFolder _folder = new();
+
+    public CalibrateAndReplayTests()
+    {
+        _folder.Write("quiet.csv", Survey(seed: 1, change: 0));
+        _folder.Write("event.csv", Survey(seed: 2, change: 0.4));
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_survey_becomes_settings_that_find_a_change_with_every_detector()
+    {
+        Run("calibrate quiet.csv --false-alarm-every 24h --loss 0.2").Succeeded();
+        JsonElement replay = Run("replay event.csv --config network.conf --loss 0.2 --compare --plot out/event.svg --json").Json();
+
+        JsonElement[] detectors = [.. replay.GetProperty("compare").EnumerateArray()];
+        Assert.Equal(["bank", "hybrid", "single", "single", "single", "sum"], detectors.Select(detector => detector.GetProperty("detector").GetString()).Order());
+        Assert.All(detectors.Append(replay), detector =>
+        {
+            JsonElement alarm = Assert.Single(detector.GetProperty("alarms").EnumerateArray());
+            Assert.Equal("up", alarm.GetProperty("direction").GetString());
+            Assert.StartsWith("2025-01-01T00:20:", alarm.GetProperty("time").GetString());
+        });
+        Assert.Contains("<b>loft</b>", XDocument.Load(_folder.PathOf("out/event.svg")).Root.Value);
+
+        Rcnet.Result stale = Run("replay event.csv --config network.conf --compare --shift 2.5");
+        Assert.Equal(2, stale.ExitCode);
+        Assert.Contains("calibrate again", stale.Error);
+    }
+
+    [Fact]
+    public void A_users_keys_are_carried_over_or_kept_in_a_backup()
+    {
+        const string Own = "network = cellar\nthreshold = 0.001\n";
+        _folder.Write("network.conf", Own);
+        Run("calibrate quiet.csv --false-alarm-every 1h --config network.conf").Succeeded();
+        string first = File.ReadAllText(_folder.PathOf("network.conf"));
+        Run("calibrate quiet.csv --false-alarm-every 1h --network cellar").Succeeded();
+
+        Assert.Contains("network = cellar", first);
+        Assert.Equal(first.Split('\n').Order(), File.ReadAllText(_folder.PathOf("network.conf")).Split('\n').Order());
+        Assert.Equal(Own, File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root, "*.bak"))));
+    }
+
+    [Theory]
+    [InlineData("calibrate quiet.csv", "--false-alarm-every")]
+    [InlineData("calibrate quiet.csv --false-alarm-every soon", "must be a length of time")]
+    [InlineData("calibrate quiet.csv --false-alarm-every 1h --out quiet.csv", "would overwrite an input")]
+    [InlineData("calibrate quiet.csv --false-alarm-every 1h --colums a", "no flag --colums")]
+    [InlineData("calibrate --false-alarm-every 1h --columns a", "no file was named")]
+    [InlineData("replay event.csv", "no threshold")]
+    [InlineData("replay event.csv --threshold 8", "no sigma")]
+    public void Bad_input_is_named_and_nothing_is_written(string arguments, string message)
+    {
+        Rcnet.Result result = Run(arguments);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(message, result.Error);
+        Assert.Equal(2, Directory.GetFiles(_folder.Root).Length);
+        Assert.Equal(Survey(seed: 1, change: 0), File.ReadAllText(_folder.PathOf("quiet.csv")));
+    }
+
+    // As the monitor exports it: unaligned, every 4 s, with the change after 20 minutes.
+    private static string Survey(int seed, double change)
+    {
+        var rng = new Rng(seed);
+        var start = new DateTime(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        return "time,node,value\n" + string.Concat(Enumerable.Range(0, 600).SelectMany(slot => Nodes.Select((name, node) =>
+            $"{start.AddSeconds((4 * slot) + node):s}Z,{name},{20 + node + (0.05 * rng.Gaussian()) + (slot >= 300 ? change : 0):F3}\n")));
+    }
+
+    private Rcnet.Result Run(string arguments) => Rcnet.Run(_folder.Root, arguments.Split(' '));
+}
