@@ -6,17 +6,25 @@ namespace RcFirmware.Cli.Tests;
 /// <summary>Runs the real <c>rcnet</c> as a process, as a user's script would.</summary>
 public static class Rcnet
 {
-    public static Process Start(string folder, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), .. arguments])
+    public static Process Start(string folder, params string[] arguments) => Start(folder, [], arguments);
+
+    public static Process Start(string folder, Dictionary<string, string> environment, string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        });
+        };
+        environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        return Process.Start(start);
+    }
 
-    public static Result Run(string folder, params string[] arguments)
+    public static Result Run(string folder, params string[] arguments) => Run(folder, [], arguments);
+
+    public static Result Run(string folder, Dictionary<string, string> environment, string[] arguments)
     {
-        using var process = Start(folder, arguments);
+        using var process = Start(folder, environment, arguments);
         var output = process.StandardOutput.ReadToEndAsync();
         var error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(5)))

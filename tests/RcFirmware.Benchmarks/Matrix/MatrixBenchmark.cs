@@ -38,8 +38,8 @@ internal sealed class MatrixBenchmark : IBenchmark
 
         Console.WriteLine($"Million node-slots/s: NumPy {numPy / 1e6:F0}, one thread {oneThread / 1e6:F0}, two threads {twoThreads / 1e6:F0}");
         Console.WriteLine($"Slots to a false alarm: NumPy {baseline!.FalseAlarmSlots:F0}, matrix model {model.PageFalseAlarmSlots(Change, NumPyBaseline.Threshold).Mean:F0}");
-        return Report("One thread against NumPy", oneThread / numPy, "at least 5", oneThread >= 5 * numPy)
-            & Report("Two threads against one", twoThreads / oneThread, "at least 1.7", twoThreads >= 1.7 * oneThread);
+        return Target.Report("One thread against NumPy", oneThread / numPy, "at least 5", oneThread >= 5 * numPy)
+            & Target.Report("Two threads against one", twoThreads / oneThread, "at least 1.7", twoThreads >= 1.7 * oneThread);
     }
 
     private static bool Scaling()
@@ -49,8 +49,8 @@ internal sealed class MatrixBenchmark : IBenchmark
 
         (double time, double memory) = (Best(1).Seconds / Best(0).Seconds, Best(1).Bytes / Best(0).Bytes);
         Console.WriteLine($"Grid of 100 and 1,000: {Best(0).Seconds * 1e6:F2} and {Best(1).Seconds * 1e6:F2} µs a slot, {Best(0).Bytes / 1024:F0} and {Best(1).Bytes / 1024:F0} KiB allocated");
-        return Report("Time for ten times the nodes", time, "at most 13", time <= 13)
-            & Report("Memory for ten times the nodes", memory, "at most 13", memory <= 13);
+        return Target.Report("Time for ten times the nodes", time, "at most 13", time <= 13)
+            & Target.Report("Memory for ten times the nodes", memory, "at most 13", memory <= 13);
     }
 
     private static MatrixModel Model(string topology, int nodes, int exchanges) =>
@@ -74,11 +74,5 @@ internal sealed class MatrixBenchmark : IBenchmark
         var clock = Stopwatch.StartNew();
         model.FixedSample(Hypotheses.Of(Change), slots, threshold: 0);
         return (clock.Elapsed.TotalSeconds / (2.0 * Trials * slots), GC.GetTotalAllocatedBytes(precise: true) - before);
-    }
-
-    private static bool Report(string name, double ratio, string target, bool met)
-    {
-        Console.WriteLine($"{name}: {ratio:F2}× (target: {target}){(met ? "" : " MISSED")}");
-        return met;
     }
 }

@@ -1,0 +1,104 @@
+using System.Text.Json;
+using System.Xml.Linq;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Cli.Tests;
+
+/// <summary><c>evaluate</c>, <c>simulate</c> and <c>calibrate</c> on a model, as scripts call them.</summary>
+public sealed class ModelCommandTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("--task page --nodes 4 --shift 0.5 --threshold 4", "network central single bank", "falseAlarmSlots delaySlots")]
+    [InlineData("--task sprt --rule thesis --model mixture --shift 1", "network central", "errorRate meanSlots")]
+    [InlineData("--task fss --slots 10 --topology ring:2", "network central", "falseAlarmRate detectionRate")]
+    [InlineData("--task estimate --slots 50 --topology grid", "network central", "mse")]
+    public void Evaluate_gives_each_figure_inside_its_interval(string flags, string detectors, string fields)
+    {
+        JsonElement json = Run($"evaluate {flags} --loss 0.2 --trials 64 --json").Json();
+
+        foreach (JsonElement detector in detectors.Split(' ').Select(name => json.GetProperty(name)))
+        {
+            foreach (string field in fields.Split(' '))
+            {
+                JsonElement interval = detector.GetProperty(field + "Ci95");
+                Assert.InRange(detector.GetProperty(field).GetDouble(), interval[0].GetDouble(), interval[1].GetDouble());
+            }
+        }
+
+        Assert.InRange(json.GetProperty("network").GetProperty("framesPerSlot").GetDouble(), 4, 45);
+    }
+
+    [Fact]
+    public void A_seed_gives_one_result_on_any_number_of_cores()
+    {
+        string[] arguments = "evaluate --nodes 3 --shift 1 --false-alarm-slots 50 --trials 50 --loss 0.1 --json".Split(' ');
+        string Output(string cores, string seed) =>
+            Rcnet.Run(_folder.Root, new Dictionary<string, string> { ["DOTNET_PROCESSOR_COUNT"] = cores }, [.. arguments, "--seed", seed]).Succeeded().Output;
+
+        string once = Output("1", "5");
+        Assert.Equal(once, Output("4", "5"));
+        Assert.NotEqual(once, Output("4", "6").Replace("\"seed\": 6", "\"seed\": 5", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Simulate_finds_the_change_through_faults_and_writes_every_nodes_statistic()
+    {
+        JsonElement json = Run("simulate --threshold 12 --shift 0.5 --loss 0.2 --duplicate 0.1 --fault kill:3@50 --fault partition:5@20+100 --fault stuck:1@10 --json").Json();
+
+        JsonElement alarm = Assert.Single(json.GetProperty("decisions").EnumerateArray());
+        Assert.InRange(alarm.GetProperty("slot").GetInt32(), 201, 250);
+        Assert.Equal(JsonValueKind.Null, json.GetProperty("statistics")[2].ValueKind);
+        Assert.Contains("central", XDocument.Load(_folder.PathOf("simulate.svg")).Root.Value, StringComparison.Ordinal);
+        Assert.Equal(400, File.ReadLines(_folder.PathOf("simulate.csv")).Count(line => line.StartsWith("Statistic,10,", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Settings_calibrated_on_a_model_keep_their_interval_in_evaluate()
+    {
+        Run("calibrate --nodes 4 --shift 0.5 --direction up --loss 0.2 --slot 2s --false-alarm-every 10min --out model.conf").Succeeded();
+
+        JsonElement network = Run("evaluate --config model.conf --nodes 4 --loss 0.2 --trials 800 --seed 9 --json").Json().GetProperty("network");
+
+        // 800 alarms measure to 3.5%, and calibration saw twice as many.
+        Assert.Equal(300, network.GetProperty("falseAlarmSlots").GetDouble(), tolerance: 4 * 0.043 * 300);
+    }
+
+    [Theory]
+    [InlineData("evaluate --loss 1.5", "--loss must be a number from 0 to 0.95")]
+    [InlineData("evaluate --nodes 300", "at most 255")]
+    [InlineData("evaluate --task cusum", "task must be one of")]
+    [InlineData("evaluate --trials 100000000", "the limit is")]
+    [InlineData("evaluate --threshold 5 --false-alarm-slots 100", "not both")]
+    [InlineData("evaluate --nodes 40 --topology geometric:0.01", "disconnected")]
+    [InlineData("evaluate --config absent.conf", "absent.conf")]
+    [InlineData("simulate --fault kill:11@5", "not among 1 to 10")]
+    [InlineData("simulate --fault explode", "is not a fault")]
+    [InlineData("simulate --slots 99999999", "limited to")]
+    public void Bad_input_exits_with_2_and_names_the_cause(string command, string cause)
+    {
+        Rcnet.Result result = Run(command);
+
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+        Assert.Contains(cause, result.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("calibrate")]
+    [InlineData("demo")]
+    [InlineData("evaluate")]
+    [InlineData("monitor")]
+    [InlineData("node")]
+    [InlineData("provision")]
+    [InlineData("replay")]
+    [InlineData("reproduce")]
+    [InlineData("simulate")]
+    [InlineData("theory")]
+    public void Every_commands_help_has_an_example(string command) =>
+        Assert.Contains($"rcnet {command}", Run($"{command} --help").Succeeded().Output.Split("Examples:")[1], StringComparison.Ordinal);
+
+    private Rcnet.Result Run(string command) => Rcnet.Run(_folder.Root, command.Split(' '));
+}
