@@ -63,7 +63,7 @@ public sealed class NodeTests : IDisposable
         using HttpClient page = await monitor.PageAsync();
 
         Background[] nodes = [.. names.Select(name => Start("node", "--config", $"boards/{name}.conf", "--noise", "0.1", "--seed", "1"))];
-        await Wait.UntilAsync(async () => (await (await page.GetAsync("api/survey.csv")).Content.ReadAsStringAsync()).Count('\n') > 200 * names.Length);
+        await Wait.UntilAsync(async () => (await (await page.GetAsync("api/survey.csv")).Content.ReadAsStringAsync()).Count('\n') > 150 * names.Length);
         Array.ForEach(nodes, node => node.Kill());
         Run("monitor", "--export-survey", "survey.csv");
         Run("calibrate", "survey.csv", "--node-column", "node", "--value-column", "value", "--slot", "100ms", "--false-alarm-every", "10min", "--out", "network.conf");

@@ -40,14 +40,19 @@ public sealed class Station : INodeHost
     /// <param name="seed">Random, and new at every boot.</param>
     public Station(StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed)
     {
+        if ((link is null && settings.Link != LinkKind.Mqtt) || (broker is null && settings.Broker is not null))
+        {
+            throw new ArgumentException("A port is missing.");
+        }
+
         _settings = settings;
         _sensor = sensor;
-        _link = settings.Link == LinkKind.Mqtt ? null : link ?? throw new ArgumentNullException(nameof(link));
+        _link = settings.Link == LinkKind.Mqtt ? null : link;
         _routes = settings.Link == LinkKind.Unicast ? new Routes(settings.Peers, link!) : null;
         _slotMs = settings.Node.Detection.SlotMs;
         _pulseMs = _slotMs < 4 * LongestPulseMs ? _slotMs / 4 : LongestPulseMs;
         Node = new Node(settings.Node, this, mac, seed);
-        Reporter = settings.Broker is null ? null : new Reporter(settings, Node, broker ?? throw new ArgumentNullException(nameof(broker)), seed);
+        Reporter = settings.Broker is null ? null : new Reporter(settings, Node, broker!, seed);
     }
 
     /// <summary>Does what is due, and gives the milliseconds until the next call: from 1 to 250.</summary>

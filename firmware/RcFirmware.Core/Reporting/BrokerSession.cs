@@ -18,9 +18,9 @@ public sealed class BrokerSession
     public readonly Topics Topics;
 
     internal bool IsOpen;
-    internal bool MustAnnounce = true;
+    internal bool Announce = true;
     internal string? Failure;
-    internal int AcknowledgedId;
+    internal int ConfirmedId;
 
     internal BrokerSession(Topics topics, Mailbox frames)
     {
@@ -35,7 +35,7 @@ public sealed class BrokerSession
     public void Failed(string reason) => Failure ??= reason;
 
     /// <summary>The broker has acknowledged this message. Do not call it for one that the client gave up on.</summary>
-    public void Acknowledged(int id) => AcknowledgedId = id;
+    public void Acknowledged(int id) => ConfirmedId = id;
 
     /// <summary>Takes a message from a subscription, and keeps the array.</summary>
     public void Received(string topic, byte[]? payload)
@@ -48,7 +48,7 @@ public sealed class BrokerSession
 
         if (topic == Topics.Birth)
         {
-            MustAnnounce |= Utf8.Decode(payload, payload.Length) == Reporter.Online;
+            Announce |= Utf8.Decode(payload, payload.Length) == Reporter.Online;
         }
         else
         {

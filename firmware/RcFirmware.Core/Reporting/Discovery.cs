@@ -1,4 +1,5 @@
 using RcFirmware.Core.Settings;
+using static RcFirmware.Core.Reporting.Payloads;
 
 namespace RcFirmware.Core.Reporting;
 
@@ -11,24 +12,21 @@ internal static class Discovery
     public static string Describe(NodeSettings node, Topics topics)
     {
         string id = topics.ClientId;
+        bool estimating = node.Detection.Task == NodeTask.Estimate;
         int quantity = (int)node.Sensor.Quantity;
         string measured = ",\"state_class\":\"measurement\"";
         string physical = quantity == 0 ? measured
-            : measured + Pair("device_class", Text.Word(Quantities, quantity)) + Pair("unit_of_measurement", Text.Word("- °C hPa %", quantity));
+            : measured + Word("device_class", Quantities, quantity) + Word("unit_of_measurement", "- °C hPa %", quantity);
         return "{\"device\":{\"identifiers\":" + Text.Quoted(id) + Pair("name", node.Name) + "},\"origin\":{\"name\":\"RcFirmware\"}"
             + Pair("state_topic", topics.Root + "state") + Pair("availability_topic", topics.Status) + ",\"components\":{"
-            + Entity(id, "binary_sensor", "alarm", "Alarm", Pair("device_class", "problem") + Pair("payload_on", "True") + Pair("payload_off", "False")) + ","
-            + Entity(id, "sensor", "reading", "Reading", physical) + ","
-            + (node.Detection.Task == NodeTask.Estimate
-                ? Entity(id, "sensor", "estimate", "Estimate", physical)
-                : Entity(id, "sensor", "statistic", "Statistic", measured)) + ","
-            + Entity(id, "sensor", "liveNodes", "Live nodes", measured) + ","
-            + Entity(id, "sensor", "health", "Health", "") + "}}";
+            + Entity(id, "alarm", "Alarm", Pair("device_class", "problem") + Pair("payload_on", "True") + Pair("payload_off", "False"))
+            + Entity(id, "reading", "Reading", physical)
+            + (estimating ? Entity(id, "estimate", "Estimate", physical) : Entity(id, "statistic", "Statistic", measured))
+            + Entity(id, "liveNodes", "Live nodes", measured)
+            + Entity(id, "health", "Health", "").TrimEnd(',') + "}}";
     }
 
-    private static string Pair(string name, string text) => Payloads.Field(name, Text.Quoted(text));
-
-    private static string Entity(string id, string platform, string field, string name, string more) =>
-        Text.Quoted(field) + ":{\"platform\":" + Text.Quoted(platform) + Pair("name", name) + Pair("unique_id", id + "-" + field)
-        + Pair("value_template", "{{value_json." + field + "}}") + more + "}";
+    private static string Entity(string id, string field, string name, string more) =>
+        Text.Quoted(field) + ":{\"platform\":" + Text.Quoted(field == "alarm" ? "binary_sensor" : "sensor") + Pair("name", name)
+        + Pair("unique_id", id + "-" + field) + Pair("value_template", "{{value_json." + field + "}}") + more + "},";
 }

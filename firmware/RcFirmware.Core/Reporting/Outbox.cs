@@ -15,7 +15,7 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
     private long _nextStateMs;
     private Outcome _alarm;
     private Health _health;
-    private int _droppedDecisions;
+    private int _dropped;
 
     public readonly Mailbox Decisions = new();
 
@@ -41,15 +41,15 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
             _alarm = node.Alarm;
             _health = node.Health;
             Add("state", _payloads.State(reading) + Payloads.Field("uptimeSeconds", UptimeSeconds)
-                + Payloads.Field("intervalSeconds", stateEveryMs / 1000.0) + Payloads.Field("droppedDecisions", _droppedDecisions));
+                + Payloads.Field("intervalSeconds", stateEveryMs / 1000.0) + Payloads.Field("droppedDecisions", _dropped));
         }
     }
 
     public void AddDecision(Decision decision)
     {
-        if (Decisions.Add(new WaitingDecision(_payloads.Decision(decision), UptimeSeconds)))
+        if (Decisions.Add(new Unsent(_payloads.Decision(decision), UptimeSeconds)))
         {
-            _droppedDecisions++;
+            _dropped++;
         }
     }
 
@@ -80,7 +80,9 @@ internal sealed class Message(string topic, byte[] payload)
     public readonly byte[] Payload = payload;
 }
 
-internal sealed class WaitingDecision(string openJson, int madeAtSeconds)
+/// <summary>A decision that waits for the broker.</summary>
+/// <param name="made">The node's uptime when it decided, in seconds.</param>
+internal sealed class Unsent(string json, int made)
 {
-    public string Json(int nowSeconds) => openJson + Payloads.Field("ageSeconds", nowSeconds - madeAtSeconds) + "}";
+    public string Json(int nowSeconds) => json + Payloads.Field("ageSeconds", nowSeconds - made) + "}";
 }

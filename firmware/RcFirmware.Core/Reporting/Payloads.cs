@@ -17,13 +17,18 @@ internal sealed class Payloads(Node node)
 
     public static string Field(string name, string json) => ",\"" + name + "\":" + json;
 
+    public static string Pair(string name, string text) => Field(name, Text.Quoted(text));
+
+    /// <summary>A field whose value is one of several words, which are parted by spaces.</summary>
+    public static string Word(string name, string words, int index) => Pair(name, words.Split(' ')[index]);
+
     public string Reading(long slot, double reading) =>
         _start + Field("slot", slot) + Field("reading", reading) + _quantity + Field("slotSeconds", node.Settings.Detection.SlotMs / 1000.0);
 
     public string Decision(Decision decision) =>
         _start + Field("round", decision.Round) + Word("decision", "- change change h0 h1", (int)decision.Outcome) + Direction(decision.Outcome)
-        + Field("first", Text.Quoted(decision.FirstName())) + Field("firstId", decision.FirstId) + Field("statistic", decision.Statistic)
-        + Field("id", Text.Quoted(decision.Round.ToString() + "-" + decision.FirstId.ToString() + "-" + Text.Hex(decision.FirstBoot, 8).ToLower()));
+        + Pair("first", decision.FirstName()) + Field("firstId", decision.FirstId) + Field("statistic", decision.Statistic)
+        + Pair("id", decision.Round.ToString() + "-" + decision.FirstId.ToString() + "-" + Text.Hex(decision.FirstBoot, 8).ToLower());
 
     public string State(double reading)
     {
@@ -46,17 +51,15 @@ internal sealed class Payloads(Node node)
 
         return json + Field("liveNodes", node.LiveNodes) + Word("health", "ok no-reading out-of-range stuck off-scale duplicate-id", (int)node.Health)
             + Field("alarm", node.Alarm == Outcome.None ? "false" : "true") + Direction(node.Alarm) + Field("round", node.LatestDecision.Round)
-            + Field("joining", node.IsJoining ? "true" : "false") + Neighbourhood();
+            + Links();
     }
-
-    private static string Word(string name, string words, int index) => Field(name, Text.Quoted(Text.Word(words, index)));
 
     private static string Direction(Outcome outcome) =>
         outcome is Outcome.ChangeUp or Outcome.ChangeDown ? Word("direction", "- up down", (int)outcome) : "";
 
     private static string List(string name, string items) => Field(name, "[" + items.TrimEnd(',') + "]");
 
-    private string Neighbourhood()
+    private string Links()
     {
         string neighbours = "";
         for (int i = 0; i < node.NeighbourCount; i++)

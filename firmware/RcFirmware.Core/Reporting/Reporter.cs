@@ -29,11 +29,14 @@ public sealed class Reporter
     private readonly Backoff _backoff;
     private readonly SteadyClock _clock = new();
     private BrokerSession? _session;
-    private WaitingDecision? _decision;
-    private bool _decisionInFlight;
+
+    // The oldest decision, held here until it is acknowledged, and whether it is the message now awaited.
+    private Unsent? _decision;
+    private bool _inFlight;
+
     private int _awaitedId;
     private int _unconfirmed;
-    private int _vouchedFor;
+    private int _vouched;
 
     // When to connect, to give up waiting, or to probe: whichever the state calls for.
     private long _dueMs;
@@ -99,7 +102,7 @@ public sealed class Reporter
         _session = null;
         _dueMs = now + _backoff.NextMs();
         _awaitedId = _unconfirmed = 0;
-        Outbox.IsOnline = _decisionInFlight = false;
+        Outbox.IsOnline = _inFlight = false;
         try
         {
             _client.Close();
@@ -112,14 +115,14 @@ public sealed class Reporter
 
     private void Serve(BrokerSession session, long now)
     {
-        if (_awaitedId != 0 && session.AcknowledgedId == _awaitedId)
+        if (_awaitedId != 0 && session.ConfirmedId == _awaitedId)
         {
-            TakeAcknowledgement(now);
+            Acknowledged(now);
         }
 
         if (session.IsOpen && _awaitedId == 0)
         {
-            SendConfirmed(now);
+            Confirm(now);
         }
         else if (now >= _dueMs)
         {
@@ -135,9 +138,9 @@ public sealed class Reporter
             }
         }
 
-        if (IsOnline && session.MustAnnounce && _unconfirmed < MaxUnconfirmed)
+        if (IsOnline && session.Announce && _unconfirmed < MaxUnconfirmed)
         {
-            session.MustAnnounce = false;
+            session.Announce = false;
             if (_settings.Broker!.DiscoveryPrefix is { } prefix)
             {
                 Send(prefix + "/device/" + _topics.ClientId + "/config", Utf8.Encode(Discovery.Describe(_settings.Node, _topics)));
@@ -147,7 +150,7 @@ public sealed class Reporter
         }
     }
 
-    private void TakeAcknowledgement(long now)
+    private void Acknowledged(long now)
     {
         // Not at the first: a broker that accepts, and then hangs or drops the client, must not be hammered.
         if (IsOnline)
@@ -155,24 +158,24 @@ public sealed class Reporter
             _backoff.Reset();
         }
 
-        _decision = _decisionInFlight ? null : _decision;
+        _decision = _inFlight ? null : _decision;
         _awaitedId = 0;
-        _unconfirmed -= _vouchedFor;
+        _unconfirmed -= _vouched;
         _dueMs = now + ProbeEveryMs;
         Failure = null;
         Outbox.IsOnline = true;
     }
 
     // With no decision to send, the status serves as the probe. That also mends one overwritten by a late will.
-    private void SendConfirmed(long now)
+    private void Confirm(long now)
     {
-        _decision ??= (WaitingDecision?)Outbox.Decisions.Take();
-        _decisionInFlight = IsOnline && _decision is not null;
-        if (_decisionInFlight || !IsOnline || now >= _dueMs || _unconfirmed >= MaxUnconfirmed / 2)
+        _decision ??= (Unsent?)Outbox.Decisions.Take();
+        _inFlight = IsOnline && _decision is not null;
+        if (_inFlight || !IsOnline || now >= _dueMs || _unconfirmed >= MaxUnconfirmed / 2)
         {
             _dueMs = now + AcknowledgeTimeoutMs;
-            _vouchedFor = _unconfirmed;
-            _awaitedId = _decisionInFlight
+            _vouched = _unconfirmed;
+            _awaitedId = _inFlight
                 ? _client.Publish(_topics.Root + "decision", Utf8.Encode(_decision!.Json(Outbox.UptimeSeconds)), true, false)
                 : _client.Publish(_topics.Status, Utf8.Encode(Online), true, true);
         }

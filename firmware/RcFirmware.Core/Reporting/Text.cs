@@ -35,9 +35,6 @@ internal static class Text
     public static string Hex(int value, int digits) =>
         digits == 0 ? "" : Hex(value >> 4, digits - 1) + "0123456789ABCDEF".Substring(value & 15, 1);
 
-    /// <summary>One of several words that are parted by spaces.</summary>
-    public static string Word(string words, int index) => words.Split(' ')[index];
-
     // Whole runs are copied, since the board would break an emoji taken a character at a time.
     private static string Escape(string text, string special, string prefix, string prefixAboveAscii)
     {

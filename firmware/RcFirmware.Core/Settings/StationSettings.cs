@@ -87,7 +87,7 @@ public sealed class StationSettings
 
             peers[i] = address > 0 && port > 0 && octets.Length == 4 && parts.Length <= 2
                 ? (address << 16) + port
-                : throw file.Error("peers", "must list IPv4 addresses, as in 10.0.0.7, 10.0.0.8:47474");
+                : throw file.Error("peers", "must list IPv4 addresses, parted by commas");
         }
 
         return peers;

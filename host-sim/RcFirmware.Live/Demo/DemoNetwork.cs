@@ -96,7 +96,7 @@ internal sealed class DemoNetwork : IAsyncDisposable
     }
 
     // A sample enters one node multiplied by the network's size, so a larger network settles it more slowly.
-    internal static SettingsFile Detection(SettingsFile settings, int nodes, double shiftSigmas) => settings
+    private static SettingsFile Detection(SettingsFile settings, int nodes, double shiftSigmas) => settings
         .With("slot", "100ms")
         .With("quantity", "temperature")
         .With("sigma", NoiseCelsius)

@@ -25,11 +25,11 @@ public class PayloadTests
 
         Assert.False(state.Confirmed || state.Retained);
         Assert.Equal(
-            "node id task quantity reading statistic threshold liveNodes health alarm round joining neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions",
+            "node id task quantity reading statistic threshold liveNodes health alarm round neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions",
             string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name)));
         Assert.StartsWith("""{"node":"node-1","id":1,"task":"page","quantity":"temperature","reading":-21.53,""", state.Text);
         Assert.Contains("""
-            "threshold":25,"liveNodes":2,"health":"stuck","alarm":false,"round":0,"joining":false,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
+            "threshold":25,"liveNodes":2,"health":"stuck","alarm":false,"round":0,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
             """, state.Text);
         Assert.Contains("\"duplicateIds\":[],\"otherSettingsIds\":[3],", state.Text);
     }
