@@ -42,7 +42,7 @@ public sealed class Station : INodeHost
     {
         if ((link is null && settings.Link != LinkKind.Mqtt) || (broker is null && settings.Broker is not null))
         {
-            throw new ArgumentException("A port is missing.");
+            throw new ArgumentException("Missing port.");
         }
 
         _settings = settings;

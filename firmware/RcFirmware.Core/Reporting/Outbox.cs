@@ -12,7 +12,7 @@ namespace RcFirmware.Core.Reporting;
 internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
 {
     private readonly Payloads _payloads = new(node);
-    private long _nextStateMs;
+    private long _dueMs;
     private Outcome _alarm;
     private Health _health;
     private int _dropped;
@@ -20,7 +20,7 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
     public readonly Mailbox Decisions = new();
 
     /// <summary>States, survey readings and frames: soon replaced by newer ones, and so sent at QoS 0.</summary>
-    public readonly Mailbox Perishables = new();
+    public readonly Mailbox Messages = new();
 
     public int UptimeSeconds;
 
@@ -34,10 +34,10 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
     public void Review(long now, double reading)
     {
         UptimeSeconds = (int)(now / 1000);
-        if (IsOnline && (WantsState || now >= _nextStateMs || node.Alarm != _alarm || node.Health != _health))
+        if (IsOnline && (WantsState || now >= _dueMs || node.Alarm != _alarm || node.Health != _health))
         {
             WantsState = false;
-            _nextStateMs = now + stateEveryMs;
+            _dueMs = now + stateEveryMs;
             _alarm = node.Alarm;
             _health = node.Health;
             Add("state", _payloads.State(reading) + Payloads.Field("uptimeSeconds", UptimeSeconds)
@@ -67,11 +67,11 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
         {
             byte[] copy = new byte[length];
             Array.Copy(frame, copy, length);
-            Perishables.Add(new Message(topics.Gossip + recipient.ToString(), copy));
+            Messages.Add(new Message(topics.Gossip + recipient.ToString(), copy));
         }
     }
 
-    private void Add(string leaf, string openJson) => Perishables.Add(new Message(topics.Root + leaf, Utf8.Encode(openJson + "}")));
+    private void Add(string leaf, string openJson) => Messages.Add(new Message(topics.Root + leaf, Utf8.Encode(openJson + "}")));
 }
 
 internal sealed class Message(string topic, byte[] payload)

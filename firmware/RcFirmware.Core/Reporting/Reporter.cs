@@ -20,7 +20,7 @@ public sealed class Reporter
     // Longer than the 30 s for which the board's client awaits an answer, so that its reason is heard.
     private const int ConnectTimeoutMs = 40_000;
     private const int AcknowledgeTimeoutMs = 15_000;
-    private const int ProbeEveryMs = 30_000;
+    private const int PingEveryMs = 30_000;
     private const int MaxUnconfirmed = 32;
 
     private readonly StationSettings _settings;
@@ -38,7 +38,7 @@ public sealed class Reporter
     private int _unconfirmed;
     private int _vouched;
 
-    // When to connect, to give up waiting, or to probe: whichever the state calls for.
+    // When to connect, to give up waiting, or to ping: whichever the state calls for.
     private long _dueMs;
 
     internal readonly Outbox Outbox;
@@ -130,7 +130,7 @@ public sealed class Reporter
         }
 
         // What an earlier connection left is stale, and is dropped.
-        while (_unconfirmed < MaxUnconfirmed && Outbox.Perishables.Take() is Message message)
+        while (_unconfirmed < MaxUnconfirmed && Outbox.Messages.Take() is Message message)
         {
             if (IsOnline)
             {
@@ -161,12 +161,13 @@ public sealed class Reporter
         _decision = _inFlight ? null : _decision;
         _awaitedId = 0;
         _unconfirmed -= _vouched;
-        _dueMs = now + ProbeEveryMs;
+        _dueMs = now + PingEveryMs;
         Failure = null;
         Outbox.IsOnline = true;
     }
 
-    // With no decision to send, the status serves as the probe. That also mends one overwritten by a late will.
+    // The status goes first, then decisions, or else a ping, which is empty and so never kept. It is outside
+    // rcnet/, or a broker would queue it for an absent monitor until there was no room for decisions.
     private void Confirm(long now)
     {
         _decision ??= (Unsent?)Outbox.Decisions.Take();
@@ -177,7 +178,7 @@ public sealed class Reporter
             _vouched = _unconfirmed;
             _awaitedId = _inFlight
                 ? _client.Publish(_topics.Root + "decision", Utf8.Encode(_decision!.Json(Outbox.UptimeSeconds)), true, false)
-                : _client.Publish(_topics.Status, Utf8.Encode(Online), true, true);
+                : _client.Publish(IsOnline ? _topics.Gossip + "ping" : _topics.Status, Utf8.Encode(IsOnline ? "" : Online), true, true);
         }
     }
 

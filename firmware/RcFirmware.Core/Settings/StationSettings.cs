@@ -50,7 +50,7 @@ public sealed class StationSettings
         }
         else if (Link == LinkKind.Mqtt || Survey || file.Switch("home-assistant", false))
         {
-            throw file.Error("broker", "is needed for link = mqtt, survey and home-assistant");
+            throw file.Error("broker", "is needed for mqtt, survey or home-assistant");
         }
 
         DetectionSettings detection = node.Detection;
@@ -87,7 +87,7 @@ public sealed class StationSettings
 
             peers[i] = address > 0 && port > 0 && octets.Length == 4 && parts.Length <= 2
                 ? (address << 16) + port
-                : throw file.Error("peers", "must list IPv4 addresses, parted by commas");
+                : throw file.Error("peers", "must list IPv4 addresses, with commas");
         }
 
         return peers;

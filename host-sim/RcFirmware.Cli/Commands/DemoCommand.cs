@@ -30,9 +30,9 @@ internal sealed class DemoCommand : ICommand
         new("--broker") { Description = "Use this MQTT broker, in place of an embedded one.", HelpName = "HOST:PORT" },
         new("--broker-user") { Description = "The user name there.", HelpName = "NAME" },
         new("--broker-password") { Description = "Its password.", HelpName = "TEXT" },
-        new("--broker-tls") { Description = "Connect with TLS.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne },
+        NodeKeyFlags.Switch("broker-tls", "Connect with TLS."),
         new("--broker-ca") { Description = "A PEM file of the authority that signed the broker's certificate.", HelpName = "FILE" },
-        new("--home-assistant") { Description = "Announce the nodes to Home Assistant.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne },
+        NodeKeyFlags.Switch("home-assistant", "Announce the nodes to Home Assistant."),
         new("--network") { Description = "The network's name (default: demo, with a random suffix on your own broker).", HelpName = "NAME" },
     ];
 
@@ -51,7 +51,7 @@ internal sealed class DemoCommand : ICommand
         bool once = parsed.GetValue(_once);
         bool json = parsed.GetValue(_json);
         var story = new DemoStory(json ? Console.Error : Console.Out, once ? OnceLimit : null);
-        SettingsFile settings = _keys.Aggregate(SettingsFile.Empty, (file, flag) => parsed.GetResult(flag) is null ? file : file.With(flag.Name[2..], parsed.GetValue(flag) ?? "on"));
+        SettingsFile settings = NodeKeyFlags.Override(SettingsFile.Empty, parsed, _keys);
 
         await using EmbeddedBroker? embedded = settings.Text("broker") is null ? await EmbeddedBroker.StartAsync() : null;
         settings = embedded is null

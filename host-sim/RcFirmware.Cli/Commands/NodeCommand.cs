@@ -30,11 +30,18 @@ internal sealed class NodeCommand : ICommand
     private readonly Option<string> _for = new("--for") { Description = "Stop after this long, such as 10min (default: at Ctrl+C).", HelpName = "TIME" };
     private readonly Option<bool> _json = Output.JsonFlag();
 
+    private readonly Option<string>[] _switches =
+    [
+        NodeKeyFlags.Switch("survey", "Publish every reading, for calibration."),
+        NodeKeyFlags.Switch("home-assistant", "Announce the node to Home Assistant."),
+        NodeKeyFlags.Switch("broker-tls", "Connect to the broker with TLS."),
+    ];
+
     public IReadOnlyList<string> Examples =>
     [
         "rcnet node --node-id 1 --key none --threshold 12 --mean 0 --slot 200ms --change-at 20s",
         "rcnet node --config network.conf --node-id 9 --node-name desk --bind 192.168.1.20 --readings temperature.txt",
-        "rcnet node --config network.conf --node-id 9 --survey on --broker localhost --readings -",
+        "rcnet node --config network.conf --node-id 9 --survey --broker localhost --readings -",
     ];
 
     public Command Build()
@@ -43,14 +50,14 @@ internal sealed class NodeCommand : ICommand
         {
             _readings, _changeAt, _changeBy, _noise, _seed, _bind, _loss, _for, _json,
         };
+        Array.ForEach(_switches, command.Add);
         SettingsFlags settings = new SettingsFlags(command, "network", "node-id", "node-name", "key", "slot", "task", "threshold")
             .Describe("link", "What carries gossip: broadcast (default), unicast or mqtt.")
             .Describe("port", $"The UDP port (default {StationSettings.DefaultPort}).")
             .Describe("peers", "For unicast: IPv4 addresses, each with an optional :PORT, parted by commas.")
-            .Describe("broker", "The MQTT broker to report to, as HOST:PORT.")
-            .Describe("survey", "on to publish every reading, for calibration.")
-            .Describe("home-assistant", "on to announce the node to Home Assistant.");
-        command.SetAction((parsed, cancellation) => RunAsync(parsed, new StationSettings(settings.Read(parsed)), cancellation));
+            .Describe("broker", "The MQTT broker to report to, as HOST:PORT.");
+        command.SetAction((parsed, cancellation) =>
+            RunAsync(parsed, new StationSettings(NodeKeyFlags.Override(settings.Read(parsed), parsed, _switches)), cancellation));
         return command;
     }
 

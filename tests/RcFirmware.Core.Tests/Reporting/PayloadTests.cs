@@ -16,6 +16,15 @@ public class PayloadTests
     }
 
     [Fact]
+    public void A_quiet_node_leaves_nothing_for_a_broker_to_queue_for_an_absent_monitor()
+    {
+        List<FakeBroker.Publication> later = new Site(1, "survey=on").Run(600).Broker.Received[1..];
+
+        Assert.Contains(later, message => message.Confirmed);
+        Assert.DoesNotContain(later, message => (message.Retained && message.Payload.Length > 0) || (message.Confirmed && message.Topic.StartsWith("rcnet/", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void A_state_has_the_documented_fields()
     {
         var site = new Site(2, "quantity=temperature");

@@ -70,7 +70,7 @@ public class StationTests
 
         Assert.Equal(3, site.Broker.On("/decision").Length);
         Assert.All(site.Boards, board => Assert.Empty(board.Sent));
-        Assert.All(site.Broker.Received, message => Assert.Matches("^(rcnet/site/node-./(status|state|decision)|rcnet-gossip/site/[0-3])$", message.Topic));
+        Assert.All(site.Broker.Received, message => Assert.Matches("^(rcnet/site/node-./(status|state|decision)|rcnet-gossip/site/([0-3]|ping))$", message.Topic));
     }
 
     [Fact]
