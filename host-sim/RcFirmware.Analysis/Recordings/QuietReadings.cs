@@ -12,6 +12,7 @@ internal sealed class QuietReadings(Recording recording, IReadOnlyList<Stretch> 
 {
     private const int FewestScores = 20;
     private const int MostIterations = 12;
+    private const int SampleSize = 10_000;
 
     public int NodeCount => recording.Nodes.Count;
 
@@ -82,24 +83,35 @@ internal sealed class QuietReadings(Recording recording, IReadOnlyList<Stretch> 
 
     private SensorScale FirstLook(int node)
     {
-        const int StepsKept = 10_000;
         List<double> steps = [];
-        (double total, int count, int longestRepeat) = (0, 0, 0);
+        int longestRepeat = 0;
         foreach (Stretch stretch in stretches)
         {
             (double previous, int repeat) = (double.NaN, 0);
-            foreach (double reading in Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Select(slot => recording.Reading(node, slot)).Where(double.IsFinite))
+            foreach (double reading in Readings(node, stretch))
             {
                 repeat = reading == previous ? repeat + 1 : 1;
-                if (repeat == 1 && !double.IsNaN(previous) && steps.Count < StepsKept)
+                if (repeat == 1 && !double.IsNaN(previous) && steps.Count < SampleSize)
                 {
                     steps.Add(Math.Abs(reading - previous));
                 }
 
-                (previous, total, count, longestRepeat) = (reading, total + reading, count + 1, Math.Max(longestRepeat, repeat));
+                (previous, longestRepeat) = (reading, Math.Max(longestRepeat, repeat));
             }
         }
 
-        return new SensorScale(recording.Nodes[node], count > 0 ? total / count : 0, steps.Median(), steps.Minimum(), longestRepeat);
+        return new SensorScale(recording.Nodes[node], Level(node), steps.Median(), steps.Minimum(), longestRepeat);
     }
+
+    // The mean, without the wild values that a failing sensor sends, such as −127.
+    private double Level(int node)
+    {
+        IEnumerable<double> readings = stretches.SelectMany(stretch => Readings(node, stretch));
+        double[] sample = [.. readings.Where((_, index) => index % (1 + (SlotCount / SampleSize)) == 0)];
+        (double low, double high) = (sample.Quantile(0.02), sample.Quantile(0.98));
+        return readings.Where(reading => reading >= low - (high - low) && reading <= high + (high - low)).DefaultIfEmpty().Average();
+    }
+
+    private IEnumerable<double> Readings(int node, Stretch stretch) =>
+        Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Select(slot => recording.Reading(node, slot)).Where(double.IsFinite);
 }

@@ -104,9 +104,10 @@ public sealed class RecordingCalibratorTests : IDisposable
     }
 
     [Fact]
-    public void A_fixed_baseline_learns_each_level()
+    public void A_fixed_baseline_learns_each_level_whatever_the_glitches()
     {
-        RecordingCalibration calibration = Calibrate(Record(900, White(1)), "task = sprt");
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(900, (node, slot) => slot == 400 ? -127 : noise(node, slot)), "task = sprt");
 
         Assert.Null(calibration.Page);
         Assert.Equal(22, calibration.Settings.With("node-name", "n2").Number("mean", 0, 0, 100), tolerance: 4 * Noise / Math.Sqrt(900));
