@@ -46,7 +46,7 @@ internal static class Bench
     /// <summary>A node's lanes and all it has handed over on balance. Gossip can never change this.</summary>
     public static long[] Books(this Node node) =>
     [
-        .. node.Task.Lanes.Select((value, lane) => node.Links.Places.Aggregate(value, (sum, link) => sum + link.Ledger.Given[lane] - link.Ledger.Taken[lane])),
+        .. node.Task.Lanes.Select((value, lane) => node.Links.Places.Aggregate(value, (sum, link) => sum + link.Given[lane] - link.Taken[lane])),
     ];
 
     /// <summary>Everything that a frame could make a node believe.</summary>
@@ -55,6 +55,6 @@ internal static class Bench
         [
             .. node.Task.Lanes, node.Alarm, node.Pending, node.LatestDecision.Round, node.LiveNodes, node.Weight, node.Health, node.HasNews,
             .. node.Links.Places.Where(link => link.Id != 0).SelectMany(link => (object[])
-                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay, .. link.Ledger.Given, .. link.Ledger.Taken]),
+                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay, .. link.Given, .. link.Taken]),
         ]);
 }

@@ -30,6 +30,9 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     private double _usualAnswers = 0.5;
     private bool _answered = true;
 
+    // By place and lane: what was given, as of the last transfer that the neighbour is known to have.
+    private readonly long[] _delivered = new long[LinkTable.Capacity * lanes.Length];
+
     private int _round;
     private int _waitedSlots;
     private int _lagSlots;
@@ -53,7 +56,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         _round = round;
         for (int i = links.Used - 1; i >= 0; i--)
         {
-            links.Places[i].Ledger.Clear();
+            links.Places[i].Clear();
         }
     }
 
@@ -82,7 +85,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
 
     public Verdict Receive(byte[] frame, bool request, int now)
     {
-        if (links.ById[frame[Frame.From]] is not { } link)
+        if (links.Find(frame[Frame.From]) is not { } link)
         {
             return Verdict.Replayed;
         }
@@ -105,10 +108,10 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             return Verdict.Accepted;
         }
 
-        int at = Collect(link.Ledger, frame);
+        int at = Collect(link, frame);
         if (request)
         {
-            Share(link.Ledger, frame, at);
+            Share(link, frame, at);
             Send(FrameKind.Reply, link, frame[GossipFrame.Stamp], at);
         }
         else
@@ -152,7 +155,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         return at;
     }
 
-    private void Share(Ledger ledger, byte[] request, int at)
+    private void Share(Link ledger, byte[] request, int at)
     {
         byte seen = request[GossipFrame.TransfersSeen];
         bool upToDate = seen == ledger.Transfers;
@@ -167,16 +170,17 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
 
         bool adopting = Newcomer && adopts && request[GossipFrame.Newcomer] == 0;
         long[] given = ledger.Given;
-        long[] delivered = ledger.Delivered;
+        long[] delivered = _delivered;
+        int first = ledger.Place * given.Length;
         for (int lane = 0; lane < given.Length; lane++, at += sizeof(long))
         {
             if (upToDate)
             {
-                delivered[lane] = given[lane];
+                delivered[first + lane] = given[lane];
             }
 
             // What a lost reply held is the neighbour's already, though its lanes do not show it yet.
-            long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[lane];
+            long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[first + lane];
             long own = adopting ? theirs : lanes[lane];
             long half = (own - theirs) >> 1;
             lanes[lane] = own - half;
@@ -189,11 +193,10 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     private void Send(FrameKind kind, Link link, byte stamp, int length)
     {
         byte[] frame = port.Out;
-        Ledger ledger = link.Ledger;
-        long[] given = ledger.Given;
+        long[] given = link.Given;
         Frame.PutInt32(frame, GossipFrame.Round, _round);
-        frame[GossipFrame.Transfers] = ledger.Transfers;
-        frame[GossipFrame.TransfersSeen] = ledger.TransfersSeen;
+        frame[GossipFrame.Transfers] = link.Transfers;
+        frame[GossipFrame.TransfersSeen] = link.TransfersSeen;
         frame[GossipFrame.Stamp] = stamp;
         frame[GossipFrame.Newcomer] = (byte)(Newcomer ? 1 : 0);
         for (int lane = 0; lane < given.Length; lane++)

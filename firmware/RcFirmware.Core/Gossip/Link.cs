@@ -1,13 +1,16 @@
 namespace RcFirmware.Core.Gossip;
 
 /// <summary>One place in the neighbour table. It outlasts silence, so that no amount in flight is lost.</summary>
-internal sealed class Link(int lanes)
+internal sealed class Link(int place, int lanes) : Ledger(lanes)
 {
-    public readonly Ledger Ledger = new(lanes);
+    public readonly byte Place = (byte)place;
 
     /// <summary>The neighbour's id, or 0 while the place is free.</summary>
     public int Id;
     public int Boot;
+
+    /// <summary>On a unicast link, where its last accepted frame came from.</summary>
+    public long Address;
 
     public int OwnToken;
     public int TheirToken;

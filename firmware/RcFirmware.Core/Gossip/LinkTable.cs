@@ -19,8 +19,10 @@ internal sealed class LinkTable
     private readonly Dice _dice;
     private readonly int _silenceSlots;
 
+    // By id, counting from 1. References would take eight times the room.
+    private readonly byte[] _placeOf = new byte[NodeSettings.MaxId + 1];
+
     public readonly Link[] Places = new Link[Capacity];
-    public readonly Link?[] ById = new Link?[NodeSettings.MaxId + 1];
 
     /// <summary>The links that work both ways now: the first <see cref="PartnerCount"/> of these.</summary>
     public readonly Link[] Partners = new Link[Capacity];
@@ -33,7 +35,7 @@ internal sealed class LinkTable
         _silenceSlots = silenceSlots;
         for (int i = 0; i < Capacity; i++)
         {
-            Places[i] = new Link(lanes);
+            Places[i] = new Link(i, lanes);
         }
     }
 
@@ -44,12 +46,14 @@ internal sealed class LinkTable
     /// <summary>Counts the places used so far, to spare the interpreter the empty ones.</summary>
     public int Used { get; private set; }
 
+    public Link? Find(int id) => _placeOf[id] == 0 ? null : Places[_placeOf[id] - 1];
+
     /// <summary>Gives this id a place: its own, a free one, the longest silent, or any.</summary>
     public Link Claim(int id, int now)
     {
-        Link link = ById[id] ?? (Used < Capacity ? Places[Used++] : LeastUseful(now));
-        ById[link.Id] = null;
-        ById[id] = link;
+        Link link = Find(id) ?? (Used < Capacity ? Places[Used++] : LeastUseful(now));
+        _placeOf[link.Id] = 0;
+        _placeOf[id] = (byte)(link.Place + 1);
         link.Id = id;
         return link;
     }
@@ -64,7 +68,7 @@ internal sealed class LinkTable
             Link link = Places[i];
             if (link.Disputed && link.Unanswered >= MaxUnanswered)
             {
-                ById[link.Id] = null;
+                _placeOf[link.Id] = 0;
                 link.Id = 0;
             }
 

@@ -1,5 +1,4 @@
 using RcFirmware.Core.Gossip;
-using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Hosting;
@@ -10,25 +9,28 @@ namespace RcFirmware.Core.Hosting;
 /// </summary>
 internal sealed class Routes(long[] peers, IFrameLink link)
 {
-    private readonly long[] _addresses = new long[NodeSettings.MaxId + 1];
+    private int _sender;
+    private long _source;
 
     /// <summary>Hands a frame to the node. Any answer goes back to its source, which is kept only if the frame was accepted.</summary>
     public void Deliver(Node node, byte[] frame, int length, long source)
     {
-        int sender = length > Frame.From ? frame[Frame.From] : Frame.Everyone;
-        long known = _addresses[sender];
-        _addresses[sender] = source;
-        if (node.Receive(frame, length) != Verdict.Accepted)
+        _sender = length > Frame.From ? frame[Frame.From] : Frame.Everyone;
+        _source = source;
+        if (node.Receive(frame, length) == Verdict.Accepted && node.Links.Find(_sender) is { } neighbour)
         {
-            _addresses[sender] = known;
+            neighbour.Address = source;
         }
+
+        _sender = Frame.Everyone;
     }
 
     public void Send(int recipient, byte[] frame, int length, LinkTable neighbours)
     {
-        if (recipient != Frame.Everyone && _addresses[recipient] != 0)
+        long known = recipient == Frame.Everyone ? 0 : recipient == _sender ? _source : neighbours.Find(recipient) is { } neighbour ? neighbour.Address : 0;
+        if (known != 0)
         {
-            link.Send(_addresses[recipient], frame, length);
+            link.Send(known, frame, length);
             return;
         }
 
@@ -39,7 +41,7 @@ internal sealed class Routes(long[] peers, IFrameLink link)
 
         for (int i = 0; i < neighbours.Used; i++)
         {
-            long address = _addresses[neighbours.Places[i].Id];
+            long address = neighbours.Places[i].Id == 0 ? 0 : neighbours.Places[i].Address;
             bool unlisted = address != 0;
             foreach (long peer in peers)
             {

@@ -26,7 +26,7 @@ internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links,
     {
         int from = beacon[Frame.From];
         int theirBoot = BitConverter.ToInt32(beacon, Frame.Context);
-        if (links.ById[from] is not { } link || link.Boot != theirBoot)
+        if (links.Find(from) is not { } link || link.Boot != theirBoot)
         {
             if (from == id && theirBoot == boot)
             {

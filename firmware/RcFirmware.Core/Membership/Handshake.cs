@@ -39,7 +39,7 @@ internal sealed class Handshake(
         int theirBoot = BitConverter.ToInt32(frame, Frame.Context);
         int theirToken = BitConverter.ToInt32(frame, HandshakeFrame.Token);
         int echo = BitConverter.ToInt32(frame, HandshakeFrame.Echo);
-        Link? link = links.ById[from];
+        Link? link = links.Find(from);
         if (from == _id && theirBoot == boot)
         {
             return Verdict.Overheard;
@@ -95,7 +95,7 @@ internal sealed class Handshake(
     }
 
     // Even a full table takes a node that is not reached any other way, or partitions would never heal.
-    private bool IsNeeded(int node) => node == _id || links.ById[node] is not null || !roll.Live.Has(node);
+    private bool IsNeeded(int node) => node == _id || links.Find(node) is not null || !roll.Live.Has(node);
 
     private int NextToken(int node) => boot + _tokensSpent[node];
 
@@ -155,7 +155,7 @@ internal sealed class Handshake(
         link.Disputed = false;
         link.Unanswered = 0;
         link.BeaconsPerArrival = link.Arrivals = 1;
-        link.Ledger.Clear();
+        link.Clear();
         links.Review(now);
     }
 

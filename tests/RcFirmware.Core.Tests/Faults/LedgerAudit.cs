@@ -21,7 +21,7 @@ internal sealed class LedgerAudit : IFrameAudit
     public void After(SimulatedBoard board, byte[] frame)
     {
         Node node = board.Node;
-        if ((FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag) > FrameKind.Reply || node.Links.ById[frame[Frame.From]] is not { } link)
+        if ((FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag) > FrameKind.Reply || node.Links.Find(frame[Frame.From]) is not { } link)
         {
             return;
         }
@@ -30,8 +30,8 @@ internal sealed class LedgerAudit : IFrameAudit
         FramesChecked++;
         Assert.True(node.Books().SequenceEqual(_books) || (_newcomer && node.Task.IsAdopted), "A frame unbalanced a node's books.");
         int round = node.LatestDecision.Round;
-        _booked.Add((node.Settings.Id, link.Session, round, Digest(link.Ledger.Given)));
-        Assert.True(IsUntouched(link.Ledger) || _booked.Contains((link.Id, link.Session, round, Digest(link.Ledger.Taken))), "A node took what was never given.");
+        _booked.Add((node.Settings.Id, link.Session, round, Digest(link.Given)));
+        Assert.True(IsUntouched(link) || _booked.Contains((link.Id, link.Session, round, Digest(link.Taken))), "A node took what was never given.");
     }
 
     private static bool IsUntouched(Ledger ledger) => Array.TrueForAll(ledger.Taken, total => total == Numerics.Counter.FirstTotal);

@@ -90,5 +90,5 @@ public class ConservationTests
 
     private static long InFlight(SimulatedNetwork network, int lane) => network.Running().Sum(giver => giver.Links.Places
         .Where(link => link.Id != 0)
-        .Sum(link => link.Ledger.Given[lane] - network.Boards[link.Id - 1].Node.Links.ById[giver.Settings.Id].Ledger.Taken[lane]));
+        .Sum(link => link.Given[lane] - network.Boards[link.Id - 1].Node.Links.Find(giver.Settings.Id).Taken[lane]));
 }
