@@ -30,6 +30,9 @@ internal abstract class Inference(int lanes)
     /// <summary>Whether lanes stand for the whole network's sum, which a newcomer must copy or would dilute.</summary>
     public virtual bool IsAdopted => false;
 
+    /// <summary>The value that made the last finding.</summary>
+    public virtual double Crossing => Statistic;
+
     /// <summary>Whether the last change has died down.</summary>
     public virtual bool IsCalm => true;
 

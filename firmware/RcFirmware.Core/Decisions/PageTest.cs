@@ -29,6 +29,8 @@ internal sealed class PageTest : SettledSum
         Threshold = threshold < DetectionSettings.NoThreshold ? threshold : double.NaN;
     }
 
+    public override double Crossing => _watchesLone && (double.IsNaN(Threshold) || Statistic < Threshold) ? LoneStatistic : Statistic;
+
     public override bool IsCalm
     {
         get

@@ -43,12 +43,15 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
         {
             _slotsToSecondLook--;
         }
+        else if (Pending == Outcome.None && (finding == Outcome.None || finding == Alarm))
+        {
+            _secondLook = false;
+        }
         else if (Pending == Outcome.None)
         {
-            Pending = finding == Alarm ? Outcome.None : finding;
-            _secondLook &= Pending != Outcome.None;
+            Pending = finding;
             _foundAt = now;
-            _pendingStatistic = task.Statistic;
+            _pendingStatistic = task.Crossing;
         }
 
         // The node that raised an alarm is the one that knows when its cause has gone.

@@ -155,23 +155,23 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         return at;
     }
 
-    private void Share(Link ledger, byte[] request, int at)
+    private void Share(Link link, byte[] request, int at)
     {
         byte seen = request[GossipFrame.TransfersSeen];
-        bool upToDate = seen == ledger.Transfers;
+        bool upToDate = seen == link.Transfers;
         if (upToDate)
         {
-            ledger.TransfersDelivered = seen;
+            link.TransfersDelivered = seen;
         }
-        else if (seen != ledger.TransfersDelivered || (byte)(ledger.Transfers - seen) >= MaxUndelivered)
+        else if (seen != link.TransfersDelivered || (byte)(link.Transfers - seen) >= MaxUndelivered)
         {
             return;
         }
 
         bool adopting = Newcomer && adopts && request[GossipFrame.Newcomer] == 0;
-        long[] given = ledger.Given;
+        long[] given = link.Given;
         long[] delivered = _delivered;
-        int first = ledger.Place * given.Length;
+        int first = link.Place * given.Length;
         for (int lane = 0; lane < given.Length; lane++, at += sizeof(long))
         {
             if (upToDate)
@@ -187,7 +187,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             given[lane] += half;
         }
 
-        ledger.Transfers++;
+        link.Transfers++;
     }
 
     private void Send(FrameKind kind, Link link, byte stamp, int length)

@@ -27,6 +27,9 @@ internal sealed class NodeSet
         }
     }
 
+    /// <summary>The last word with an id in it. A small network's beacons are read no further.</summary>
+    public int LastWord => _words[3] != 0 ? 3 : _words[2] != 0 ? 2 : _words[1] != 0 ? 1 : 0;
+
     /// <summary>Looks in a set that is still in its frame.</summary>
     public static bool Has(byte[] frame, int at, int id) => ((frame[at + (id >> 3)] >> (id & 7)) & 1) != 0;
 
@@ -58,7 +61,7 @@ internal sealed class NodeSet
     {
         long[] words = _words;
         long added = 0;
-        for (int i = 0; i < Words; i++, at += sizeof(long))
+        for (int i = 0, last = frame[BeaconFrame.Flags] >> BeaconFrame.LastWordShift; i <= last; i++, at += sizeof(long))
         {
             long theirs = BitConverter.ToInt64(frame, at);
             added |= theirs & ~words[i];

@@ -118,15 +118,16 @@ internal sealed class RollCall
         }
 
         _conflicts.Hear(beacon, now);
-        Live.Merge(beacon, BeaconFrame.Live);
+        bool changed = Live.Merge(beacon, BeaconFrame.Live);
         if (_present.Merge(beacon, BeaconFrame.Present))
         {
+            changed = true;
             _grewAt = now;
             News |= Proposer != 0;
         }
 
         News |= overdue && Proposer == 0;
-        IsComplete = _present.Covers(Live);
+        IsComplete = changed ? _present.Covers(Live) : IsComplete;
     }
 
     public void Write(byte[] beacon)

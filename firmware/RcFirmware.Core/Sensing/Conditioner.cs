@@ -71,7 +71,7 @@ public sealed class Conditioner(SensorSettings settings)
         bool repeated = reading == _previous;
         bool leapt = far && !_wasFar;
         _repeats = !repeated ? 0 : _repeats < _stuckSlots ? _repeats + 1 : _repeats;
-        _frozen = repeated && (_frozen || far || _repeats >= _stuckSlots);
+        _frozen = repeated && (_frozen || far || _repeats >= _stuckSlots || (size > _clip && _memorySlots == 0));
         _previous = reading;
         _wasFar = far;
 

@@ -20,9 +20,10 @@ public sealed class SensorSettings
         int quantity = file.Choice("quantity", 0, "other|temperature|pressure|humidity");
         Quantity = (Quantity)quantity;
         Mean = file.Number("mean", 0, -Any, Any);
-        Sigma = file.Number("sigma", 1, 1e-12, Any);
 
+        // An estimate needs no scale. Without one, no reading is wild for its distance alone.
         bool estimating = detection.Task == NodeTask.Estimate;
+        Sigma = file.Number("sigma", estimating ? Any : 1, 1e-12, Any);
         bool moving = estimating || (detection.Task == NodeTask.Page && file.Text("mean") is null);
         BaselineSlots = file.Whole("baseline", moving ? 8 : 0, estimating ? 1 : 0, 1000000);
         Clip = file.Number("clip", 5, 0.1, 1000) * (detection.Model == ChangeModel.Mixture ? detection.MixtureRatio : 1);

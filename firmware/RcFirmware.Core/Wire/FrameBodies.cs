@@ -41,6 +41,7 @@ internal static class BeaconFrame
 
     public const int AlarmFlag = 1;
     public const int OverdueFlag = 2;
+    public const int LastWordShift = 6;
 }
 
 /// <summary>Ask, answer, confirm or taken.</summary>

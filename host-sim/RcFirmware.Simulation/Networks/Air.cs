@@ -59,7 +59,7 @@ public sealed class Air
         for (int copies = _rng.Chance(Duplication) ? 2 : 1; copies > 0; copies--)
         {
             Packet packet = _spare.TryPop(out Packet? spare) ? spare : new Packet();
-            Buffer.BlockCopy(frame, 0, packet.Bytes, 0, length);
+            frame.AsSpan(0, length).CopyTo(packet.Bytes);
             packet.Length = length;
             packet.Sender = sender;
             packet.Recipient = recipient;
