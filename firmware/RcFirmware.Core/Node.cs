@@ -85,7 +85,7 @@ public sealed class Node
     public double LowerThreshold => Task.LowerThreshold;
 
     /// <summary>The change that the network is in alarm about, or <see cref="Outcome.None"/>.</summary>
-    public Outcome Alarm => _rounds.Alarm;
+    public Outcome Alarm => Task.Alarm;
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
     public Outcome Pending => _rounds.Pending;

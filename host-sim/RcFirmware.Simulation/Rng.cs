@@ -12,7 +12,6 @@ public sealed class Rng
     private ulong _b;
     private ulong _c;
     private ulong _d;
-    private double _spareGaussian = double.NaN;
 
     public Rng(long seed) => (_a, _b, _c, _d) = ((ulong)Split(seed, 0), (ulong)Split(seed, 1), (ulong)Split(seed, 2), (ulong)Split(seed, 3));
 
@@ -41,29 +40,7 @@ public sealed class Rng
 
     public bool Chance(double probability) => probability > 0 && Uniform() < probability;
 
-    /// <summary>A standard normal, by Marsaglia's polar method.</summary>
-    public double Gaussian()
-    {
-        double spare = _spareGaussian;
-        if (!double.IsNaN(spare))
-        {
-            _spareGaussian = double.NaN;
-            return spare;
-        }
-
-        double x, y, square;
-        do
-        {
-            x = (2 * Uniform()) - 1;
-            y = (2 * Uniform()) - 1;
-            square = (x * x) + (y * y);
-        }
-        while (square is >= 1 or 0);
-
-        double scale = Math.Sqrt(-2 * Math.Log(square) / square);
-        _spareGaussian = y * scale;
-        return x * scale;
-    }
+    public double Gaussian() => Ziggurat.Draw(this);
 
     // SplitMix64's finaliser.
     private static ulong Mix(ulong x)

@@ -12,13 +12,16 @@ internal sealed class Cusum(double threshold)
     public bool Latched;
 
     /// <summary>Takes the sum's new value, and says whether it calls for an alarm.</summary>
-    public bool Judge(long value)
+    /// <param name="alarmed">Whether that alarm stands already.</param>
+    public bool Judge(long value, bool alarmed)
     {
         if (value <= 0)
         {
             Value = 0;
             return Latched = false;
         }
+
+        Latched |= alarmed && value >= _threshold;
 
         // The ceiling bounds how long a finished change takes to clear.
         Value = Latched && value > 2 * _threshold ? 2 * _threshold : value;

@@ -64,9 +64,9 @@ internal sealed class FixedSampleTest : Inference
         return Outcome.None;
     }
 
-    public override void StartRound(Outcome standing)
+    public override void StartRound()
     {
-        base.StartRound(standing);
+        base.StartRound();
         _slots = 0;
     }
 }

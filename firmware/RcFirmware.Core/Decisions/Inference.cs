@@ -23,6 +23,9 @@ internal abstract class Inference(int lanes)
     /// <summary>How well gossip is spreading evidence now, from 1 down.</summary>
     public double Pace = 1;
 
+    /// <summary>The change that the network is in alarm about, if any.</summary>
+    public Outcome Alarm;
+
     public double Statistic;
     public double Threshold = double.NaN;
     public double LowerThreshold = double.NaN;
@@ -51,8 +54,7 @@ internal abstract class Inference(int lanes)
     /// <param name="scored">Whether the sensor gave a standard score.</param>
     public abstract Outcome Step(Conditioner sensor, bool scored, double reading);
 
-    /// <param name="standing">The alarm that stands as the round begins, if any.</param>
-    public virtual void StartRound(Outcome standing) => Array.Clear(Lanes, 0, Lanes.Length);
+    public virtual void StartRound() => Array.Clear(Lanes, 0, Lanes.Length);
 
     /// <summary>A roll call has ended with this many nodes.</summary>
     public virtual void Reweigh(int weight) => Weight = weight;

@@ -59,14 +59,14 @@ internal sealed class PageTest : SettledSum
             {
                 // With no one to outvote it, a failed sensor would hold its alarm for ever.
                 long sum = Advance(i, evidence);
-                crossed = side.Shared.Judge(Weight == 1 && sensor.State != Health.Ok ? 0 : sum);
+                crossed = side.Shared.Judge(Weight == 1 && sensor.State != Health.Ok ? 0 : sum, side.Change == Alarm);
                 Lanes[i] = side.Shared.Value;
                 shared = side.Shared.Value > shared ? side.Shared.Value : shared;
             }
 
             if (_watchesLone)
             {
-                crossed |= side.Lone.Judge(sensor.State != Health.Ok ? 0 : side.Lone.Value + ToFixed(evidence));
+                crossed |= side.Lone.Judge(sensor.State != Health.Ok ? 0 : side.Lone.Value + ToFixed(evidence), side.Change == Alarm);
                 lone = side.Lone.Value > lone ? side.Lone.Value : lone;
             }
 
@@ -78,16 +78,19 @@ internal sealed class PageTest : SettledSum
         return outcome;
     }
 
-    public override void StartRound(Outcome standing)
+    public override void StartRound()
     {
-        base.StartRound(standing);
+        base.StartRound();
         foreach (Side side in _sides)
         {
-            side.Lone.Restart(_watchesLone && side.Change == standing);
+            // A node that saw nothing itself keeps its small sum, so that it is not slow to clear.
+            long own = side.Lone.Value;
+            long start = side.Lone.Restart(_watchesLone && side.Change == Alarm);
+            side.Lone.Value = own < start ? own : start;
         }
     }
 
-    protected override long StartOf(int side, Outcome standing) => _sides[side].Shared.Restart(_sides[side].Change == standing);
+    protected override long StartOf(int side) => _sides[side].Shared.Restart(_sides[side].Change == Alarm);
 
     private sealed class Side(Outcome change, IEvidence evidence, DetectionSettings settings)
     {

@@ -30,11 +30,10 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
 
     public readonly Decision Latest = new();
 
-    /// <summary>The change that the network is in alarm about, if any.</summary>
-    public Outcome Alarm;
-
     /// <summary>What this node has found and the network has yet to decide.</summary>
     public Outcome Pending;
+
+    public bool IsAlarmed => task.Alarm != Outcome.None;
 
     /// <summary>Takes the task's finding for a slot.</summary>
     public void Consider(Outcome finding, int now)
@@ -43,7 +42,7 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
         {
             _slotsToSecondLook--;
         }
-        else if (Pending == Outcome.None && (finding == Outcome.None || finding == Alarm))
+        else if (Pending == Outcome.None && finding == Outcome.None)
         {
             _secondLook = false;
         }
@@ -55,10 +54,10 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
         }
 
         // The node that raised an alarm is the one that knows when its cause has gone.
-        if (Alarm != Outcome.None && finding == Outcome.None && now - _alarmedAt >= _holdSlots && task.IsCalm
+        if (task.Alarm != Outcome.None && finding == Outcome.None && now - _alarmedAt >= _holdSlots && task.IsCalm
             && (Latest.FirstId == _id || !roll.Live.Has(Latest.FirstId)))
         {
-            Alarm = Outcome.None;
+            task.Alarm = Outcome.None;
             roll.News = true;
         }
     }
@@ -120,9 +119,9 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
                 host.Decided(Latest);
             }
         }
-        else if (order < 0 || alarmed != (Alarm != Outcome.None))
+        else if (order < 0 || alarmed != (task.Alarm != Outcome.None))
         {
-            Alarm = order < 0 || alarmed ? Alarm : Outcome.None;
+            task.Alarm = order < 0 || alarmed ? task.Alarm : Outcome.None;
             roll.News = true;
         }
 
@@ -149,12 +148,12 @@ internal sealed class Rounds(NodeSettings settings, INodeHost host, Inference ta
 
     private void Start(bool alarmed, int now)
     {
-        Alarm = alarmed ? Latest.Outcome : Outcome.None;
+        task.Alarm = alarmed ? Latest.Outcome : Outcome.None;
         Pending = Outcome.None;
         _proposed = _secondLook = false;
         _slotsToSecondLook = 0;
         _alarmedAt = now;
-        task.StartRound(Alarm);
+        task.StartRound();
         averaging.StartRound((Latest.Round << 8) | Latest.FirstId);
         roll.News = true;
     }

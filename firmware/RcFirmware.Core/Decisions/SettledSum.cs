@@ -12,12 +12,12 @@ internal abstract class SettledSum(int sides, double settling) : Inference(2 * s
 
     public override bool IsAdopted => true;
 
-    public override void StartRound(Outcome standing)
+    public override void StartRound()
     {
-        base.StartRound(standing);
+        base.StartRound();
         for (int side = 0; side < sides; side++)
         {
-            Lanes[side] = _atLastRollCall[side] = _atRollCallBefore[side] = StartOf(side, standing);
+            Lanes[side] = _atLastRollCall[side] = _atRollCallBefore[side] = StartOf(side);
         }
     }
 
@@ -40,7 +40,7 @@ internal abstract class SettledSum(int sides, double settling) : Inference(2 * s
         Weight = weight;
     }
 
-    protected virtual long StartOf(int side, Outcome standing) => 0;
+    protected virtual long StartOf(int side) => 0;
 
     /// <summary>Settles one slot's share, adds the new evidence, and gives the judged lane.</summary>
     protected long Advance(int side, double evidence)

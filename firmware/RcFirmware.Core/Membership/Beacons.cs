@@ -14,7 +14,7 @@ internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links,
     public void Send()
     {
         byte[] beacon = port.Out;
-        beacon[BeaconFrame.Flags] = (byte)((rounds.Alarm != Outcome.None ? BeaconFrame.AlarmFlag : 0)
+        beacon[BeaconFrame.Flags] = (byte)((rounds.IsAlarmed ? BeaconFrame.AlarmFlag : 0)
             | (roll.IsOverdue ? BeaconFrame.OverdueFlag : 0) | (roll.Live.LastWord << BeaconFrame.LastWordShift));
         roll.Write(beacon);
         roll.News = false;

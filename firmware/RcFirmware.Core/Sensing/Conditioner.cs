@@ -66,12 +66,12 @@ public sealed class Conditioner(SensorSettings settings)
         }
 
         double z = residual * _perSigma;
-        double size = z < 0 ? -z : z;
-        bool far = size > 2 * _clip && _learnt >= _memorySlots;
+        bool clipped = z > _clip || z < -_clip;
+        bool far = clipped && (z > 2 * _clip || z < -2 * _clip) && _learnt >= _memorySlots;
         bool repeated = reading == _previous;
         bool leapt = far && !_wasFar;
         _repeats = !repeated ? 0 : _repeats < _stuckSlots ? _repeats + 1 : _repeats;
-        _frozen = repeated && (_frozen || far || _repeats >= _stuckSlots || (size > _clip && _memorySlots == 0));
+        _frozen = repeated && (_frozen || far || _repeats >= _stuckSlots || (clipped && _memorySlots == 0));
         _previous = reading;
         _wasFar = far;
 
@@ -82,7 +82,7 @@ public sealed class Conditioner(SensorSettings settings)
         }
 
         _withheldSlots = 0;
-        _clippedSlots = size <= _clip ? 0 : _clippedSlots < OffScaleSlots ? _clippedSlots + 1 : _clippedSlots;
+        _clippedSlots = !clipped ? 0 : _clippedSlots < OffScaleSlots ? _clippedSlots + 1 : _clippedSlots;
         State = _clippedSlots < OffScaleSlots ? Health.Ok : Health.OffScale;
         if (_learnt < _memorySlots)
         {
@@ -95,7 +95,7 @@ public sealed class Conditioner(SensorSettings settings)
             _baseline += residual / _memorySlots;
         }
 
-        Z = size <= _clip ? z : z < 0 ? -_clip : _clip;
+        Z = !clipped ? z : z < 0 ? -_clip : _clip;
         Sound = true;
         return State == Health.Ok;
     }

@@ -111,7 +111,7 @@ public sealed class SimulatedBoard : INodeHost
             return;
         }
 
-        if (_busyUntil <= _network.Time && _inbox.Count == 0)
+        if (_busyUntil <= _network.Time && !_wakeScheduled)
         {
             Take(frame, length);
         }
