@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "777159B3B9D2BAA1";
+    public const string ExpectedDigest = "88222F0EEE2411D9";
 
     public static void Main()
     {

@@ -1,3 +1,4 @@
+using RcFirmware.Core;
 using RcFirmware.Core.Wire;
 using RcFirmware.Simulation.Topologies;
 
@@ -9,7 +10,7 @@ public sealed class Air
     private readonly Topology _topology;
     private readonly SimulatedBoard[] _boards;
     private readonly Rng _rng;
-    private readonly PriorityQueue<Packet, double> _delayed = new();
+    private readonly DelayLine _delayed = new();
     private readonly Queue<Packet> _instant = new();
     private readonly Stack<Packet> _spare = new();
     private readonly bool[] _inRange;
@@ -36,7 +37,12 @@ public sealed class Air
 
     public double Duplication { get; set; }
 
-    public double MaxDelaySlots { get; set; }
+    /// <summary>Delays are spread evenly up to this, and rounded up to a hundredth of a slot.</summary>
+    public double MaxDelaySlots
+    {
+        get;
+        set => field = value <= DelayLine.MaxSlots ? value : throw new InputException($"A frame's mean delay is limited to {DelayLine.MaxSlots / 2} slots.");
+    }
 
     /// <summary>Says, by sender and receiver, which directions are cut.</summary>
     public Func<int, int, bool>? Blocks { get; set; }
@@ -50,7 +56,7 @@ public sealed class Air
     public long FramesSent { get; private set; }
 
     /// <summary>When the next delayed frame lands.</summary>
-    internal double NextArrival { get; private set; } = double.PositiveInfinity;
+    internal double NextArrival => _delayed.NextArrival;
 
     internal void Send(int sender, int recipient, byte[] frame, int length, double time)
     {
@@ -65,9 +71,7 @@ public sealed class Air
             packet.Recipient = recipient;
             if (MaxDelaySlots > 0)
             {
-                double arrival = time + (_rng.Uniform() * MaxDelaySlots);
-                _delayed.Enqueue(packet, arrival);
-                NextArrival = arrival < NextArrival ? arrival : NextArrival;
+                _delayed.Add(packet, time, (int)(_rng.Uniform() * MaxDelaySlots * DelayLine.BeatsPerSlot));
             }
             else
             {
@@ -76,16 +80,19 @@ public sealed class Air
         }
     }
 
-    internal void DeliverNext()
-    {
-        Packet packet = _delayed.Dequeue();
-        NextArrival = _delayed.TryPeek(out _, out double arrival) ? arrival : double.PositiveInfinity;
-        Deliver(packet);
-    }
+    internal void DeliverNext() => DeliverAll(_delayed.TakeNext());
 
     internal void DeliverInstant()
     {
-        while (_instant.TryDequeue(out Packet? packet))
+        if (_instant.Count > 0)
+        {
+            DeliverAll(_instant);
+        }
+    }
+
+    private void DeliverAll(Queue<Packet> packets)
+    {
+        while (packets.TryDequeue(out Packet? packet))
         {
             Deliver(packet);
         }

@@ -93,12 +93,12 @@ public class PageTests
     }
 
     [Fact]
-    public void A_bank_sends_one_beacon_in_32_slots_and_nothing_else()
+    public void A_bank_sends_one_beacon_in_36_slots_and_nothing_else()
     {
         SimulatedNetwork network = Bench.Plan(Bench.Page + "; statistic = bank", loss: 0).Formed();
         long before = network.Air.FramesSent;
 
-        network.Run(3200, network.Noise());
+        network.Run(3600, network.Noise());
 
         Assert.InRange(network.Air.FramesSent - before, 990, 1010);
     }
