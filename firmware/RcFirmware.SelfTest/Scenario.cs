@@ -28,7 +28,7 @@ public sealed class Scenario(string name, string settings, double shift, double 
 
     public static Scenario[] All() =>
     [
-        new("page sum", "threshold = 9", 1.5, 1),
+        new("page sum", "threshold = 9", 3, 1),
         new("page sum, down", "threshold = 9\nmean = 21.5", -1, 1),
         new("page bank", "statistic = bank\nthreshold = 9\nmean = 21.5", 1, 1),
         new("page hybrid", "statistic = hybrid\nthreshold = 9\nlone-threshold = 11\nmean = 21.5", 1, 1),

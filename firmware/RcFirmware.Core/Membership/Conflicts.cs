@@ -14,16 +14,20 @@ public enum Conflict
 
 /// <summary>
 /// Remembers, for a while, the ids that were proved to be in conflict. Handshakes find twins
-/// within two hops. For the rest, every node tosses a coin each eight epochs, and beacons spread
+/// within two hops. For the rest, every node tosses a coin each four epochs, and beacons spread
 /// the set that threw heads: a node that threw tails and finds itself there has a twin.
 /// </summary>
 internal sealed class Conflicts(int id, Timing timing, Dice dice)
 {
-    private const int EpochsPerTossLog2 = 3;
+    private const int EpochsPerTossLog2 = 2;
+
+    // One toss may have been this node's own, before it rebooted.
+    private const int StrikesForTwin = 2;
 
     private readonly byte[] _kinds = new byte[NodeSettings.MaxId + 1];
     private readonly int[] _provedAt = new int[NodeSettings.MaxId + 1];
     private int _benchedAt;
+    private int _strikes;
     private bool _tails;
 
     public readonly NodeSet Heads = new();
@@ -55,15 +59,13 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         Benched &= now - _benchedAt < timing.Conflict;
     }
 
-    /// <param name="next">False when joining a network, where this node's former self may have tossed already.</param>
-    public void Toss(int oldEpoch, int epoch, bool next)
+    public void Toss(int oldEpoch, int epoch)
     {
-        _tails &= next;
         if ((oldEpoch ^ epoch) >> EpochsPerTossLog2 != 0)
         {
             Heads.Clear();
-            _tails = next && dice.Roll(2) == 0;
-            if (next && !_tails && !Benched)
+            _tails = dice.Roll(2) == 0;
+            if (!_tails && !Benched)
             {
                 Heads.Add(id);
             }
@@ -74,7 +76,12 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
     {
         if (Heads.Merge(beacon, BeaconFrame.Heads) && _tails && Heads.Has(id))
         {
-            Bench(now);
+            _tails = false;
+            if (++_strikes >= StrikesForTwin)
+            {
+                _strikes = 0;
+                Bench(now);
+            }
         }
     }
 

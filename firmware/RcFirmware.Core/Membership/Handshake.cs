@@ -102,7 +102,8 @@ internal sealed class Handshake(
     // A rebooted node waits until a roll call has missed its former self. Its absence is then
     // accounted for like any death, and it cannot consent twice in one round.
     private bool IsHeld(Link? link, int theirBoot, int now) =>
-        link is not null && link.Boot != theirBoot && roll.Live.Has(link.Id) && now - link.HeardAt < Timing.TakeoverSlots;
+        link is not null && link.Boot != theirBoot
+        && now - link.HeardAt < (roll.Live.Has(link.Id) ? Timing.TakeoverSlots : 3 * Timing.BeaconSlots);
 
     // A reboot silences the old holder of an id. If it still speaks long after, there are two,
     // and every neighbour keeps the same one: that with the higher boot number.

@@ -87,7 +87,7 @@ internal sealed class RollCall
 
     public void Reopen(int now)
     {
-        Open(Epoch + 1, true, now);
+        Open(Epoch + 1, now);
         Proposer = 0;
         Answer(now);
     }
@@ -145,23 +145,22 @@ internal sealed class RollCall
         {
             // The next epoch of this network says who has died. Any other comes from across a
             // healed partition, and knows nothing of this side.
-            bool next = ahead == 1 && (_conflicts.Benched || NodeSet.Has(beacon, BeaconFrame.Live, _id));
-            if (next)
+            if (ahead == 1 && (_conflicts.Benched || NodeSet.Has(beacon, BeaconFrame.Live, _id)))
             {
                 Live.CopyFrom(_present);
             }
 
             Live.Merge(beacon, BeaconFrame.Live);
-            Open(Epoch + ahead, next, now);
+            Open(Epoch + ahead, now);
         }
 
         Proposer = beacon[BeaconFrame.Proposer];
         Answer(now);
     }
 
-    private void Open(int epoch, bool next, int now)
+    private void Open(int epoch, int now)
     {
-        _conflicts.Toss(Epoch, epoch, next);
+        _conflicts.Toss(Epoch, epoch);
         _liveAtOpening.KeepOnly(Live);
         int steady = _liveAtOpening.Count;
         Weight = steady > 0 ? steady : 1;

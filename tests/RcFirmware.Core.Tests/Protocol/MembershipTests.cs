@@ -141,7 +141,7 @@ public class MembershipTests
         SimulatedNetwork network = Bench.Plan(Bench.Page, nodes, topology).Formed(seed);
         network.Air.BroadcastsAll = true;
         network.Boards[^1].Reboot(network.Boards[0].Node.Settings);
-        network.Run(2500, Bench.Silent);
+        network.Run(4000, Bench.Silent);
 
         for (int slot = 0; slot < 1000; slot++)
         {

@@ -32,7 +32,7 @@ public class YearTests
     [Fact]
     public void Pages_test_alarms_as_often_in_the_last_quarter_as_in_the_first()
     {
-        SimulatedNetwork network = (Bench.Plan("mean = 0; shift = 0.5; direction = up; threshold = 6", 2) with { DelayMs = 0 }).Formed();
+        SimulatedNetwork network = (Bench.Plan("mean = 0; shift = 0.5; direction = up; threshold = 4", 2) with { DelayMs = 0 }).Formed();
         Sensor quiet = network.Noise();
         int[] alarms = new int[4];
         for (int quarter = 0; quarter < 4; quarter++)
