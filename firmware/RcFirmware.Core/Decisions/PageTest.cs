@@ -78,18 +78,7 @@ internal sealed class PageTest : SettledSum
         return outcome;
     }
 
-    public override void StartRound()
-    {
-        base.StartRound();
-        foreach (Side side in _sides)
-        {
-            // A node that saw nothing itself keeps its small sum, so that it is not slow to clear.
-            long own = side.Lone.Value;
-            long start = side.Lone.Restart(_watchesLone && side.Change == Alarm);
-            side.Lone.Value = own < start ? own : start;
-        }
-    }
-
+    // Lone sums run on through a new round, and latch only by crossing: what the node did not see must not blind it.
     protected override long StartOf(int side) => _sides[side].Shared.Restart(_sides[side].Change == Alarm);
 
     private sealed class Side(Outcome change, IEvidence evidence, DetectionSettings settings)

@@ -81,14 +81,22 @@ internal sealed class IdealPageRun(DetectionSettings settings, int groups, int g
                 }
             }
 
+            bool crossed = false;
             foreach (ref double sum in sums)
             {
                 sum = sum > 0 ? sum : 0;
-                alarm |= sum >= threshold;
+                crossed |= sum >= threshold;
+            }
+
+            // A false alarm restarts its own detector alone, so a bank of M has exactly M times one's rate.
+            if (crossed)
+            {
+                sums.Clear();
+                alarm = true;
             }
         }
 
-        if (alarm)
+        if (alarm && changed > 0)
         {
             Array.Clear(_sums);
         }
