@@ -37,14 +37,20 @@ internal sealed class M2MqttClient(BrokerSettings settings, byte[]? authorityPem
 
     public void Close()
     {
-        if (_connecting is { IsAlive: true })
+        try
         {
-            _connecting.Abort();
+            if (_connecting is { IsAlive: true })
+            {
+                _connecting.Abort();
+            }
         }
-
-        MqttClient? client = _client;
-        _client = null;
-        client?.Dispose();
+        finally
+        {
+            // Abort throws if the thread has just ended, and a client left open would keep its socket and threads.
+            MqttClient? client = _client;
+            _client = null;
+            client?.Dispose();
+        }
     }
 
     private static X509Certificate Parse(byte[] pem)
