@@ -20,12 +20,6 @@ public sealed record GaussianChange
     /// <summary>The change of the same size the other way: −shift, or 1/ratio.</summary>
     public GaussianChange Opposite => new(-Shift, 1 / SigmaRatio);
 
-    /// <summary>Δ₀₁, the Kullback-Leibler divergence: how fast one sensor's statistic falls before the change.</summary>
-    public double DivergenceBefore => -MeanOfRatio(None);
-
-    /// <summary>Δ₁₀: how fast one sensor's statistic rises after the change.</summary>
-    public double DivergenceAfter => MeanOfRatio(this);
-
     public StepMoments Moments => new(MeanOfRatio(None), VarianceOfRatio(None), MeanOfRatio(this), VarianceOfRatio(this));
 
     /// <summary>I(θ₀) of one sample, where θ is whichever of the mean and the standard deviation changes.</summary>

@@ -39,8 +39,8 @@ public class ClosedFormTests
     [Fact]
     public void Divergences_match_the_thesis_example()
     {
-        Assert.Equal(9.7166e-4, Variance.DivergenceBefore, 5e-9);
-        Assert.Equal(1.01333e-3, Variance.DivergenceAfter, 5e-9);
+        Assert.Equal(9.7166e-4, -Variance.Moments.MeanBefore, 5e-9);
+        Assert.Equal(1.01333e-3, Variance.Moments.MeanAfter, 5e-9);
     }
 
     [Fact]
