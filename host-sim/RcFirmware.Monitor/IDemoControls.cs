@@ -1,7 +1,7 @@
 namespace RcFirmware.Monitor;
 
 /// <summary>What the page's demo buttons do. Members are called from any thread.</summary>
-public interface IDemoControls
+internal interface IDemoControls
 {
     /// <summary>Every node's name, running or not.</summary>
     IReadOnlyList<string> Nodes { get; }

@@ -11,7 +11,7 @@ using RcFirmware.Monitor.Web;
 namespace RcFirmware.Monitor;
 
 /// <summary>A running monitor: MQTT in; history and a web page out.</summary>
-public sealed class MonitorHost : IAsyncDisposable
+internal sealed class MonitorHost : IAsyncDisposable
 {
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
@@ -72,7 +72,7 @@ public sealed class MonitorHost : IAsyncDisposable
         }
     }
 
-    internal MonitorStatus Status() => _watcher.Status();
+    public MonitorStatus Status() => _watcher.Status();
 
     private async Task ServeAsync(IPEndPoint endPoint, CancellationToken cancellation)
     {

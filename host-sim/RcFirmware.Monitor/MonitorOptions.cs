@@ -1,22 +1,12 @@
 using System.Net;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Monitor;
 
 /// <summary>Where a monitor listens, and what it keeps.</summary>
-public sealed class MonitorOptions
+internal sealed class MonitorOptions
 {
-    public required string BrokerHost { get; init; }
-
-    public int BrokerPort { get; init; } = 1883;
-
-    public string? BrokerUser { get; init; }
-
-    public string? BrokerPassword { get; init; }
-
-    public bool BrokerTls { get; init; }
-
-    /// <summary>A PEM file of the authorities to trust in place of the system's. It implies TLS.</summary>
-    public string? BrokerCaFile { get; init; }
+    public required BrokerSettings Broker { get; init; }
 
     /// <summary>The one network to watch, or null for all on the broker.</summary>
     public string? Network { get; init; }
@@ -39,7 +29,7 @@ public sealed class MonitorOptions
     public IDemoControls? Demo { get; init; }
 
     /// <summary>Hears each event on the thread that caused it, so it must not block.</summary>
-    internal Action<MonitorEvent>? Observer { get; init; }
+    public Action<MonitorEvent>? Observer { get; init; }
 
-    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 }

@@ -1,3 +1,4 @@
+using Microsoft.Data.Sqlite;
 using MQTTnet;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.History;
@@ -35,16 +36,27 @@ internal sealed class Watcher : IAsyncDisposable
 
     public HistoryReader ReadHistory() => new(_path);
 
+    /// <summary>Asks the history a question. The live view must outlast a file that cannot be read, so that gives the default.</summary>
+    public T? Recall<T>(Func<HistoryReader, T> ask)
+    {
+        try
+        {
+            using HistoryReader history = ReadHistory();
+            return ask(history);
+        }
+        catch (SqliteException)
+        {
+            return default;
+        }
+    }
+
     public MonitorStatus Status()
     {
         DateTimeOffset now = _options.Clock.GetUtcNow();
         BrokerStatus link = _broker.Status;
-        using HistoryReader history = ReadHistory();
-        NetworkStatus[] networks =
-        [
-            .. Roster.Status(now).Select(entry =>
-                NetworkStatus.Judge(entry.Network, entry.Nodes, history.Decisions(entry.Network, limit: 1).FirstOrDefault(), link.Connected)),
-        ];
+        List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
+        StoredDecision?[]? latest = Recall(history => roster.Select(entry => history.Decisions(entry.Network, limit: 1).FirstOrDefault()).ToArray());
+        NetworkStatus[] networks = [.. roster.Select((entry, index) => NetworkStatus.Judge(entry.Network, entry.Nodes, latest?[index], link.Connected))];
         return new MonitorStatus(now, link, _recorder.Problem, _counter.Counts, networks);
     }
 

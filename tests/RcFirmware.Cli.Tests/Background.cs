@@ -10,8 +10,13 @@ internal sealed class Background : IDisposable
     private readonly ConcurrentQueue<string> _lines = [];
 
     public Background(string folder, params string[] arguments)
+        : this(folder, [], arguments)
     {
-        Process = Rcnet.Start(folder, arguments);
+    }
+
+    public Background(string folder, Dictionary<string, string> environment, string[] arguments)
+    {
+        Process = Rcnet.Start(folder, environment, arguments);
         Process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         Process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         Process.BeginOutputReadLine();

@@ -41,7 +41,7 @@ public sealed class DemoTests : IDisposable
     }
 
     [Fact]
-    public async Task The_page_s_buttons_kill_a_node_and_end_the_change()
+    public async Task The_page_s_buttons_kill_a_node_end_the_change_and_revive_the_node()
     {
         using var demo = new Background(_folder.Root, "demo", "--nodes", "3");
         using HttpClient page = await demo.PageAsync();
@@ -52,5 +52,10 @@ public sealed class DemoTests : IDisposable
 
         await Wait.UntilAsync(async () => (await page.GetStringAsync("api/status")).Contains("\"name\":\"hall\",\"condition\":\"offline\""));
         await demo.SaysAsync("The alarm has cleared");
+
+        (await page.PostAsJsonAsync("page/demo", new { node = "hall", running = true })).EnsureSuccessStatusCode();
+
+        await Wait.UntilAsync(async () => (await page.GetFromJsonAsync<JsonElement>("api/status")).GetProperty("networks")[0].GetProperty("nodes").EnumerateArray()
+            .All(node => node.GetProperty("condition").GetString() == "ok" && node.GetProperty("state").GetProperty("liveNodes").GetInt32() == 3));
     }
 }

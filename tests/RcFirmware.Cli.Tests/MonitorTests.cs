@@ -90,6 +90,8 @@ public sealed class MonitorTests : IDisposable
         Assert.Equal(2, Rcnet.Run(_folder.Root, "monitor", "--export-survey", "survey.csv", "--network", "barn").ExitCode);
         Assert.Equal(survey, File.ReadAllText(_folder.PathOf("survey.csv")));
         Assert.Contains("overwrite the history", Rcnet.Run(_folder.Root, "monitor", "--export-survey", "./rcnet-monitor.db").Error);
+        File.CreateSymbolicLink(_folder.PathOf("link.csv"), "rcnet-monitor.db");
+        Assert.Contains("overwrite the history", Rcnet.Run(_folder.Root, "monitor", "--export-survey", "link.csv").Error);
     }
 
     [SkippableFact]
@@ -138,6 +140,8 @@ public sealed class MonitorTests : IDisposable
     [InlineData("--http", "eighty", "--http must be a port")]
     [InlineData("--keep-readings", "0", "--keep-readings must be")]
     [InlineData("--db", "absent/history.db", "a folder that exists")]
+    [InlineData("--db", "", "a folder that exists")]
+    [InlineData("--broker-ca", ".", "is a folder")]
     [InlineData("--export-survey", "survey.csv", "There is no history")]
     public void Bad_input_is_named_and_creates_nothing(string flag, string value, string message)
     {

@@ -21,7 +21,7 @@ internal sealed class Tap : IDisposable
             tap._heard.Enqueue((message.ApplicationMessage.Topic, message.ApplicationMessage.ConvertPayloadToString()));
             return Task.CompletedTask;
         };
-        await tap.Client.ConnectAsync(BrokerAccess.Options(broker.Host, broker.Port, broker.User, broker.Password, broker.Tls, broker.CaFile).Build());
+        await tap.Client.ConnectAsync(BrokerAccess.Options(broker).Build());
         await tap.Client.SubscribeAsync("#", MqttQualityOfServiceLevel.AtLeastOnce);
         return tap;
     }

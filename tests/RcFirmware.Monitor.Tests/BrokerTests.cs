@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using RcFirmware.Monitor.Broker;
@@ -94,6 +95,23 @@ public class BrokerTests
     }
 
     [SkippableFact]
+    public async Task While_the_history_file_is_away_the_page_lives_on_and_decisions_wait()
+    {
+        Needs.That(!OperatingSystem.IsWindows(), "Windows does not let an open file be moved");
+        await using var site = await Site.StartAsync();
+        File.Move(site.DatabasePath, site.DatabasePath + ".away");
+
+        await site.SendAsync("rcnet/home/hall/state", Site.State(alarm: true));
+        await site.SendAsync("rcnet/home/hall/decision", Site.Decision(1));
+        await Wait.UntilAsync(() => site.Monitor.Status().HistoryProblem?.Contains("moved or deleted") == true);
+        Assert.Contains("\"verdict\":\"alarm\"", await site.Http.GetStringAsync("page/view"));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await site.Http.GetAsync("api/decisions")).StatusCode);
+
+        File.Move(site.DatabasePath + ".away", site.DatabasePath);
+        Assert.Single(await site.DecisionsAsync(reports: 1));
+    }
+
+    [SkippableFact]
     public async Task One_network_can_be_watched_alone_whatever_its_name()
     {
         await using var site = await Site.StartAsync(network: "my café/#1");
@@ -112,15 +130,8 @@ public class BrokerTests
 
         async Task<BrokerStatus> TryAsync(string password, string caFile, bool tls = true)
         {
-            await using var monitor = await MonitorHost.StartAsync(new()
-            {
-                BrokerHost = Mosquitto.Host,
-                BrokerPort = broker.Port,
-                BrokerUser = Mosquitto.User,
-                BrokerPassword = password,
-                BrokerTls = tls,
-                BrokerCaFile = caFile,
-            });
+            string login = $"broker-user = {Mosquitto.User}\nbroker-password = {password}\nbroker-tls = {(tls ? "on" : "off")}\n";
+            await using var monitor = await MonitorHost.StartAsync(new() { Broker = Site.BrokerAt(broker.Address, caFile is null ? login : $"{login}broker-ca = {caFile}") });
             return monitor.Status().Broker;
         }
 

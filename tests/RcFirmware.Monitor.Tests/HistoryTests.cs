@@ -79,7 +79,7 @@ public sealed class HistoryTests : IDisposable
         using var file = HistoryFile.Open(DatabasePath);
         using var history = new HistoryReader(DatabasePath);
         file.Store([Change], [Reading("hall", 0, 1), Reading("porch", 0, 2), Reading("hall", 7200, 3)]);
-        await using var recorder = new Recorder(file, new() { BrokerHost = "", Clock = clock, KeepReadings = TimeSpan.FromHours(1) });
+        await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host), Clock = clock, KeepReadings = TimeSpan.FromHours(1) });
 
         clock.Advance(7300);
 
@@ -92,7 +92,7 @@ public sealed class HistoryTests : IDisposable
     {
         using var file = HistoryFile.Open(DatabasePath);
         using var history = new HistoryReader(DatabasePath);
-        await using var recorder = new Recorder(file, new() { BrokerHost = "" });
+        await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host) });
         var storedWhenAcknowledged = new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously);
         RunSql("CREATE TRIGGER full BEFORE INSERT ON reports BEGIN SELECT RAISE(FAIL, 'the disk is full'); END");
 
@@ -106,14 +106,12 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
-    public async Task A_survey_is_a_long_table_in_order_of_time_in_which_names_stay_text()
+    public void A_survey_is_a_long_table_in_order_of_time_in_which_names_stay_text()
     {
         using var file = HistoryFile.Open(DatabasePath);
         using var history = new HistoryReader(DatabasePath);
-        using var csv = new StringWriter();
         file.Store([], [Reading("=1+1", 2, -3.5), Reading("a,\"b\"", 1, 21.53), Reading("x;@y", 3, 0), Reading(" -x", 4, 1), Reading("hall", 5, 9) with { Survey = false }]);
 
-        Assert.Equal(4, await CsvExport.ReadingsAsync(history.Readings(null, survey: true), csv));
         Assert.Equal(
             """"
             time,node,value
@@ -123,7 +121,7 @@ public sealed class HistoryTests : IDisposable
             2026-03-14T09:26:57.589Z,' -x,1
 
             """",
-            csv.ToString());
+            string.Concat(CsvExport.Readings(history.Readings(null, survey: true))));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public class HttpTests
     [InlineData("0.0.0.0", "", "at least 12")]
     public void Beyond_loopback_a_real_token_is_required(string address, string? token, string message)
     {
-        var options = new MonitorOptions { BrokerHost = Mosquitto.Host, HttpAddress = IPAddress.Parse(address), AccessToken = token };
+        var options = new MonitorOptions { Broker = Site.BrokerAt(Mosquitto.Host), HttpAddress = IPAddress.Parse(address), AccessToken = token };
 
         Assert.Contains(message, Assert.Throws<InputException>(() => new Gate(options)).Message);
     }
@@ -99,7 +99,7 @@ public class HttpTests
         await using var site = await Site.StartAsync();
         int port = site.Monitor.Address.Port;
 
-        var error = await Assert.ThrowsAsync<InputException>(() => MonitorHost.StartAsync(new() { BrokerHost = Mosquitto.Host, BrokerPort = site.Broker.Port, HttpPort = port }));
+        var error = await Assert.ThrowsAsync<InputException>(() => MonitorHost.StartAsync(new() { Broker = Site.BrokerAt(site.Broker.Address), HttpPort = port }));
         Assert.Contains($"127.0.0.1:{port}", error.Message);
     }
 }

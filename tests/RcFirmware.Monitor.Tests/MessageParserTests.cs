@@ -87,7 +87,7 @@ public class MessageParserTests
     public void A_decision_outlives_faults_in_its_details()
     {
         var message = Assert.IsType<DecisionMessage>(
-            Parse("rcnet/home/hall/decision", """{"round":5,"decision":"h1","first":4,"statistic":"NaN","ageSeconds":-1e300}""", out _));
+            Parse("rcnet/home/hall/decision", """{"round":5,"decision":"h1","first":4,"direction":"\ud800","statistic":"NaN","ageSeconds":-1e300}""", out _));
 
         Assert.Equal((5, "h1", "4", null, TimeSpan.Zero), (message.Round, message.Decision, message.First, message.Statistic, message.Age));
     }

@@ -1,5 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json;
+using RcFirmware.Core.Settings;
+using RcFirmware.Monitor.Broker;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
@@ -27,8 +29,7 @@ internal sealed class Site : IAsyncDisposable
         var site = new Site { Broker = await Mosquitto.StartAsync() };
         site._options = () => new()
         {
-            BrokerHost = Mosquitto.Host,
-            BrokerPort = site.Broker.Port,
+            Broker = BrokerAt(site.Broker.Address),
             DatabasePath = site.DatabasePath,
             HttpPort = site.Monitor?.Address.Port ?? 0,
             Clock = site.Clock,
@@ -41,6 +42,9 @@ internal sealed class Site : IAsyncDisposable
         site.Http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = site.Monitor.Address };
         return site;
     }
+
+    /// <param name="more">Further lines of a settings file.</param>
+    public static BrokerSettings BrokerAt(string address, string more = "") => BrokerConnection.Settings(SettingsFile.Parse($"broker = {address}\n{more}", "test"));
 
     public static object State(int id = 1, double statistic = 1.2, bool alarm = false, string health = "ok", int round = 0, double reading = 21.53) => new
     {

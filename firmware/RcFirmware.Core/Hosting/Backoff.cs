@@ -3,7 +3,7 @@ using RcFirmware.Core.Numerics;
 namespace RcFirmware.Core.Hosting;
 
 /// <summary>Waits that double up to a limit. Each is cut by up to half at random, so that nodes do not retry together.</summary>
-public sealed class Backoff(int firstMs, int longestMs, long seed)
+internal sealed class Backoff(int firstMs, int longestMs, long seed)
 {
     private readonly Dice _dice = new(seed);
     private int _limitMs;

@@ -1,7 +1,7 @@
 namespace RcFirmware.Core.Hosting;
 
 /// <summary>Time that starts at 0 and never runs backwards, from an uptime that may: a board's tick wraps.</summary>
-public sealed class SteadyClock
+internal sealed class SteadyClock
 {
     private long _uptimeMs = long.MaxValue;
     private long _steadyMs;

@@ -3,6 +3,12 @@ namespace RcFirmware.Analysis.Matrix;
 /// <summary>A mean over independent trials.</summary>
 public readonly record struct Measured(double Mean, double StandardError)
 {
+    /// <summary>The normal deviate of a 95% confidence interval.</summary>
+    internal const double Z95 = 1.96;
+
+    /// <summary>Half the width of the 95% confidence interval.</summary>
+    public double Margin95 => Z95 * StandardError;
+
     public static Measured operator *(Measured measured, double scale) => new(measured.Mean * scale, measured.StandardError * Math.Abs(scale));
 }
 

@@ -31,10 +31,5 @@ public sealed class Chart(string title, ChartAxis x)
     public void SaveSvg(string path) => TextFile.WriteAllText(path, ToSvg());
 
     /// <summary>Writes every point, unthinned, as rows of <c>panel, series, x, value</c>.</summary>
-    public void SaveCsv(string path)
-    {
-        using var text = new StringWriter();
-        CsvChart.Write(this, text);
-        TextFile.WriteAllText(path, text.ToString());
-    }
+    public void SaveCsv(string path) => TextFile.Write(path, CsvChart.Lines(this));
 }

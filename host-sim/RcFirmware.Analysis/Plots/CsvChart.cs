@@ -1,45 +1,36 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
+using RcFirmware.Simulation.Recordings;
+using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Analysis.Plots;
 
 /// <summary>A chart's numbers as a long table. A level has no x, and a mark no panel or y.</summary>
 internal static class CsvChart
 {
-    public static void Write(Chart chart, TextWriter writer)
+    public static IEnumerable<string> Lines(Chart chart) => CsvText.Lines(["panel", "series", chart.X.Title, "value"], Rows(chart));
+
+    private static IEnumerable<object?[]> Rows(Chart chart)
     {
-        using var csv = new CsvWriter(writer, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
-        void Row(params string[] cells)
-        {
-            Array.ForEach(cells, csv.WriteField);
-            csv.NextRecord();
-        }
+        object X(double x) => chart.X.Scale == AxisScale.Time ? Durations.Iso(DateTime.UnixEpoch.AddMilliseconds(Math.Round(x * 1000))) : x;
 
-        string X(double x) => chart.X.Scale == AxisScale.Time ? Time(x) : Number(x);
-
-        Row("panel", "series", Text(chart.X.Title), "value");
         foreach (Panel panel in chart.Panels)
         {
             foreach (Curve curve in panel.Curves)
             {
                 for (int point = 0; point < curve.X.Count; point++)
                 {
-                    Row(Text(panel.Y.Title), Text(curve.Name), X(curve.X[point]), Number(curve.Y[point]));
+                    yield return [panel.Y.Title, curve.Name, X(curve.X[point]), curve.Y[point]];
                 }
             }
 
-            panel.Levels.ForEach(level => Row(Text(panel.Y.Title), Text(level.Label), "", Number(level.Y)));
+            foreach ((string label, double y) in panel.Levels)
+            {
+                yield return [panel.Y.Title, label, null, y];
+            }
         }
 
-        chart.Marks.ForEach(mark => Row("", Text(mark.Label), X(mark.X), ""));
+        foreach ((string label, double x) in chart.Marks)
+        {
+            yield return [null, label, X(x), null];
+        }
     }
-
-    // A spreadsheet would run such a cell as a formula. CsvHelper's own guard would also spoil negative numbers.
-    private static string Text(string text) => text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{text}" : text;
-
-    private static string Number(double value) => double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "";
-
-    private static string Time(double unixSeconds) =>
-        DateTime.UnixEpoch.AddMilliseconds(Math.Round(unixSeconds * 1000)).ToString("yyyy-MM-ddTHH:mm:ss.FFFZ", CultureInfo.InvariantCulture);
 }

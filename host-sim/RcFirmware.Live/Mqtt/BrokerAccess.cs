@@ -5,29 +5,32 @@ using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Formatter;
 using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Live.Mqtt;
 
 /// <summary>How to reach a broker, and plain words for what can go wrong.</summary>
 internal static class BrokerAccess
 {
-    /// <param name="caFile">A PEM file of the authorities to trust in place of the system's.</param>
-    public static MqttClientOptionsBuilder Options(string host, int port, string? user, string? password, bool tls, string? caFile)
+    public static string Address(BrokerSettings broker) => $"{broker.Host}:{broker.Port}";
+
+    public static MqttClientOptionsBuilder Options(BrokerSettings broker)
     {
         // Every broker speaks 3.1.1, as the boards do.
-        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithTcpServer(host, port);
-        if (user is not null)
+        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithTcpServer(broker.Host, broker.Port);
+        if (broker.User is not null)
         {
-            builder.WithCredentials(user, password);
+            builder.WithCredentials(broker.User, broker.Password);
         }
 
         // A private authority publishes no revocation list, and a site may have no internet.
-        return !tls ? builder : builder.WithTlsOptions(new MqttClientTlsOptions
+        return !broker.Tls ? builder : builder.WithTlsOptions(new MqttClientTlsOptions
         {
             UseTls = true,
-            TargetHost = host,
+            TargetHost = broker.Host,
             RevocationMode = X509RevocationMode.NoCheck,
-            TrustChain = caFile is null ? null : ReadAuthorities(caFile),
+            TrustChain = broker.CaFile is null ? null : ReadAuthorities(broker.CaFile),
         });
     }
 
@@ -51,12 +54,13 @@ internal static class BrokerAccess
         _ => "it closed the connection; check the port and --broker-tls",
     };
 
-    private static X509Certificate2Collection ReadAuthorities(string path)
+    /// <summary>The certificates in a PEM file, and no private key beside them.</summary>
+    public static X509Certificate2Collection ReadAuthorities(string path)
     {
         var authorities = new X509Certificate2Collection();
         try
         {
-            authorities.ImportFromPemFile(path);
+            authorities.ImportFromPem(TextFile.ReadAllText(path));
         }
         catch (CryptographicException error)
         {

@@ -11,7 +11,7 @@ namespace RcFirmware.Live.Mqtt;
 internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDisposable
 {
     // Made at once, so that a bad certificate file is an error at start-up.
-    private readonly MqttClientOptionsBuilder _options = BrokerAccess.Options(settings.Host, settings.Port, settings.User, settings.Password, settings.Tls, settings.CaFile);
+    private readonly MqttClientOptionsBuilder _options = BrokerAccess.Options(settings);
     private Connection? _connection;
     private int _lastId;
 

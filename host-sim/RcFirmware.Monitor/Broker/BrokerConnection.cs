@@ -16,23 +16,11 @@ internal static class BrokerConnection
         ? new BrokerSettings(file, address)
         : throw new InputException("Name the broker: give --broker HOST:PORT, or a settings file that has one.");
 
-    public static string Address(MonitorOptions options) =>
-        options.BrokerHost.Contains(':') ? $"[{options.BrokerHost}]:{options.BrokerPort}" : $"{options.BrokerHost}:{options.BrokerPort}";
-
     public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Text.TopicLevel(options.Network)}/#";
 
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
-    public static MqttClientOptionsBuilder Options(MonitorOptions options)
-    {
-        if (options is { BrokerUser: null, BrokerPassword: not null })
-        {
-            throw new InputException("A broker password needs a user name too: give --broker-user.");
-        }
-
-        bool tls = options.BrokerTls || options.BrokerCaFile is not null;
-        return BrokerAccess.Options(options.BrokerHost, options.BrokerPort, options.BrokerUser, options.BrokerPassword, tls, options.BrokerCaFile)
-            .WithCleanSession(options.DatabasePath is null)
-            .WithKeepAlivePeriod(TimeSpan.FromSeconds(15))
-            .WithTimeout(Timeout);
-    }
+    public static MqttClientOptionsBuilder Options(MonitorOptions options) => BrokerAccess.Options(options.Broker)
+        .WithCleanSession(options.DatabasePath is null)
+        .WithKeepAlivePeriod(TimeSpan.FromSeconds(15))
+        .WithTimeout(Timeout);
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using MQTTnet;
 using MQTTnet.Protocol;
+using RcFirmware.Core.Hosting;
 using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Monitor.Broker;
@@ -16,8 +17,8 @@ internal sealed record Delivery(string Topic, ReadOnlySequence<byte> Payload, bo
 /// <summary>Stays subscribed to the broker for as long as it lives. It never publishes.</summary>
 internal sealed class BrokerLink : IAsyncDisposable
 {
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(5);
+    private const int FirstRetryMs = 250;
+    private const int LongestRetryMs = 5000;
 
     // MQTT does not mark what waited in a session, but a broker sends all of it straight away.
     private static readonly TimeSpan Backlog = TimeSpan.FromSeconds(5);
@@ -34,7 +35,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         _options = options;
         _connection = connection;
         _receive = receive;
-        Status = new BrokerStatus(BrokerConnection.Address(options), Connected: false, options.Clock.GetUtcNow(), "connecting");
+        Status = new BrokerStatus(BrokerAccess.Address(options.Broker), Connected: false, options.Clock.GetUtcNow(), "connecting");
     }
 
     public BrokerStatus Status { get; private set; }
@@ -68,13 +69,13 @@ internal sealed class BrokerLink : IAsyncDisposable
 
     private async Task StayConnectedAsync()
     {
-        TimeSpan retry = FirstRetry;
+        var backoff = new Backoff(FirstRetryMs, LongestRetryMs, Random.Shared.NextInt64());
         while (true)
         {
             try
             {
                 await ListenAsync();
-                retry = FirstRetry;
+                backoff.Reset();
                 Report("the connection was lost");
             }
             catch (Exception error) when (!_stop.IsCancellationRequested)
@@ -82,8 +83,7 @@ internal sealed class BrokerLink : IAsyncDisposable
                 Report(BrokerAccess.Explain(error));
             }
 
-            await Task.Delay(retry, _stop.Token);
-            retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+            await Task.Delay(backoff.NextMs(), _stop.Token);
         }
     }
 

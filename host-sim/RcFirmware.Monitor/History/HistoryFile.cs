@@ -32,6 +32,9 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>The name of the broker's session for this file, so that the two always belong together.</summary>
     public string ClientId { get; }
 
+    /// <summary>Whether the file has been moved or deleted. SQLite would go on writing to it, where no one could read.</summary>
+    public bool IsGone => !File.Exists(_connection.DataSource);
+
     /// <summary>Opens the file, or creates it.</summary>
     public static HistoryFile Open(string path)
     {
@@ -100,9 +103,9 @@ internal sealed class HistoryFile : IDisposable
     // Two monitors on one file would share a client id, and the broker would throw each off in turn.
     private static FileStream Claim(string path)
     {
-        if (Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
         {
-            throw new InputException($"{path} cannot hold the history: it must be a file in a folder that exists.");
+            throw new InputException($"'{path}' cannot hold the history: it must be a file in a folder that exists.");
         }
 
         string lockPath = path + ".lock";

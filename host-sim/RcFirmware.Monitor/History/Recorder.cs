@@ -85,6 +85,12 @@ internal sealed class Recorder : IAsyncDisposable
             (_messageBatch, _readingBatch) = (Drain(_messages), Drain(_readings));
         }
 
+        if (_file.IsGone)
+        {
+            Report("Its file has been moved or deleted. Put it back, or restart the monitor.");
+            return;
+        }
+
         try
         {
             // Pruning comes first, because on a full disk it makes room.

@@ -38,7 +38,7 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     public string? Text(string name) => Find(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String or JsonValueKind.Number } field when field.ToString() is { Length: <= MaxTextLength } text => text,
+        { ValueKind: JsonValueKind.String or JsonValueKind.Number } field when Decode(field) is { Length: <= MaxTextLength } text => text,
         _ => Wrong<string>(name),
     };
 
@@ -55,6 +55,19 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
         { ValueKind: JsonValueKind.Array } field => [.. field.EnumerateArray().Take(MaxListLength).Select(read)],
         _ => Wrong<T[]>(name) ?? [],
     };
+
+    // Bytes that are not UTF-8, or half a surrogate pair, pass the parser and fail only here.
+    private static string? Decode(JsonElement field)
+    {
+        try
+        {
+            return field.ToString();
+        }
+        catch (InvalidOperationException)
+        {
+            return null;
+        }
+    }
 
     private JsonElement? Find(string name) =>
         parent.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null ? field : null;

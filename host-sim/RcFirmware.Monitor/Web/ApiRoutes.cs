@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
@@ -17,10 +18,10 @@ internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
     {
         routes.MapGet("/api/status", context => context.JsonAsync(watcher.Status()));
         MapHistory(routes, "/api/decisions", (context, history) => context.JsonAsync(Decisions(context, history)));
-        MapHistory(routes, "/api/decisions.csv", DecisionsCsvAsync);
+        MapHistory(routes, "/api/decisions.csv", (context, history) => context.CsvAsync("decisions.csv", CsvExport.Decisions(Decisions(context, history))));
         MapHistory(routes, "/api/survey.csv", (context, history) => ReadingsCsvAsync(context, history, survey: true));
         MapHistory(routes, "/api/readings.csv", (context, history) => ReadingsCsvAsync(context, history, survey: false));
-        MapHistory(routes, "/page/view", ViewAsync);
+        routes.MapGet("/page/view", ViewAsync);
         if (demo is not null)
         {
             routes.MapPost("/page/demo", context => DemoRoute.ApplyAsync(context, demo));
@@ -37,21 +38,10 @@ internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
             _ => throw new InputException("The limit must be a whole number, 0 or more."),
         });
 
-    private static Task DecisionsCsvAsync(HttpContext context, HistoryReader history)
-    {
-        IEnumerable<StoredDecision> decisions = Decisions(context, history);
-        return context.CsvAsync("decisions.csv", output => CsvExport.DecisionsAsync(decisions.TakeWhile(_ => Wanted(context)), output));
-    }
+    private static Task ReadingsCsvAsync(HttpContext context, HistoryReader history, bool survey) =>
+        context.CsvAsync(survey ? "survey.csv" : "readings.csv", CsvExport.Readings(history.Readings(Network(context), survey)));
 
-    private static Task ReadingsCsvAsync(HttpContext context, HistoryReader history, bool survey)
-    {
-        IEnumerable<StoredReading> readings = history.Readings(Network(context), survey);
-        return context.CsvAsync(survey ? "survey.csv" : "readings.csv", output => CsvExport.ReadingsAsync(readings.TakeWhile(_ => Wanted(context)), output));
-    }
-
-    private static bool Wanted(HttpContext context) => !context.RequestAborted.IsCancellationRequested;
-
-    private Task ViewAsync(HttpContext context, HistoryReader history)
+    private Task ViewAsync(HttpContext context)
     {
         MonitorStatus status = watcher.Status();
         NetworkStatus? network = status.Networks.FirstOrDefault(network => network.Name == Network(context)) ?? status.WorstFirst().FirstOrDefault();
@@ -64,9 +54,9 @@ internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
             Networks = status.Networks.Select(other => new { other.Name, other.Verdict, NeedsAttention = other.Nodes.Any(node => node.NeedsAttention) }),
             Network = network,
             Series = network is null ? [] : watcher.Roster.Series(network.Name),
-            Decisions = history.Decisions(network?.Name, DecisionsOnPage),
-            HasSurvey = network is not null && history.HasReadings(network.Name, survey: true),
-            HasReadings = network is not null && history.HasReadings(network.Name, survey: false),
+            Decisions = watcher.Recall(history => history.Decisions(network?.Name, DecisionsOnPage).ToArray()) ?? [],
+            HasSurvey = network is not null && watcher.Recall(history => history.HasReadings(network.Name, survey: true)),
+            HasReadings = network is not null && watcher.Recall(history => history.HasReadings(network.Name, survey: false)),
             Demo = demo is null ? null : DemoRoute.Describe(demo),
         });
     }
@@ -81,6 +71,10 @@ internal sealed class ApiRoutes(Watcher watcher, IDemoControls? demo)
         catch (InputException error)
         {
             await context.RefuseAsync(StatusCodes.Status400BadRequest, error.Message);
+        }
+        catch (SqliteException error) when (!context.Response.HasStarted)
+        {
+            await context.RefuseAsync(StatusCodes.Status503ServiceUnavailable, $"The history cannot be read. {error.Message}");
         }
     });
 }

@@ -12,11 +12,14 @@ internal static class Responses
         return context.JsonAsync(new { error });
     }
 
-    public static async Task CsvAsync(this HttpContext context, string fileName, Func<TextWriter, Task> write)
+    public static async Task CsvAsync(this HttpContext context, string fileName, IEnumerable<string> lines)
     {
         context.Response.ContentType = "text/csv; charset=utf-8";
         context.Response.Headers.ContentDisposition = $"attachment; filename={fileName}";
         await using var output = new StreamWriter(context.Response.Body, bufferSize: 16 * 1024);
-        await write(output);
+        foreach (string line in lines)
+        {
+            await output.WriteAsync(line.AsMemory(), context.RequestAborted);
+        }
     }
 }

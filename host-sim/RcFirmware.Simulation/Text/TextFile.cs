@@ -9,6 +9,8 @@ public static class TextFile
     private const long Megabyte = 1 << 20;
     private const int BufferBytes = 1 << 16;
 
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
     /// <summary>A streaming reader. Its <c>ReadLine</c> accepts any line ending.</summary>
     /// <exception cref="InputException">The file is missing, unreadable, not text, or larger than the limit.</exception>
     public static StreamReader Open(string path, long maxBytes = 1024 * Megabyte)
@@ -35,25 +37,29 @@ public static class TextFile
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
+    /// <inheritdoc cref="Write(string, IEnumerable{string}, bool)"/>
+    public static void WriteAllText(string path, string text, bool ownerOnly = false) => Write(path, [text], ownerOnly);
+
     /// <summary>Writes UTF-8, creating the folder. The file holds all the old text or all the new, whatever fails.</summary>
+    /// <param name="parts">Taken one at a time, so the text may be larger than memory.</param>
     /// <param name="ownerOnly">The text holds a secret. Otherwise a replaced file keeps its permissions.</param>
-    public static void WriteAllText(string path, string text, bool ownerOnly = false)
+    public static void Write(string path, IEnumerable<string> parts, bool ownerOnly = false)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             throw new InputException($"'{path}' cannot be written: give the name of a file, not a folder.");
         }
 
-        var file = new FileInfo(path);
-        if (IsDevice(file))
+        if (IsDevice(new FileInfo(path)))
         {
-            File.WriteAllText(path, text);
+            using var device = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
+            Write(device, parts);
             return;
         }
 
         try
         {
-            Replace(file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName, text, ownerOnly);
+            Replace(Resolve(path), parts, ownerOnly);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -61,10 +67,24 @@ public static class TextFile
         }
     }
 
+    /// <summary>Writes UTF-8 to a stream, and leaves it open.</summary>
+    public static void Write(Stream stream, IEnumerable<string> parts)
+    {
+        using var writer = new StreamWriter(stream, Utf8, BufferBytes, leaveOpen: true);
+        foreach (string part in parts)
+        {
+            writer.Write(part);
+        }
+    }
+
+    /// <summary>The full path of the file that writing to this path would replace.</summary>
+    public static string Resolve(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+
     // Renaming over /dev/null or /dev/stdout would replace the device itself.
     private static bool IsDevice(FileInfo file) => file.DirectoryName is "/dev" or "/dev/fd";
 
-    private static void Replace(string target, string text, bool ownerOnly)
+    private static void Replace(string target, IEnumerable<string> parts, bool ownerOnly)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
         string draft = $"{target}.{Path.GetRandomFileName()}";
@@ -78,7 +98,7 @@ public static class TextFile
         {
             using (var stream = new FileStream(draft, options))
             {
-                stream.Write(Encoding.UTF8.GetBytes(text));
+                Write(stream, parts);
                 stream.Flush(flushToDisk: true);
             }
 

@@ -12,6 +12,17 @@ public sealed class TextFileTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Fact]
+    public void Text_that_fails_midway_leaves_the_old_file_and_no_draft()
+    {
+        string path = _folder.Write("table.csv", "old");
+        IEnumerable<string> parts = Enumerable.Range(0, 100_000).Select(row => row < 99_999 ? "new\n" : throw new OperationCanceledException());
+
+        Assert.Throws<OperationCanceledException>(() => TextFile.Write(path, parts));
+
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
+    }
+
     [Theory]
     [InlineData(65001, false)]
     [InlineData(65001, true)]

@@ -6,8 +6,6 @@ namespace RcFirmware.Cli.Commands.Theory;
 /// <summary>Values in nested sections, each with a key for JSON and a label for people, so that the two outputs cannot drift apart.</summary>
 internal sealed class Sheet
 {
-    private const double Ci95Deviations = 1.96;
-
     private readonly List<(string Key, string Label, object Value)> entries = [];
 
     /// <summary>A null value is left out.</summary>
@@ -40,9 +38,9 @@ internal sealed class Sheet
                 Measured measured => measured.Mean,
                 _ => value,
             };
-            if (value is Measured { Mean: var mean, StandardError: var error })
+            if (value is Measured { Mean: var mean, Margin95: var margin })
             {
-                json[$"{key}Ci95"] = new[] { mean - (Ci95Deviations * error), mean + (Ci95Deviations * error) };
+                json[$"{key}Ci95"] = new[] { mean - margin, mean + margin };
             }
         }
 
@@ -58,7 +56,7 @@ internal sealed class Sheet
         double number => $"{number:G6}",
         Bounds bounds when double.Abs(bounds.Upper - bounds.Lower) < 1e-12 => Text(bounds.Upper),
         Bounds bounds => $"{bounds.Lower:G6} to {bounds.Upper:G6}",
-        Measured measured => $"{measured.Mean:G5} ± {Ci95Deviations * measured.StandardError:G4}",
+        Measured measured => $"{measured.Mean:G5} ± {measured.Margin95:G4}",
         _ => $"{value}",
     };
 }

@@ -1,7 +1,7 @@
 using RcFirmware.Live.Demo;
 using RcFirmware.Monitor;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Demo;
 
 /// <summary>Wires the page's buttons to the demo's network.</summary>
 internal sealed class DemoButtons(DemoNetwork network) : IDemoControls

@@ -8,7 +8,7 @@ using RcFirmware.Core.Settings;
 using RcFirmware.Live;
 using RcFirmware.Live.Sensors;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Node;
 
 internal sealed class NodeCommand : ICommand
 {
@@ -32,9 +32,9 @@ internal sealed class NodeCommand : ICommand
 
     private readonly Option<string>[] _switches =
     [
-        NodeKeyFlags.Switch("survey", "Publish every reading, for calibration."),
-        NodeKeyFlags.Switch("home-assistant", "Announce the node to Home Assistant."),
-        NodeKeyFlags.Switch("broker-tls", "Connect to the broker with TLS."),
+        KeyFlags.Switch("survey", "Publish every reading, for calibration."),
+        KeyFlags.Switch("home-assistant", "Announce the node to Home Assistant."),
+        KeyFlags.Switch("broker-tls", "Connect to the broker with TLS."),
     ];
 
     public IReadOnlyList<string> Examples =>
@@ -57,7 +57,7 @@ internal sealed class NodeCommand : ICommand
             .Describe("peers", "For unicast: IPv4 addresses, each with an optional :PORT, parted by commas.")
             .Describe("broker", "The MQTT broker to report to, as HOST:PORT.");
         command.SetAction((parsed, cancellation) =>
-            RunAsync(parsed, new StationSettings(NodeKeyFlags.Override(settings.Read(parsed), parsed, _switches)), cancellation));
+            RunAsync(parsed, new StationSettings(KeyFlags.Override(settings.Read(parsed), parsed, _switches).WithBrokerPassword()), cancellation));
         return command;
     }
 

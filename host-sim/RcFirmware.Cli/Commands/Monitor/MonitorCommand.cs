@@ -7,13 +7,10 @@ using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Simulation.Text;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Monitor;
 
 internal sealed class MonitorCommand : ICommand
 {
-    private const string PasswordVariable = "RCNET_BROKER_PASSWORD";
-    private const string TokenVariable = "RCNET_ACCESS_TOKEN";
-
     private readonly Option<string> _http = new("--http")
     {
         Description = "The page's port on loopback (0 picks a free one), or ADDRESS:PORT, which needs an access token.",
@@ -23,9 +20,9 @@ internal sealed class MonitorCommand : ICommand
 
     private readonly Option<string> _database = new("--db") { Description = "The history, in SQLite.", HelpName = "FILE", DefaultValueFactory = _ => "rcnet-monitor.db" };
     private readonly Option<string> _keep = new("--keep-readings") { Description = "How long readings are kept. Decisions are kept for ever.", HelpName = "TIME", DefaultValueFactory = _ => "30d" };
-    private readonly Option<string> _tokenFile = new("--access-token-file") { Description = $"A file that holds the token that visitors must give. Or set {TokenVariable}.", HelpName = "FILE" };
+    private readonly Option<string> _tokenFile = new("--access-token-file") { Description = $"A file that holds the token that visitors must give. Or set {Secrets.AccessToken}.", HelpName = "FILE" };
     private readonly Option<string> _survey = new("--export-survey") { Description = "Write the history's survey readings as CSV (- for standard output), and exit. Needs no broker.", HelpName = "FILE" };
-    private readonly Option<string> _tls = new("--broker-tls") { Description = "Connect with TLS.", HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string> _tls = KeyFlags.Switch("broker-tls", "Connect with TLS.");
     private readonly Option<bool> _jsonLines = new("--json-lines") { Description = "Print each event as one line of JSON." };
     private readonly Option<bool> _json = Output.JsonFlag();
 
@@ -46,14 +43,12 @@ internal sealed class MonitorCommand : ICommand
         SettingsFlags settings = new SettingsFlags(command)
             .Describe("broker", "The MQTT broker, as HOST:PORT.")
             .Describe("broker-user", "The user name at the broker.")
-            .Describe("broker-password", $"Its password. {PasswordVariable} or the settings file keeps it off the command line.")
+            .Describe("broker-password", $"Its password. {Secrets.BrokerPassword} or the settings file keeps it off the command line.")
             .Describe("broker-ca", "A PEM file of the authority that signed the broker's certificate.")
             .Describe("network", "Watch or export this network alone, rather than all.");
         command.SetAction((parsed, cancellation) => RunAsync(parsed, settings.Read(parsed), cancellation));
         return command;
     }
-
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static IPEndPoint HttpEndPoint(string text) => text switch
     {
@@ -76,7 +71,7 @@ internal sealed class MonitorCommand : ICommand
 
         if (parsed.GetValue(_survey) is { } target)
         {
-            await MonitorExport.SurveyAsync(parsed.GetRequiredValue(_database), settings.Text("network"), target, json, cancellation);
+            MonitorExport.Survey(parsed.GetRequiredValue(_database), settings.Text("network"), target, json, cancellation);
             return 0;
         }
 
@@ -109,21 +104,15 @@ internal sealed class MonitorCommand : ICommand
     private MonitorOptions Options(ParseResult parsed, SettingsFile settings, MonitorFeed feed)
     {
         IPEndPoint http = HttpEndPoint(parsed.GetRequiredValue(_http));
-        BrokerSettings broker = BrokerConnection.Settings(parsed.GetResult(_tls) is null ? settings : settings.With("broker-tls", parsed.GetValue(_tls) ?? "on"));
         return new MonitorOptions
         {
-            BrokerHost = broker.Host,
-            BrokerPort = broker.Port,
-            BrokerUser = broker.User,
-            BrokerPassword = broker.Password ?? (broker.User is null ? null : Variable(PasswordVariable)),
-            BrokerTls = broker.Tls,
-            BrokerCaFile = broker.CaFile,
+            Broker = BrokerConnection.Settings(KeyFlags.Override(settings, parsed, [_tls]).WithBrokerPassword()),
             Network = settings.Text("network"),
             DatabasePath = parsed.GetRequiredValue(_database),
             KeepReadings = Retention(parsed.GetRequiredValue(_keep)),
             HttpAddress = http.Address,
             HttpPort = http.Port,
-            AccessToken = parsed.GetValue(_tokenFile) is { } path ? TextFile.ReadAllText(path).Trim() : Variable(TokenVariable),
+            AccessToken = parsed.GetValue(_tokenFile) is { } path ? TextFile.ReadAllText(path).Trim() : Secrets.Read(Secrets.AccessToken),
             Observer = feed.Add,
         };
     }

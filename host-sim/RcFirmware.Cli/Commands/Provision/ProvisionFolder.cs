@@ -1,12 +1,11 @@
 using System.Globalization;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Mqtt;
 using RcFirmware.Simulation.Text;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Provision;
 
 /// <summary>The folder that <c>provision</c> keeps. Files are gathered first, and written only once all is known to be valid.</summary>
 internal sealed class ProvisionFolder(string root)
@@ -41,20 +40,7 @@ internal sealed class ProvisionFolder(string root)
     {
         // The remembered path is stale once the folder has moved.
         bool moved = !File.Exists(authority.Value) && authority.Place.StartsWith(PathOf(NetworkFile), StringComparison.Ordinal);
-        string path = moved ? PathOf(AuthorityFile) : authority.Value;
-        X509Certificate2Collection certificates = [];
-        try
-        {
-            certificates.ImportFromPem(TextFile.ReadAllText(path));
-        }
-        catch (CryptographicException)
-        {
-            certificates.Clear();
-        }
-
-        _files[AuthorityFile] = certificates.Count > 0
-            ? certificates.ExportCertificatePems() + "\n"
-            : throw new InputException($"{authority.Place}: {path} holds no certificate in PEM form.");
+        _files[AuthorityFile] = BrokerAccess.ReadAuthorities(moved ? PathOf(AuthorityFile) : authority.Value).ExportCertificatePems() + "\n";
         return Path.GetFullPath(PathOf(AuthorityFile));
     }
 

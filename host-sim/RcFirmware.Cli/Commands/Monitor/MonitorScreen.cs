@@ -5,7 +5,7 @@ using RcFirmware.Simulation.Recordings;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Monitor;
 
 /// <summary>The terminal view: the page's answers and its table of nodes, redrawn in place.</summary>
 internal static class MonitorScreen
@@ -32,10 +32,10 @@ internal static class MonitorScreen
         MessageCounts counts = status.Messages;
         long skipped = counts.Malformed + counts.Oversized + counts.Unknown + counts.OverLimit + counts.Unstored;
         yield return Plain($"The page is at {address}  Ctrl+C stops the monitor.");
-        yield return Plain($"{MonitorWords.Describe(status.Broker)} Messages: {counts.Received:N0}, skipped: {skipped:N0}.", status.Broker.Connected ? Style.Plain : Warning);
+        yield return Plain($"{Words.Describe(status.Broker)} Messages: {counts.Received:N0}, skipped: {skipped:N0}.", status.Broker.Connected ? Style.Plain : Warning);
         if (status.HistoryProblem is not null)
         {
-            yield return Plain(MonitorWords.DescribeHistory(status.HistoryProblem), Warning);
+            yield return Plain(Words.DescribeHistory(status.HistoryProblem), Warning);
         }
 
         if (status.Networks.Count == 0)
@@ -63,7 +63,7 @@ internal static class MonitorScreen
             _ => ("no recent data", Warning),
         };
         string health = troubled > 0 ? $" Needing attention: {troubled} of {network.Nodes.Count}." : "";
-        string last = network.LastDecision is { } decision ? $" Last decision: {MonitorWords.Describe(decision)}, {Ago(decision.Time, now)}." : "";
+        string last = network.LastDecision is { } decision ? $" Last decision: {Words.Describe(decision)}, {Ago(decision.Time, now)}." : "";
         return Plain($"{network.Name}: {verdict}.{health}{last}", style);
     }
 
@@ -98,5 +98,5 @@ internal static class MonitorScreen
 
     private static string Ago(DateTimeOffset time, DateTimeOffset now) => $"{Durations.Describe(TimeSpan.FromSeconds(Math.Max(0, (long)(now - time).TotalSeconds)))} ago";
 
-    private static Text Plain(string text, Style? style = null) => new(MonitorWords.Printable(text), style);
+    private static Text Plain(string text, Style? style = null) => new(Words.Printable(text), style);
 }

@@ -4,9 +4,11 @@ using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 using RcFirmware.Live;
+using RcFirmware.Live.Mqtt;
+using RcFirmware.Monitor;
 using RcFirmware.Simulation.Recordings;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Node;
 
 /// <summary>Tells what happens to a live node, a line at a time, and sums it up at the end.</summary>
 internal sealed class NodeLog(StationSettings settings, TextWriter output)
@@ -51,8 +53,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         {
             Time = Durations.Iso(decision.Time),
             decision.Round,
-            Decision = Direction(decision.Outcome) is null ? Word(decision.Outcome) : "change",
-            Direction = Direction(decision.Outcome),
+            Decision = Words.Decision(decision.Outcome),
+            Direction = Words.Direction(decision.Outcome),
             decision.First,
             decision.Statistic,
         }),
@@ -61,8 +63,6 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     };
 
     private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
-    private static string? Direction(Outcome outcome) => outcome switch { Outcome.ChangeUp => "up", Outcome.ChangeDown => "down", _ => null };
 
     private static IEnumerable<string> Describe(NodeCondition before, NodeCondition after)
     {
@@ -90,10 +90,9 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     private IEnumerable<string> Describe(NodeEvent happened) => happened switch
     {
         ConditionChanged change => Describe(change.Before, change.After),
-        Decided decision => [$"{(Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}")} "
+        Decided decision => [$"{(Words.Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}")} "
             + $"in round {decision.Round}, first at {decision.First} (statistic {decision.Statistic:0.00})."],
-        ConnectionChanged { Failure: null } => [$"Connected to the broker at {settings.Broker!.Host}:{settings.Broker.Port}."],
-        ConnectionChanged lost => [$"The broker at {settings.Broker!.Host}:{settings.Broker.Port} is unreachable: {lost.Failure}. Still trying."],
+        ConnectionChanged change => [Words.DescribeBroker(BrokerAccess.Address(settings.Broker!), change.Failure)],
         _ => [],
     };
 
@@ -106,5 +105,5 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         }
     }
 
-    private void Write(DateTime time, string sentence) => output.WriteLine($"{time:yyyy-MM-dd'T'HH:mm:ss.fff}Z {MonitorWords.Printable(sentence)}");
+    private void Write(DateTime time, string sentence) => output.WriteLine($"{MonitorJson.Iso(time)} {Words.Printable(sentence)}");
 }

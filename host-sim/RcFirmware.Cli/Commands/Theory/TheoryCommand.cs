@@ -1,10 +1,9 @@
 using System.CommandLine;
 using RcFirmware.Analysis.Theory;
-using RcFirmware.Cli.Commands.Theory;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Theory;
 
 internal sealed class TheoryCommand : ICommand
 {

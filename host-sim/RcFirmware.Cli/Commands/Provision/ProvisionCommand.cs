@@ -4,7 +4,7 @@ using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Provision;
 
 internal sealed class ProvisionCommand : ICommand
 {

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using RcFirmware.Core.Settings;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli;
 
-/// <summary>Flags for live nodes' keys that a command defines itself. A switch given with no value is on.</summary>
-internal static class NodeKeyFlags
+/// <summary>Flags for keys that a command defines itself. A switch given with no value is on.</summary>
+internal static class KeyFlags
 {
     public static Option<string> Switch(string key, string description) =>
         new("--" + key) { Description = description, HelpName = "on|off", Arity = ArgumentArity.ZeroOrOne };

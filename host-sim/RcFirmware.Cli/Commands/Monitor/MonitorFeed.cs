@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 using RcFirmware.Monitor;
 using RcFirmware.Monitor.Messages;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Monitor;
 
 /// <summary>Prints the monitor's events line by line. A slow reader loses lines, but never holds up the monitor.</summary>
 /// <param name="everything">Carry states and survey readings too.</param>
@@ -56,12 +56,12 @@ internal sealed class MonitorFeed(bool everything)
             ? pipe
             : Console.OpenStandardOutput();
 
-    private static string Sentence(MonitorEvent happened) => MonitorWords.Printable($"{MonitorJson.Iso(happened.Time)} " + happened switch
+    private static string Sentence(MonitorEvent happened) => Words.Printable($"{MonitorJson.Iso(happened.Time)} " + happened switch
     {
-        BrokerChanged { Broker: var broker } => MonitorWords.Describe(broker),
-        DecisionStored { Decision: var decision } => $"{decision.Network} decided: {MonitorWords.Describe(decision)}.",
+        BrokerChanged { Broker: var broker } => Words.Describe(broker),
+        DecisionStored { Decision: var decision } => $"{decision.Network} decided: {Words.Describe(decision)}.",
         NodeHeard { Message: StatusMessage status } => $"{status.Network}: {status.Node} is {Word(status)}.",
-        HistoryChanged { Problem: var problem } => MonitorWords.DescribeHistory(problem),
+        HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
         _ => happened.ToString(),
     });
 

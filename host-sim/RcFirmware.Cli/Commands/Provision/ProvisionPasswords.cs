@@ -2,13 +2,13 @@ using System.CommandLine;
 using RcFirmware.Core.Settings;
 using Spectre.Console;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Provision;
 
 /// <summary>Ways to give passwords that leave no trace in a shell's history or the list of processes.</summary>
 internal static class ProvisionPasswords
 {
     private static readonly (string Account, string Key, string Variable)[] Passwords =
-        [("wifi-ssid", "wifi-password", "RCNET_WIFI_PASSWORD"), ("broker-user", "broker-password", "RCNET_BROKER_PASSWORD")];
+        [("wifi-ssid", "wifi-password", Secrets.WifiPassword), ("broker-user", "broker-password", Secrets.BrokerPassword)];
 
     /// <summary>
     /// A password for each account that this run names without one: from the environment, or asked for
@@ -28,7 +28,7 @@ internal static class ProvisionPasswords
                 continue;
             }
 
-            if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } value)
+            if (Secrets.Read(variable) is { } value)
             {
                 yield return new Setting(key, null, value, variable);
             }

@@ -5,7 +5,7 @@ using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Text;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Provision;
 
 /// <summary>The settings of a whole network of boards: what earlier runs left, overlaid with what this one is given.</summary>
 internal sealed partial class ProvisionSettings(IEnumerable<Setting> remembered)

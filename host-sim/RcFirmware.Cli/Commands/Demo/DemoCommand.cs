@@ -7,7 +7,7 @@ using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Simulation.Text;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Demo;
 
 internal sealed class DemoCommand : ICommand
 {
@@ -29,10 +29,10 @@ internal sealed class DemoCommand : ICommand
     [
         new("--broker") { Description = "Use this MQTT broker, in place of an embedded one.", HelpName = "HOST:PORT" },
         new("--broker-user") { Description = "The user name there.", HelpName = "NAME" },
-        new("--broker-password") { Description = "Its password.", HelpName = "TEXT" },
-        NodeKeyFlags.Switch("broker-tls", "Connect with TLS."),
+        new("--broker-password") { Description = $"Its password. Or set {Secrets.BrokerPassword}.", HelpName = "TEXT" },
+        KeyFlags.Switch("broker-tls", "Connect with TLS."),
         new("--broker-ca") { Description = "A PEM file of the authority that signed the broker's certificate.", HelpName = "FILE" },
-        NodeKeyFlags.Switch("home-assistant", "Announce the nodes to Home Assistant."),
+        KeyFlags.Switch("home-assistant", "Announce the nodes to Home Assistant."),
         new("--network") { Description = "The network's name (default: demo, with a random suffix on your own broker).", HelpName = "NAME" },
     ];
 
@@ -51,7 +51,7 @@ internal sealed class DemoCommand : ICommand
         bool once = parsed.GetValue(_once);
         bool json = parsed.GetValue(_json);
         var story = new DemoStory(json ? Console.Error : Console.Out, once ? OnceLimit : null);
-        SettingsFile settings = NodeKeyFlags.Override(SettingsFile.Empty, parsed, _keys);
+        SettingsFile settings = KeyFlags.Override(SettingsFile.Empty, parsed, _keys).WithBrokerPassword();
 
         await using EmbeddedBroker? embedded = settings.Text("broker") is null ? await EmbeddedBroker.StartAsync() : null;
         settings = embedded is null
@@ -80,21 +80,12 @@ internal sealed class DemoCommand : ICommand
         return 0;
     }
 
-    private static MonitorOptions Watching(SettingsFile settings, int httpPort, DemoButtons buttons)
+    private static MonitorOptions Watching(SettingsFile settings, int httpPort, DemoButtons buttons) => new()
     {
-        BrokerSettings broker = BrokerConnection.Settings(settings);
-        return new MonitorOptions
-        {
-            BrokerHost = broker.Host,
-            BrokerPort = broker.Port,
-            BrokerUser = broker.User,
-            BrokerPassword = broker.Password,
-            BrokerTls = broker.Tls,
-            BrokerCaFile = broker.CaFile,
-            Network = settings.Text("network"),
-            KeepReadings = TimeSpan.FromHours(1),
-            HttpPort = httpPort,
-            Demo = buttons,
-        };
-    }
+        Broker = BrokerConnection.Settings(settings),
+        Network = settings.Text("network"),
+        KeepReadings = TimeSpan.FromHours(1),
+        HttpPort = httpPort,
+        Demo = buttons,
+    };
 }

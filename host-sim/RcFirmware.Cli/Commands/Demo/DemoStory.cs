@@ -5,7 +5,7 @@ using RcFirmware.Live.Demo;
 using RcFirmware.Monitor;
 using RcFirmware.Monitor.History;
 
-namespace RcFirmware.Cli.Commands;
+namespace RcFirmware.Cli.Commands.Demo;
 
 /// <param name="DelaySeconds">From the change until the last node's report had come through the broker.</param>
 internal sealed record DemoResult(Uri Address, string Broker, int Nodes, double DelaySeconds, StoredDecision Decision);
@@ -83,7 +83,7 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
             if (LastDecision(monitor) is { } decision && decision.Id != toldId)
             {
                 (toldId, alarmed) = (decision.Id, true);
-                Say($"ALARM: {MonitorWords.Describe(decision)}.");
+                Say($"ALARM: {Words.Describe(decision)}.");
             }
             else if (alarmed && network.Running.Count > 0 && IsQuiet(network))
             {
@@ -119,7 +119,7 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
                 if (latest.Id != decision?.Id)
                 {
                     heard.Clear();
-                    Say($"ALARM: {MonitorWords.Describe(latest)}.");
+                    Say($"ALARM: {Words.Describe(latest)}.");
                 }
 
                 decision = latest;
@@ -143,5 +143,5 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
         }
     }
 
-    private void Say(string sentence) => output.WriteLine($"{_clock.Elapsed.TotalSeconds,6:0.0} s  {MonitorWords.Printable(sentence)}");
+    private void Say(string sentence) => output.WriteLine($"{_clock.Elapsed.TotalSeconds,6:0.0} s  {Words.Printable(sentence)}");
 }
