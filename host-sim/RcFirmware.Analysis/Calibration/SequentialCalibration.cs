@@ -10,12 +10,15 @@ namespace RcFirmware.Analysis.Calibration;
 /// </summary>
 public static class SequentialCalibration
 {
-    private const double PilotNodeSlots = 3e6;
+    private const double PilotNodeSlots = 2e6;
     private const int PilotRounds = 6000;
-    private const int MarginSteps = 3;
+    private const int MarginSteps = 6;
+
+    // The asked rate is a limit, not a mean, so the fit aims a little under it.
+    private const double Aim = 0.85;
 
     // A large margin is right only for the loss it was fitted to, so it must win clearly.
-    private const double FavourForLowMargin = 0.04;
+    private const double FavourForLowMargin = 0.02;
 
     private static readonly double[] Rates = [0.7, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 0.01];
 
@@ -28,19 +31,17 @@ public static class SequentialCalibration
             return plan;
         }
 
-        double asked = (settings.Error + settings.Miss) / 2;
         double cost = TestEvaluation.NodeSlotsPerRound(plan);
         int rounds = (int)Math.Clamp(PilotNodeSlots * experiment.Effort / cost, 100, PilotRounds);
         WorkLimit.Require(rounds * cost * Rates.Length);
 
         double[] rates = plan.Settings.Text("settling") is null ? Rates : [settings.Settling];
-        (double Rate, double Margin, double Slots) best = (rates[0], 0, double.PositiveInfinity);
+        (double Rate, double Margin, double Cost) best = (rates[0], 0, double.PositiveInfinity);
         for (int i = 0; i < rates.Length; i++)
         {
-            RoundTotals totals = NetworkRounds.Run(plan.With("settling", rates[i]), rounds, experiment.Part(0, 0.1 * i, 0.1 * (i + 1)));
-            double margin = Math.Max(0, Math.Log(totals.ExpectedErrorRate / asked));
-            double slots = totals.Slots.Result.Mean * (1 + (margin / Math.Log(1 / asked)) + (FavourForLowMargin * margin));
-            best = slots < best.Slots ? (rates[i], margin, slots) : best;
+            (double margin, double slots) = FitMargin(plan.With("settling", rates[i]), 0, rounds, experiment.Part(0, 0.1 * i, 0.1 * (i + 1)));
+            double weighed = slots * (1 + (FavourForLowMargin * margin));
+            best = weighed < best.Cost ? (rates[i], margin, weighed) : best;
 
             // Once no margin is needed, slower settling only adds lag.
             if (margin == 0)
@@ -49,19 +50,28 @@ public static class SequentialCalibration
             }
         }
 
-        // The error rate falls about as e^−margin, so a few corrections settle it.
         plan = plan.With("settling", best.Rate);
-        for (int step = 1; step <= MarginSteps; step++)
+        return plan.With("margin", FitMargin(plan, best.Margin, 5 * rounds, experiment.Part(1, 0.9, 1)).Margin);
+    }
+
+    // The error rate falls as e^−margin at best, and more slowly where spikes cause the errors,
+    // so the slope is measured on the way.
+    private static (double Margin, double Slots) FitMargin(NetworkPlan plan, double margin, int rounds, Experiment experiment)
+    {
+        DetectionSettings settings = plan.Detection();
+        double logAsked = Math.Log(Aim * (settings.Error + settings.Miss) / 2);
+        (double slope, double lastMargin, double lastExcess) = (1, double.NaN, 0);
+        for (int step = 1; ; step++)
         {
-            RoundTotals totals = NetworkRounds.Run(plan.With("margin", best.Margin), 2 * rounds, experiment.Part(step, 0.9, 1));
-            double excess = Math.Log((totals.ExpectedErrorRate + totals.ExpectedErrorUncertainty) / asked);
-            best.Margin = Math.Round(Math.Clamp(best.Margin + excess, 0, 100), 3);
-            if (Math.Abs(excess) < 0.1 || best.Margin == 0)
+            RoundTotals totals = NetworkRounds.Run(plan.With("margin", margin), rounds, experiment);
+            double excess = Math.Log(totals.ExpectedErrorRate + totals.ExpectedErrorUncertainty) - logAsked;
+            slope = Math.Abs(margin - lastMargin) > 0.3 ? Math.Clamp((lastExcess - excess) / (margin - lastMargin), 0.1, 1) : slope;
+            (lastMargin, lastExcess) = (margin, excess);
+            margin = Math.Round(Math.Clamp(margin + (excess / slope), 0, 100), 3);
+            if (Math.Abs(excess) < 0.1 || margin == lastMargin || step == MarginSteps)
             {
-                break;
+                return (margin, totals.Slots.Result.Mean * (margin - logAsked) / (lastMargin - logAsked));
             }
         }
-
-        return plan.With("margin", best.Margin);
     }
 }
