@@ -122,9 +122,12 @@ public sealed class Node
     public void Slot(double reading)
     {
         Sample(reading);
-        for (_exchangesOwed += _exchangeRate; _exchangesOwed >= 1; _exchangesOwed--)
+        _exchangesOwed += _exchangeRate;
+        int due = (int)_exchangesOwed;
+        _exchangesOwed -= due;
+        if (due > 0 && !_conflicts.Benched)
         {
-            Exchange();
+            Averaging.Request(due, _now);
         }
     }
 
@@ -163,12 +166,12 @@ public sealed class Node
         }
     }
 
-    /// <summary>Starts an average with one neighbour, chosen at random.</summary>
+    /// <summary>Starts an average with one neighbour, chosen at random. Leave time for its reply before the next.</summary>
     public void Exchange()
     {
         if (!_conflicts.Benched)
         {
-            Averaging.Request(_now);
+            Averaging.Request(1, _now);
         }
     }
 

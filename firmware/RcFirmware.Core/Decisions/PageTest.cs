@@ -66,7 +66,9 @@ internal sealed class PageTest : SettledSum
 
             if (_watchesLone)
             {
-                crossed |= side.Lone.Judge(sensor.State != Health.Ok ? 0 : side.Lone.Value + ToFixed(evidence), side.Change == Alarm);
+                // Another node may end the alarm while this one's change goes on. The sum then starts afresh, to raise its own.
+                bool afresh = sensor.State != Health.Ok || (side.Lone.Latched && Alarm == Outcome.None);
+                crossed |= side.Lone.Judge(afresh ? 0 : side.Lone.Value + ToFixed(evidence), side.Change == Alarm);
                 lone = side.Lone.Value > lone ? side.Lone.Value : lone;
             }
 
@@ -77,6 +79,9 @@ internal sealed class PageTest : SettledSum
         Statistic = _watchesShared ? shared / One : LoneStatistic;
         return outcome;
     }
+
+    // A sum that has fallen since the roll call would be scaled back upward, and an alarm that is over raised again.
+    protected override long ScaledBack(long sum, long scaled) => scaled < sum ? scaled : sum;
 
     // Lone sums run on through a new round, and latch only by crossing: what the node did not see must not blind it.
     protected override long StartOf(int side) => _sides[side].Shared.Restart(_sides[side].Change == Alarm);

@@ -29,7 +29,8 @@ internal abstract class SettledSum(int sides, double settling) : Inference(2 * s
         {
             if (weight < Weight)
             {
-                Lanes[side] = _atRollCallBefore[side] + ((Lanes[side] - _atRollCallBefore[side]) / Weight * weight);
+                long sound = _atRollCallBefore[side];
+                Lanes[side] = ScaledBack(Lanes[side], sound + ((Lanes[side] - sound) / Weight * weight));
                 Lanes[sides + side] = Lanes[sides + side] / Weight * weight;
             }
 
@@ -41,6 +42,8 @@ internal abstract class SettledSum(int sides, double settling) : Inference(2 * s
     }
 
     protected virtual long StartOf(int side) => 0;
+
+    protected virtual long ScaledBack(long sum, long scaled) => scaled;
 
     /// <summary>Settles one slot's share, adds the new evidence, and gives the judged lane.</summary>
     protected long Advance(int side, double evidence)

@@ -25,7 +25,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     // What piled up during an outage needs a few exchanges to spread, so the pace returns by steps.
     private const double Recovery = 1.4;
 
-    // The share of requests that are answered.
+    // The share of requests that are answered, counting those sent together as one.
     private double _recentAnswers = 1;
     private double _usualAnswers = 0.5;
     private bool _answered = true;
@@ -60,10 +60,13 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         }
     }
 
-    public void Request(int now)
+    /// <summary>
+    /// Requests that overlap each give away the same surplus, and the average would overshoot
+    /// and diverge. So those sent together ask for a smaller share each, and where replies take
+    /// several slots, requests slow down to match.
+    /// </summary>
+    public void Request(int count, int now)
     {
-        // Requests that overlap each give away the same surplus, and the average overshoots.
-        // So where replies take several slots, requests slow down to match.
         if (links.PartnerCount == 0 || lanes.Length == 0 || now - _askedAt < _lagSlots
             || (Newcomer && adopts && _waitedSlots++ < AdoptionSlots))
         {
@@ -71,8 +74,6 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         }
 
         UpdatePace();
-        Link link = links.Partners[dice.Roll(links.PartnerCount)];
-        link.Unanswered++;
         _askedAt = now;
         int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
         for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
@@ -80,7 +81,13 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             Frame.PutInt64(port.Out, at, lanes[lane]);
         }
 
-        Send(FrameKind.Request, link, (byte)now, at);
+        int others = (count < links.PartnerCount ? count : links.PartnerCount) - 1;
+        for (int i = others; i >= 0; i--)
+        {
+            Link link = links.Partners[dice.Roll(links.PartnerCount)];
+            link.Unanswered++;
+            Send(FrameKind.Request, link, (byte)now, others, at);
+        }
     }
 
     public Verdict Receive(byte[] frame, bool request, int now)
@@ -112,7 +119,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         if (request)
         {
             Share(link, frame, at);
-            Send(FrameKind.Reply, link, frame[GossipFrame.Stamp], at);
+            Send(FrameKind.Reply, link, frame[GossipFrame.Stamp], 0, at);
         }
         else
         {
@@ -168,7 +175,9 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             return;
         }
 
-        bool adopting = Newcomer && adopts && request[GossipFrame.Newcomer] == 0;
+        int flags = request[GossipFrame.Flags];
+        int others = flags >> GossipFrame.OthersShift;
+        bool adopting = Newcomer && adopts && (flags & GossipFrame.NewcomerFlag) == 0;
         long[] given = link.Given;
         long[] delivered = _delivered;
         int first = link.Place * given.Length;
@@ -182,15 +191,15 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             // What a lost reply held is the neighbour's already, though its lanes do not show it yet.
             long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[first + lane];
             long own = adopting ? theirs : lanes[lane];
-            long half = (own - theirs) >> 1;
-            lanes[lane] = own - half;
-            given[lane] += half;
+            long share = others == 0 ? (own - theirs) >> 1 : (own - theirs) / (others + 2);
+            lanes[lane] = own - share;
+            given[lane] += share;
         }
 
         link.Transfers++;
     }
 
-    private void Send(FrameKind kind, Link link, byte stamp, int length)
+    private void Send(FrameKind kind, Link link, byte stamp, int others, int length)
     {
         byte[] frame = port.Out;
         long[] given = link.Given;
@@ -198,7 +207,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         frame[GossipFrame.Transfers] = link.Transfers;
         frame[GossipFrame.TransfersSeen] = link.TransfersSeen;
         frame[GossipFrame.Stamp] = stamp;
-        frame[GossipFrame.Newcomer] = (byte)(Newcomer ? 1 : 0);
+        frame[GossipFrame.Flags] = (byte)((others << GossipFrame.OthersShift) | (Newcomer ? GossipFrame.NewcomerFlag : 0));
         for (int lane = 0; lane < given.Length; lane++)
         {
             Frame.PutInt64(frame, GossipFrame.Totals + (lane * sizeof(long)), given[lane]);

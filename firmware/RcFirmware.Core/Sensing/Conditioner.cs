@@ -84,7 +84,7 @@ public sealed class Conditioner(SensorSettings settings)
         _withheldSlots = 0;
         _clippedSlots = !clipped ? 0 : _clippedSlots < OffScaleSlots ? _clippedSlots + 1 : _clippedSlots;
         State = _clippedSlots < OffScaleSlots ? Health.Ok : Health.OffScale;
-        if (_learnt < _memorySlots)
+        if (_learnt < _memorySlots || !_anchored)
         {
             Learn(reading, residual);
             return false;

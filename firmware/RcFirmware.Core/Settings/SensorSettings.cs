@@ -27,6 +27,11 @@ public sealed class SensorSettings
         bool moving = estimating || (detection.Task == NodeTask.Page && file.Text("mean") is null);
         BaselineSlots = file.Whole("baseline", moving ? 8 : 0, estimating ? 1 : 0, 1000000);
         Clip = file.Number("clip", 5, 0.1, 1000) * (detection.Model == ChangeModel.Mixture ? detection.MixtureRatio : 1);
+        if (!estimating && detection.Model != ChangeModel.Variance && detection.Shift >= 2 * Clip)
+        {
+            throw file.Error("shift", "must be less than twice the clip, or no reading could count toward a change");
+        }
+
         StuckSlots = file.Whole("stuck-slots", 300, 3, int.MaxValue);
 
         double limit = estimating ? MaxEstimated : Any;

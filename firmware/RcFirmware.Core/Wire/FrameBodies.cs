@@ -18,8 +18,11 @@ internal static class GossipFrame
     public const int Transfers = 20;
     public const int TransfersSeen = 21;
     public const int Stamp = 22;
-    public const int Newcomer = 23;
+    public const int Flags = 23;
     public const int Totals = 24;
+
+    public const int NewcomerFlag = 1;
+    public const int OthersShift = 1;
 }
 
 /// <summary>The roll call, then the latest decision.</summary>

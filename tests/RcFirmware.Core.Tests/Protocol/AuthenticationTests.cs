@@ -33,6 +33,7 @@ public class AuthenticationTests
     [InlineData(0, 0)]
     [InlineData(0, 300)]
     [InlineData(1, 0)]
+    [InlineData(1, 90)] // Linked again, and its sequence numbers are still behind the recorded ones.
     [InlineData(1, 300)]
     public void Frames_from_before_a_reboot_of_either_end_change_nothing(int rebooted, int slotsLater)
     {

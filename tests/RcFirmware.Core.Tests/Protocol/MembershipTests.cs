@@ -2,6 +2,7 @@ using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;
@@ -60,6 +61,39 @@ public class MembershipTests
         network.Boards[3].Kill();
 
         network.RunUntil(network.AllAlarmed, network.Noise(changed: true), 70);
+    }
+
+    [Fact]
+    public void A_node_that_has_answered_a_proposal_makes_none_of_its_own()
+    {
+        // The dead node keeps the proposal open while the node with the lowest id crosses too.
+        SimulatedNetwork network = Bench.Plan("mean = 0; statistic = bank; threshold = 3", 3, loss: 0).Formed();
+        network.Boards[2].Kill();
+        network.Run(4, (node, _) => node == 1 ? 4 : -1);
+        HashSet<byte> proposers = [];
+        network.Air.Tap = (_, beacon) => proposers.Add(beacon[BeaconFrame.Proposer]);
+
+        network.Run(6, (_, _) => 4);
+
+        Assert.Equal(Outcome.ChangeUp, network.Boards[0].Node.Pending);
+        Assert.Equal(2, Assert.Single(proposers));
+    }
+
+    [Fact]
+    public void A_crossing_made_during_an_outage_is_withdrawn_if_gossip_undoes_it()
+    {
+        SimulatedNetwork network = Bench.Plan(Bench.Page, loss: 0).Formed();
+        Node cutOff = network.Boards[0].Node;
+        network.Air.Blocks = (from, to) => from == 0 || to == 0;
+        cutOff.Task.Lanes[0] = Inference.ToFixed(30);
+        network.Run(8, Bench.Silent);
+        Assert.Equal(Outcome.ChangeUp, cutOff.Pending);
+
+        network.Air.Blocks = null;
+        network.Run(50, Bench.Silent);
+
+        Assert.Empty(network.Decisions);
+        Assert.Equal(3, cutOff.Statistic, tolerance: 0.01);
     }
 
     [Fact]

@@ -45,6 +45,12 @@ public class ConditionerTests
         Assert.Equal(Health.Ok, sensor.State);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_shortest_baselines_skip_the_first_reading_and_refuse_a_jump(int baseline) =>
+        Assert.Equal([None, None, 1, None, None], Scores(Build($"baseline = {baseline}; quantity = temperature"), 25, 20, 21, 80, 81));
+
     [Fact]
     public void A_restart_forgets_the_level()
     {

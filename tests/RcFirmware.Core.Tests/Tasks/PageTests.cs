@@ -50,6 +50,18 @@ public class PageTests
     }
 
     [Fact]
+    public void An_alarm_stands_for_its_hold_however_brief_the_change()
+    {
+        SimulatedNetwork network = Bench.Plan(Bench.Page + "; alarm-hold = 300").Formed();
+        network.RunUntil(network.AllAlarmed, network.Noise(changed: true), 100);
+
+        network.Run(290, network.Noise());
+
+        Assert.True(network.AllAlarmed());
+        network.RunUntil(() => !network.IsAlarmed, network.Noise(), 20);
+    }
+
+    [Fact]
     public void An_alarm_clears_even_if_the_node_that_raised_it_dies()
     {
         SimulatedNetwork network = Bench.Plan(Bench.Page).Formed();
@@ -58,6 +70,64 @@ public class PageTests
         network.Boards[network.Decisions[0].First].Kill();
 
         network.RunUntil(() => !network.IsAlarmed, network.Noise(), 200);
+    }
+
+    [Theory]
+    [InlineData("bank")]
+    [InlineData("hybrid")]
+    public void A_change_that_began_during_anothers_alarm_and_outlasts_it_is_announced(string statistic)
+    {
+        SimulatedNetwork network = Bench.Plan($"{Bench.Page}; shift = 1; statistic = {statistic}; lone-threshold = 15").Formed();
+        Sensor quiet = network.Noise();
+
+        network.Run(200, (node, time) => quiet(node, time) + (node == 0 ? 2 : 0));
+        network.Run(200, (node, time) => quiet(node, time) + (node <= 1 ? 2 : 0));
+        network.Run(1000, (node, time) => quiet(node, time) + (node == 1 ? 2 : 0));
+
+        Assert.Equal([0, 1], network.Decisions.Select(decision => decision.First));
+        Assert.True(network.AllAlarmed());
+    }
+
+    [Fact]
+    public void A_node_that_was_cut_off_cannot_silence_a_change_that_goes_on()
+    {
+        SimulatedNetwork network = Bench.Plan(Bench.Page + "; shift = 1; statistic = bank").Formed();
+        Sensor quiet = network.Noise();
+        Sensor oneChanged = (node, time) => quiet(node, time) + (node == 0 ? 2 : 0);
+        network.RunUntil(network.AllAlarmed, oneChanged, 100);
+        network.Air.Blocks = (from, to) => from == 5 || to == 5;
+        network.RunUntil(() => network.Boards[5].Node.Alarm == Outcome.None, oneChanged, 400);
+
+        network.Air.Blocks = null;
+        network.Run(500, oneChanged);
+
+        Assert.True(network.AllAlarmed());
+    }
+
+    [Fact]
+    public void A_partition_does_not_bring_back_an_alarm_that_is_ending()
+    {
+        for (int seed = 1; seed <= 20; seed++)
+        {
+            SimulatedNetwork network = Bench.Plan(Bench.Page + "; shift = 1").Formed(seed);
+            Sensor quiet = network.Noise(seed: seed);
+            network.Run(150 + seed, network.Noise(changed: true));
+            network.Run(seed, quiet);
+
+            network.Air.Blocks = (from, to) => (from < 3) != (to < 3);
+            network.Run(200, quiet);
+
+            Assert.Single(network.Decisions);
+        }
+    }
+
+    [Fact]
+    public void A_shift_that_clipped_readings_could_never_show_is_refused()
+    {
+        Assert.Contains("twice the clip", Assert.Throws<InputException>(() => Bench.Plan(Bench.Page + "; shift = 10").Formed()).Message, StringComparison.Ordinal);
+
+        SimulatedNetwork network = Bench.Plan(Bench.Page + "; shift = 10; clip = 15").Formed();
+        network.RunUntil(network.AllAlarmed, network.Noise(changed: true), 20);
     }
 
     [Theory]

@@ -1,0 +1,53 @@
+using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Wire;
+using RcFirmware.Simulation.Networks;
+
+namespace RcFirmware.Core.Tests.Protocol;
+
+public class LinkTests
+{
+    private const string Sprt = "task = sprt; margin = 100";
+
+    [Fact]
+    public void A_link_gone_one_way_swallows_half_the_difference_once_and_four_transfers_at_most()
+    {
+        (SimulatedNetwork network, Node giver, Link link) = Pair();
+        byte delivered = network.Boards[1].Node.Links.Find(1).TransfersSeen;
+        giver.Task.Lanes[0] = 1000;
+
+        network.Air.Blocks = (from, _) => from == 0;
+        network.Run(10, Bench.Silent);
+
+        Assert.Equal((500L, (byte)4), (giver.Task.Lanes[0], (byte)(link.Transfers - delivered)));
+    }
+
+    [Fact]
+    public void Two_ends_that_disagree_about_their_session_shake_hands_again()
+    {
+        (SimulatedNetwork network, Node giver, Link link) = Pair();
+        link.Session++;
+        giver.Task.Lanes[0] = 1000;
+
+        network.RunUntil(() => network.Boards[1].Node.Task.Lanes[0] > 0, Bench.Silent, 100, "gossip to resume");
+    }
+
+    [Fact]
+    public void Requests_wait_for_slow_replies()
+    {
+        SimulatedNetwork network = (Bench.Plan(Sprt, loss: 0) with { DelayMs = 2000 }).Formed();
+        int requests = 0;
+        network.Air.Tap = (_, frame) => requests += frame[Frame.Kind] == (int)FrameKind.Request ? 1 : 0;
+
+        network.Run(400, Bench.Silent);
+
+        // A reply takes four slots on average.
+        Assert.InRange(10 * 400.0 / requests, 3, 6);
+    }
+
+    private static (SimulatedNetwork Network, Node First, Link ItsLink) Pair()
+    {
+        SimulatedNetwork network = (Bench.Plan(Sprt, 2, loss: 0) with { DelayMs = 0 }).Formed();
+        network.Run(20, Bench.Silent);
+        return (network, network.Boards[0].Node, network.Boards[0].Node.Links.Find(2));
+    }
+}
