@@ -44,6 +44,20 @@ public class LinkTests
         Assert.InRange(10 * 400.0 / requests, 3, 6);
     }
 
+    [Fact]
+    public void Evidence_that_cannot_be_spread_waits_to_settle()
+    {
+        (SimulatedNetwork network, Node node, _) = Pair();
+        network.Air.Blocks = (_, _) => true;
+        network.Run(12, Bench.Silent);
+        node.Task.Lanes[1] = 6400;
+
+        node.Slot(double.NaN);
+
+        // A sixteenth of the usual quarter.
+        Assert.Equal([100, 6300], node.Task.Lanes);
+    }
+
     private static (SimulatedNetwork Network, Node First, Link ItsLink) Pair()
     {
         SimulatedNetwork network = (Bench.Plan(Sprt, 2, loss: 0) with { DelayMs = 0 }).Formed();
