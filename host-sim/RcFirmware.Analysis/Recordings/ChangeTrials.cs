@@ -26,7 +26,7 @@ internal sealed class ChangeTrials
     {
         (_recording, _plan, _scales, _seed) = (recording, plan, scales, seed);
         _direction = plan.Detection().Direction;
-        _leadSlots = (3 * QuietReadings.SensorOf(plan.Settings, scales[0]).BaselineSlots) + 8;
+        _leadSlots = (2 * QuietReadings.SensorOf(plan.Settings, scales[0]).BaselineSlots) + 8;
         _windows = Windows(recording, _leadSlots + Sensitivity.HorizonSlots);
         _workingNodes = [.. Enumerable.Range(0, plan.Nodes).Where(node => scales.Any(scale => scale.Node == plan.NameOf(node) && scale.Varies))];
     }

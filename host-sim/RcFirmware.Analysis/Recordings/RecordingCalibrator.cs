@@ -34,7 +34,7 @@ public static class RecordingCalibrator
             settings = settings.WithDefault("direction", detection.Direction.ToString().ToLowerInvariant());
         }
 
-        settings = watchesLevel ? Tuning.Apply(settings, quiet, recording.Stretches.Count, intervalSlots) : settings;
+        (settings, double margin) = watchesLevel ? Tuning.Apply(settings, quiet, recording.Stretches.Count, intervalSlots) : (settings, 1);
         SensorScale[] scales = quiet.Scales(settings) ?? throw quiet.NoScale();
         plan = plan with { Settings = WithScales(settings, scales) };
         var drift = CommonDrift.Find(quiet.Opening(DriftReadings / plan.Nodes), settings, scales);
@@ -44,7 +44,7 @@ public static class RecordingCalibrator
         }
 
         QuietRun[] runs = QuietRun.Several(recording, plan, Rng.Split(seed, 0), done => progress(0.5 * done));
-        Thresholds thresholds = QuietRun.ThresholdsOf(runs, plan, intervalSlots);
+        Thresholds thresholds = QuietRun.ThresholdsOf(runs, plan, intervalSlots).Times(margin);
         PageStatistic statistic = settings.Text("statistic") is null && watchesLevel && plan.Nodes > 1 ? SumOrHybrid(TrialsOf) : detection.Statistic;
         progress(0.6);
         (thresholds, int quietAlarms) = Confirm(recording, raised => raised.Apply(plan, statistic), thresholds, intervalSlots, Rng.Split(seed, 1));

@@ -72,6 +72,36 @@ public sealed class RecordingCalibratorTests : IDisposable
     }
 
     [Fact]
+    public void A_short_survey_of_coarse_sensors_still_finds_a_slow_warming()
+    {
+        // 0.3 degrees in 15 minutes, read in steps of 0.1: each slot adds a fortieth of the noise.
+        const int Warmings = 8;
+        const int Apart = 900;
+        const int RiseSlots = 225;
+        static double Coarse(double reading) => Math.Round(reading, 1);
+        static double Warmth(int slot) => 0.3 * ((slot / Apart) + Math.Clamp(((slot % Apart) - (Apart / 2.0)) / RiseSlots, 0, 1));
+
+        (Func<int, int, double> quiet, Func<int, int, double> noise) = (White(1), White(2));
+        RecordingCalibration calibration = Calibrate(Record(1800, (node, slot) => Coarse(quiet(node, slot))), "direction = up", intervalSlots: 21_600);
+        int[] alarms = [.. Play(Record(Warmings * Apart, (node, slot) => Coarse(noise(node, slot) + Warmth(slot))), calibration).Alarms.Select(alarm => alarm.Slot)];
+
+        Assert.Equal(Warmings, alarms.Where(slot => slot % Apart is >= Apart / 2 and < (Apart / 2) + RiseSlots).DistinctBy(slot => slot / Apart).Count());
+        Assert.InRange(alarms.Count(slot => slot % Apart < Apart / 2), 0, 1);
+    }
+
+    [Fact]
+    public void A_short_survey_that_only_cools_allows_for_warming()
+    {
+        const string Fixed = "direction = up\nstatistic = sum\nbaseline = 32\nshift = 1";
+        Func<int, int, double> noise = White(1);
+        Recording cooling = Record(1000, (node, slot) => noise(node, slot) - (0.0015 * slot));
+
+        // So few upward excursions leave the threshold at the logarithm of the interval. The margin nearly doubles that, unless the survey lasts the interval.
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 21_600).Page.Thresholds.Sum > 1.8 * Math.Log(21_600));
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 1000).Page.Thresholds.Sum < 1.2 * Math.Log(1000));
+    }
+
+    [Fact]
     public void An_event_in_the_quiet_recording_is_pointed_out()
     {
         Func<int, int, double> noise = White(1);
