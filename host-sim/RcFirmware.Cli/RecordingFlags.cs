@@ -62,7 +62,7 @@ internal sealed class RecordingFlags
     /// <summary>Refuses to write a result over one of the files that were read.</summary>
     public void Protect(ParseResult parsed, string flag, string output, params string?[] otherInputs)
     {
-        if (output.Length == 0 || Files(parsed).Concat(otherInputs).Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == Path.GetFullPath(output)))
+        if (output.Length == 0 || Files(parsed).Concat(otherInputs).Any(input => input is { Length: > 0 } && Target(input) == Target(output)))
         {
             throw new InputException($"{flag} '{output}' would overwrite an input. Name another file.");
         }
@@ -90,6 +90,9 @@ internal sealed class RecordingFlags
     }
 
     private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+
+    private static string Target(string path) =>
+        new FileInfo(path) is { Exists: true, LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
 
     private static string[] List(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 

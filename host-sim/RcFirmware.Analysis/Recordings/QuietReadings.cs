@@ -22,10 +22,13 @@ internal sealed class QuietReadings(Recording recording, IReadOnlyList<Stretch> 
     public QuietReadings Opening(int slots) => new(recording, [.. stretches.Where(stretch => stretch.FirstSlot < slots)
         .Select(stretch => stretch with { SlotCount = Math.Min(stretch.SlotCount, slots - stretch.FirstSlot) })]);
 
+    public static SensorSettings SensorOf(SettingsFile settings, string node) =>
+        new NodeSettings(settings.With("node-name", node).With("node-id", 1).With("key", "none")).Sensor;
+
     /// <summary>The sensor settings of a node with this scale. No run of identical readings counts as stuck.</summary>
     public static SensorSettings SensorOf(SettingsFile settings, SensorScale scale)
     {
-        SensorSettings Read(SettingsFile file) => new NodeSettings(file.With("node-name", scale.Node).With("node-id", 1).With("key", "none")).Sensor;
+        SensorSettings Read(SettingsFile file) => SensorOf(file, scale.Node);
 
         settings = settings.With("sigma", scale.Sigma).With("stuck-slots", int.MaxValue);
         return Read(settings).BaselineSlots == 0 ? Read(settings.With("mean", scale.Mean)) : Read(settings);

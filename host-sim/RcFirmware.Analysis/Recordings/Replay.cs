@@ -33,12 +33,17 @@ public sealed class Replay
         };
         Alarms = player.PlayAll(seed);
         FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
+        int baselineSlots = QuietReadings.SensorOf(plan.Settings, plan.NameOf(0)).BaselineSlots;
+        LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
     }
 
     public IReadOnlyList<Alarm> Alarms { get; }
 
     /// <summary>By node, the slots in which it took its sensor to be stuck, out of range or off scale.</summary>
     public IReadOnlyDictionary<string, int> FaultySlots { get; }
+
+    /// <summary>The slots at the start of each stretch in which baselines form, and nothing can be detected.</summary>
+    public int LearningSlots { get; }
 
     internal Recording Recording { get; }
 

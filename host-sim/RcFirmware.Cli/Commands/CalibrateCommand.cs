@@ -106,6 +106,6 @@ internal sealed class CalibrateCommand : ICommand
 
         return every >= slot * ShortestIntervalSlots
             ? every / slot
-            : throw new InputException($"{_every.Name} must be at least {ShortestIntervalSlots} slots, which is {Durations.Describe(slot * ShortestIntervalSlots)}.");
+            : throw new InputException($"{_every.Name} must be at least {ShortestIntervalSlots} slots, which is {Durations.Describe(slot * ShortestIntervalSlots)}, not {Durations.Describe(every)}.");
     }
 }

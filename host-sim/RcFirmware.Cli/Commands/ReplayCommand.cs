@@ -74,7 +74,7 @@ internal sealed class ReplayCommand : ICommand
         if (calibrated.Length > 0 && !names.ToHashSet().SetEquals(calibrated))
         {
             warnings.Add($"The settings were calibrated for {Names.List(calibrated)}, but the recording has {Names.List(names)}. "
-                + "The false-alarm rate may differ; choose the nodes with --columns.");
+                + (calibrated.Except(names).Any() ? "The false-alarm rate may differ." : $"For the calibrated false-alarm rate, give --columns {string.Join(',', calibrated)}."));
         }
 
         return names;
@@ -84,7 +84,12 @@ internal sealed class ReplayCommand : ICommand
     {
         string? config = _model.Settings.Path(parsed);
         string plot = parsed.GetValue(_plot) ?? (parsed.GetValue(_json) ? RecordingOptions.None : "replay.svg");
-        _recording.Protect(parsed, _plot.Name, plot, config);
+        _recording.Protect(parsed, _plot.Name, plot, config, parsed.GetValue(_model.Topology));
+        if (Path.HasExtension(plot) && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
+        }
+
         SettingsFile settings = _model.Settings.Read(parsed);
         RequireThreshold(settings);
         Thresholds? thresholds = parsed.GetValue(_compare)

@@ -11,6 +11,7 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
     private const int MostRows = 200;
     private const int MostEpisodeColumns = 9;
     private const double NotableFaultShare = 0.01;
+    private const double NotableLearningShare = 0.25;
 
     public static string Summary(Recording recording) =>
         $"{recording.Nodes.Count} node{(recording.Nodes.Count == 1 ? "" : "s")}, {recording.SlotCount} slots of {Durations.Describe(recording.Slot)} "
@@ -20,8 +21,7 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
     /// <param name="earlierWarnings">Already shown, but repeated in the JSON.</param>
     public void Print(bool json, IEnumerable<string> earlierWarnings)
     {
-        string[] faults = [.. replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount).Select(node =>
-            $"{node.Key} gave no evidence for {Time(node.Value)}: its sensor looked stuck, out of range or off scale.")];
+        string[] faults = [.. BlindSpells()];
         if (json)
         {
             PrintJson([.. earlierWarnings, .. faults]);
@@ -49,6 +49,20 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
         if (rows.Count > MostRows)
         {
             Console.WriteLine($"And {rows.Count - MostRows} more, which --json lists.");
+        }
+    }
+
+    private IEnumerable<string> BlindSpells()
+    {
+        foreach ((string node, int slots) in replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount))
+        {
+            yield return $"{node} gave no evidence for {Time(slots)}: its sensor looked stuck, out of range or off scale.";
+        }
+
+        if (replay.LearningSlots > NotableLearningShare * recording.SlotCount)
+        {
+            yield return $"Nothing could be detected in {Time(replay.LearningSlots)} of the {Time(recording.SlotCount)}, while baselines formed"
+                + (recording.Stretches.Count > 1 ? " after each gap. A longer --gap bridges short ones." : ".");
         }
     }
 

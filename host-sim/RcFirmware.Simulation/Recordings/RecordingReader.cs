@@ -11,6 +11,11 @@ public static class RecordingReader
     /// <exception cref="InputException">Names the file, the line and the cause.</exception>
     public static Recording Read(IReadOnlyList<string> paths, RecordingOptions options)
     {
+        if (options.From >= options.To)
+        {
+            throw new InputException("--from must be earlier than --to.");
+        }
+
         List<string> warnings = [];
         List<List<Series>> files = [.. paths.DistinctBy(path => path.Length > 0 ? Path.GetFullPath(path) : path).Select(path => SeriesReader.Read(path, options, warnings))];
         string source = Names.List(paths);
@@ -18,7 +23,7 @@ public static class RecordingReader
         string[] nodes = ChooseNodes(files, options, source, warnings);
         files.ForEach(file => file.RemoveAll(series => IndexOf(nodes, series) < 0));
         files.RemoveAll(file => file.Count == 0);
-        files.ForEach(file => Check(file, warnings));
+        files.ForEach(file => Check(file, options, warnings));
 
         TimeSpan slot = ChooseSlot([.. files.SelectMany(file => file)], options, source, warnings);
         var table = new SlotTable(nodes.Length);
@@ -78,16 +83,24 @@ public static class RecordingReader
         };
     }
 
-    private static void Check(List<Series> file, List<string> warnings)
+    private static void Check(List<Series> file, RecordingOptions options, List<string> warnings)
     {
         if (file.CountBy(series => series.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is string twice)
         {
             throw new InputException($"{file[0].Timeline.Path} has more than one column '{twice}'. Give each its own name.");
         }
 
+        Timeline timeline = file[0].Timeline;
+        if (!timeline.IsUndated && (options.From?.Year == DateTime.UnixEpoch.Year || options.To?.Year == DateTime.UnixEpoch.Year) && options.From != DateTime.UnixEpoch)
+        {
+            throw new InputException($"{timeline.Path} has dates, so --from and --to take a date and time, not a length of time. "
+                + $"Its rows run from {Durations.Iso(new DateTime(timeline.FirstTicks))} to {Durations.Iso(new DateTime(timeline.LastTicks))}.");
+        }
+
         file.ForEach(series => series.BadCells.Report(series.NumberCount, "cells", warnings));
         warnings.AddRange(file.Select(series => series.Timeline.ClockWarning).OfType<string>().Take(1));
         warnings.AddRange(file.ConvertAll(series => series.ConflictWarning()).OfType<string>().Take(1));
+        file.Select(series => series.Timeline).Distinct().ToList().ForEach(times => times.RefuseRestart());
     }
 
     private static TimeSpan ChooseSlot(Series[] all, RecordingOptions options, string source, List<string> warnings)
@@ -102,6 +115,11 @@ public static class RecordingReader
 
         bool held = all.Any(series => series.IsHeld);
         TimeSpan step = Pace.Round(steps[held ? 0 : steps.Length / 2]);
+        if (options.Gap <= (options.Slot ?? step) && !held)
+        {
+            throw new InputException($"--gap must be longer than a slot, which is {Durations.Describe(options.Slot ?? step)}.");
+        }
+
         if (options.Slot is not TimeSpan slot || held || step <= slot * Pace.Tolerance)
         {
             return options.Slot ?? step;

@@ -55,12 +55,31 @@ public sealed class CalibrateAndReplayTests : IDisposable
         Assert.Equal(Own, File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root, "*.bak"))));
     }
 
+    [SkippableFact]
+    public void A_recording_is_not_overwritten_through_a_link()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Making a link needs a privilege on Windows.");
+        File.CreateSymbolicLink(_folder.PathOf("latest.csv"), "quiet.csv");
+
+        Assert.Contains("would overwrite an input", Run("calibrate latest.csv --false-alarm-every 1h --out quiet.csv").Error);
+    }
+
+    [Fact]
+    public void A_replay_that_is_mostly_blind_says_so()
+    {
+        const string Replay = "replay quiet.csv --threshold 20 --sigma 0.05 --plot none --baseline";
+
+        Assert.Contains("Nothing could be detected in 20 min of the 40 min", Run($"{Replay} 300").Succeeded().Error);
+        Assert.DoesNotContain("Nothing could", Run($"{Replay} 8").Succeeded().Error);
+    }
+
     [Theory]
     [InlineData("calibrate quiet.csv", "--false-alarm-every")]
     [InlineData("calibrate quiet.csv --false-alarm-every soon", "must be a length of time")]
     [InlineData("calibrate quiet.csv --false-alarm-every 1h --out quiet.csv", "would overwrite an input")]
     [InlineData("calibrate quiet.csv --false-alarm-every 1h --colums a", "no flag --colums")]
     [InlineData("calibrate --false-alarm-every 1h --columns a", "no file was named")]
+    [InlineData("replay event.csv --plot quiet.csv", "must end in .svg")]
     [InlineData("replay event.csv", "no threshold")]
     [InlineData("replay event.csv --threshold 8", "no sigma")]
     public void Bad_input_is_named_and_nothing_is_written(string arguments, string message)

@@ -56,6 +56,48 @@ public sealed class FaultyRecordingTests : RecordingFixture
         Assert.Contains("from 2025-03-14T15:00:00Z to 2025-03-14T15:00:49Z", Refusal(Clean, new() { From = new DateTime(2026, 1, 1) }));
 
     [Fact]
+    public void A_range_or_a_gap_that_cannot_be_meant_is_refused()
+    {
+        Assert.Contains("earlier than --to", Refusal(Clean, new() { From = new DateTime(2025, 3, 15), To = new DateTime(2025, 3, 14) }));
+        Assert.Contains("not a length of time", Refusal(Clean, new() { From = DateTime.UnixEpoch.AddSeconds(20) }));
+        Assert.Contains("longer than a slot", Refusal(Clean, new() { Gap = TimeSpan.FromSeconds(0.5) }));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("room ")]
+    public void A_node_column_with_an_unknown_heading_is_pointed_out(string prefix)
+    {
+        string text = Lines("seconds,where,temperature", 90, row => $"{row},{prefix}{row % 3},{20 + (row % 3)}.{row % 7}");
+
+        Assert.Contains("--node-column where", Assert.Single(Read(text).Warnings));
+        Assert.Empty(Read(text, new() { NodeColumn = RecordingOptions.None }).Warnings);
+        Assert.Equal(3, Read(text, new() { NodeColumn = "where" }).Nodes.Count);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void Whole_numbers_that_flicker_are_not_taken_for_nodes(int levels)
+    {
+        var random = new Random(1);
+        Assert.Empty(Read(Lines("seconds,a,b", 300, row => $"{row},{20 + random.Next(levels)},7.5")).Warnings);
+    }
+
+    [Fact]
+    public void A_dead_sensor_is_not_dropped_silently() =>
+        Assert.Contains("for want of numbers: b", Assert.Single(Read(Clean.Replace("7.25", "nan")).Warnings));
+
+    [Fact]
+    public void A_second_column_of_times_is_no_node() =>
+        Assert.Equal(["a"], Read(Lines("time,rel_time,a", 20, row => $"2025-03-14T15:{row:00}:00Z,{60 * row},7.5")).Nodes);
+
+    [Fact]
+    public void A_counter_that_starts_again_is_not_shuffled_into_one_run() => Assert.Contains(
+        "line 52: the time starts again", Refusal(Lines("millis,a", 100, row => $"{(4000 * (row % 50)) + (1300 * (row / 50))},7.{row % 3}")));
+
+    [Fact]
     public void Too_many_nodes_are_refused() => Assert.Contains("the limit is 255", Refusal(
         Lines(string.Join(',', Enumerable.Range(0, 256).Select(node => $"n{node}")), 3, _ => string.Join(',', Enumerable.Repeat(1.5, 256))),
         new() { Slot = TimeSpan.FromSeconds(1) }));

@@ -1,3 +1,5 @@
+using RcFirmware.Core;
+
 namespace RcFirmware.Simulation.Recordings.Slots;
 
 /// <summary>The times and line numbers of some rows of a file, which the columns of those rows share.</summary>
@@ -24,6 +26,21 @@ internal sealed class Timeline(string path)
         ? $"{path} line {LineOf(_firstStepBackRow)}: the time steps back by {StepBack(_firstStepBackRow)}; rows are read in order of time. "
             + "If summer time ended there, give --time-zone."
         : null;
+
+    /// <summary>The times count from a start, or are times of day.</summary>
+    public bool IsUndated => new DateTime(FirstTicks).Year <= DateTime.UnixEpoch.Year;
+
+    /// <summary>Sorting the rows of a counter that starts again would shuffle two runs into one.</summary>
+    public void RefuseRestart()
+    {
+        const int Rows = 10;
+        if (_stepsBack > 0 && _stepsBack <= Count / Rows && IsUndated
+            && Enumerable.Range(Rows, Count - Rows).FirstOrDefault(row => _ticks[row] <= _ticks[Rows] && _ticks[row] < _ticks[row - Rows]) is > 0 and int restart)
+        {
+            throw new InputException($"{path} line {LineOf(restart)}: the time starts again, as after a reboot. "
+                + "Put each run in a file of its own, or give --time-column none and --slot.");
+        }
+    }
 
     public void Add(long ticks, int line)
     {

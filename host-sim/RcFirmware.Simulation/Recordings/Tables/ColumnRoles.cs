@@ -43,6 +43,8 @@ internal sealed class ColumnRoles
             Values = namesColumns ? [.. options.Columns.Select(table.Find).Distinct()] : GuessValues();
             ValuesAreGuessed = !namesColumns;
         }
+
+        Doubt = options.NodeColumn is null && Node.Length == 0 && options.Columns.Count < 2 ? TakingTurns.Warning(table, _free) : null;
     }
 
     /// <summary>Together they name the node. Empty for a wide table.</summary>
@@ -56,6 +58,9 @@ internal sealed class ColumnRoles
     public int[] Values { get; }
 
     public bool ValuesAreGuessed { get; }
+
+    /// <summary>Null unless a table that is read as wide looks long.</summary>
+    public string? Doubt { get; }
 
     /// <summary>Home Assistant writes a row only when a state changes.</summary>
     public bool HasRowsOnlyOnChange => _table.Columns.Any(name => Names.Key(name) is "lastchanged" or "lastupdated");

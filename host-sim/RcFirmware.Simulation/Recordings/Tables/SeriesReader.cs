@@ -35,6 +35,7 @@ internal sealed class SeriesReader
         _neededWidth = _roles.Values.Where(column => table.Kinds[column] == CellKind.Number).Concat(_keyColumns).DefaultIfEmpty().Max() + 1;
         _numbers = [.. _roles.Values.Select(column => new NumberFormat(table, column, options.DecimalComma))];
         _badRows = new Faults(table.Path);
+        warnings.AddRange(_roles.Doubt is null ? [] : [_roles.Doubt]);
     }
 
     public static List<Series> Read(string path, RecordingOptions options, List<string> warnings)
@@ -47,7 +48,7 @@ internal sealed class SeriesReader
         }
 
         reader._badRows.Report(reader._rowCount, "rows", warnings);
-        return reader.Finish();
+        return reader.Finish(warnings);
     }
 
     private void Add(Row row)
@@ -133,7 +134,7 @@ internal sealed class SeriesReader
             [.. _roles.Values.Select(column => new Series(_table.Columns[column], timeline, held))]);
     }
 
-    private List<Series> Finish()
+    private List<Series> Finish(List<string> warnings)
     {
         List<Source> sources = OfWantedQuantity([.. _sources.Values]);
         int[] used = [.. Enumerable.Range(0, _roles.Values.Length).Where(index => !_roles.ValuesAreGuessed || sources.Any(source => source.Series[index].IsNumeric))];
@@ -143,6 +144,7 @@ internal sealed class SeriesReader
                 + $"Choose one with --value-column: {Names.List(used.Select(index => _table.Columns[_roles.Values[index]]))}.");
         }
 
+        WarnOfEmptyColumns(sources, used, warnings);
         if (_keyColumns.Length > 0 && used is [int value])
         {
             // The parts that tell the sources apart are the name.
@@ -151,6 +153,17 @@ internal sealed class SeriesReader
         }
 
         return [.. sources.SelectMany(source => used.Select(index => source.Series[index]))];
+    }
+
+    // In a wide table that is probably a dead sensor. A separator at the end of each row leaves a column too, but with no name.
+    private void WarnOfEmptyColumns(List<Source> sources, int[] used, List<string> warnings)
+    {
+        string[] empty = [.. sources.SelectMany(source => source.Series.Where((_, index) => !used.Contains(index)))
+            .Where(series => series.NumberCount + series.BadCells.Count == 0 && _table.HeaderCells?.Contains(series.Column) == true).Select(series => series.Column)];
+        if (_keyColumns.Length == 0 && empty.Length > 0)
+        {
+            warnings.Add($"{_table.Path}: left out, for want of numbers: {Names.List(empty)}.");
+        }
     }
 
     private List<Source> OfWantedQuantity(List<Source> sources)

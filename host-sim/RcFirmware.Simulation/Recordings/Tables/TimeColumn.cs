@@ -66,6 +66,6 @@ internal sealed partial class TimeColumn
     }
 
     // A bare "t" is left out: it is as often a temperature.
-    [GeneratedRegex(@"^(unix|utc|local|elapsed|up|date)?(time|date|datum|stamp|timestamp|epoch|elapsed|zeit|unix|ts|createdat|millis|milliseconds|seconds|secs)(utc|local|unix|s|sec|seconds|ms|millis|us|ns|min|minutes|h|hours)?$|^t(s|ms)$")]
+    [GeneratedRegex(@"^(unix|utc|local|elapsed|up|date|rel|relative|abs|absolute|run)?(time|date|datum|stamp|timestamp|epoch|elapsed|zeit|unix|ts|createdat|millis|milliseconds|seconds|secs)(utc|local|unix|s|sec|seconds|ms|millis|us|ns|min|minutes|h|hours)?$|^t(s|ms)$")]
     private static partial Regex TimeName();
 }
