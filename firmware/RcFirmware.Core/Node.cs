@@ -138,7 +138,7 @@ public sealed class Node
         bool scored = _sensor.Take(reading);
         if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
         {
-            Task.Pace = Averaging.Pace;
+            Task.Pace = Averaging.Pace.Value;
             _rounds.Consider(Task.Step(_sensor, scored, reading), now);
         }
 

@@ -9,7 +9,12 @@ ParseResult parsed = CommandTree.Build().Parse(args);
 if (parsed.Errors.Count > 0 && args.Length > 0)
 {
     string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'rcnet {command}--help'.", BadInput);
+
+    // What follows a misspelt flag may be a password, so only the flag is repeated.
+    string cause = parsed.UnmatchedTokens.FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal)) is { } flag
+        ? $"Unknown flag '{flag.Split('=', ':')[0]}'."
+        : string.Join(' ', parsed.Errors.Select(error => error.Message));
+    return Fail($"{cause} See 'rcnet {command}--help'.", BadInput);
 }
 
 try

@@ -69,6 +69,7 @@ public sealed class ModelCommandTests : IDisposable
 
     [Theory]
     [InlineData("evaluate --loss 1.5", "--loss must be a number from 0 to 0.95")]
+    [InlineData("evaluate --los=0.2 --pasword secret", "rcnet: Unknown flag '--los'. See")]
     [InlineData("evaluate --nodes 300", "at most 255")]
     [InlineData("evaluate --task cusum", "task must be one of")]
     [InlineData("evaluate --trials 100000000", "the limit is")]

@@ -18,18 +18,6 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     // Bounds what a link that has gone one-way can swallow.
     private const int MaxUndelivered = 4;
 
-    private const double RecentGain = 1.0 / 5;
-    private const double UsualGain = 1.0 / 256;
-    private const double SlowestPace = 1.0 / 16;
-
-    // What piled up during an outage needs a few exchanges to spread, so the pace returns by steps.
-    private const double Recovery = 1.4;
-
-    // The share of requests that are answered, counting those sent together as one.
-    private double _recentAnswers = 1;
-    private double _usualAnswers = 0.5;
-    private bool _answered = true;
-
     // By place and lane: what was given, as of the last transfer that the neighbour is known to have.
     private readonly long[] _delivered = new long[LinkTable.Capacity * lanes.Length];
 
@@ -38,14 +26,10 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     private int _lagSlots;
     private int _askedAt = Counter.First;
 
+    public readonly Pace Pace = new();
+
     /// <summary>This node has never averaged with another.</summary>
     public bool Newcomer = true;
-
-    /// <summary>
-    /// 1 while gossip goes as well as usual. It falls within a few slots of a partition or a
-    /// burst of loss, long before a roll call could tell.
-    /// </summary>
-    public double Pace = 1;
 
     /// <summary>A neighbour's last frame was of another round.</summary>
     public bool RoundsDiffer;
@@ -73,7 +57,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
             return;
         }
 
-        UpdatePace();
+        Pace.Asking();
         _askedAt = now;
         int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
         for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
@@ -123,7 +107,7 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         }
         else
         {
-            _answered = true;
+            Pace.Answered = true;
             int lag = (byte)(now - frame[GossipFrame.Stamp]);
             _lagSlots = lag >= _lagSlots ? lag : (_lagSlots + lag) / 2;
             _lagSlots = _lagSlots > Timing.BeaconSlots ? Timing.BeaconSlots : _lagSlots;
@@ -131,19 +115,6 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
 
         Newcomer = false;
         return Verdict.Accepted;
-    }
-
-    private void UpdatePace()
-    {
-        double answers = _answered ? 1 : 0;
-        _answered = false;
-        _recentAnswers += (answers - _recentAnswers) * RecentGain;
-        _usualAnswers += (answers - _usualAnswers) * UsualGain;
-
-        // Chance alone brings the ratio down to three quarters.
-        double ratio = _recentAnswers / ((0.75 * _usualAnswers) + 1e-9);
-        double pace = ratio >= 1 ? 1 : ratio * ratio > SlowestPace ? ratio * ratio : SlowestPace;
-        Pace = pace < Pace * Recovery ? pace : Pace * Recovery;
     }
 
     // Takes whatever the neighbour's totals have grown by, and gives the offset past them.

@@ -16,6 +16,8 @@ internal sealed class LinkTable
     // two ends disagree about the session. Only a new handshake mends that.
     private const int MaxUnanswered = 16;
 
+    private const int MaxAgeSlots = 1 << 30;
+
     private readonly Dice _dice;
     private readonly int _silenceSlots;
 
@@ -74,6 +76,8 @@ internal sealed class LinkTable
 
             if (link.Id == 0 || now - link.HeardAt >= _silenceSlots)
             {
+                // An age left to grow would wrap, and look fresh again.
+                link.HeardAt = now - link.HeardAt > MaxAgeSlots ? now - MaxAgeSlots : link.HeardAt;
                 link.TwoWay = false;
                 continue;
             }

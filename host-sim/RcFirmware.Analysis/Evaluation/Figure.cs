@@ -6,12 +6,12 @@ namespace RcFirmware.Analysis.Evaluation;
 /// <summary>A measured value and its 95% confidence interval.</summary>
 public readonly record struct Figure(double Value, double Low, double High)
 {
-    private const double Z = 1.96;
+    private const double Z = Measured.Z95;
 
     internal static Figure Mean(IEnumerable<Tally> chunks)
     {
-        (double mean, double error) = Tally.Of(chunks);
-        return new(mean, mean - (Z * error), mean + (Z * error));
+        Measured measured = Tally.Of(chunks);
+        return new(measured.Mean, measured.Mean - measured.Margin95, measured.Mean + measured.Margin95);
     }
 
     /// <summary>Wilson's interval, which holds for rare events too.</summary>

@@ -74,7 +74,7 @@ internal static class NetworkRounds
             network.ClearDecisions();
             if (network.Time - startedAt > mostSlotsPerRound)
             {
-                throw new InputException("The nodes reach no decision with these settings: a change far beyond 'clip' looks like a failed sensor.");
+                throw new InputException("The nodes reach no decision with these settings: a change beyond 'clip' looks like a failed sensor.");
             }
         }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using RcFirmware.Analysis.Calibration;
 using RcFirmware.Analysis.Plots;
 using RcFirmware.Analysis.Tracing;
-using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;
 
@@ -43,10 +42,6 @@ internal sealed class SimulateCommand : ICommand
         return command;
     }
 
-    private static string Name(Outcome outcome) => outcome switch { Outcome.H0 => "h0", Outcome.H1 => "h1", _ => "change" };
-
-    private static string? DirectionOf(Outcome outcome) => outcome switch { Outcome.ChangeUp => "up", Outcome.ChangeDown => "down", _ => null };
-
     private void Run(ParseResult parsed, ModelFlags model)
     {
         NetworkPlan plan = ModelCalibration.ForModelSensors(model.Plan(parsed)) with { Duplication = parsed.GetValue(_duplication) ?? 0 };
@@ -79,8 +74,8 @@ internal sealed class SimulateCommand : ICommand
             decision.Round,
             Slot = (int)Math.Ceiling(decision.FiredAt),
             PublishedSlot = (int)Math.Ceiling(decision.DecidedAt),
-            Decision = Name(decision.Outcome),
-            Direction = DirectionOf(decision.Outcome),
+            Decision = Words.Decision(decision.Outcome),
+            Direction = Words.Direction(decision.Outcome),
             Node = scenario.Plan.NameOf(decision.First),
             decision.Statistic,
         }).ToList();
