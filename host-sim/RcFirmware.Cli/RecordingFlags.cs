@@ -72,7 +72,7 @@ internal sealed class RecordingFlags
     {
         TimeZoneInfo zone = Zone(parsed.GetValue(_timeZone));
         int slotMs = new DetectionSettings(settings).SlotMs;
-        return RecordingReader.Read(Files(parsed), new RecordingOptions
+        Recording recording = RecordingReader.Read(Files(parsed), new RecordingOptions
         {
             Columns = List(parsed.GetValue(_columns)),
             TimeColumns = List(parsed.GetValue(_timeColumn)),
@@ -87,6 +87,8 @@ internal sealed class RecordingFlags
             DecimalComma = parsed.GetValue(_decimal) is { } mark ? mark == "comma" : null,
             TimeZone = zone,
         });
+        return recording.Slot >= TimeSpan.FromMilliseconds(10) && recording.Slot <= TimeSpan.FromDays(1) ? recording : throw new InputException(
+            $"The recording has a reading every {Durations.Describe(recording.Slot)}, but a slot is from 10 ms to 24 h. Check the unit of its times, or give --slot.");
     }
 
     private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };

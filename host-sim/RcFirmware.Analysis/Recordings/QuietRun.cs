@@ -36,9 +36,8 @@ internal sealed class QuietRun
         player.PlayAll(seed);
     }
 
-    /// <summary>The slot of an excursion far above all the others, which was probably a real event.</summary>
-    public int? OutlierSlot => _sum.Peaks() is { Length: > SafeThreshold.TailPeaks } peaks
-        && peaks[0] > 2 * peaks[2] && peaks[0] > peaks[2] + (6 * SafeThreshold.TailScale(peaks[2..])) ? _highest.Slot : null;
+    /// <summary>The slot of an excursion far above all but a few others, which was probably a real event.</summary>
+    public int? OutlierSlot => _sum.Peaks() is { Length: > SafeThreshold.TailPeaks / 2 } peaks && (Towers(peaks, 2) || Towers(peaks, 5)) ? _highest.Slot : null;
 
     /// <summary>A short recording is played several times, so that the luck of one run's gossip averages out.</summary>
     public static QuietRun[] Several(Recording recording, NetworkPlan plan, long seed, Action<double> progress)
@@ -61,6 +60,8 @@ internal sealed class QuietRun
         double Mean(Func<QuietRun, ExcursionTail> tail, double slots) =>
             Math.Min(Math.Round(runs.Average(run => SafeThreshold.For(tail(run), slots)), 2), DetectionSettings.NoThreshold / 2);
     }
+
+    private static bool Towers(double[] peaks, int rank) => peaks[0] > rank * peaks[rank] && peaks[0] > peaks[rank] + (6 * SafeThreshold.TailScale(peaks[rank..]));
 
     private void Note(int slot, SimulatedNetwork network)
     {

@@ -30,6 +30,7 @@ public sealed class RecordingCalibratorTests : IDisposable
         double expected = Noise * Math.Sqrt(1 + (1.0 / 15));
         Assert.All(calibration.Sensors, sensor => Assert.Equal(expected, sensor.Sigma, tolerance: 4 * expected / Math.Sqrt(2 * Slots)));
         Assert.Null(calibration.Drift);
+        Assert.Null(calibration.Page.OutlierSlot);
     }
 
     [Theory]
@@ -108,6 +109,15 @@ public sealed class RecordingCalibratorTests : IDisposable
         RecordingCalibration calibration = Calibrate(Record(3000, (node, slot) => noise(node, slot) + (slot >= 1500 ? 0.3 : 0)), "statistic = sum");
 
         Assert.InRange(calibration.Page.OutlierSlot.Value, 1500, 1600);
+    }
+
+    [Fact]
+    public void Several_events_do_not_hide_one_another()
+    {
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(2000, (node, slot) => noise(node, slot) + (0.3 * (slot / 400))), "statistic = sum\nbaseline = 8\nshift = 1");
+
+        Assert.InRange(calibration.Page.OutlierSlot.Value % 400, 0, 50);
     }
 
     [Fact]

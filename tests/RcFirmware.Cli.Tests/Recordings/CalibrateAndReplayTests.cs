@@ -65,6 +65,14 @@ public sealed class CalibrateAndReplayTests : IDisposable
     }
 
     [Fact]
+    public void Readings_too_fast_for_any_slot_are_named_as_the_cause()
+    {
+        _folder.Write("fast.csv", "time (ms),a\n0,1.5\n1,1.6\n2,1.5\n");
+
+        Assert.Contains("a slot is from 10 ms", Run("calibrate fast.csv --false-alarm-every 1h").Error);
+    }
+
+    [Fact]
     public void A_replay_that_is_mostly_blind_says_so()
     {
         const string Replay = "replay quiet.csv --threshold 20 --sigma 0.05 --plot none --baseline";

@@ -98,6 +98,10 @@ public sealed class FaultyRecordingTests : RecordingFixture
         "line 52: the time starts again", Refusal(Lines("millis,a", 100, row => $"{(4000 * (row % 50)) + (1300 * (row / 50))},7.{row % 3}")));
 
     [Fact]
+    public void A_row_from_before_the_clock_was_set_is_no_restart() =>
+        Assert.Equal(2, Read(Clean.Replace("2025-03-14T15:00:30Z", "1970-01-01T00:00:05Z")).Stretches.Count);
+
+    [Fact]
     public void Too_many_nodes_are_refused() => Assert.Contains("the limit is 255", Refusal(
         Lines(string.Join(',', Enumerable.Range(0, 256).Select(node => $"n{node}")), 3, _ => string.Join(',', Enumerable.Repeat(1.5, 256))),
         new() { Slot = TimeSpan.FromSeconds(1) }));

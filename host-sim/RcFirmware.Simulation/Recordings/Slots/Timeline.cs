@@ -28,7 +28,7 @@ internal sealed class Timeline(string path)
         : null;
 
     /// <summary>The times count from a start, or are times of day.</summary>
-    public bool IsUndated => new DateTime(FirstTicks).Year <= DateTime.UnixEpoch.Year;
+    public bool IsUndated => new DateTime(LastTicks).Year <= DateTime.UnixEpoch.Year;
 
     /// <summary>Sorting the rows of a counter that starts again would shuffle two runs into one.</summary>
     public void RefuseRestart()
