@@ -108,7 +108,8 @@ internal sealed class ReplayCommand : ICommand
         new ReplayReport(recording, replay, comparison).Print(parsed.GetValue(_json), warnings);
         if (plot != RecordingOptions.None)
         {
-            string title = $"{Names.List(_recording.Files(parsed).Select(file => Path.GetFileName(file)))}: {replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
+            string[] files = _recording.Files(parsed);
+            string title = $"{Path.GetFileName(files[0])}{(files.Length > 1 ? $" and {files.Length - 1} more" : "")}: {replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
             ReplayChart.Of(replay, comparison, title).SaveSvg(plot);
             (parsed.GetValue(_json) ? Console.Error : Console.Out).WriteLine($"Wrote {plot}.");
         }

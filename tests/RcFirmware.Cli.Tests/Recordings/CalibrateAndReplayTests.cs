@@ -73,6 +73,14 @@ public sealed class CalibrateAndReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_plot_of_several_files_counts_them_in_its_title()
+    {
+        Run("replay quiet.csv event.csv --threshold 20 --sigma 0.05").Succeeded();
+
+        Assert.Contains("quiet.csv and 1 more: 1 alarm", XDocument.Load(_folder.PathOf("replay.svg")).Root.Value);
+    }
+
+    [Fact]
     public void A_replay_that_is_mostly_blind_says_so()
     {
         const string Replay = "replay quiet.csv --threshold 20 --sigma 0.05 --plot none --baseline";
