@@ -6,13 +6,14 @@ namespace RcFirmware.Simulation.Networks;
 /// </summary>
 internal sealed class SlotOrder
 {
-    private readonly SimulatedBoard[] _ring;
+    // The times stand in the ring, so that looking ahead fetches no board into the cache.
+    private readonly (double At, SimulatedBoard Board)[] _ring;
     private int _head;
 
     public SlotOrder(SimulatedBoard[] boards)
     {
-        _ring = [.. boards.OrderBy(board => board.NextSlotAt)];
-        NextAt = _ring[0].NextSlotAt;
+        _ring = [.. boards.Select(board => (board.NextSlotAt, board)).OrderBy(turn => turn.NextSlotAt)];
+        NextAt = _ring[0].At;
     }
 
     public double NextAt { get; private set; }
@@ -20,22 +21,22 @@ internal sealed class SlotOrder
     public SimulatedBoard TakeNext()
     {
         int place = _head;
-        SimulatedBoard board = _ring[place];
-        board.NextSlotAt += board.SlotLength;
+        SimulatedBoard board = _ring[place].Board;
+        double at = board.NextSlotAt = _ring[place].At += board.SlotLength;
         _head = place + 1 == _ring.Length ? 0 : place + 1;
         while (place != _head)
         {
             int before = (place == 0 ? _ring.Length : place) - 1;
-            if (_ring[before].NextSlotAt <= board.NextSlotAt)
+            if (_ring[before].At <= at)
             {
                 break;
             }
 
-            (_ring[place], _ring[before]) = (_ring[before], board);
+            (_ring[place], _ring[before]) = (_ring[before], _ring[place]);
             place = before;
         }
 
-        NextAt = _ring[_head].NextSlotAt;
+        NextAt = _ring[_head].At;
         return board;
     }
 
@@ -43,9 +44,9 @@ internal sealed class SlotOrder
     public void SkipSlot()
     {
         NextAt++;
-        foreach (SimulatedBoard board in _ring)
+        foreach (ref (double At, SimulatedBoard Board) turn in _ring.AsSpan())
         {
-            board.NextSlotAt = NextAt;
+            turn.At = turn.Board.NextSlotAt = NextAt;
         }
     }
 }
