@@ -33,7 +33,9 @@ internal sealed class MonitorLoad : IBenchmark
             string address = (await monitor.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
             _ = monitor.StandardOutput.ReadToEndAsync();
             using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(address) };
-            return await MeasureAsync(monitor, http, nodes, seconds);
+            bool met = await MeasureAsync(monitor, http, nodes, seconds);
+            Console.Write(met ? "" : $"The broker's log:\n{broker.Log}\n");
+            return met;
         }
         finally
         {
@@ -47,9 +49,12 @@ internal sealed class MonitorLoad : IBenchmark
         TimeSpan busyBefore = monitor.TotalProcessorTime;
         var clock = Stopwatch.StartNew();
         Task publishing = Task.WhenAll(PublishStatesAsync(nodes, seconds, clock), PublishDecisionsAsync(nodes, seconds, clock));
+        double slowestPage = 0;
         while (await Task.WhenAny(publishing, Task.Delay(1000)) != publishing)
         {
+            TimeSpan asked = clock.Elapsed;
             await http.GetByteArrayAsync("page/view");
+            slowestPage = Math.Max(slowestPage, (clock.Elapsed - asked).TotalSeconds);
         }
 
         await publishing;
@@ -70,6 +75,7 @@ internal sealed class MonitorLoad : IBenchmark
         Console.WriteLine($"messages received   {received:N0} of {sent:N0}");
         Console.WriteLine($"decisions stored    {decisions.Length} of {seconds}, with {reports:N0} of {seconds * NodesPerNetwork:N0} reports");
         Console.WriteLine($"behind at the end   {lag:0.00} s (target: under {MaxLagSeconds} s)");
+        Console.WriteLine($"slowest page        {slowestPage:0.00} s");
         Console.WriteLine($"peak memory         {megabytes:0} MB (target: under {MaxMegabytes} MB)");
         Console.WriteLine($"processor           {(monitor.TotalProcessorTime - busyBefore) / clock.Elapsed:P0} of one core");
         return received == sent && decisions.Length == seconds && reports == seconds * NodesPerNetwork && lag < MaxLagSeconds && megabytes < MaxMegabytes;
