@@ -13,12 +13,17 @@ namespace RcFirmware.Live.Mqtt;
 /// <summary>How to reach a broker, and plain words for what can go wrong.</summary>
 internal static class BrokerAccess
 {
+    // With MQTTnet's 8 KB the kernel drops segments in a burst, and TCP's backoff can stall the connection until it times out.
+    private const int SocketBufferBytes = 1 << 20;
+
     public static string Address(BrokerSettings broker) => $"{broker.Host}:{broker.Port}";
 
     public static MqttClientOptionsBuilder Options(BrokerSettings broker)
     {
         // Every broker speaks 3.1.1, as the boards do.
-        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithTcpServer(broker.Host, broker.Port);
+        MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithTcpServer(broker.Host, broker.Port)
+            .WithTcpServer(tcp => tcp.BufferSize = SocketBufferBytes);
         if (broker.User is not null)
         {
             builder.WithCredentials(broker.User, broker.Password);
