@@ -67,6 +67,17 @@ public sealed class ModelCommandTests : IDisposable
         Assert.Equal(300, network.GetProperty("falseAlarmSlots").GetDouble(), tolerance: 4 * 0.043 * 300);
     }
 
+    [SkippableFact]
+    public void Settings_calibrated_on_a_model_keep_a_password_private()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no Unix permissions.");
+        _folder.Write("site.conf", "threshold = 9\nbroker-password = secret");
+
+        Run("calibrate --config site.conf --task fss --out model.conf").Succeeded();
+
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, OperatingSystem.IsWindows() ? default : File.GetUnixFileMode(_folder.PathOf("model.conf")));
+    }
+
     [Theory]
     [InlineData("evaluate --loss 1.5", "--loss must be a number from 0 to 0.95")]
     [InlineData("evaluate --los=0.2 --pasword secret", "rcnet: Unknown flag '--los'. See")]

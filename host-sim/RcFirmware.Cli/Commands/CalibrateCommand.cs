@@ -84,8 +84,7 @@ internal sealed class CalibrateCommand : ICommand
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
         RecordingCalibration calibration = Output.WithProgress(
             "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress));
-        bool secret = settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
-        CalibrateBackup.Around(path, () => TextFile.WriteAllText(path, CalibratedSettingsText.Of(calibration, recording, plan), secret));
+        CalibrateBackup.Around(path, () => TextFile.WriteAllText(path, CalibratedSettingsText.Of(calibration, recording, plan), settings.HoldsSecret()));
         new CalibrateReport(recording, calibration, path).Print(parsed.GetValue(_json));
     }
 

@@ -25,7 +25,7 @@ internal static class ModelCalibrationRun
 
         SettingsFile found = model.Calibrate(parsed, ModelCalibration.ForModelSensors(asked), interval).Settings;
         SettingsFile settings = Calibrated.Where(key => found.Text(key) is not null).Aggregate(asked.Settings, (all, key) => all.With(key, found.Text(key)!));
-        TextFile.WriteAllText(outPath, Describe(settings, asked, detection.Task == NodeTask.Page ? interval : null), ownerOnly: settings.Text("key") is not null);
+        TextFile.WriteAllText(outPath, Describe(settings, asked, detection.Task == NodeTask.Page ? interval : null), settings.HoldsSecret());
         Report(settings, outPath, json);
     }
 

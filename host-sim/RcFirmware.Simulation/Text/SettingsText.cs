@@ -21,6 +21,10 @@ public static class SettingsText
     public static SettingsFile WithDefault(this SettingsFile settings, string key, string value) =>
         settings.Text(key) is null ? settings.With(key, value) : settings;
 
+    /// <summary>Whether a file of these settings must be readable by its owner alone.</summary>
+    public static bool HoldsSecret(this SettingsFile settings) =>
+        settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
+
     private static string Quote(string text)
     {
         if (text.Any(c => c is '\n' or '\r'))
