@@ -3,8 +3,8 @@ using RcFirmware.Analysis.Calibration;
 using RcFirmware.Analysis.Evaluation;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Cli;
 

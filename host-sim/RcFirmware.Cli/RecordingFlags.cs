@@ -1,8 +1,10 @@
 using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings;
+using RcFirmware.Recordings.Reading;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Recordings;
 
 namespace RcFirmware.Cli;
 

@@ -1,5 +1,5 @@
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Cli;
 

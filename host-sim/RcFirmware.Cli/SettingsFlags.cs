@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Cli;
 

@@ -8,8 +8,8 @@ using RcFirmware.Core.Membership;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
+using RcFirmware.Desktop;
 using RcFirmware.Live.Mqtt;
-using RcFirmware.Simulation;
 
 namespace RcFirmware.Live;
 

@@ -3,7 +3,7 @@ using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Benchmarks;
 

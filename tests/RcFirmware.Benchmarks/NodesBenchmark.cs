@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using RcFirmware.Benchmarks.Matrix;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Benchmarks;
 

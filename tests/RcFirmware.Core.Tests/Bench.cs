@@ -1,7 +1,7 @@
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Core.Tests;

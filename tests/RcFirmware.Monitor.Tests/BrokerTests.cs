@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Testing;

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using RcFirmware.Core;
+using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Web;
 using RcFirmware.Testing;
 

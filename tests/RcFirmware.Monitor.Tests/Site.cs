@@ -2,6 +2,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using RcFirmware.Core.Settings;
 using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.Hosting;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;

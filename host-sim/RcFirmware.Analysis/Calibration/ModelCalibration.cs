@@ -1,7 +1,7 @@
 using RcFirmware.Analysis.Evaluation;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Analysis.Calibration;
 

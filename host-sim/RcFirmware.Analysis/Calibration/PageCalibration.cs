@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using RcFirmware.Analysis.Evaluation;
-using RcFirmware.Analysis.Theory;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;
 
@@ -10,11 +9,8 @@ namespace RcFirmware.Analysis.Calibration;
 public static class PageCalibration
 {
     private const double PilotNodeSlots = 3e6;
-    private const double FinalNodeSlots = 4e7;
-    private const int DirectPeaks = 800;
     private const int PilotDelays = 1500;
     private const double LeastSettling = 0.002;
-    private const double LeastThreshold = 0.001;
 
     // Delay is flat near its best. Of rates within a hundredth of one another, the faster is
     // kept, as it answers sooner to a change larger than the one planned for.
@@ -33,45 +29,14 @@ public static class PageCalibration
             NetworkPlan sum = (plan with { Settings = plan.Settings.With("statistic", "sum") }).With("threshold", DetectionSettings.NoThreshold);
             bool given = plan.Settings.Text("settling") is not null || settings.Settling == 1;
             double settling = given ? settings.Settling : ChooseSettling(sum, eachInterval, experiment.Part(0, 0, 0.4));
-            double nodeSlots = FinalNodeSlots * (eachInterval * plan.Nodes > FinalNodeSlots / 20 ? 2 : 1);
-            double threshold = Threshold(PageDetector.Network(sum.With("settling", settling)), plan.Nodes, eachInterval, nodeSlots, experiment.Part(1, 0.4, 1));
+            double nodeSlots = PageThreshold.FinalNodeSlots * (eachInterval * plan.Nodes > PageThreshold.FinalNodeSlots / 20 ? 2 : 1);
+            double threshold = PageThreshold.Simulated(PageDetector.Network(sum.With("settling", settling)), plan.Nodes, eachInterval, nodeSlots, experiment.Part(1, 0.4, 1));
             calibrated = calibrated.With("settling", settling).With("threshold", threshold);
         }
 
         return settings.Statistic == PageStatistic.Sum
             ? calibrated
-            : calibrated.With("lone-threshold", IdealThreshold(settings, 1, eachInterval * plan.Nodes, experiment.Part(2, 1, 1)));
-    }
-
-    /// <summary>For a textbook test on the sum of so many sensors: exact where theory knows it.</summary>
-    internal static double IdealThreshold(DetectionSettings settings, int sensors, double intervalSlots, Experiment experiment)
-    {
-        if (settings.Model == ChangeModel.Mixture || settings.Evidence != EvidenceKind.Llr)
-        {
-            return Threshold(PageDetector.Ideal(settings, 1, sensors, double.PositiveInfinity), sensors, intervalSlots, FinalNodeSlots, experiment);
-        }
-
-        GaussianChange change = settings.Model == ChangeModel.Mean ? GaussianChange.OfMean(settings.Shift) : GaussianChange.OfVariance(settings.SigmaRatio);
-        var runLength = new CusumRunLength(settings.Direction == Direction.Down ? change.Opposite : change, sensors, settings.Direction == Direction.Both);
-        return Round(runLength.Threshold(intervalSlots));
-    }
-
-    private static double Round(double threshold) => Math.Max(LeastThreshold, Math.Round(threshold, 4));
-
-    private static double Threshold(PageDetector detector, int sensors, double intervalSlots, double mostNodeSlots, Experiment experiment)
-    {
-        ExcursionTail tail = detector.QuietTail(experiment, Math.Min(mostNodeSlots * experiment.Effort, 2 * DirectPeaks * intervalSlots * sensors));
-
-        // A change so plain that noise never looks like it leaves no excursions; then the bound
-        // interval ≥ e^threshold, true of any log-likelihood ratio, is threshold enough.
-        if (tail.Excursions < 100)
-        {
-            return Round(Math.Log(intervalSlots));
-        }
-
-        // The further the reach, the more the tail's slope matters, and the more peaks it takes.
-        double reach = Math.Max(0, Math.Log(DirectPeaks * intervalSlots / tail.Slots));
-        return Round(tail.Threshold(intervalSlots, (int)(DirectPeaks * (1 + (reach / 3))), limitScale: 1));
+            : calibrated.With("lone-threshold", PageThreshold.Ideal(settings, 1, eachInterval * plan.Nodes, experiment.Part(2, 1, 1)));
     }
 
     private static double ChooseSettling(NetworkPlan plan, double intervalSlots, Experiment experiment)
@@ -86,7 +51,7 @@ public static class PageCalibration
             // Every rate sees the same noise and the same lost frames, which sharpens the comparison.
             double from = Math.Min(costs.Count / 5.0, 1);
             NetworkPlan tried = plan.With("settling", rate);
-            double threshold = Threshold(PageDetector.Network(tried), plan.Nodes, intervalSlots, PilotNodeSlots, experiment.Part(0, from, from));
+            double threshold = PageThreshold.Simulated(PageDetector.Network(tried), plan.Nodes, intervalSlots, PilotNodeSlots, experiment.Part(0, from, from));
             PageDetector detector = PageDetector.Network(tried.With("threshold", threshold));
             int trials = (int)Math.Clamp(2 * PilotNodeSlots * experiment.Effort / detector.NodeSlotsPerDelay, 2 * Experiment.Chunks, PilotDelays);
             WorkLimit.Require(trials * detector.NodeSlotsPerDelay * 5);

@@ -1,4 +1,4 @@
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Analysis.Evaluation;
 

@@ -3,9 +3,8 @@ using RcFirmware.Core;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Evaluation;
 

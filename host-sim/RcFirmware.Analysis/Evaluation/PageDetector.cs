@@ -1,4 +1,3 @@
-using RcFirmware.Analysis.Calibration;
 using RcFirmware.Analysis.Matrix;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;

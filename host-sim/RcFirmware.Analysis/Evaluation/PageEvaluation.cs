@@ -1,4 +1,3 @@
-using RcFirmware.Analysis.Calibration;
 using RcFirmware.Core.Settings;
 using RcFirmware.Simulation.Networks;
 
@@ -23,7 +22,7 @@ public sealed record PageEvaluation(NetworkPlan Plan, double? IntervalSlots, int
         double threshold = settings.Statistic == PageStatistic.Bank ? settings.LoneThreshold : settings.Threshold;
         PageFigures Ideal(int groups, int groupSize, Experiment part)
         {
-            double own = IntervalSlots is { } interval ? PageCalibration.IdealThreshold(settings, groupSize, interval * groups, part.Part(2, 0, 0)) : threshold;
+            double own = IntervalSlots is { } interval ? PageThreshold.Ideal(settings, groupSize, interval * groups, part.Part(2, 0, 0)) : threshold;
             return Measure(PageDetector.Ideal(settings, groups, groupSize, own), own, part);
         }
 

@@ -1,8 +1,7 @@
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Evaluation;
 

@@ -2,8 +2,8 @@ using MathNet.Numerics.Distributions;
 using RcFirmware.Analysis.Theory;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Evaluation;
 

@@ -1,5 +1,5 @@
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Evaluation;
 

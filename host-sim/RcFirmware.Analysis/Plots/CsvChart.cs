@@ -1,5 +1,4 @@
-using RcFirmware.Simulation.Recordings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Analysis.Plots;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using CsvHelper;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Analysis.Reproduction;
 

@@ -1,7 +1,6 @@
 using RcFirmware.Core;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 
 namespace RcFirmware.Analysis.Tracing;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Security.Cryptography;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Sensors;
-using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Live.Demo;
 

@@ -6,7 +6,7 @@ using MQTTnet;
 using MQTTnet.Formatter;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Live.Mqtt;
 

@@ -1,7 +1,6 @@
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation;
-using RcFirmware.Simulation.Sensors;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Live.Sensors;
 

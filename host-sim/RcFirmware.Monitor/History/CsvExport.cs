@@ -1,4 +1,4 @@
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Monitor.History;
 

@@ -1,5 +1,6 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Wire;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Simulation.Networks;

@@ -1,6 +1,6 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Simulation.Networks;

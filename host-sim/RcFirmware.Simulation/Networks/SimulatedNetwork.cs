@@ -1,6 +1,7 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Simulation.Networks;
 

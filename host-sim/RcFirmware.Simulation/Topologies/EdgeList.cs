@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 using RcFirmware.Core;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Simulation.Topologies;
 

@@ -3,7 +3,7 @@ using RcFirmware.Analysis.Evaluation;
 using RcFirmware.Analysis.Matrix;
 using RcFirmware.Analysis.Theory;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 using RcFirmware.Simulation.Topologies;
 
@@ -71,7 +71,7 @@ public class RealNodeTests
     {
         DetectionSettings settings = Lossy(MeanUp).Detection();
 
-        Assert.Equal(7.132, PageCalibration.IdealThreshold(settings, 10, 10_000, new Experiment(1)), tolerance: 0.002);
+        Assert.Equal(7.132, PageThreshold.Ideal(settings, 10, 10_000, new Experiment(1)), tolerance: 0.002);
         AssertAgree(new Measured(21.25, 0), PageDetector.Ideal(settings, 1, 10, 7.132).DelaySlots(new Experiment(1), 10_000, 10));
         AssertAgree(new Measured(138.28, 0), PageDetector.Ideal(settings, 1, 1, 5.475).DelaySlots(new Experiment(1), 10_000, 1));
         AssertAgree(new Measured(1000, 0), PageDetector.Ideal(settings, 10, 1, 5.475).FalseAlarmSlots(new Experiment(1), 200, 1e8));

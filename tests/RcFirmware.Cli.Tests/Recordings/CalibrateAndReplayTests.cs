@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Cli.Tests.Recordings;

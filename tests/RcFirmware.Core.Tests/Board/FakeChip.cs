@@ -1,5 +1,5 @@
 using RcFirmware.Core.Board;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Core.Tests.Board;
 

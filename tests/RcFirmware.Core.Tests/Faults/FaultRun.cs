@@ -2,9 +2,8 @@ using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Gossip;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
-using RcFirmware.Simulation.Sensors;
 using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Core.Tests.Faults;

@@ -1,4 +1,4 @@
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Faults;

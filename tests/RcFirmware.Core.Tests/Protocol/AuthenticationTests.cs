@@ -1,6 +1,6 @@
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

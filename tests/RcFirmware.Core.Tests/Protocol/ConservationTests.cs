@@ -1,6 +1,6 @@
 using CsCheck;
 using RcFirmware.Core.Decisions;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

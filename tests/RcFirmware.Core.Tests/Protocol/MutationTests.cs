@@ -2,7 +2,7 @@ using System.Text;
 using CsCheck;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

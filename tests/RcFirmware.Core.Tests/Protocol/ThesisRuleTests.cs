@@ -1,5 +1,5 @@
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

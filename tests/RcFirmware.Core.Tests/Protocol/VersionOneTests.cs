@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Core.Tests.Protocol;

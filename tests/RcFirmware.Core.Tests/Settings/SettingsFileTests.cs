@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
 using RcFirmware.Core.Settings;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Core.Tests.Settings;
 

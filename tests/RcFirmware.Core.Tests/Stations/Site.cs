@@ -2,7 +2,7 @@ using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Reporting;
 using RcFirmware.Core.Wire;
-using RcFirmware.Simulation;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Core.Tests.Stations;
 

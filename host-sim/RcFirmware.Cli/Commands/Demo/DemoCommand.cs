@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Demo;
 using RcFirmware.Live.Mqtt;
 using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Monitor.Hosting;
 
 namespace RcFirmware.Cli.Commands.Demo;
 

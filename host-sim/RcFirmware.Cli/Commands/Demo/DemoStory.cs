@@ -2,8 +2,8 @@ using System.Diagnostics;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Live;
 using RcFirmware.Live.Demo;
-using RcFirmware.Monitor;
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Hosting;
 
 namespace RcFirmware.Cli.Commands.Demo;
 

@@ -3,9 +3,10 @@ using System.Globalization;
 using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
-using RcFirmware.Simulation.Text;
+using RcFirmware.Monitor.Hosting;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 

@@ -1,6 +1,6 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Monitor.History;
-using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 

@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Microsoft.Win32.SafeHandles;
 using RcFirmware.Monitor;
+using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Messages;
 
 namespace RcFirmware.Cli.Commands.Monitor;

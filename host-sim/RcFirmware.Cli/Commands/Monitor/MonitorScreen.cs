@@ -1,7 +1,7 @@
-using RcFirmware.Monitor;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Status;
-using RcFirmware.Simulation.Recordings;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 

@@ -3,10 +3,10 @@ using System.Text.Json;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Live;
 using RcFirmware.Live.Mqtt;
 using RcFirmware.Monitor;
-using RcFirmware.Simulation.Recordings;
 
 namespace RcFirmware.Cli.Commands.Node;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text.Json;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Mqtt;
-using RcFirmware.Simulation.Text;
 
 namespace RcFirmware.Cli.Commands.Provision;
 

@@ -1,0 +1,83 @@
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings;
+using RcFirmware.Simulation.Networks;
+using RcFirmware.Simulation.Topologies;
+
+namespace RcFirmware.Analysis.Replaying;
+
+/// <summary>One detector's alarms on a recording.</summary>
+/// <param name="Detector"><c>sum</c>, <c>bank</c>, <c>hybrid</c>, or <c>single</c> for the sensor that <paramref name="Node"/> names.</param>
+public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alarm> Alarms)
+{
+    /// <summary>Whether an earlier alarm still stood as the episode began, so that a new one was not called for.</summary>
+    public bool WasAlarmedAt(Episode episode) =>
+        Alarms.Any(alarm => alarm.Direction == episode.Direction && alarm.Slot < episode.FirstSlot && alarm.LastSlot >= episode.FirstSlot);
+}
+
+/// <summary>Alarms of different detectors that come close enough together to be about one change.</summary>
+/// <param name="LagSlots">For each contender, how long after the earliest it fired; null if it did not.</param>
+public sealed record Episode(int FirstSlot, Direction Direction, IReadOnlyList<int?> LagSlots);
+
+/// <summary>The network beside its other statistics and each lone sensor, all at one false-alarm rate.</summary>
+public sealed class Comparison
+{
+    /// <summary>A later alarm is not credited to the change.</summary>
+    internal const int HorizonSlots = 64;
+
+    /// <summary>The network as it was replayed comes first.</summary>
+    public Comparison(Replay replay, Thresholds thresholds, long seed)
+    {
+        NetworkPlan plan = replay.Plan;
+        PageStatistic chosen = plan.Detection().Statistic;
+        if (!thresholds.Alone.Keys.ToHashSet().SetEquals(Enumerable.Range(0, plan.Nodes).Select(plan.NameOf)))
+        {
+            throw new InputException($"--compare needs the nodes that were calibrated, and no others: {Names.List(thresholds.Alone.Keys)}.");
+        }
+
+        IEnumerable<(string Detector, string? Node, NetworkPlan Plan)> rivals =
+        [
+            .. Enum.GetValues<PageStatistic>().Where(statistic => statistic != chosen)
+                .Select(statistic => (Thresholds.NameOf(statistic), (string?)null, thresholds.Apply(plan, statistic))),
+            .. thresholds.Alone.Select(node => ("single", (string?)node.Key, Alone(plan, node.Key, node.Value))),
+        ];
+        Contenders =
+        [
+            new Contender(Thresholds.NameOf(chosen), null, replay.Alarms),
+            .. rivals.AsParallel().AsOrdered().Select(rival => new Contender(rival.Detector, rival.Node, new Player(replay.Recording, rival.Plan).PlayAll(seed))),
+        ];
+        Episodes = [.. EpisodesOf(Direction.Up, replay.Recording).Concat(EpisodesOf(Direction.Down, replay.Recording)).OrderBy(episode => episode.FirstSlot)];
+    }
+
+    public IReadOnlyList<Contender> Contenders { get; }
+
+    public IReadOnlyList<Episode> Episodes { get; }
+
+    private static NetworkPlan Alone(NetworkPlan plan, string node, double threshold) => plan with
+    {
+        Settings = plan.Settings.With("statistic", "bank").With("lone-threshold", threshold),
+        Topology = Topology.Parse("complete", 1, 0),
+        Names = [node],
+    };
+
+    private List<Episode> EpisodesOf(Direction direction, Recording recording)
+    {
+        List<Episode> episodes = [];
+        (int endSlot, int firstSlot, int?[] lags) = (0, 0, []);
+        foreach ((int slot, int contender) in Contenders
+            .SelectMany((contender, index) => contender.Alarms.Where(alarm => alarm.Direction == direction).Select(alarm => (alarm.Slot, index))).Order())
+        {
+            if (slot >= endSlot)
+            {
+                (firstSlot, lags) = (slot, new int?[Contenders.Count]);
+                endSlot = Math.Min(slot + HorizonSlots, recording.Stretches.First(stretch => stretch.EndSlot > slot).EndSlot);
+                episodes.Add(new Episode(firstSlot, direction, lags));
+            }
+
+            lags[contender] ??= slot - firstSlot;
+        }
+
+        return episodes;
+    }
+}

@@ -1,0 +1,56 @@
+using RcFirmware.Recordings;
+using RcFirmware.Simulation.Networks;
+
+namespace RcFirmware.Analysis.Replaying;
+
+/// <summary>A recording after it has been run through real nodes.</summary>
+public sealed class Replay
+{
+    /// <param name="plan">Its names are the recording's nodes.</param>
+    public Replay(Recording recording, NetworkPlan plan, long seed, Action<double> progress)
+    {
+        const int ProgressSlots = 1024;
+        (Recording, Plan) = (recording, plan);
+        (Statistic, LoneStatistic) = (new float[recording.SlotCount], new float[recording.SlotCount]);
+        int[] unhealthySlots = new int[plan.Nodes];
+        var player = new Player(recording, plan)
+        {
+            AfterSlot = (slot, network) =>
+            {
+                for (int index = 0; index < unhealthySlots.Length; index++)
+                {
+                    Core.Node node = network.Boards[index].Node;
+                    Statistic[slot] = Math.Max(Statistic[slot], (float)node.Statistic);
+                    LoneStatistic[slot] = Math.Max(LoneStatistic[slot], (float)node.LoneStatistic);
+                    unhealthySlots[index] += node.Health is Core.Sensing.Health.Ok or Core.Sensing.Health.NoReading ? 0 : 1;
+                }
+
+                if (slot % ProgressSlots == 0)
+                {
+                    progress((double)slot / recording.SlotCount);
+                }
+            },
+        };
+        Alarms = player.PlayAll(seed);
+        FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
+        int baselineSlots = Player.SensorOf(plan.Settings, plan.NameOf(0)).BaselineSlots;
+        LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
+    }
+
+    public IReadOnlyList<Alarm> Alarms { get; }
+
+    /// <summary>By node, the slots in which it took its sensor to be stuck, out of range or off scale.</summary>
+    public IReadOnlyDictionary<string, int> FaultySlots { get; }
+
+    /// <summary>The slots at the start of each stretch in which baselines form, and nothing can be detected.</summary>
+    public int LearningSlots { get; }
+
+    internal Recording Recording { get; }
+
+    internal NetworkPlan Plan { get; }
+
+    /// <summary>By slot, the highest among the nodes.</summary>
+    internal float[] Statistic { get; }
+
+    internal float[] LoneStatistic { get; }
+}

@@ -1,0 +1,102 @@
+using System.Collections;
+using RcFirmware.Analysis.Plots;
+using RcFirmware.Core.Settings;
+using RcFirmware.Recordings;
+
+namespace RcFirmware.Analysis.Replaying;
+
+/// <summary>Draws a replay: the readings, the statistics against their thresholds, and the alarms.</summary>
+public sealed class ReplayChart
+{
+    private const int MostColouredNodes = 7;
+    private const int MostMarks = 500;
+    private const int Black = 6;
+    private const int Break = -1;
+
+    private readonly Recording _recording;
+    private readonly int[] _slots;
+    private readonly bool _onCalendar;
+
+    private ReplayChart(Recording recording)
+    {
+        _recording = recording;
+        _slots = [.. recording.Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Append(Break)).SkipLast(1)];
+
+        // Long gaps would squeeze the readings into slivers, and files with no dates have no calendar.
+        _onCalendar = recording.TimeOf(0).Year > DateTime.UnixEpoch.Year
+            && (recording.TimeOf(recording.SlotCount - 1) - recording.TimeOf(0)) / recording.Duration is > 0.9 and < 2;
+    }
+
+    public static Chart Of(Replay replay, Comparison? comparison, string title) => new ReplayChart(replay.Recording).Draw(replay, comparison, title);
+
+    private Chart Draw(Replay replay, Comparison? comparison, string title)
+    {
+        string hours = _recording.Stretches.Count > 1 ? "recorded hours, gaps closed up" : "hours";
+        var chart = new Chart(title, _onCalendar ? new ChartAxis("UTC", AxisScale.Time) : new ChartAxis(hours));
+        AddReadings(chart.AddPanel(new ChartAxis("reading")));
+
+        DetectionSettings detection = replay.Plan.Detection();
+        if (detection.Statistic != PageStatistic.Bank)
+        {
+            AddStatistic(chart, "network's sum", replay.Statistic, detection.Threshold);
+        }
+
+        if (detection.Statistic != PageStatistic.Sum)
+        {
+            AddStatistic(chart, "highest lone sum", replay.LoneStatistic, detection.LoneThreshold);
+        }
+
+        if (comparison is not null)
+        {
+            AddContenders(chart.AddPanel(new ChartAxis("alarms, by row", Minimum: 0.5, Maximum: comparison.Contenders.Count + 0.5)), comparison);
+        }
+
+        foreach (Alarm alarm in replay.Alarms.Take(MostMarks))
+        {
+            chart.Mark(alarm.Direction == Direction.Up ? "alarm, up" : "alarm, down", PlaceOf(alarm.Slot));
+        }
+
+        return chart;
+    }
+
+    private void AddReadings(Panel panel)
+    {
+        foreach ((int node, string name) in _recording.Nodes.Index())
+        {
+            Curve readings = CurveOf(slot => _recording.Reading(node, slot));
+            _ = _recording.Nodes.Count > MostColouredNodes ? panel.Faint("sensors", name, CurveOf(PlaceOf), readings) : panel.Line(name, CurveOf(PlaceOf), readings);
+        }
+    }
+
+    private void AddStatistic(Chart chart, string name, float[] values, double threshold)
+    {
+        chart.AddPanel(new ChartAxis(name, Minimum: 0)).Line("", CurveOf(PlaceOf), CurveOf(slot => values[slot]), Black).Level("threshold", threshold);
+    }
+
+    private void AddContenders(Panel panel, Comparison comparison)
+    {
+        foreach ((int index, Contender contender) in comparison.Contenders.Index())
+        {
+            int row = comparison.Contenders.Count - index;
+            double[] places = [.. contender.Alarms.Select(alarm => PlaceOf(alarm.Slot))];
+            int colour = contender.Node is null ? Black : Names.Matches(_recording.Nodes, contender.Node)[0];
+            panel.Markers($"row {row}: {contender.Node ?? contender.Detector}", places, [.. places.Select(_ => (double)row)], colour);
+        }
+    }
+
+    private double PlaceOf(int slot) => _onCalendar ? (_recording.TimeOf(slot) - DateTime.UnixEpoch).TotalSeconds : slot * _recording.Slot.TotalHours;
+
+    private Curve CurveOf(Func<int, double> valueOf) => new(_slots, valueOf);
+
+    /// <summary>Values by slot, broken at each gap, without a copy of a million of them.</summary>
+    private sealed class Curve(int[] slots, Func<int, double> valueOf) : IReadOnlyList<double>
+    {
+        public int Count => slots.Length;
+
+        public double this[int index] => slots[index] == Break ? double.NaN : valueOf(slots[index]);
+
+        public IEnumerator<double> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    }
+}

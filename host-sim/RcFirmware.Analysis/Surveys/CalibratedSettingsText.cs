@@ -1,0 +1,64 @@
+using RcFirmware.Analysis.Replaying;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings;
+using RcFirmware.Simulation.Networks;
+
+namespace RcFirmware.Analysis.Surveys;
+
+/// <summary>Writes a calibration as a settings file that explains itself.</summary>
+public static class CalibratedSettingsText
+{
+    private static readonly (string Comment, string[] Keys)[] Sections =
+    [
+        ("The time between readings. Everything below holds for this slot only.", ["slot"]),
+        ("The change to look for; shift is in sigmas.", ["task", "model", "direction", "shift", "sigma-ratio"]),
+        ("Each node subtracts a moving average of about this many of its own readings.", ["baseline"]),
+        ("Each sensor's quiet level.", ["mean"]),
+        ("Each sensor's quiet deviation from its baseline. The first is for a node not named here.", ["sigma"]),
+        ("A reading counts for at most this many sigmas.", ["clip"]),
+        ("So many identical readings in a row mean a stuck sensor.", ["stuck-slots"]),
+        ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n# Calibrate again after changing any key above, or the number of nodes.",
+            ["statistic", "threshold", "lone-threshold"]),
+    ];
+
+    public static string Of(RecordingCalibration calibration, Recording recording, NetworkPlan plan)
+    {
+        Setting[] settings = [.. calibration.Settings.ToArray().Where(setting => setting.Key != "format")];
+        List<string> lines = [.. Heading(calibration.Page, recording, plan), SettingsText.Line("format", $"{SettingsFile.Format}")];
+        foreach ((string comment, string[] keys) in Sections)
+        {
+            Add(comment, keys.SelectMany(key => settings.Where(setting => setting.Key == key)));
+        }
+
+        Add("As given.", settings.Where(setting => !Sections.Any(section => section.Keys.Contains(setting.Key))));
+        if (calibration.Page is { } page)
+        {
+            lines.AddRange(["", "# For rcnet replay --compare: each detector's threshold for the same time between false alarms."]);
+            lines.AddRange(ComparisonNotes.Lines(page.Thresholds, calibration.Settings));
+        }
+
+        return string.Join('\n', lines) + "\n";
+
+        void Add(string comment, IEnumerable<Setting> section)
+        {
+            string[] written = [.. section.Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node))];
+            lines.AddRange(written.Length > 0 ? ["", $"# {comment}", .. written] : []);
+        }
+    }
+
+    private static IEnumerable<string> Heading(PageCalibration? page, Recording recording, NetworkPlan plan)
+    {
+        yield return $"# Written by rcnet calibrate from {Durations.Describe(recording.Duration)} of quiet readings, starting {Durations.Iso(recording.TimeOf(0))}.";
+        if (page is not null)
+        {
+            yield return $"# For one false alarm in {Durations.Describe(recording.Slot * page.IntervalSlots)}, with {plan.Nodes} node(s), "
+                + $"topology {plan.Topology.Name.ReplaceLineEndings(" ")} and {plan.Loss * 100:0.#}% of frames lost.";
+        }
+
+        if (page is { IsExtrapolated: true })
+        {
+            yield return $"# That is extrapolated: the recording confirms no more than {Durations.Describe(recording.Slot * page.SupportedSlots)}.";
+        }
+    }
+}

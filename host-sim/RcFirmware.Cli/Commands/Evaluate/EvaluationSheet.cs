@@ -1,0 +1,110 @@
+using RcFirmware.Analysis.Evaluation;
+using RcFirmware.Core.Settings;
+using RcFirmware.Simulation.Networks;
+
+namespace RcFirmware.Cli.Commands.Evaluate;
+
+/// <summary>What <c>evaluate</c> found: a row for each detector and a column for each figure, as a table or as JSON.</summary>
+internal sealed class EvaluationSheet(NetworkPlan plan, int seed, Traffic traffic)
+{
+    private readonly DetectionSettings _settings = plan.Detection();
+    private readonly List<(string Detector, double? Threshold, Cell[] Cells)> _rows = [];
+
+    public EvaluationSheet With(PageReport report)
+    {
+        (string, PageFigures)[] detectors = [("network", report.Network), ("central", report.Central), ("single", report.SingleSensor), ("bank", report.Bank)];
+        foreach ((string name, PageFigures figures) in detectors)
+        {
+            _rows.Add((name, figures.Threshold,
+                [new("falseAlarmSlots", "Slots between false alarms", figures.FalseAlarmSlots), new("delaySlots", "Delay in slots", figures.DelaySlots)]));
+        }
+
+        return this;
+    }
+
+    public EvaluationSheet With(TestReport report)
+    {
+        foreach ((string name, TestFigures figures) in new[] { ("network", report.Network), ("central", report.Central) })
+        {
+            _rows.Add((name, null, _settings.Task == NodeTask.Sprt
+                ? [new("errorRate", "Error rate", figures.ErrorRate), new("meanSlots", "Slots to decide", figures.MeanSlots)]
+                : [new("falseAlarmRate", "False-alarm rate", figures.FalseAlarmRate), new("detectionRate", "Detection rate", figures.DetectionRate)]));
+        }
+
+        return this;
+    }
+
+    public EvaluationSheet With(EstimateReport report)
+    {
+        _rows.Add(("network", null, [new("mse", "Mean-square error", report.Network)]));
+        _rows.Add(("central", null, [new("mse", "Mean-square error", report.Central)]));
+        return this;
+    }
+
+    public Dictionary<string, object> ToJson()
+    {
+        Dictionary<string, object> json = new()
+        {
+            ["task"] = _settings.Task,
+            ["nodes"] = plan.Nodes,
+            ["topology"] = plan.Topology.Name,
+            ["loss"] = plan.Loss,
+            ["seed"] = seed,
+        };
+        foreach ((string detector, double? threshold, Cell[] cells) in _rows)
+        {
+            Dictionary<string, object> fields = threshold is { } value ? new() { ["threshold"] = value } : [];
+            foreach (Cell cell in cells)
+            {
+                fields[cell.Field] = cell.Figure.Value;
+                fields[cell.Field + "Ci95"] = new[] { cell.Figure.Low, cell.Figure.High };
+            }
+
+            if (detector == "network")
+            {
+                Chosen().ForEach(setting => fields[setting.Field] = setting.Value);
+                (fields["framesPerSlot"], fields["bytesPerSlot"]) = (traffic.FramesPerSlot, traffic.BytesPerSlot);
+            }
+
+            json[detector] = fields;
+        }
+
+        return json;
+    }
+
+    public void Print()
+    {
+        bool thresholds = _rows[0].Threshold is not null;
+        double central = _rows[1].Cells[^1].Figure.Value;
+        Console.WriteLine($"{plan.Nodes} nodes, {plan.Topology.Name}, {plan.Loss:0.#%} of frames lost, {(plan.Aligned ? "aligned" : "drifting")} clocks. Brackets hold 95% intervals.");
+        Output.Table(
+            ["Detector", .. thresholds ? ["Threshold"] : Array.Empty<string>(), .. _rows[0].Cells.Select(cell => cell.Heading), "÷ central"],
+            _rows.Select(row => (IEnumerable<string>)
+            [
+                row.Detector,
+                .. thresholds ? [$"{row.Threshold:0.000}"] : Array.Empty<string>(),
+                .. row.Cells.Select(cell => Show(cell.Figure)),
+                double.IsFinite(row.Cells[^1].Figure.Value / central) ? $"{row.Cells[^1].Figure.Value / central:0.000}" : "",
+            ]));
+        string chosen = string.Concat(Chosen().Select(setting => $" {setting.Label} {setting.Value:0.###}."));
+        Console.WriteLine($"The network sends {traffic.FramesPerSlot:0.0} frames a slot, {traffic.BytesPerSlot:0} bytes.{chosen}");
+    }
+
+    private static string Show(Figure figure) =>
+        double.IsNaN(figure.Value) ? "not reached"
+        : double.IsInfinity(figure.Value) ? $"none seen; over {Show(figure.Low)}"
+        : $"{Show(figure.Value)} ({Show(figure.Low)} to {Show(figure.High)})";
+
+    private static string Show(double value) => value >= 1000 ? $"{value:N0}" : value is > 0 and < 0.001 ? $"{value:0.000e0}" : $"{value:G4}";
+
+    private List<(string Field, string Label, double Value)> Chosen() => _settings switch
+    {
+        { Task: NodeTask.Sprt } => [("settling", "Settling", _settings.Settling), ("margin", "Margin", _settings.Margin)],
+        { Task: NodeTask.Page, Statistic: PageStatistic.Sum } => [("settling", "Settling", _settings.Settling)],
+        { Task: NodeTask.Page, Statistic: PageStatistic.Hybrid } =>
+            [("settling", "Settling", _settings.Settling), ("loneThreshold", "Lone threshold", _settings.LoneThreshold)],
+        _ => [],
+    };
+
+    private sealed record Cell(string Field, string Heading, Figure Figure);
+}

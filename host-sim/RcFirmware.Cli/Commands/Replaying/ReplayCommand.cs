@@ -1,0 +1,117 @@
+using System.CommandLine;
+using RcFirmware.Analysis.Replaying;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings;
+using RcFirmware.Simulation.Networks;
+
+namespace RcFirmware.Cli.Commands.Replaying;
+
+internal sealed class ReplayCommand : ICommand
+{
+    private readonly Command _command = new("replay", "Run a recording through real nodes; list and plot the alarms.");
+    private readonly Option<bool> _compare = new("--compare") { Description = "Show the sum, the bank, the hybrid and each lone sensor, all at the calibrated false-alarm rate." };
+    private readonly Option<string> _plot = new("--plot") { HelpName = "FILE", Description = "The SVG to draw, or none (default: replay.svg; none with --json)." };
+    private readonly Option<bool> _json = Output.JsonFlag();
+    private readonly RecordingFlags _recording;
+    private readonly ModelFlags _model;
+
+    public ReplayCommand()
+    {
+        Array.ForEach<Option>([_compare, _plot, _json], _command.Add);
+        _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
+        _model = new ModelFlags(_command);
+        Array.ForEach<Option>([_model.Nodes, _model.FalseAlarmSlots, _model.Slots, _model.Trials], flag => _command.Options.Remove(flag));
+        _command.Options.Where(flag => flag.Name is "--task" or "--model" or "--sigma-ratio" or "--error").ToList().ForEach(flag => flag.Hidden = true);
+    }
+
+    public IReadOnlyList<string> Examples =>
+    [
+        "rcnet replay week.csv --config network.conf --loss 0.2",
+        "rcnet replay log.csv --columns hall,loft --config network.conf --compare --plot log.svg",
+    ];
+
+    public Command Build()
+    {
+        _command.SetAction(Run);
+        return _command;
+    }
+
+    private static void RequireThreshold(SettingsFile settings)
+    {
+        var detection = new DetectionSettings(settings);
+        if (detection.Task != NodeTask.Page)
+        {
+            throw settings.Error("task", "must be page: replay looks for changes");
+        }
+
+        if ((detection.Statistic == PageStatistic.Sum ? detection.Threshold : detection.LoneThreshold) >= DetectionSettings.NoThreshold)
+        {
+            throw new InputException("The settings have no threshold. Make them with rcnet calibrate, and give the file as --config.");
+        }
+    }
+
+    // Nodes take the settings' spelling of their names, so that a header in another case still finds its sigma.
+    private static string[] NodeNames(Recording recording, SettingsFile settings, List<string> warnings)
+    {
+        string[] calibrated = [.. settings.ToArray().Where(setting => setting.Key == "sigma").Select(setting => setting.Node).OfType<string>().Distinct()];
+        string[] names = [.. recording.Nodes];
+        foreach (string name in calibrated)
+        {
+            if (Names.Matches(recording.Nodes, name) is [int node] && !calibrated.Contains(names[node]))
+            {
+                names[node] = name;
+            }
+        }
+
+        string[] unknown = [.. names.Except(calibrated)];
+        if (unknown.Length > 0 && settings.Text("sigma") is null)
+        {
+            throw new InputException($"The settings have no sigma for {Names.List(unknown)}. Calibrate with these nodes, or choose others with --columns.");
+        }
+
+        if (calibrated.Length > 0 && !names.ToHashSet().SetEquals(calibrated))
+        {
+            warnings.Add($"The settings were calibrated for {Names.List(calibrated)}, but the recording has {Names.List(names)}. "
+                + (calibrated.Except(names).Any() ? "The false-alarm rate may differ." : $"For the calibrated false-alarm rate, give --columns {string.Join(',', calibrated)}."));
+        }
+
+        return names;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string? config = _model.Settings.Path(parsed);
+        string plot = parsed.GetValue(_plot) ?? (parsed.GetValue(_json) ? RecordingOptions.None : "replay.svg");
+        _recording.Protect(parsed, _plot.Name, plot, config, parsed.GetValue(_model.Topology));
+        if (Path.HasExtension(plot) && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
+        }
+
+        SettingsFile settings = _model.Settings.Read(parsed);
+        RequireThreshold(settings);
+        Thresholds? thresholds = parsed.GetValue(_compare)
+            ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), settings)
+            : null;
+
+        Recording recording = _recording.Read(parsed, settings);
+        List<string> warnings = [.. recording.Warnings];
+        string[] nodes = NodeNames(recording, settings, warnings);
+        warnings.ForEach(Output.Warn);
+        NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s"), nodes);
+
+        int seed = _model.SeedOf(parsed);
+        Replay replay = Output.WithProgress("Replaying", progress => new Replay(recording, plan, seed, progress));
+        Comparison? comparison = thresholds is null ? null : new Comparison(replay, thresholds, seed);
+        new ReplayReport(recording, replay, comparison).Print(parsed.GetValue(_json), warnings);
+        if (plot != RecordingOptions.None)
+        {
+            string[] files = _recording.Files(parsed);
+            string title = $"{Path.GetFileName(files[0])}{(files.Length > 1 ? $" and {files.Length - 1} more" : "")}: {replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
+            ReplayChart.Of(replay, comparison, title).SaveSvg(plot);
+            (parsed.GetValue(_json) ? Console.Error : Console.Out).WriteLine($"Wrote {plot}.");
+        }
+    }
+}

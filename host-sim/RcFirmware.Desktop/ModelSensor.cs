@@ -1,0 +1,28 @@
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Desktop;
+
+/// <summary>Draws standard scores from the very model that the settings test for.</summary>
+public sealed class ModelSensor(DetectionSettings settings, long seed)
+{
+    private readonly Rng _rng = new(seed);
+    private readonly bool _mixture = settings.Model == ChangeModel.Mixture;
+
+    // A test of both directions is tried with an upward change.
+    private readonly double _shift = settings.Model == ChangeModel.Variance ? 0
+        : settings.Direction == Direction.Down ? -settings.Shift : settings.Shift;
+
+    private readonly double _stretch = settings.Model != ChangeModel.Variance ? 1
+        : settings.Direction == Direction.Down ? 1 / settings.SigmaRatio : settings.SigmaRatio;
+
+    public double Draw(bool changed)
+    {
+        double noise = _rng.Gaussian();
+        if (_mixture && !_rng.Chance(settings.MixtureShare))
+        {
+            noise *= settings.MixtureRatio;
+        }
+
+        return changed ? _shift + (_stretch * noise) : noise;
+    }
+}

@@ -1,0 +1,3 @@
+namespace RcFirmware.Monitor.Broker;
+
+internal sealed record BrokerChanged(DateTimeOffset Time, BrokerStatus Broker) : MonitorEvent(Time);

@@ -1,0 +1,37 @@
+using RcFirmware.Core;
+
+namespace RcFirmware.Recordings;
+
+/// <summary>A recording's slots while they are being filled.</summary>
+internal sealed class SlotTable(int nodeCount)
+{
+    public ChunkedList<long> Ticks { get; } = new();
+
+    public ChunkedList<double>[] Readings { get; } = [.. Enumerable.Range(0, nodeCount).Select(_ => new ChunkedList<double>())];
+
+    public List<Stretch> Stretches { get; } = [];
+
+    /// <summary>Adds a slot with no readings yet, and returns its index.</summary>
+    public int Add(long ticks, bool afterGap)
+    {
+        if ((long)Ticks.Count * nodeCount >= RecordingLimits.Readings)
+        {
+            throw new InputException(
+                $"The recording makes more than the limit of {RecordingLimits.Readings:N0} readings. Give a longer --slot, or use --from and --to.");
+        }
+
+        if (afterGap)
+        {
+            Stretches.Add(new Stretch(Ticks.Count, 0));
+        }
+
+        Stretches[^1] = Stretches[^1] with { SlotCount = Stretches[^1].SlotCount + 1 };
+        Ticks.Add(ticks);
+        foreach (ChunkedList<double> readings in Readings)
+        {
+            readings.Add(double.NaN);
+        }
+
+        return Ticks.Count - 1;
+    }
+}

@@ -1,0 +1,13 @@
+namespace RcFirmware.Recordings.Tables;
+
+/// <summary>The trimmed cells of one line that is not blank.</summary>
+internal readonly record struct Row(int Line, string[] Cells)
+{
+    /// <summary>The number of cells up to the last that holds something.</summary>
+    public int FilledWidth => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    public bool IsComment => Cells[0].StartsWith('#') && !Cell.IsMissing(Cells[0]);
+
+    /// <summary>Empty beyond the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}

@@ -1,0 +1,31 @@
+namespace RcFirmware.Recordings.Tables;
+
+/// <summary>
+/// Finds a column whose few values come round in turn, as nodes' names do in a long table.
+/// Read as a wide one, such a table would make one jagged sensor of several.
+/// </summary>
+internal static class TakingTurns
+{
+    private const int LeastRounds = 8;
+    private const double LeastShareInTurn = 0.7;
+
+    public static string? Warning(Table table, IEnumerable<int> columns) => columns
+        .Where(column => ComesRound([.. table.Sample.Select(row => row[column])]))
+        .Select(column => $"{table.Path}: the values of '{table.Columns[column]}' take turns, as if it named each row's node, but it is not read so. "
+            + $"If it does, give --node-column {table.Columns[column]}; if not, --node-column none.")
+        .FirstOrDefault();
+
+    private static bool ComesRound(string[] cells)
+    {
+        int names = cells.Distinct().Count();
+        if (names < 2 || names * LeastRounds > cells.Length || cells.Any(cell => Cell.KindOf(cell) != CellKind.Text && !long.TryParse(cell, out _)))
+        {
+            return false;
+        }
+
+        // Unaligned nodes overtake one another now and then, so a name may come back a little early or late.
+        int slack = names / 3;
+        int inTurn = Enumerable.Range(0, cells.Length).Count(row => Math.Abs(Array.IndexOf(cells, cells[row], row + 1) - row - names) <= slack);
+        return inTurn >= LeastShareInTurn * cells.Length;
+    }
+}

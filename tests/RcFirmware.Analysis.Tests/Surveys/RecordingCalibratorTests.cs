@@ -1,0 +1,191 @@
+using RcFirmware.Analysis.Replaying;
+using RcFirmware.Analysis.Surveys;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
+using RcFirmware.Recordings;
+using RcFirmware.Recordings.Reading;
+using RcFirmware.Simulation.Networks;
+using RcFirmware.Simulation.Topologies;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Analysis.Tests.Surveys;
+
+public sealed class RecordingCalibratorTests : IDisposable
+{
+    private const int Nodes = 4;
+    private const double Noise = 0.05;
+    private const int IntervalSlots = 500;
+
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Sigma_is_the_deviation_about_the_moving_baseline_whatever_the_glitches()
+    {
+        const int Slots = 4000;
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(Slots, (node, slot) => slot == 2000 ? 85 : noise(node, slot)), "baseline = 8\nstatistic = sum");
+
+        // A moving average with weight 1/N adds 1/(2N - 1) of the noise's variance. The glitch leaves the baseline alone.
+        double expected = Noise * Math.Sqrt(1 + (1.0 / 15));
+        Assert.All(calibration.Sensors, sensor => Assert.Equal(expected, sensor.Sigma, tolerance: 4 * expected / Math.Sqrt(2 * Slots)));
+        Assert.Null(calibration.Drift);
+        Assert.Null(calibration.Page.OutlierSlot);
+    }
+
+    [Theory]
+    [InlineData("sum")]
+    [InlineData("bank")]
+    [InlineData("hybrid")]
+    public void Correlated_rounded_drifting_readings_keep_the_promised_rate(string statistic)
+    {
+        const int Promised = 60;
+        RecordingCalibration calibration = Calibrate(Record(30 * IntervalSlots, Room(1)), $"statistic = {statistic}");
+        int alarms = Play(Record(Promised * IntervalSlots, Room(2)), calibration).Alarms.Count;
+
+        // No more than a Poisson count of the promised mean allows; and not so few that the threshold is simply huge.
+        Assert.InRange(alarms, Promised / 5, Promised + (2 * Math.Sqrt(Promised)));
+        Assert.False(calibration.Page.IsExtrapolated);
+        Assert.InRange(calibration.Drift.Correlation, 0.5, 1);
+    }
+
+    [Fact]
+    public void The_smallest_change_reported_is_found_in_other_readings_and_a_third_of_it_is_not()
+    {
+        const int Steps = 40;
+        const int Apart = 400;
+        RecordingCalibration calibration = Calibrate(Record(3000, White(1)), "direction = up", intervalSlots: 20_000);
+        DetectableChange step = calibration.Page.Sensitivity.Step;
+        int[] delays = Delays(step.Size);
+
+        // Nine in ten of 40 is 36, with a standard error of 3 when the 30 trials behind the claim are counted in.
+        Assert.InRange(delays.Length, 27, Steps);
+        Assert.Equal(step.DelaySlots, delays.Order().ElementAt(delays.Length / 2), tolerance: 3);
+        Assert.InRange(Delays(step.Size / 3).Length, 0, Steps / 4);
+        Assert.True(calibration.Page.IsExtrapolated);
+
+        int[] Delays(double size)
+        {
+            Func<int, int, double> noise = White(2);
+            Recording stairs = Record((Steps + 1) * Apart, (node, slot) => noise(node, slot) + (size * (slot / Apart)));
+            return [.. Play(stairs, calibration).Alarms.Select(alarm => alarm.Slot % Apart).Where(delay => delay < 64)];
+        }
+    }
+
+    [Fact]
+    public void A_short_survey_of_coarse_sensors_still_finds_a_slow_warming()
+    {
+        // 0.3 degrees in 15 minutes, read in steps of 0.1: each slot adds a fortieth of the noise.
+        const int Warmings = 8;
+        const int Apart = 900;
+        const int RiseSlots = 225;
+        static double Coarse(double reading) => Math.Round(reading, 1);
+        static double Warmth(int slot) => 0.3 * ((slot / Apart) + Math.Clamp(((slot % Apart) - (Apart / 2.0)) / RiseSlots, 0, 1));
+
+        (Func<int, int, double> quiet, Func<int, int, double> noise) = (White(1), White(2));
+        RecordingCalibration calibration = Calibrate(Record(1800, (node, slot) => Coarse(quiet(node, slot))), "direction = up", intervalSlots: 21_600);
+        int[] alarms = [.. Play(Record(Warmings * Apart, (node, slot) => Coarse(noise(node, slot) + Warmth(slot))), calibration).Alarms.Select(alarm => alarm.Slot)];
+
+        Assert.Equal(Warmings, alarms.Where(slot => slot % Apart is >= Apart / 2 and < (Apart / 2) + RiseSlots).DistinctBy(slot => slot / Apart).Count());
+        Assert.InRange(alarms.Count(slot => slot % Apart < Apart / 2), 0, 1);
+    }
+
+    [Fact]
+    public void A_short_survey_that_only_cools_allows_for_warming()
+    {
+        const string Fixed = "direction = up\nstatistic = sum\nbaseline = 32\nshift = 1";
+        Func<int, int, double> noise = White(1);
+        Recording cooling = Record(1000, (node, slot) => noise(node, slot) - (0.0015 * slot));
+
+        // So few upward excursions leave the threshold at the logarithm of the interval. The margin nearly doubles that, unless the survey lasts the interval.
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 21_600).Page.Thresholds.Sum > 1.8 * Math.Log(21_600));
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 1000).Page.Thresholds.Sum < 1.2 * Math.Log(1000));
+    }
+
+    [Fact]
+    public void An_event_in_the_quiet_recording_is_pointed_out()
+    {
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(3000, (node, slot) => noise(node, slot) + (slot >= 1500 ? 0.3 : 0)), "statistic = sum");
+
+        Assert.InRange(calibration.Page.OutlierSlot.Value, 1500, 1600);
+    }
+
+    [Fact]
+    public void Several_events_do_not_hide_one_another()
+    {
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(2000, (node, slot) => noise(node, slot) + (0.3 * (slot / 400))), "statistic = sum\nbaseline = 8\nshift = 1");
+
+        Assert.InRange(calibration.Page.OutlierSlot.Value % 400, 0, 50);
+    }
+
+    [Fact]
+    public void A_new_level_after_a_gap_is_no_alarm_but_the_same_step_without_one_is()
+    {
+        RecordingCalibration calibration = Calibrate(Record(1000, White(1)), "statistic = sum", intervalSlots: 100_000);
+        Func<int, int, double> noise = White(2);
+        double Stepped(int node, int slot) => noise(node, slot) - (slot >= 200 ? 0.3 : 0);
+
+        Assert.Empty(Play(Record(400, Stepped, gapAtSlot: 200), calibration).Alarms);
+        Alarm alarm = Assert.Single(Play(Record(400, Stepped), calibration).Alarms);
+        Assert.Equal(Direction.Down, alarm.Direction);
+        Assert.InRange(alarm.Slot, 200, 210);
+    }
+
+    [Fact]
+    public void A_flat_sensor_borrows_the_others_sigma_and_all_flat_is_refused()
+    {
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(500, (node, slot) => node == 0 ? 20 : noise(node, slot)), "statistic = sum");
+
+        Assert.Equal(calibration.Sensors.Skip(1).Select(sensor => sensor.Sigma).Order().ElementAt(1), calibration.Sensors[0].Sigma);
+        Assert.Contains("too flat", Assert.Throws<InputException>(() => Calibrate(Record(500, (_, _) => 20))).Message);
+    }
+
+    [Fact]
+    public void A_fixed_baseline_learns_each_level_whatever_the_glitches()
+    {
+        Func<int, int, double> noise = White(1);
+        RecordingCalibration calibration = Calibrate(Record(900, (node, slot) => slot == 400 ? -127 : noise(node, slot)), "task = sprt");
+
+        Assert.Null(calibration.Page);
+        Assert.Equal(22, calibration.Settings.With("node-name", "n2").Number("mean", 0, 0, 100), tolerance: 4 * Noise / Math.Sqrt(900));
+    }
+
+    private static Func<int, int, double> White(int seed)
+    {
+        var rng = new Rng(seed);
+        return (node, _) => 20 + node + (Noise * rng.Gaussian());
+    }
+
+    // Each sensor wanders by itself and with the room, and is read to 0.02.
+    private static Func<int, int, double> Room(int seed)
+    {
+        var rng = new Rng(seed);
+        (double shared, double[] own) = (0, new double[Nodes]);
+        return (node, _) =>
+        {
+            shared = node == 0 ? (0.998 * shared) + (0.006 * rng.Gaussian()) : shared;
+            own[node] = (0.9 * own[node]) + (0.006 * rng.Gaussian());
+            return 0.02 * Math.Round((20 + node + shared + own[node]) / 0.02);
+        };
+    }
+
+    private static NetworkPlan PlanOf(Recording recording, SettingsFile settings) =>
+        new(settings, Topology.Parse("complete", Nodes, 0)) { Names = recording.Nodes, Loss = 0.2 };
+
+    private static RecordingCalibration Calibrate(Recording recording, string settings = "", double intervalSlots = IntervalSlots) =>
+        RecordingCalibrator.Run(recording, PlanOf(recording, SettingsFile.Parse(settings, "test")), intervalSlots, seed: 1, _ => { });
+
+    private static Replay Play(Recording recording, RecordingCalibration calibration) => new(recording, PlanOf(recording, calibration.Settings), seed: 2, _ => { });
+
+    private Recording Record(int slots, Func<int, int, double> reading, int gapAtSlot = int.MaxValue)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, slots).Select(slot =>
+            $"{(4 * slot) + (slot >= gapAtSlot ? 3600 : 0)}," + string.Join(',', Enumerable.Range(0, Nodes).Select(node => $"{reading(node, slot):F5}")));
+        return RecordingReader.Read([_folder.Write("a.csv", string.Join('\n', rows.Prepend("seconds,n0,n1,n2,n3")))], new());
+    }
+}
