@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RcFirmware.Desktop.Files;
 using Spectre.Console;
 
 namespace RcFirmware.Cli;
@@ -22,6 +23,16 @@ internal static class Output
     public static void Json(object result) => Console.WriteLine(JsonSerializer.Serialize(result, JsonFormat));
 
     public static void Warn(string message) => Console.Error.WriteLine($"warning: {message}");
+
+    /// <summary>Writes files safely, and says which earlier ones were kept.</summary>
+    /// <param name="reproducibleBy">See <see cref="SafeWriter.Write"/>.</param>
+    public static void Write(IReadOnlyList<OutputFile> files, string? reproducibleBy = null)
+    {
+        foreach (KeptCopy kept in SafeWriter.Write(files, reproducibleBy))
+        {
+            Warn(kept.ToString());
+        }
+    }
 
     /// <summary>Cells are plain text, never markup, so they may hold users' names.</summary>
     public static void Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Files;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Recordings.Reading;
@@ -61,13 +62,11 @@ internal sealed class RecordingFlags
             : files;
     }
 
-    /// <summary>Refuses to write a result over one of the files that were read.</summary>
-    public void Protect(ParseResult parsed, string flag, string output, params string?[] otherInputs)
+    /// <summary>Refuses, before anything is read, a result that would replace a recording or another input.</summary>
+    public void CheckOutput(ParseResult parsed, string output, params string?[] otherInputs)
     {
-        if (output.Length == 0 || Files(parsed).Concat(otherInputs).Any(input => input is { Length: > 0 } && Target(input) == Target(output)))
-        {
-            throw new InputException($"{flag} '{output}' would overwrite an input. Name another file.");
-        }
+        Array.ForEach([.. Files(parsed), .. otherInputs], Inputs.Add);
+        SafeWriter.Check(output);
     }
 
     public Recording Read(ParseResult parsed, SettingsFile settings)
@@ -94,9 +93,6 @@ internal sealed class RecordingFlags
     }
 
     private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
-
-    private static string Target(string path) =>
-        new FileInfo(path) is { Exists: true, LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
 
     private static string[] List(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 

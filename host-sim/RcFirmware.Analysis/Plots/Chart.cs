@@ -1,4 +1,4 @@
-using RcFirmware.Desktop.Text;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Analysis.Plots;
 
@@ -28,8 +28,8 @@ public sealed class Chart(string title, ChartAxis x)
 
     public string ToSvg() => SvgChart.Draw(this);
 
-    public void SaveSvg(string path) => TextFile.WriteAllText(path, ToSvg());
+    public OutputFile SvgFile(string path) => new(path, ToSvg()) { Comments = CommentStyle.Markup };
 
-    /// <summary>Writes every point, unthinned, as rows of <c>panel, series, x, value</c>.</summary>
-    public void SaveCsv(string path) => TextFile.Write(path, CsvChart.Lines(this));
+    /// <summary>Every point, unthinned, as rows of <c>panel, series, x, value</c>.</summary>
+    public OutputFile CsvFile(string path) => new(path, CsvChart.Lines(this));
 }

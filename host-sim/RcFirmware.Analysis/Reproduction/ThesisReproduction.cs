@@ -1,6 +1,6 @@
 using System.Globalization;
 using CsvHelper;
-using RcFirmware.Desktop.Text;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Analysis.Reproduction;
 
@@ -37,13 +37,14 @@ public sealed record ThesisReproduction(bool Quick, int Seed, IReadOnlyList<Figu
         return new(quick, seed, study.Figures, [.. study.Comparisons.OrderBy(row => row.Section, StringComparer.Ordinal)]);
     }
 
-    /// <summary>Writes each figure as SVG and CSV, the comparisons as CSV, and one page that holds them all.</summary>
-    public void Save(string folder)
+    /// <summary>Each figure as SVG and CSV, the comparisons as CSV, and one page that holds them all.</summary>
+    public List<OutputFile> Files(string folder)
     {
+        List<OutputFile> files = [];
         foreach (Figure figure in Figures)
         {
-            figure.Chart.SaveSvg(Path.Combine(folder, $"{figure.FileStem}.svg"));
-            figure.Chart.SaveCsv(Path.Combine(folder, $"{figure.FileStem}.csv"));
+            files.Add(figure.Chart.SvgFile(Path.Combine(folder, $"{figure.FileStem}.svg")));
+            files.Add(figure.Chart.CsvFile(Path.Combine(folder, $"{figure.FileStem}.csv")));
         }
 
         using var table = new StringWriter();
@@ -52,7 +53,8 @@ public sealed record ThesisReproduction(bool Quick, int Seed, IReadOnlyList<Figu
             csv.WriteRecords(Comparisons);
         }
 
-        TextFile.WriteAllText(Path.Combine(folder, "comparisons.csv"), table.ToString());
-        TextFile.WriteAllText(Path.Combine(folder, PageName), ReproductionPage.Render(this));
+        files.Add(new(Path.Combine(folder, "comparisons.csv"), table.ToString()));
+        files.Add(new(Path.Combine(folder, PageName), ReproductionPage.Render(this)) { Comments = CommentStyle.Markup });
+        return files;
     }
 }

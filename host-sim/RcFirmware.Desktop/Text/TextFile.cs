@@ -1,15 +1,14 @@
 using System.Text;
 using RcFirmware.Core;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Desktop.Text;
 
-/// <summary>The one place that reads users' text files, however they were saved, and writes ours.</summary>
+/// <summary>The one place that reads users' text files, however they were saved.</summary>
 public static class TextFile
 {
     private const long Megabyte = 1 << 20;
     private const int BufferBytes = 1 << 16;
-
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>A streaming reader. Its <c>ReadLine</c> accepts any line ending.</summary>
     /// <exception cref="InputException">The file is missing, unreadable, not text, or larger than the limit.</exception>
@@ -37,78 +36,14 @@ public static class TextFile
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
-    /// <inheritdoc cref="Write(string, IEnumerable{string}, bool)"/>
-    public static void WriteAllText(string path, string text, bool ownerOnly = false) => Write(path, [text], ownerOnly);
+    public static void WriteAllText(string path, string text, bool ownerOnly = false) =>
+        SafeWriter.Write([new OutputFile(path, text) { HoldsSecret = ownerOnly, UpdatesInput = true }]);
 
-    /// <summary>Writes UTF-8, creating the folder. The file holds all the old text or all the new, whatever fails.</summary>
-    /// <param name="parts">Taken one at a time, so the text may be larger than memory.</param>
-    /// <param name="ownerOnly">The text holds a secret. Otherwise a replaced file keeps its permissions.</param>
-    public static void Write(string path, IEnumerable<string> parts, bool ownerOnly = false)
-    {
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new InputException($"'{path}' cannot be written: give the name of a file, not a folder.");
-        }
+    public static void Write(string path, IEnumerable<string> parts) => SafeWriter.Write([new OutputFile(path, parts)]);
 
-        if (IsDevice(new FileInfo(path)))
-        {
-            using var device = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read);
-            Write(device, parts);
-            return;
-        }
+    public static void Write(Stream stream, IEnumerable<string> parts) => SafeWriter.WriteTo(stream, parts);
 
-        try
-        {
-            Replace(Resolve(path), parts, ownerOnly);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"{path} cannot be written: {error.Message}", error);
-        }
-    }
-
-    /// <summary>Writes UTF-8 to a stream, and leaves it open.</summary>
-    public static void Write(Stream stream, IEnumerable<string> parts)
-    {
-        using var writer = new StreamWriter(stream, Utf8, BufferBytes, leaveOpen: true);
-        foreach (string part in parts)
-        {
-            writer.Write(part);
-        }
-    }
-
-    /// <summary>The full path of the file that writing to this path would replace.</summary>
-    public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
-
-    // Renaming over /dev/null or /dev/stdout would replace the device itself.
-    private static bool IsDevice(FileInfo file) => file.DirectoryName is "/dev" or "/dev/fd";
-
-    private static void Replace(string target, IEnumerable<string> parts, bool ownerOnly)
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        string draft = $"{target}.{Path.GetRandomFileName()}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows() && (ownerOnly || File.Exists(target)))
-        {
-            options.UnixCreateMode = ownerOnly ? UnixFileMode.UserRead | UnixFileMode.UserWrite : File.GetUnixFileMode(target);
-        }
-
-        try
-        {
-            using (var stream = new FileStream(draft, options))
-            {
-                Write(stream, parts);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, target, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
+    public static string Resolve(string path) => RealPath.Of(path);
 
     private static Stream OpenSeekable(string path, long maxBytes)
     {
@@ -117,6 +52,7 @@ public static class TextFile
             throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
         }
 
+        Inputs.Add(path);
         Stream bytes;
         try
         {

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using RcFirmware.Analysis.Plots;
+using RcFirmware.Desktop.Files;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Analysis.Tests.Plots;
@@ -55,7 +56,7 @@ public class ChartTests
         var chart = new Chart("", new("time", AxisScale.Time));
         chart.AddPanel(new("a,b")).Line("=1+1", [0, 1.5], [-2.5, double.NaN]);
 
-        chart.SaveCsv(folder.PathOf("chart.csv"));
+        SafeWriter.Write([chart.CsvFile(folder.PathOf("chart.csv"))]);
 
         Assert.Equal(
             ["panel,series,time,value", "\"a,b\",'=1+1,1970-01-01T00:00:00Z,-2.5", "\"a,b\",'=1+1,1970-01-01T00:00:01.5Z,"],

@@ -12,17 +12,6 @@ public sealed class TextFileTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public void Text_that_fails_midway_leaves_the_old_file_and_no_draft()
-    {
-        string path = _folder.Write("table.csv", "old");
-        IEnumerable<string> parts = Enumerable.Range(0, 100_000).Select(row => row < 99_999 ? "new\n" : throw new OperationCanceledException());
-
-        Assert.Throws<OperationCanceledException>(() => TextFile.Write(path, parts));
-
-        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_folder.Root))));
-    }
-
     [Theory]
     [InlineData(65001, false)]
     [InlineData(65001, true)]
@@ -61,27 +50,6 @@ public sealed class TextFileTests : IDisposable
         Assert.Contains("no such file", Refusal(_folder.PathOf("absent")));
         Assert.Contains("is a folder", Refusal(_folder.Root));
         Assert.Contains("limit of 1 MB", Refusal(_folder.Write("huge", new string('x', 2 << 20))));
-    }
-
-    [Fact]
-    public void Writing_makes_the_folder_and_leaves_only_the_file()
-    {
-        string path = _folder.PathOf("new/a.conf");
-        TextFile.WriteAllText(path, "old");
-        TextFile.WriteAllText(path, "né");
-
-        Assert.Equal("né"u8.ToArray(), File.ReadAllBytes(path));
-        Assert.Equal([path], Directory.GetFiles(_folder.PathOf("new")));
-    }
-
-    [SkippableFact]
-    public void A_secret_stays_private_when_it_is_rewritten()
-    {
-        Skip.If(OperatingSystem.IsWindows());
-        TextFile.WriteAllText(_folder.PathOf("key"), "old", ownerOnly: true);
-        TextFile.WriteAllText(_folder.PathOf("key"), "new");
-
-        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, new FileInfo(_folder.PathOf("key")).UnixFileMode);
     }
 
     private static string Refusal(string path) => Assert.Throws<InputException>(() => TextFile.ReadAllText(path)).Message;

@@ -40,7 +40,7 @@ internal sealed class CalibrateCommand : ICommand
     {
         _command.SetAction(parsed =>
         {
-            _recording.Protect(parsed, _out.Name, parsed.GetValue(_out)!, parsed.GetValue(_model.Topology));
+            _recording.CheckOutput(parsed, parsed.GetValue(_out)!, parsed.GetValue(_model.Topology));
             if (parsed.GetValue(_every) is not null)
             {
                 Refuse(parsed, [_model.FalseAlarmSlots.Name, "--threshold"], $"cannot be given with {_every.Name}");
@@ -84,7 +84,7 @@ internal sealed class CalibrateCommand : ICommand
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
         RecordingCalibration calibration = Output.WithProgress(
             "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress));
-        CalibrateBackup.Around(path, () => TextFile.WriteAllText(path, CalibratedSettingsText.Of(calibration, recording, plan), settings.HoldsSecret()));
+        CalibrationFile.Write(path, CalibratedSettingsText.Of(calibration, recording, plan), settings, _model.Settings.Path(parsed));
         new CalibrateReport(recording, calibration, path).Print(parsed.GetValue(_json));
     }
 
@@ -93,7 +93,7 @@ internal sealed class CalibrateCommand : ICommand
         Refuse(parsed, _recording.All.Select(flag => flag.Name), "is for a recording, but no file was named");
         string path = parsed.GetValue(_out)!;
         double? everyMs = RecordingFlags.Duration(parsed, _every)?.TotalMilliseconds;
-        CalibrateBackup.Around(path, () => ModelCalibrationRun.Run(parsed, _model, everyMs, path, parsed.GetValue(_json)));
+        ModelCalibrationRun.Run(parsed, _model, everyMs, path, parsed.GetValue(_json));
     }
 
     private double? IntervalSlots(ParseResult parsed, TimeSpan slot)

@@ -84,7 +84,11 @@ internal sealed class ReplayCommand : ICommand
     {
         string? config = _model.Settings.Path(parsed);
         string plot = parsed.GetValue(_plot) ?? (parsed.GetValue(_json) ? RecordingOptions.None : "replay.svg");
-        _recording.Protect(parsed, _plot.Name, plot, config, parsed.GetValue(_model.Topology));
+        if (plot != RecordingOptions.None)
+        {
+            _recording.CheckOutput(parsed, plot, config, parsed.GetValue(_model.Topology));
+        }
+
         if (Path.HasExtension(plot) && !plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
@@ -110,7 +114,7 @@ internal sealed class ReplayCommand : ICommand
         {
             string[] files = _recording.Files(parsed);
             string title = $"{Path.GetFileName(files[0])}{(files.Length > 1 ? $" and {files.Length - 1} more" : "")}: {replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
-            ReplayChart.Of(replay, comparison, title).SaveSvg(plot);
+            Output.Write([ReplayChart.Of(replay, comparison, title).SvgFile(plot)], reproducibleBy: "replay");
             (parsed.GetValue(_json) ? Console.Error : Console.Out).WriteLine($"Wrote {plot}.");
         }
     }

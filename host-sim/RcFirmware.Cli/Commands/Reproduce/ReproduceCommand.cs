@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RcFirmware.Analysis.Reproduction;
 using RcFirmware.Core;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Cli.Commands.Reproduce;
 
@@ -26,10 +27,9 @@ internal sealed class ReproduceCommand : ICommand
             throw new InputException($"--out needs the name of a folder, and '{folder}' is not one.");
         }
 
-        // Find out now, not after minutes of work, whether the folder can be written.
-        File.Create(Path.Combine(Directory.CreateDirectory(folder).FullName, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+        SafeWriter.CheckFolder(folder);
         ThesisReproduction result = Output.WithProgress("Simulating the thesis's experiments", progress => ThesisReproduction.Run(quick, seed, progress));
-        result.Save(folder);
+        Output.Write(result.Files(folder), reproducibleBy: "reproduce");
 
         string page = Path.Combine(folder, ThesisReproduction.PageName);
         if (json)

@@ -3,6 +3,7 @@ using RcFirmware.Analysis.Calibration;
 using RcFirmware.Analysis.Plots;
 using RcFirmware.Analysis.Tracing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Files;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Cli.Commands.Simulate;
@@ -56,14 +57,15 @@ internal sealed class SimulateCommand : ICommand
             parsed.GetValue(_reach) ?? plan.Nodes,
             [.. (parsed.GetValue(_faults) ?? []).Select(text => Fault.Parse(text, plan.Nodes))]);
         scenario.RequireFeasible();
+        string plot = parsed.GetRequiredValue(_plot);
+        string csv = parsed.GetValue(_csv) ?? Path.ChangeExtension(plot, "csv");
+        SafeWriter.Check(plot);
+        SafeWriter.Check(csv);
         scenario = scenario with { Plan = model.Calibrate(parsed, plan, effort: CalibrationEffort) };
 
         Trace trace = scenario.Run(model.SeedOf(parsed));
-        string plot = parsed.GetRequiredValue(_plot);
-        string csv = parsed.GetValue(_csv) ?? Path.ChangeExtension(plot, "csv");
         Chart chart = trace.Draw();
-        chart.SaveSvg(plot);
-        chart.SaveCsv(csv);
+        Output.Write([chart.SvgFile(plot), chart.CsvFile(csv)], reproducibleBy: "simulate");
         Report(scenario, trace, plot, csv, parsed.GetValue(_json));
     }
 

@@ -1,0 +1,31 @@
+namespace RcFirmware.Desktop;
+
+/// <summary>
+/// The reading of a sensor that reports only on change. It stands until the next report, or until it is stale.
+/// Recordings and live sensors share this rule, so that a calibration on the one holds for the other.
+/// </summary>
+/// <param name="staleAfter">How long a report stands. See <see cref="UsualStaleAfter"/>.</param>
+public sealed class HeldReading(TimeSpan staleAfter)
+{
+    private const int LeastSlotsHeld = 10;
+
+    // Battery sensors commonly report once an hour even when nothing has changed.
+    private static readonly TimeSpan TwoReportsMissed = TimeSpan.FromHours(2);
+
+    private double _value = double.NaN;
+    private TimeSpan _reportedAt;
+
+    /// <summary>What applies unless the user says otherwise.</summary>
+    public static TimeSpan UsualStaleAfter(TimeSpan slot) =>
+        slot * LeastSlotsHeld > TwoReportsMissed ? slot * LeastSlotsHeld : TwoReportsMissed;
+
+    /// <summary>Takes a report. A repeated value renews the hold, and NaN (unavailable) ends it.</summary>
+    /// <param name="time">On any steady clock, the same as for <see cref="At"/>.</param>
+    public void Set(TimeSpan time, double value) => (_reportedAt, _value) = (time, value);
+
+    /// <summary>What a slot at this time reads: the latest report, or NaN.</summary>
+    public double At(TimeSpan time) => IsStale(time) ? double.NaN : _value;
+
+    /// <summary>Whether a reading has lapsed through silence alone.</summary>
+    public bool IsStale(TimeSpan time) => !double.IsNaN(_value) && time - _reportedAt > staleAfter;
+}
