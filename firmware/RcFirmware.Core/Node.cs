@@ -1,17 +1,20 @@
 using System;
+using RcFirmware.Core.Agreement;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Gossip;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Sharing;
+using RcFirmware.Core.Tasks;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core;
 
 /// <summary>
 /// One running-consensus node. Readings and frames come in; frames and decisions go out through
-/// its host. It has no clock, only its count of slots, and allocates nothing once it is built.
+/// its host. It has no clock, only its count of slots, and allocates only when a neighbour first appears.
 /// Call it from one thread at a time.
 /// </summary>
 public sealed class Node
@@ -20,6 +23,7 @@ public sealed class Node
     private const int PulsesPerSlot = 4;
 
     private readonly Conditioner _sensor;
+    private readonly Inference _task;
     private readonly FramePort _port;
     private readonly Handshake _handshake;
     private readonly Beacons _beacons;
@@ -35,9 +39,8 @@ public sealed class Node
     private int _slotsToJoin;
     private int _pulsesLeft;
 
-    internal readonly Inference Task;
     internal readonly LinkTable Links;
-    internal readonly Averaging Averaging;
+    internal readonly IGossip Gossip;
 
     /// <param name="mac">Null only where the settings say <c>key = none</c>.</param>
     /// <param name="seed">Random, and new at every boot: it is what makes frames from an earlier boot worthless.</param>
@@ -48,19 +51,20 @@ public sealed class Node
             throw new ArgumentException("A MAC is needed with a key, and only then.");
         }
 
+        var hostPort = new HostPort(host);
         var dice = new Dice(seed);
         var timing = new Timing(settings.Detection);
         int boot = (dice.Roll(1 << 16) << 16) | dice.Roll(1 << 16);
         Settings = settings;
-        Task = Inference.For(settings.Detection);
-        Links = new LinkTable(Task.Lanes.Length, dice, timing.Silence);
+        Links = new LinkTable(dice, timing.Silence);
         _sensor = new Conditioner(settings.Sensor);
-        _port = new FramePort(settings, Task.Lanes.Length, host, mac);
-        Averaging = new Averaging(Task.Lanes, Task.IsAdopted, _port, Links, dice);
+        _port = new FramePort(settings, hostPort, mac);
+        Gossip = GossipFor(settings.Detection, dice);
+        _task = Inference.For(settings.Detection, Gossip.Sums);
         _conflicts = new Conflicts(settings.Id, timing, dice);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
-        _rounds = new Rounds(settings, host, Task, _roll, Averaging, boot);
-        _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts);
+        _rounds = new Rounds(settings, hostPort, _task, _roll, Gossip, boot);
+        _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
 
         _exchangeRate = settings.Detection.ExchangeRate;
@@ -73,22 +77,22 @@ public sealed class Node
     public readonly NodeSettings Settings;
 
     /// <summary>The statistic as it was last judged; for the estimate task, the estimate, or NaN before any reading.</summary>
-    public double Statistic => Task.Statistic;
+    public double Statistic => _task.Statistic;
 
     /// <summary>The node's own Page sum in a bank or a hybrid, else 0.</summary>
-    public double LoneStatistic => Task is PageTest page ? page.LoneStatistic : 0;
+    public double LoneStatistic => _task is PageTest page ? page.LoneStatistic : 0;
 
     /// <summary>NaN where the task has none.</summary>
-    public double Threshold => Task.Threshold;
+    public double Threshold => _task.Threshold;
 
     /// <summary>The sequential test's threshold for h0, else NaN.</summary>
-    public double LowerThreshold => Task.LowerThreshold;
+    public double LowerThreshold => _task.LowerThreshold;
 
     /// <summary>The change that the network is in alarm about, or <see cref="Outcome.None"/>.</summary>
-    public Outcome Alarm => Task.Alarm;
+    public Outcome Alarm => _rounds.Alarm;
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
-    public Outcome Pending => _rounds.Pending;
+    public Outcome Pending => _rounds.Finding.Outcome;
 
     public Decision LatestDecision => _rounds.Latest;
 
@@ -98,13 +102,13 @@ public sealed class Node
     public int LiveNodes => _roll.Live.Count;
 
     /// <summary>The M that evidence is multiplied by. It follows <see cref="LiveNodes"/> upward with a lag.</summary>
-    public int Weight => Task.Weight;
+    public int Weight => Gossip.Sums.Weight;
 
     /// <summary>Whether the node still holds back its evidence while it looks for a network.</summary>
-    public bool IsJoining => _slotsToJoin > 0 && Averaging.Newcomer && Settings.Detection.Task != NodeTask.Estimate;
+    public bool IsJoining => _slotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
 
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
-    public bool HasNews => _roll.News && _pulsesLeft > 0;
+    public bool HasNews => _roll.HasNews && _pulsesLeft > 0;
 
     public int NeighbourCount => Links.PartnerCount;
 
@@ -125,9 +129,9 @@ public sealed class Node
         _exchangesOwed += _exchangeRate;
         int due = (int)_exchangesOwed;
         _exchangesOwed -= due;
-        if (due > 0 && !_conflicts.Benched)
+        if (!_conflicts.Benched)
         {
-            Averaging.Request(due, _now);
+            Gossip.Send(due, _now);
         }
     }
 
@@ -138,29 +142,27 @@ public sealed class Node
         bool scored = _sensor.Take(reading);
         if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
         {
-            Task.Pace = Averaging.Pace.Value;
-            _rounds.Consider(Task.Step(_sensor, scored, reading), now);
+            _rounds.Consider(_task.Step(_sensor, scored, reading, _rounds.Alarm), now);
         }
 
         _roll.Tick(now);
-        _roll.News |= _rounds.Advance(now);
+        if (_rounds.Advance(now))
+        {
+            _roll.Announce();
+        }
+
         if (_slotsToJoin > 0)
         {
-            // A booted node calls out every slot at first, to be found sooner.
-            _roll.News |= Links.PartnerCount == 0 && _slotsToJoin > Timing.JoinSlots - Timing.PatienceSlots;
-            _slotsToJoin--;
+            Join();
         }
 
         if (--_slotsToBeacon == 0)
         {
-            _slotsToBeacon = _beaconSlots;
-            _conflicts.Review(_roll.Live.Has(Settings.Id) && Links.PartnerCount > 0, now);
-            Links.Review(now);
-            _roll.News = true;
+            Review(now);
         }
 
         _pulsesLeft = PulsesPerSlot;
-        if (_roll.News)
+        if (_roll.HasNews)
         {
             Pulse();
         }
@@ -171,7 +173,7 @@ public sealed class Node
     {
         if (!_conflicts.Benched)
         {
-            Averaging.Request(1, _now);
+            Gossip.Send(1, _now);
         }
     }
 
@@ -195,9 +197,12 @@ public sealed class Node
         if (verdict == Verdict.Accepted)
         {
             var kind = (FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag);
-            verdict = kind <= FrameKind.Reply ? ReceiveGossip(frame, kind)
-                : kind == FrameKind.Beacon ? ReceiveBeacon(frame, length - _port.TagBytes)
-                : _handshake.Receive(kind, frame, _now);
+            verdict = kind switch
+            {
+                FrameKind.Request or FrameKind.Reply => ReceiveGossip(kind, frame),
+                FrameKind.Beacon => _beacons.Receive(frame, length - _port.TagBytes, _now),
+                _ => _handshake.Receive(kind, frame, _now),
+            };
         }
 
         _verdicts[(int)verdict]++;
@@ -207,19 +212,40 @@ public sealed class Node
     /// <summary>Forgets the moving baseline. Call it after a gap in time, across which a level means nothing.</summary>
     public void RestartBaseline() => _sensor.Restart();
 
-    private Verdict ReceiveGossip(byte[] frame, FrameKind kind)
+    private Averaging GossipFor(DetectionSettings detection, Dice dice) =>
+        new(Inference.CountOfSums(detection), Inference.KindOfSums(detection), detection.Settling, _port, Links, dice);
+
+    // A booted node calls out every slot at first, to be found sooner.
+    private void Join()
     {
-        Verdict verdict = _conflicts.Benched ? Verdict.Overheard : Averaging.Receive(frame, kind == FrameKind.Request, _now);
-        _roll.News |= verdict == Verdict.Accepted && Averaging.RoundsDiffer;
-        return verdict;
+        if (Links.PartnerCount == 0 && _slotsToJoin > Timing.JoinSlots - Timing.PatienceSlots)
+        {
+            _roll.Announce();
+        }
+
+        _slotsToJoin--;
     }
 
-    private Verdict ReceiveBeacon(byte[] frame, int length)
+    // The routine beacon lists the neighbours, so they are brought up to date first.
+    private void Review(int now)
     {
-        Verdict verdict = _beacons.Receive(frame, length, _now);
-        if (verdict == Verdict.Accepted && _rounds.Advance(_now))
+        _slotsToBeacon = _beaconSlots;
+        _conflicts.Review(_roll.Live.Has(Settings.Id) && Links.PartnerCount > 0, now);
+        Links.Review(now);
+        _roll.Announce();
+    }
+
+    private Verdict ReceiveGossip(FrameKind kind, byte[] frame)
+    {
+        if (_conflicts.Benched)
         {
-            _beacons.Send();
+            return Verdict.Overheard;
+        }
+
+        Verdict verdict = Gossip.Receive(kind, frame, _now);
+        if (verdict == Verdict.Accepted && Gossip.RoundsDiffer)
+        {
+            _roll.Announce();
         }
 
         return verdict;

@@ -1,4 +1,6 @@
 using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Membership;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
@@ -43,18 +45,28 @@ internal static class Bench
 
     public static bool AllAlarmed(this SimulatedNetwork network) => network.Running().All(node => node.Alarm != Outcome.None);
 
+    public static long[] Lanes(this Node node) => node.Gossip.Sums.Values;
+
+    public static Averaging Averaging(this Node node) => (Averaging)node.Gossip;
+
+    public static IEnumerable<Link> Places(this Node node) => node.Links.Places.Take(node.Links.Used);
+
+    public static Ledger LedgerOf(this Node node, Link link) => node.Averaging().Ledgers[link.Place];
+
+    public static Ledger LedgerWith(this Node node, int id) => node.LedgerOf(node.Links.Find(id));
+
     /// <summary>A node's lanes and all it has handed over on balance. Gossip can never change this.</summary>
     public static long[] Books(this Node node) =>
     [
-        .. node.Task.Lanes.Select((value, lane) => node.Links.Places.Aggregate(value, (sum, link) => sum + link.Given[lane] - link.Taken[lane])),
+        .. node.Lanes().Select((value, lane) => node.Places().Aggregate(value, (sum, link) => sum + node.LedgerOf(link).Given[lane] - node.LedgerOf(link).Taken[lane])),
     ];
 
     /// <summary>Everything that a frame could make a node believe.</summary>
     public static string Beliefs(this Node node) => string.Join(
         ' ',
         [
-            .. node.Task.Lanes, node.Alarm, node.Pending, node.LatestDecision.Round, node.LiveNodes, node.Weight, node.Health, node.HasNews,
-            .. node.Links.Places.Where(link => link.Id != 0).SelectMany(link => (object[])
-                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay, .. link.Given, .. link.Taken]),
+            .. node.Lanes(), node.Alarm, node.Pending, node.LatestDecision.Round, node.LiveNodes, node.Weight, node.Health, node.HasNews,
+            .. node.Places().Where(link => link.Id != 0).SelectMany(link => (object[])
+                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay, .. node.LedgerOf(link).Given, .. node.LedgerOf(link).Taken]),
         ]);
 }

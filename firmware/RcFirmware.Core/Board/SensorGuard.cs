@@ -2,6 +2,7 @@ using System;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Time;
 
 namespace RcFirmware.Core.Board;
 

@@ -1,5 +1,5 @@
 using System;
-using RcFirmware.Core.Hosting;
+using RcFirmware.Core.Time;
 
 namespace RcFirmware.Core.Board;
 

@@ -1,5 +1,6 @@
 using System;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Decisions;
 
@@ -9,9 +10,13 @@ namespace RcFirmware.Core.Decisions;
 /// </summary>
 public sealed class Decision
 {
-    private readonly byte[] _name = new byte[Frame.MaxNameBytes];
+    private const int MaxNameBytes = 64;
+    private const double MaxStatistic = 2e6;
+
+    private readonly byte[] _name = new byte[MaxNameBytes];
     private int _nameLength;
-    private int _thousandths;
+
+    internal int Thousandths;
 
     internal Decision()
     {
@@ -32,64 +37,43 @@ public sealed class Decision
     public bool IsOwn { get; private set; }
 
     /// <summary>That node's statistic as it decided.</summary>
-    public double Statistic => _thousandths / 1000.0;
+    public double Statistic => Thousandths / 1000.0;
 
     /// <summary>That node's name, cut to 64 bytes. This allocates.</summary>
     public string FirstName() => Utf8.Decode(_name, _nameLength);
 
-    internal void Succeed(Outcome outcome, double statistic, int id, int boot, byte[] name)
+    /// <summary>This node has made the next decision.</summary>
+    internal void Succeed(Outcome outcome, double statistic)
     {
-        Round++;
+        Adopt(Round + 1, outcome, (int)(Maths.Clamp(statistic, MaxStatistic) * 1000));
         IsOwn = true;
+    }
+
+    /// <summary>Another node has made this one.</summary>
+    internal void Adopt(int round, Outcome outcome, int thousandths)
+    {
+        Round = round;
         Outcome = outcome;
+        Thousandths = thousandths;
+        IsOwn = false;
+    }
+
+    internal void Credit(int id, int boot)
+    {
         FirstId = id;
         FirstBoot = boot;
-        _thousandths = (int)(statistic > 2e6 ? 2e9 : statistic < -2e6 ? -2e9 : statistic * 1000);
-        _nameLength = name.Length < _name.Length ? name.Length : _name.Length;
-        Array.Copy(name, _name, _nameLength);
     }
 
-    /// <summary>Positive if the beacon's decision supersedes this one, 0 if it is this one.</summary>
-    internal int OrderOf(byte[] beacon)
+    internal void Name(byte[] utf8, int at, int length)
     {
-        int id = beacon[BeaconFrame.FirstId];
-        if (id == 0 || FirstId == 0)
-        {
-            return id - FirstId;
-        }
-
-        // Two sides of a partition can each end the same round. Any fixed order settles it.
-        int ahead = BitConverter.ToInt32(beacon, BeaconFrame.Round) - Round;
-        if (ahead != 0 || id != FirstId)
-        {
-            return ahead != 0 ? ahead : FirstId - id;
-        }
-
-        int boot = BitConverter.ToInt32(beacon, BeaconFrame.FirstBoot);
-        return boot == FirstBoot ? 0 : boot > FirstBoot ? 1 : -1;
+        _nameLength = length < MaxNameBytes ? length : MaxNameBytes;
+        Array.Copy(utf8, at, _name, 0, _nameLength);
     }
 
-    internal void Read(byte[] beacon, int length)
+    /// <summary>Gives the number of bytes copied.</summary>
+    internal int CopyName(byte[] to, int at)
     {
-        Round = BitConverter.ToInt32(beacon, BeaconFrame.Round);
-        IsOwn = false;
-        Outcome = (Outcome)beacon[BeaconFrame.Outcome];
-        FirstId = beacon[BeaconFrame.FirstId];
-        FirstBoot = BitConverter.ToInt32(beacon, BeaconFrame.FirstBoot);
-        _thousandths = BitConverter.ToInt32(beacon, BeaconFrame.Statistic);
-        _nameLength = length - BeaconFrame.Name;
-        Array.Copy(beacon, BeaconFrame.Name, _name, 0, _nameLength);
-    }
-
-    /// <summary>Ends a beacon with this decision, and gives the beacon's length.</summary>
-    internal int Write(byte[] beacon)
-    {
-        Frame.PutInt32(beacon, BeaconFrame.Round, Round);
-        beacon[BeaconFrame.Outcome] = (byte)Outcome;
-        beacon[BeaconFrame.FirstId] = (byte)FirstId;
-        Frame.PutInt32(beacon, BeaconFrame.FirstBoot, FirstBoot);
-        Frame.PutInt32(beacon, BeaconFrame.Statistic, _thousandths);
-        Array.Copy(_name, 0, beacon, BeaconFrame.Name, _nameLength);
-        return BeaconFrame.Name + _nameLength;
+        Array.Copy(_name, 0, to, at, _nameLength);
+        return _nameLength;
     }
 }

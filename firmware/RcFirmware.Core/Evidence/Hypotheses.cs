@@ -1,61 +1,59 @@
 using RcFirmware.Core.Numerics;
-using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Evidence;
 
 /// <summary>The quiet and the changed distribution of a standard score, for one direction of change.</summary>
-internal sealed class Hypotheses
+/// <param name="shift">What the change adds to the score.</param>
+/// <param name="stretch">What the change multiplies its deviation by.</param>
+/// <param name="narrowShare">In mixture noise, the share whose deviation is 1.</param>
+/// <param name="wideSigma">The deviation of the rest, or 0 where the noise is Gaussian.</param>
+internal sealed class Hypotheses(double shift, double stretch, double narrowShare, double wideSigma)
 {
     private const double Step = 0.05;
     private const int StepsEachSide = 140;
 
-    private readonly DetectionSettings _settings;
-    private readonly double _shift;
-    private readonly double _stretch = 1;
+    private bool IsMixture => wideSigma > 0;
 
-    /// <param name="sign">1 for an upward change, −1 for a downward one.</param>
-    public Hypotheses(DetectionSettings settings, int sign)
+    public IEvidence LogLikelihoodRatio()
     {
-        _settings = settings;
-        if (settings.Model == ChangeModel.Variance)
+        if (IsMixture)
         {
-            _stretch = sign > 0 ? settings.SigmaRatio : 1 / settings.SigmaRatio;
+            return new Mixture(narrowShare, wideSigma, shift);
         }
-        else
-        {
-            _shift = sign * settings.Shift;
-        }
+
+        return new Quadratic(-Maths.Log(stretch) - (shift * shift / 2), shift, (1 - (1 / (stretch * stretch))) / 2);
     }
 
-    private bool IsMixture => _settings.Model == ChangeModel.Mixture;
-
-    /// <summary>
-    /// What a sample adds to the statistic, in the units of a log-likelihood ratio.
-    /// Null if this t(x) is the same, on average, before and after the change.
-    /// </summary>
-    public IEvidence? Increment(EvidenceKind kind, IEvidence? custom)
+    /// <summary>The t(x) that is best for the smallest changes.</summary>
+    public IEvidence Score()
     {
-        if (custom is not null)
+        if (IsMixture)
         {
-            return LocallyOptimum(new Rescaled(custom, 0, 1));
+            return new Mixture(narrowShare, wideSigma, 0);
         }
 
-        return kind switch
-        {
-            EvidenceKind.Identity => LocallyOptimum(new Quadratic(0, 1, 0)),
-            EvidenceKind.Score when IsMixture => LocallyOptimum(new Mixture(_settings.MixtureShare, _settings.MixtureRatio, 0)),
-            EvidenceKind.Score => LocallyOptimum(_shift == 0 ? new Quadratic(0, 0, 1) : new Quadratic(0, 1, 0)),
-            _ when IsMixture => new Mixture(_settings.MixtureShare, _settings.MixtureRatio, _shift),
-            _ => new Quadratic(-Maths.Log(_stretch) - (_shift * _shift / 2), _shift, (1 - (1 / (_stretch * _stretch))) / 2),
-        };
+        return shift == 0 ? new Quadratic(0, 0, 1) : new Quadratic(0, 1, 0);
+    }
+
+    /// <summary>
+    /// The thesis's sequential test: t(x) less the midpoint of its two means. This scale makes it
+    /// the log-likelihood ratio to first order, so that Wald's thresholds apply as they are.
+    /// Null if this t(x) is the same, on average, before and after the change.
+    /// </summary>
+    public IEvidence? LocallyOptimum(IEvidence t)
+    {
+        double quiet = Moment(t, false, 0, 1);
+        double gap = Moment(t, true, 0, 1) - quiet;
+        double variance = Moment(t, false, quiet, 2);
+        bool responds = variance > 0 && gap * gap > 1e-16 * variance;
+        return responds ? new Rescaled(t, quiet + (gap / 2), gap / variance) : null;
     }
 
     /// <summary>E[(t − centre)^power], before or after the change.</summary>
     public double Moment(IEvidence t, bool changed, double centre, int power)
     {
-        double narrowShare = IsMixture ? _settings.MixtureShare : 1;
-        double shift = changed ? _shift : 0;
-        double stretch = changed ? _stretch : 1;
+        double middle = changed ? shift : 0;
+        double deviation = changed ? stretch : 1;
         double total = 0;
         double mass = 0;
         for (int i = -StepsEachSide; i <= StepsEachSide; i++)
@@ -63,10 +61,10 @@ internal sealed class Hypotheses
             double z = i * Step;
             double height = Maths.Exp(-z * z / 2);
             mass += height;
-            total += height * narrowShare * Power(t.Evaluate(shift + (z * stretch)) - centre, power);
+            total += height * narrowShare * Power(t.Evaluate(middle + (z * deviation)) - centre, power);
             if (IsMixture)
             {
-                total += height * (1 - narrowShare) * Power(t.Evaluate(shift + (z * _settings.MixtureRatio)) - centre, power);
+                total += height * (1 - narrowShare) * Power(t.Evaluate(middle + (z * wideSigma)) - centre, power);
             }
         }
 
@@ -74,14 +72,4 @@ internal sealed class Hypotheses
     }
 
     private static double Power(double x, int power) => power == 1 ? x : x * Power(x, power - 1);
-
-    // The thesis's sequential test: t(x) less the midpoint of its two means. This scale makes
-    // it the log-likelihood ratio to first order, so that Wald's thresholds apply as they are.
-    private Rescaled? LocallyOptimum(IEvidence t)
-    {
-        double quiet = Moment(t, false, 0, 1);
-        double gap = Moment(t, true, 0, 1) - quiet;
-        double variance = Moment(t, false, quiet, 2);
-        return variance > 0 && gap * gap > 1e-16 * variance ? new Rescaled(t, quiet + (gap / 2), gap / variance) : null;
-    }
 }

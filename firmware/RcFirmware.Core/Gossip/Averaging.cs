@@ -1,6 +1,7 @@
 using System;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Sharing;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Gossip;
@@ -9,8 +10,7 @@ namespace RcFirmware.Core.Gossip;
 /// The thesis's pairwise average, made safe for a lossy link. A request shows this node's lanes.
 /// The neighbour books half of each difference to their <see cref="Ledger"/>, and replies with its totals.
 /// </summary>
-/// <param name="adopts">Whether a newcomer copies a neighbour's lanes before it averages.</param>
-internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkTable links, Dice dice)
+internal sealed class Averaging : IGossip
 {
     // How long a newcomer with neighbours waits for a request to copy from.
     private const int AdoptionSlots = 8;
@@ -18,108 +18,123 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
     // Bounds what a link that has gone one-way can swallow.
     private const int MaxUndelivered = 4;
 
-    // By place and lane: what was given, as of the last transfer that the neighbour is known to have.
-    private readonly long[] _delivered = new long[LinkTable.Capacity * lanes.Length];
-
+    private readonly FramePort _port;
+    private readonly LinkTable _links;
+    private readonly Dice _dice;
+    private readonly Pace _pace = new();
+    private readonly long[] _lanes;
+    private bool _newcomer = true;
     private int _round;
     private int _waitedSlots;
-    private int _lagSlots;
-    private int _askedAt = Counter.First;
 
-    public readonly Pace Pace = new();
+    /// <summary>By <see cref="Link.Place"/>. Each is made when its place is first used.</summary>
+    public readonly Ledger[] Ledgers = new Ledger[LinkTable.Capacity];
 
-    /// <summary>This node has never averaged with another.</summary>
-    public bool Newcomer = true;
+    /// <summary>Whether lanes stand for the network's whole sum, which a newcomer must copy or would dilute.</summary>
+    public readonly bool Adopts;
 
-    /// <summary>A neighbour's last frame was of another round.</summary>
-    public bool RoundsDiffer;
+    public Averaging(int sums, SumKind kind, double settling, FramePort port, LinkTable links, Dice dice)
+    {
+        _port = port;
+        _links = links;
+        _dice = dice;
+        Adopts = kind != SumKind.Counted;
+        Sums = Adopts ? new SettledSums(sums, kind, settling, _pace) : new SplitSums(sums);
+        _lanes = Sums.Values;
+        port.ExpectLanes(_lanes.Length);
+    }
+
+    public SharedSums Sums { get; }
+
+    public bool IsNewcomer => _newcomer;
+
+    public bool RoundsDiffer { get; private set; }
+
+    public void Opened(Link link)
+    {
+        Ledgers[link.Place] ??= new Ledger(_lanes.Length);
+        Ledgers[link.Place].Clear();
+    }
 
     /// <summary>What was in flight belongs to the round that ended, and ends with it.</summary>
     public void StartRound(int round)
     {
         _round = round;
-        for (int i = links.Used - 1; i >= 0; i--)
+        Array.Clear(_lanes, 0, _lanes.Length);
+        for (int place = 0; place < _links.Used; place++)
         {
-            links.Places[i].Clear();
+            Ledgers[place].Clear();
         }
     }
 
     /// <summary>
     /// Requests that overlap each give away the same surplus, and the average would overshoot
-    /// and diverge. So those sent together ask for a smaller share each, and where replies take
-    /// several slots, requests slow down to match.
+    /// and diverge. So those sent together ask for a smaller share each.
     /// </summary>
-    public void Request(int count, int now)
+    public void Send(int exchanges, int now)
     {
-        if (links.PartnerCount == 0 || lanes.Length == 0 || now - _askedAt < _lagSlots
-            || (Newcomer && adopts && _waitedSlots++ < AdoptionSlots))
+        long[] lanes = _lanes;
+        int partners = _links.PartnerCount;
+        if (exchanges == 0 || partners == 0 || lanes.Length == 0 || _pace.IsTooSoon(now))
         {
             return;
         }
 
-        Pace.Asking();
-        _askedAt = now;
+        if (_newcomer && Adopts && _waitedSlots++ < AdoptionSlots)
+        {
+            return;
+        }
+
+        _pace.Asking(now);
         int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
         for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
         {
-            Frame.PutInt64(port.Out, at, lanes[lane]);
+            Frame.PutInt64(_port.Out, at, lanes[lane]);
         }
 
-        int others = (count < links.PartnerCount ? count : links.PartnerCount) - 1;
+        int others = (exchanges < partners ? exchanges : partners) - 1;
         for (int i = others; i >= 0; i--)
         {
-            Link link = links.Partners[dice.Roll(links.PartnerCount)];
-            link.Unanswered++;
-            Send(FrameKind.Request, link, (byte)now, others, at);
+            Link link = _links.Partners[_dice.Roll(partners)];
+            link.Asked();
+            Write(FrameKind.Request, link, (byte)now, others, at);
         }
     }
 
-    public Verdict Receive(byte[] frame, bool request, int now)
+    public Verdict Receive(FrameKind kind, byte[] frame, int now)
     {
-        if (links.Find(frame[Frame.From]) is not { } link)
+        if (_links.Find(frame[Frame.From]) is not { } link || !link.TakeGossip(frame, now))
         {
             return Verdict.Replayed;
         }
 
-        int sequence = BitConverter.ToInt32(frame, Frame.Sequence);
-        bool otherSession = BitConverter.ToInt32(frame, Frame.Context) != link.Session;
-        if (otherSession || sequence - link.Sequence <= 0)
-        {
-            link.Disputed |= otherSession && link.Unanswered > 0;
-            return Verdict.Replayed;
-        }
-
-        link.Sequence = sequence;
-        link.HeardAt = now;
-        link.Unanswered = 0;
-        link.Disputed = false;
-        RoundsDiffer = BitConverter.ToInt32(frame, GossipFrame.Round) != _round;
-        if (RoundsDiffer)
+        bool roundsDiffer = BitConverter.ToInt32(frame, GossipFrame.Round) != _round;
+        RoundsDiffer = roundsDiffer;
+        if (roundsDiffer)
         {
             return Verdict.Accepted;
         }
 
-        int at = Collect(link, frame);
-        if (request)
+        Ledger ledger = Ledgers[link.Place];
+        int at = Collect(ledger, frame);
+        if (kind == FrameKind.Request)
         {
-            Share(link, frame, at);
-            Send(FrameKind.Reply, link, frame[GossipFrame.Stamp], 0, at);
+            Share(ledger, frame, at);
+            Write(FrameKind.Reply, link, frame[GossipFrame.Stamp], 0, at);
         }
         else
         {
-            Pace.Answered = true;
-            int lag = (byte)(now - frame[GossipFrame.Stamp]);
-            _lagSlots = lag >= _lagSlots ? lag : (_lagSlots + lag) / 2;
-            _lagSlots = _lagSlots > Timing.BeaconSlots ? Timing.BeaconSlots : _lagSlots;
+            _pace.Answered((byte)(now - frame[GossipFrame.Stamp]));
         }
 
-        Newcomer = false;
+        _newcomer = false;
         return Verdict.Accepted;
     }
 
     // Takes whatever the neighbour's totals have grown by, and gives the offset past them.
     private int Collect(Ledger ledger, byte[] frame)
     {
+        long[] lanes = _lanes;
         long[] taken = ledger.Taken;
         int at = GossipFrame.Totals;
         for (int lane = 0; lane < taken.Length; lane++, at += sizeof(long))
@@ -133,57 +148,54 @@ internal sealed class Averaging(long[] lanes, bool adopts, FramePort port, LinkT
         return at;
     }
 
-    private void Share(Link link, byte[] request, int at)
+    private void Share(Ledger ledger, byte[] request, int at)
     {
+        long[] lanes = _lanes;
+        long[] given = ledger.Given;
+        long[] delivered = ledger.Delivered;
         byte seen = request[GossipFrame.TransfersSeen];
-        bool upToDate = seen == link.Transfers;
-        if (upToDate)
+        if (seen == ledger.Transfers)
         {
-            link.TransfersDelivered = seen;
+            ledger.TransfersDelivered = seen;
+            Array.Copy(given, delivered, given.Length);
         }
-        else if (seen != link.TransfersDelivered || (byte)(link.Transfers - seen) >= MaxUndelivered)
+        else if (seen != ledger.TransfersDelivered || (byte)(ledger.Transfers - seen) >= MaxUndelivered)
         {
             return;
         }
 
         int flags = request[GossipFrame.Flags];
         int others = flags >> GossipFrame.OthersShift;
-        bool adopting = Newcomer && adopts && (flags & GossipFrame.NewcomerFlag) == 0;
-        long[] given = link.Given;
-        long[] delivered = _delivered;
-        int first = link.Place * given.Length;
+        bool adopting = _newcomer && Adopts && (flags & GossipFrame.NewcomerFlag) == 0;
         for (int lane = 0; lane < given.Length; lane++, at += sizeof(long))
         {
-            if (upToDate)
-            {
-                delivered[first + lane] = given[lane];
-            }
-
             // What a lost reply held is the neighbour's already, though its lanes do not show it yet.
-            long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[first + lane];
+            long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[lane];
             long own = adopting ? theirs : lanes[lane];
             long share = others == 0 ? (own - theirs) >> 1 : (own - theirs) / (others + 2);
             lanes[lane] = own - share;
             given[lane] += share;
         }
 
-        link.Transfers++;
+        ledger.Transfers++;
     }
 
-    private void Send(FrameKind kind, Link link, byte stamp, int others, int length)
+    private void Write(FrameKind kind, Link link, byte stamp, int others, int length)
     {
-        byte[] frame = port.Out;
-        long[] given = link.Given;
+        byte[] frame = _port.Out;
+        Ledger ledger = Ledgers[link.Place];
+        long[] given = ledger.Given;
+        int newcomerFlag = _newcomer ? GossipFrame.NewcomerFlag : 0;
         Frame.PutInt32(frame, GossipFrame.Round, _round);
-        frame[GossipFrame.Transfers] = link.Transfers;
-        frame[GossipFrame.TransfersSeen] = link.TransfersSeen;
+        frame[GossipFrame.Transfers] = ledger.Transfers;
+        frame[GossipFrame.TransfersSeen] = ledger.TransfersSeen;
         frame[GossipFrame.Stamp] = stamp;
-        frame[GossipFrame.Flags] = (byte)((others << GossipFrame.OthersShift) | (Newcomer ? GossipFrame.NewcomerFlag : 0));
+        frame[GossipFrame.Flags] = (byte)((others << GossipFrame.OthersShift) | newcomerFlag);
         for (int lane = 0; lane < given.Length; lane++)
         {
             Frame.PutInt64(frame, GossipFrame.Totals + (lane * sizeof(long)), given[lane]);
         }
 
-        port.Send(kind, link.Id, link.Session, length);
+        _port.Send(kind, link.Id, link.Session, length);
     }
 }

@@ -7,10 +7,13 @@ namespace RcFirmware.Core.Gossip;
 /// totals. Frames carry totals and never increments, so a lost frame only delays a transfer
 /// and a repeated one changes nothing.
 /// </summary>
-internal abstract class Ledger(int lanes)
+internal sealed class Ledger(int lanes)
 {
     public readonly long[] Given = new long[lanes];
     public readonly long[] Taken = new long[lanes];
+
+    /// <summary>What was given, as of the last transfer that the neighbour is known to have.</summary>
+    public readonly long[] Delivered = new long[lanes];
 
     // Transfers are numbered modulo 256.
     public byte Transfers;
@@ -22,7 +25,7 @@ internal abstract class Ledger(int lanes)
         Transfers = TransfersDelivered = TransfersSeen = 0;
         for (int lane = 0; lane < Given.Length; lane++)
         {
-            Given[lane] = Taken[lane] = Counter.FirstTotal;
+            Given[lane] = Taken[lane] = Delivered[lane] = Counter.FirstTotal;
         }
     }
 }

@@ -1,8 +1,11 @@
+using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
+
 namespace RcFirmware.Core.Gossip;
 
 /// <summary>
-/// Compares the share of recent requests that were answered with the usual share. It notices a
-/// partition or a burst of loss within a few slots, long before a roll call could.
+/// How well requests are being answered. Comparing the recent share of replies with the usual
+/// one notices a partition or a burst of loss within a few slots, long before a roll call could.
 /// </summary>
 internal sealed class Pace
 {
@@ -15,23 +18,40 @@ internal sealed class Pace
 
     private double _recent = 1;
     private double _usual = 0.5;
+    private bool _answered = true;
+    private int _askedAt = Counter.First;
+    private int _lagSlots;
 
     /// <summary>1 while gossip goes as well as usual, and less when it does not.</summary>
     public double Value = 1;
 
-    /// <summary>A reply has come since the last request. Requests sent together count as one.</summary>
-    public bool Answered = true;
+    /// <summary>Where replies take several slots, requests slow down to match.</summary>
+    public bool IsTooSoon(int now) => now - _askedAt < _lagSlots;
 
-    public void Asking()
+    /// <summary>Requests sent together count as one.</summary>
+    public void Asking(int now)
     {
-        double answers = Answered ? 1 : 0;
-        Answered = false;
+        double answers = _answered ? 1 : 0;
+        _answered = false;
+        _askedAt = now;
         _recent += (answers - _recent) * RecentGain;
         _usual += (answers - _usual) * UsualGain;
 
         // Chance alone brings the ratio down to three quarters.
         double ratio = _recent / ((0.75 * _usual) + 1e-9);
-        double pace = ratio >= 1 ? 1 : ratio * ratio > Slowest ? ratio * ratio : Slowest;
+        double pace = ratio >= 1 ? 1 : ratio * ratio;
+        if (pace < Slowest)
+        {
+            pace = Slowest;
+        }
+
         Value = pace < Value * Recovery ? pace : Value * Recovery;
+    }
+
+    public void Answered(int afterSlots)
+    {
+        _answered = true;
+        int lagSlots = afterSlots >= _lagSlots ? afterSlots : (_lagSlots + afterSlots) / 2;
+        _lagSlots = lagSlots < Timing.BeaconSlots ? lagSlots : Timing.BeaconSlots;
     }
 }

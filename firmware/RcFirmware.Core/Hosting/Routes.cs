@@ -1,4 +1,4 @@
-using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Membership;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Hosting;
@@ -27,7 +27,7 @@ internal sealed class Routes(long[] peers, IFrameLink link)
 
     public void Send(int recipient, byte[] frame, int length, LinkTable neighbours)
     {
-        long known = recipient == Frame.Everyone ? 0 : recipient == _sender ? _source : neighbours.Find(recipient) is { } neighbour ? neighbour.Address : 0;
+        long known = recipient == Frame.Everyone ? 0 : AddressOf(recipient, neighbours);
         if (known != 0)
         {
             link.Send(known, frame, length);
@@ -53,5 +53,15 @@ internal sealed class Routes(long[] peers, IFrameLink link)
                 link.Send(address, frame, length);
             }
         }
+    }
+
+    private long AddressOf(int id, LinkTable neighbours)
+    {
+        if (id == _sender)
+        {
+            return _source;
+        }
+
+        return neighbours.Find(id) is { } neighbour ? neighbour.Address : 0;
     }
 }

@@ -2,6 +2,7 @@ using System;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Time;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Hosting;

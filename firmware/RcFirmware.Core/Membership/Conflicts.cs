@@ -1,5 +1,4 @@
 using RcFirmware.Core.Numerics;
-using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Membership;
@@ -24,8 +23,8 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
     // One toss may have been this node's own, before it rebooted.
     private const int StrikesForTwin = 2;
 
-    private readonly byte[] _kinds = new byte[NodeSettings.MaxId + 1];
-    private readonly int[] _provedAt = new int[NodeSettings.MaxId + 1];
+    private readonly IdTable _kinds = new();
+    private readonly IdTable _provedAt = new();
     private int _benchedAt;
     private int _strikes;
     private bool _tails;
@@ -37,8 +36,8 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
 
     public void Report(int node, Conflict conflict, int now)
     {
-        _kinds[node] = (byte)conflict;
-        _provedAt[node] = now;
+        _kinds.Set(node, (int)conflict);
+        _provedAt.Set(node, now);
     }
 
     public void Bench(int now)
@@ -87,14 +86,18 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
 
     public Conflict Of(int node, int now)
     {
-        if (now - _provedAt[node] >= timing.Conflict)
+        var conflict = (Conflict)_kinds.Of(node);
+        if (conflict == Conflict.None || now - _provedAt.Of(node) < timing.Conflict)
         {
-            _kinds[node] = 0;
+            return conflict;
         }
 
-        return (Conflict)_kinds[node];
+        // Left there, it would look fresh again when the slot count wraps.
+        _kinds.Set(node, (int)Conflict.None);
+        return Conflict.None;
     }
 
     /// <summary>Whether this id's conflict was proved so lately that asking again would be noise.</summary>
-    public bool IsFresh(int node, int now) => Of(node, now) != Conflict.None && now - _provedAt[node] < timing.Conflict / 4;
+    public bool IsFresh(int node, int now) =>
+        Of(node, now) != Conflict.None && now - _provedAt.Of(node) < timing.Conflict / 4;
 }

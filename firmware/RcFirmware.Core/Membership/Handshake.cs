@@ -1,5 +1,4 @@
 using System;
-using RcFirmware.Core.Gossip;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 
@@ -11,11 +10,17 @@ namespace RcFirmware.Core.Membership;
 /// is written to flash, and nothing is stored for a stranger until it has proved itself.
 /// </summary>
 internal sealed class Handshake(
-    NodeSettings settings, int boot, FramePort port, LinkTable links, RollCall roll, Conflicts conflicts)
+    NodeSettings settings,
+    int boot,
+    FramePort port,
+    LinkTable links,
+    RollCall roll,
+    Conflicts conflicts,
+    ILinkListener listener)
 {
     private const int AsksPerSlot = 2;
 
-    private readonly int[] _tokensSpent = new int[NodeSettings.MaxId + 1];
+    private readonly IdTable _tokensSpent = new();
     private readonly int _id = settings.Id;
     private readonly int _fingerprint = settings.Detection.Fingerprint;
     private int _askedAt;
@@ -62,7 +67,7 @@ internal sealed class Handshake(
             return Verdict.Replayed;
         }
 
-        _tokensSpent[from]++;
+        _tokensSpent.Set(from, _tokensSpent.Of(from) + 1);
         if (kind == FrameKind.Taken)
         {
             conflicts.Bench(now);
@@ -78,8 +83,6 @@ internal sealed class Handshake(
 
         return Verdict.Accepted;
     }
-
-    private static int Session(int lowerIdsToken, int higherIdsToken) => (lowerIdsToken * 1640531527) + higherIdsToken;
 
     private void Answer(Link? link, int from, int theirBoot, int theirToken, int now)
     {
@@ -97,13 +100,20 @@ internal sealed class Handshake(
     // Even a full table takes a node that is not reached any other way, or partitions would never heal.
     private bool IsNeeded(int node) => node == _id || links.Find(node) is not null || !roll.Live.Has(node);
 
-    private int NextToken(int node) => boot + _tokensSpent[node];
+    private int NextToken(int node) => boot + _tokensSpent.Of(node);
 
     // A rebooted node waits until a roll call has missed its former self. Its absence is then
     // accounted for like any death, and it cannot consent twice in one round.
-    private bool IsHeld(Link? link, int theirBoot, int now) =>
-        link is not null && link.Boot != theirBoot
-        && now - link.HeardAt < (roll.Live.Has(link.Id) ? Timing.TakeoverSlots : 3 * Timing.BeaconSlots);
+    private bool IsHeld(Link? link, int theirBoot, int now)
+    {
+        if (link is null || link.Boot == theirBoot)
+        {
+            return false;
+        }
+
+        int heldSlots = roll.Live.Has(link.Id) ? Timing.TakeoverSlots : 3 * Timing.BeaconSlots;
+        return now - link.HeardAt < heldSlots;
+    }
 
     // A reboot silences the old holder of an id. If it still speaks long after, there are two,
     // and every neighbour keeps the same one: that with the higher boot number.
@@ -130,12 +140,14 @@ internal sealed class Handshake(
     private void Admit(byte[] frame, int token, int now)
     {
         int from = frame[Frame.From];
-        Conflict conflict = BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint) != _fingerprint ? Conflict.OtherSettings
-            : from == _id ? Conflict.DuplicateId : Conflict.None;
+        Conflict conflict = ConflictIn(frame);
         conflicts.Report(from, conflict, now);
         if (conflict == Conflict.None)
         {
-            Open(links.Claim(from, now), frame, token, now);
+            Link link = links.Claim(from, now);
+            link.Open(frame, _id, token, now);
+            listener.Opened(link);
+            links.Review(now);
         }
         else if (conflict == Conflict.DuplicateId && boot < BitConverter.ToInt32(frame, Frame.Context))
         {
@@ -143,21 +155,14 @@ internal sealed class Handshake(
         }
     }
 
-    private void Open(Link link, byte[] frame, int token, int now)
+    private Conflict ConflictIn(byte[] frame)
     {
-        link.Boot = link.RivalBoot = BitConverter.ToInt32(frame, Frame.Context);
-        link.OwnToken = token;
-        link.TheirToken = BitConverter.ToInt32(frame, HandshakeFrame.Token);
-        link.Session = _id < link.Id ? Session(token, link.TheirToken) : Session(link.TheirToken, token);
-        link.Sequence = BitConverter.ToInt32(frame, Frame.Sequence);
-        link.BeaconSequence = BitConverter.ToInt32(frame, HandshakeFrame.BeaconSequence);
-        link.HeardAt = now;
-        link.TwoWay = true;
-        link.Disputed = false;
-        link.Unanswered = 0;
-        link.BeaconsPerArrival = link.Arrivals = 1;
-        link.Clear();
-        links.Review(now);
+        if (BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint) != _fingerprint)
+        {
+            return Conflict.OtherSettings;
+        }
+
+        return frame[Frame.From] == _id ? Conflict.DuplicateId : Conflict.None;
     }
 
     private void Send(FrameKind kind, int to, int token, int echo)

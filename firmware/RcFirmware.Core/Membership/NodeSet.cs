@@ -28,7 +28,19 @@ internal sealed class NodeSet
     }
 
     /// <summary>The last word with an id in it. A small network's beacons are read no further.</summary>
-    public int LastWord => _words[3] != 0 ? 3 : _words[2] != 0 ? 2 : _words[1] != 0 ? 1 : 0;
+    public int LastWord
+    {
+        get
+        {
+            int last = Words - 1;
+            while (last > 0 && _words[last] == 0)
+            {
+                last--;
+            }
+
+            return last;
+        }
+    }
 
     /// <summary>Looks in a set that is still in its frame.</summary>
     public static bool Has(byte[] frame, int at, int id) => ((frame[at + (id >> 3)] >> (id & 7)) & 1) != 0;
@@ -61,7 +73,8 @@ internal sealed class NodeSet
     {
         long[] words = _words;
         long added = 0;
-        for (int i = 0, last = frame[BeaconFrame.Flags] >> BeaconFrame.LastWordShift; i <= last; i++, at += sizeof(long))
+        int last = frame[BeaconFrame.Flags] >> BeaconFrame.LastWordShift;
+        for (int i = 0; i <= last; i++, at += sizeof(long))
         {
             long theirs = BitConverter.ToInt64(frame, at);
             added |= theirs & ~words[i];

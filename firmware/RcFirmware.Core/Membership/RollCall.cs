@@ -1,5 +1,4 @@
 using System;
-using RcFirmware.Core.Gossip;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Wire;
 
@@ -22,6 +21,7 @@ internal sealed class RollCall
     private readonly Conflicts _conflicts;
     private int _openedAt = Counter.First;
     private int _grewAt = Counter.First;
+    private Phase _phase;
 
     public readonly NodeSet Live = new();
     public int Epoch = Counter.FirstEpoch;
@@ -35,11 +35,11 @@ internal sealed class RollCall
     /// </summary>
     public int Weight = 1;
 
+    /// <summary>Whether every live node has answered.</summary>
     public bool IsComplete = true;
-    public bool IsOverdue;
 
     /// <summary>The neighbours should hear from this node before its next routine beacon.</summary>
-    public bool News;
+    public bool HasNews;
 
     public RollCall(int id, Timing timing, LinkTable links, Conflicts conflicts)
     {
@@ -52,31 +52,42 @@ internal sealed class RollCall
         _liveAtOpening.Add(id);
     }
 
+    private enum Phase
+    {
+        /// <summary>Routine beacons are bringing answers in.</summary>
+        Gathering,
+
+        /// <summary>All have answered, and the next epoch is not yet due.</summary>
+        Resting,
+
+        /// <summary>Some have not answered for too long. The roll is pressed, with a beacon every slot.</summary>
+        Stalled,
+
+        /// <summary>A decision waits for the answers, so the roll is pressed from the start.</summary>
+        Proposed,
+    }
+
     /// <summary>An allowance for answers from beyond the neighbours, which come in bunches with gaps between.</summary>
     public int TravelSlots => (Live.Count - _links.PartnerCount) / 2;
 
+    /// <summary>Has the next beacon sent early.</summary>
+    public void Announce() => HasNews = true;
+
     public void Tick(int now)
     {
-        int quietSlots = now - _grewAt;
-        bool proposed = Proposer != 0;
-        IsOverdue = proposed || (!IsComplete && quietSlots >= _stallSlots);
-        if (!IsOverdue)
+        _phase = PhaseAt(now);
+        switch (_phase)
         {
-            if (IsComplete && now - _openedAt >= _restSlots)
-            {
+            case Phase.Resting when now - _openedAt >= _restSlots:
                 Reopen(now);
-            }
-
-            return;
+                break;
+            case Phase.Stalled:
+                Press(_stallSlots + (4 * TravelSlots), now);
+                break;
+            case Phase.Proposed:
+                Press(TravelSlots, now);
+                break;
         }
-
-        if (quietSlots >= Timing.PatienceSlots + (proposed ? TravelSlots : _stallSlots + (4 * TravelSlots)))
-        {
-            Live.CopyFrom(_present);
-            Reopen(now);
-        }
-
-        News = true;
     }
 
     public void Propose(int now)
@@ -105,38 +116,74 @@ internal sealed class RollCall
     {
         int ahead = BitConverter.ToInt32(beacon, BeaconFrame.Epoch) - Epoch;
         int proposer = beacon[BeaconFrame.Proposer];
-        bool overdue = (beacon[BeaconFrame.Flags] & BeaconFrame.OverdueFlag) != 0;
-        if (ahead > 0 || (ahead == 0 && proposer != 0 && (Proposer == 0 || proposer < Proposer)))
+        bool pressed = (beacon[BeaconFrame.Flags] & BeaconFrame.OverdueFlag) != 0;
+        bool winningProposal = proposer != 0 && (Proposer == 0 || proposer < Proposer);
+        if (ahead > 0 || (ahead == 0 && winningProposal))
         {
             Adopt(beacon, ahead, now);
-            News |= overdue || proposer != 0;
+            HasNews |= pressed || proposer != 0;
         }
         else if (ahead < 0 || proposer != Proposer)
         {
-            News |= overdue || proposer != 0 || Proposer != 0;
+            // The sender is behind. That is urgent only if one of the two is in a hurry.
+            HasNews |= pressed || proposer != 0 || Proposer != 0;
             return;
         }
 
         _conflicts.Hear(beacon, now);
-        bool changed = Live.Merge(beacon, BeaconFrame.Live);
-        if (_present.Merge(beacon, BeaconFrame.Present))
+        bool liveGrew = Live.Merge(beacon, BeaconFrame.Live);
+        bool presentGrew = _present.Merge(beacon, BeaconFrame.Present);
+        if (presentGrew)
         {
-            changed = true;
             _grewAt = now;
-            News |= Proposer != 0;
         }
 
-        News |= overdue && Proposer == 0;
-        IsComplete = changed ? _present.Covers(Live) : IsComplete;
+        if (liveGrew || presentGrew)
+        {
+            IsComplete = _present.Covers(Live);
+        }
+
+        HasNews |= Proposer == 0 ? pressed : presentGrew;
     }
 
+    /// <summary>Writes the roll call into a beacon, which tells the news.</summary>
     public void Write(byte[] beacon)
     {
+        int overdueFlag = _phase is Phase.Stalled or Phase.Proposed ? BeaconFrame.OverdueFlag : 0;
+        beacon[BeaconFrame.Flags] |= (byte)(overdueFlag | (Live.LastWord << BeaconFrame.LastWordShift));
         Frame.PutInt32(beacon, BeaconFrame.Epoch, Epoch);
         beacon[BeaconFrame.Proposer] = (byte)Proposer;
         Live.Write(beacon, BeaconFrame.Live);
         _present.Write(beacon, BeaconFrame.Present);
         _conflicts.Heads.Write(beacon, BeaconFrame.Heads);
+        HasNews = false;
+    }
+
+    private Phase PhaseAt(int now)
+    {
+        if (Proposer != 0)
+        {
+            return Phase.Proposed;
+        }
+
+        if (IsComplete)
+        {
+            return Phase.Resting;
+        }
+
+        return now - _grewAt < _stallSlots ? Phase.Gathering : Phase.Stalled;
+    }
+
+    // Those who stay silent through all this are dead.
+    private void Press(int allowanceSlots, int now)
+    {
+        if (now - _grewAt >= Timing.PatienceSlots + allowanceSlots)
+        {
+            Live.CopyFrom(_present);
+            Reopen(now);
+        }
+
+        HasNews = true;
     }
 
     private void Adopt(byte[] beacon, int ahead, int now)
@@ -180,6 +227,6 @@ internal sealed class RollCall
 
         _grewAt = now;
         IsComplete = _present.Covers(Live);
-        IsOverdue = false;
+        _phase = Phase.Gathering;
     }
 }

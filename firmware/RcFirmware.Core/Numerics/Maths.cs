@@ -46,6 +46,17 @@ internal static class Maths
         return (twos * Ln2) + (2 * ratio * sum);
     }
 
+    /// <summary>The nearest number that is no further than <paramref name="limit"/> from zero.</summary>
+    public static double Clamp(double x, double limit)
+    {
+        if (x > limit)
+        {
+            return limit;
+        }
+
+        return x < -limit ? -limit : x;
+    }
+
     public static double Sqrt(double x) => x > 0 ? Exp(Log(x) / 2) : 0;
 
     /// <summary>

@@ -1,3 +1,4 @@
+using RcFirmware.Core.Strings;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Reporting;

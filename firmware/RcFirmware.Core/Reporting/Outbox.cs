@@ -1,7 +1,7 @@
 using System;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Sensing;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Reporting;
 

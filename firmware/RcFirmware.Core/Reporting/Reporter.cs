@@ -1,7 +1,7 @@
 using System;
-using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
+using RcFirmware.Core.Time;
 
 namespace RcFirmware.Core.Reporting;
 

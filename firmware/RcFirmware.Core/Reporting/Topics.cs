@@ -1,6 +1,6 @@
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Reporting;
 

@@ -1,4 +1,4 @@
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Settings;
 

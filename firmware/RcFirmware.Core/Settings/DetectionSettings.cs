@@ -1,7 +1,7 @@
 using System;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Numerics;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Settings;
 
@@ -124,21 +124,42 @@ public sealed class DetectionSettings
     /// <summary>Equal where two nodes' settings let them average.</summary>
     internal readonly int Fingerprint;
 
+    /// <param name="sign">1 for an upward change, −1 for a downward one.</param>
+    internal Hypotheses HypothesesFor(int sign) => Model switch
+    {
+        ChangeModel.Variance => new Hypotheses(0, sign > 0 ? SigmaRatio : 1 / SigmaRatio, 1, 0),
+        ChangeModel.Mixture => new Hypotheses(sign * Shift, 1, MixtureShare, MixtureRatio),
+        _ => new Hypotheses(sign * Shift, 1, 1, 0),
+    };
+
     private Direction ReadDirection(SettingsFile file, double ratio)
     {
         bool variance = Model == ChangeModel.Variance;
         bool shrinking = variance && ratio < 1;
-        int usual = shrinking ? 1 : Task == NodeTask.Page && !variance ? 2 : 0;
-        bool oneSided = Task is NodeTask.Sprt or NodeTask.Fss;
-        var direction = (Direction)file.Choice("direction", usual, oneSided ? "up|down" : "up|down|both");
-        return (variance && ratio == 1) || (shrinking && direction == Direction.Up)
-            ? throw file.Error("sigma-ratio", "must be above 1 for an upward change, and never 1")
-            : direction;
+        Direction usual = Task == NodeTask.Page && !variance ? Direction.Both : Direction.Up;
+        string choices = Task is NodeTask.Sprt or NodeTask.Fss ? "up|down" : "up|down|both";
+        var direction = (Direction)file.Choice("direction", (int)(shrinking ? Direction.Down : usual), choices);
+        if ((variance && ratio == 1) || (shrinking && direction == Direction.Up))
+        {
+            throw file.Error("sigma-ratio", "must be above 1 for an upward change, and never 1");
+        }
+
+        return direction;
     }
 
-    private IEvidence Side(SettingsFile file, int sign) =>
-        new Hypotheses(this, sign).Increment(Evidence, _custom)
-            ?? throw file.Error("evidence", "does not respond to this model's change");
+    // What a sample adds to the statistic, in the units of a log-likelihood ratio.
+    private IEvidence Side(SettingsFile file, int sign)
+    {
+        Hypotheses hypotheses = HypothesesFor(sign);
+        IEvidence? increment = Evidence switch
+        {
+            _ when _custom is not null => hypotheses.LocallyOptimum(new Rescaled(_custom, 0, 1)),
+            EvidenceKind.Identity => hypotheses.LocallyOptimum(new Quadratic(0, 1, 0)),
+            EvidenceKind.Score => hypotheses.LocallyOptimum(hypotheses.Score()),
+            _ => hypotheses.LogLikelihoodRatio(),
+        };
+        return increment ?? throw file.Error("evidence", "does not respond to this model's change");
+    }
 
     // Each number counts only where the task uses it. A number added in a later release must
     // leave this unchanged at its default, or old and new nodes would refuse one another.

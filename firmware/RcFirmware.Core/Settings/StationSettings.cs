@@ -22,7 +22,7 @@ public sealed class StationSettings
     /// <summary>The UDP port to listen on.</summary>
     public readonly int Port;
 
-    /// <summary>Where a unicast node looks for neighbours, as <see cref="Hosting.IFrameLink"/> takes addresses.</summary>
+    /// <summary>Where a unicast node looks for neighbours, as a frame link takes addresses.</summary>
     public readonly long[] Peers;
 
     /// <summary>Whether every raw reading is published, for calibration.</summary>

@@ -42,6 +42,8 @@ internal static class BeaconFrame
     public const int Statistic = 160;
     public const int Name = 164;
 
+    public const int LastOutcome = 4;
+
     public const int AlarmFlag = 1;
     public const int OverdueFlag = 2;
     public const int LastWordShift = 6;

@@ -1,7 +1,7 @@
 using System;
-using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Wire;
 
@@ -11,11 +11,10 @@ namespace RcFirmware.Core.Wire;
 /// </summary>
 internal sealed class FramePort
 {
-    private readonly INodeHost _host;
+    private readonly IFrameSink _sink;
     private readonly IFrameMac? _mac;
     private readonly int _id;
     private readonly int _network;
-    private readonly int _laneBytes;
     private readonly int _signedFlag;
 
     /// <summary>Where the next frame's body is written.</summary>
@@ -27,20 +26,23 @@ internal sealed class FramePort
     public int BeaconSequence = Counter.First;
 
     private int _sequence = Counter.First;
+    private int _laneBytes;
 
-    public FramePort(NodeSettings settings, int lanes, INodeHost host, IFrameMac? mac)
+    public FramePort(NodeSettings settings, IFrameSink sink, IFrameMac? mac)
     {
-        _host = host;
+        _sink = sink;
         _mac = mac;
         _id = settings.Id;
         _network = Fnv.Hash(Utf8.Encode(settings.Network));
-        _laneBytes = lanes * sizeof(long);
         _signedFlag = mac is null ? 0 : Frame.SignedFlag;
         TagBytes = mac is null ? 0 : Frame.TagBytes;
         Out[Frame.Version] = Frame.CurrentVersion;
         Out[Frame.From] = (byte)_id;
         Frame.PutInt32(Out, Frame.Network, _network);
     }
+
+    /// <summary>Sets the length that requests and replies must have.</summary>
+    public void ExpectLanes(int lanes) => _laneBytes = lanes * sizeof(long);
 
     public void Send(FrameKind kind, int to, int context, int length)
     {
@@ -54,7 +56,7 @@ internal sealed class FramePort
             Array.Copy(_mac.Compute(frame, length), 0, frame, length, Frame.TagBytes);
         }
 
-        _host.Send(to, frame, length + TagBytes);
+        _sink.Send(to, frame, length + TagBytes);
     }
 
     /// <summary>The cheap checks go first: on a broadcast link most frames are for others.</summary>
@@ -88,7 +90,7 @@ internal sealed class FramePort
             FrameKind.Request => body == GossipFrame.Totals + (2 * _laneBytes),
             FrameKind.Reply => body == GossipFrame.Totals + _laneBytes,
             FrameKind.Beacon => body >= BeaconFrame.Name && body <= BeaconFrame.Name + Frame.MaxNameBytes
-                && frame[BeaconFrame.Outcome] <= (int)Outcome.H1
+                && frame[BeaconFrame.Outcome] <= BeaconFrame.LastOutcome
                 && (frame[BeaconFrame.Outcome] == 0) == (frame[BeaconFrame.FirstId] == 0),
             _ => kind >= FrameKind.Ask && kind <= FrameKind.Taken && body == HandshakeFrame.Bytes,
         };

@@ -1,7 +1,7 @@
 using System.Buffers;
 using MQTTnet;
 using MQTTnet.Protocol;
-using RcFirmware.Core.Hosting;
+using RcFirmware.Core.Time;
 using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Monitor.Broker;

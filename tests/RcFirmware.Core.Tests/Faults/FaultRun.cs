@@ -1,5 +1,6 @@
 using RcFirmware.Core.Decisions;
-using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
@@ -106,7 +107,7 @@ internal sealed class FaultRun
             Assert.InRange(node.NeighbourCount, 0, Math.Min(LinkTable.Capacity, _network.Plan.Nodes - 1));
             Assert.InRange(node.LiveNodes, 1, _network.Plan.Nodes);
             Assert.InRange(node.Weight, 1, _network.Plan.Nodes);
-            Assert.True(Array.TrueForAll(node.Task.Lanes, lane => Math.Abs(lane / Inference.One) < 2000), "A lane has run away.");
+            Assert.True(Array.TrueForAll(node.Lanes(), lane => Math.Abs(lane / Fixed.One) < 2000), "A lane has run away.");
             Assert.NotEqual(Health.DuplicateId, node.Health);
         }
     }

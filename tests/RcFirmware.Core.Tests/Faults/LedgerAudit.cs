@@ -16,7 +16,7 @@ internal sealed class LedgerAudit : IFrameAudit
 
     public long FramesChecked { get; private set; }
 
-    public void Before(SimulatedBoard board) => (_books, _newcomer) = (board.Node.Books(), board.Node.Averaging.Newcomer);
+    public void Before(SimulatedBoard board) => (_books, _newcomer) = (board.Node.Books(), board.Node.Gossip.IsNewcomer);
 
     public void After(SimulatedBoard board, byte[] frame)
     {
@@ -28,10 +28,10 @@ internal sealed class LedgerAudit : IFrameAudit
 
         // A newcomer's one copy of a neighbour's state is the only evidence that gossip creates.
         FramesChecked++;
-        Assert.True(node.Books().SequenceEqual(_books) || (_newcomer && node.Task.IsAdopted), "A frame unbalanced a node's books.");
+        Assert.True(node.Books().SequenceEqual(_books) || (_newcomer && node.Averaging().Adopts), "A frame unbalanced a node's books.");
         int round = node.LatestDecision.Round;
-        _booked.Add((node.Settings.Id, link.Session, round, Digest(link.Given)));
-        Assert.True(IsUntouched(link) || _booked.Contains((link.Id, link.Session, round, Digest(link.Taken))), "A node took what was never given.");
+        _booked.Add((node.Settings.Id, link.Session, round, Digest(node.LedgerOf(link).Given)));
+        Assert.True(IsUntouched(node.LedgerOf(link)) || _booked.Contains((link.Id, link.Session, round, Digest(node.LedgerOf(link).Taken))), "A node took what was never given.");
     }
 
     private static bool IsUntouched(Ledger ledger) => Array.TrueForAll(ledger.Taken, total => total == Numerics.Counter.FirstTotal);

@@ -1,6 +1,7 @@
 using CsCheck;
-using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Numerics;
 using RcFirmware.Desktop;
+using RcFirmware.Simulation;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;
@@ -54,8 +55,8 @@ public class ConservationTests
             {
                 Node node = network.Boards[index].Node;
                 double z = (rng.Below(1024) - 512) / 128.0;
-                inputs += (long)((z - 0.5) * links.Nodes * Inference.One);
-                floor += Math.Max(0, -node.Task.Lanes.Sum());
+                inputs += (long)((z - 0.5) * links.Nodes * Fixed.One);
+                floor += Math.Max(0, -node.Lanes().Sum());
                 return z;
             };
 
@@ -86,9 +87,9 @@ public class ConservationTests
         return network;
     }
 
-    private static long Held(SimulatedNetwork network, int lane) => network.Running().Sum(node => node.Task.Lanes[lane]);
+    private static long Held(SimulatedNetwork network, int lane) => network.Running().Sum(node => node.Lanes()[lane]);
 
-    private static long InFlight(SimulatedNetwork network, int lane) => network.Running().Sum(giver => giver.Links.Places
+    private static long InFlight(SimulatedNetwork network, int lane) => network.Running().Sum(giver => giver.Places()
         .Where(link => link.Id != 0)
-        .Sum(link => link.Given[lane] - network.Boards[link.Id - 1].Node.Links.Find(giver.Settings.Id).Taken[lane]));
+        .Sum(link => giver.LedgerOf(link).Given[lane] - network.Boards[link.Id - 1].Node.LedgerWith(giver.Settings.Id).Taken[lane]));
 }

@@ -1,4 +1,4 @@
-using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Membership;
 using RcFirmware.Core.Wire;
 using RcFirmware.Simulation.Networks;
 
@@ -12,13 +12,13 @@ public class LinkTests
     public void A_link_gone_one_way_swallows_half_the_difference_once_and_four_transfers_at_most()
     {
         (SimulatedNetwork network, Node giver, Link link) = Pair();
-        byte delivered = network.Boards[1].Node.Links.Find(1).TransfersSeen;
-        giver.Task.Lanes[0] = 1000;
+        byte delivered = network.Boards[1].Node.LedgerWith(1).TransfersSeen;
+        giver.Lanes()[0] = 1000;
 
         network.Air.Blocks = (from, _) => from == 0;
         network.Run(10, Bench.Silent);
 
-        Assert.Equal((500L, (byte)4), (giver.Task.Lanes[0], (byte)(link.Transfers - delivered)));
+        Assert.Equal((500L, (byte)4), (giver.Lanes()[0], (byte)(giver.LedgerOf(link).Transfers - delivered)));
     }
 
     [Fact]
@@ -26,9 +26,9 @@ public class LinkTests
     {
         (SimulatedNetwork network, Node giver, Link link) = Pair();
         link.Session++;
-        giver.Task.Lanes[0] = 1000;
+        giver.Lanes()[0] = 1000;
 
-        network.RunUntil(() => network.Boards[1].Node.Task.Lanes[0] > 0, Bench.Silent, 100, "gossip to resume");
+        network.RunUntil(() => network.Boards[1].Node.Lanes()[0] > 0, Bench.Silent, 100, "gossip to resume");
     }
 
     [Fact]
@@ -50,12 +50,12 @@ public class LinkTests
         (SimulatedNetwork network, Node node, _) = Pair();
         network.Air.Blocks = (_, _) => true;
         network.Run(12, Bench.Silent);
-        node.Task.Lanes[1] = 6400;
+        node.Lanes()[1] = 6400;
 
         node.Slot(double.NaN);
 
         // A sixteenth of the usual quarter.
-        Assert.Equal([100, 6300], node.Task.Lanes);
+        Assert.Equal([100, 6300], node.Lanes());
     }
 
     private static (SimulatedNetwork Network, Node First, Link ItsLink) Pair()

@@ -1,5 +1,6 @@
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
@@ -85,7 +86,7 @@ public class MembershipTests
         SimulatedNetwork network = Bench.Plan(Bench.Page, loss: 0).Formed();
         Node cutOff = network.Boards[0].Node;
         network.Air.Blocks = (from, to) => from == 0 || to == 0;
-        cutOff.Task.Lanes[0] = Inference.ToFixed(30);
+        cutOff.Lanes()[0] = Fixed.From(30);
         network.Run(8, Bench.Silent);
         Assert.Equal(Outcome.ChangeUp, cutOff.Pending);
 

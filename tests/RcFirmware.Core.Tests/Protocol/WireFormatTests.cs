@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using RcFirmware.Core.Wire;
+using RcFirmware.Core.Strings;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

@@ -17,7 +17,7 @@ public class TestAndEstimateTests
         {
             rounds.TryAdd(decision.Round, []);
             rounds[decision.Round].Add(decision.Outcome);
-            Assert.Equal([0, 0], board.Node.Task.Lanes);
+            Assert.Equal([0, 0], board.Node.Lanes());
         };
         Sensor noise = network.Noise();
         int contested = 0;

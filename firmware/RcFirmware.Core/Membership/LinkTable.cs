@@ -1,29 +1,22 @@
-using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
 
-namespace RcFirmware.Core.Gossip;
+namespace RcFirmware.Core.Membership;
 
 /// <summary>The bounded table of neighbours.</summary>
-internal sealed class LinkTable
+internal sealed class LinkTable(Dice dice, int silenceSlots)
 {
     public const int Capacity = 32;
 
     // A node stops seeking links at half its capacity, which leaves room for latecomers.
     private const int Wanted = Capacity / 2;
 
-    // So many unanswered requests, with frames of another session arriving, mean that the
-    // two ends disagree about the session. Only a new handshake mends that.
-    private const int MaxUnanswered = 16;
-
     private const int MaxAgeSlots = 1 << 30;
-
-    private readonly Dice _dice;
-    private readonly int _silenceSlots;
 
     // By id, counting from 1. References would take eight times the room.
     private readonly byte[] _placeOf = new byte[NodeSettings.MaxId + 1];
 
+    /// <summary>The first <see cref="Used"/> exist. Each is made when it is first needed, to spare the heap.</summary>
     public readonly Link[] Places = new Link[Capacity];
 
     /// <summary>The links that work both ways now: the first <see cref="PartnerCount"/> of these.</summary>
@@ -31,21 +24,10 @@ internal sealed class LinkTable
     public readonly NodeSet Heard = new();
     public int PartnerCount;
 
-    public LinkTable(int lanes, Dice dice, int silenceSlots)
-    {
-        _dice = dice;
-        _silenceSlots = silenceSlots;
-        for (int i = 0; i < Capacity; i++)
-        {
-            Places[i] = new Link(i, lanes);
-        }
-    }
-
     public bool WantsMore => PartnerCount < Wanted;
 
     public bool HasRoom => PartnerCount < Capacity;
 
-    /// <summary>Counts the places used so far, to spare the interpreter the empty ones.</summary>
     public int Used { get; private set; }
 
     public Link? Find(int id) => _placeOf[id] == 0 ? null : Places[_placeOf[id] - 1];
@@ -53,7 +35,7 @@ internal sealed class LinkTable
     /// <summary>Gives this id a place: its own, a free one, the longest silent, or any.</summary>
     public Link Claim(int id, int now)
     {
-        Link link = Find(id) ?? (Used < Capacity ? Places[Used++] : LeastUseful(now));
+        Link link = Find(id) ?? Vacancy(now);
         _placeOf[link.Id] = 0;
         _placeOf[id] = (byte)(link.Place + 1);
         link.Id = id;
@@ -68,13 +50,13 @@ internal sealed class LinkTable
         for (int i = Used - 1; i >= 0; i--)
         {
             Link link = Places[i];
-            if (link.Disputed && link.Unanswered >= MaxUnanswered)
+            if (link.NeedsHandshake)
             {
                 _placeOf[link.Id] = 0;
                 link.Id = 0;
             }
 
-            if (link.Id == 0 || now - link.HeardAt >= _silenceSlots)
+            if (link.Id == 0 || now - link.HeardAt >= silenceSlots)
             {
                 // An age left to grow would wrap, and look fresh again.
                 link.HeardAt = now - link.HeardAt > MaxAgeSlots ? now - MaxAgeSlots : link.HeardAt;
@@ -90,12 +72,25 @@ internal sealed class LinkTable
         }
     }
 
+    private Link Vacancy(int now)
+    {
+        if (Used == Capacity)
+        {
+            return LeastUseful(now);
+        }
+
+        var link = new Link(Used);
+        Places[Used++] = link;
+        return link;
+    }
+
     private Link LeastUseful(int now)
     {
-        Link choice = Places[_dice.Roll(Capacity)];
+        Link choice = Places[dice.Roll(Capacity)];
         foreach (Link link in Places)
         {
-            if (!link.TwoWay && (choice.TwoWay || link.Id == 0 || now - link.HeardAt > now - choice.HeardAt))
+            bool silentLonger = now - link.HeardAt > now - choice.HeardAt;
+            if (!link.TwoWay && (choice.TwoWay || link.Id == 0 || silentLonger))
             {
                 choice = link;
             }

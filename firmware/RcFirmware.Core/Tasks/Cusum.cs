@@ -1,4 +1,6 @@
-namespace RcFirmware.Core.Decisions;
+using RcFirmware.Core.Numerics;
+
+namespace RcFirmware.Core.Tasks;
 
 /// <summary>
 /// Page's floor and threshold for one sum. After an alarm the sum is latched until it has fallen
@@ -6,7 +8,7 @@ namespace RcFirmware.Core.Decisions;
 /// </summary>
 internal sealed class Cusum(double threshold)
 {
-    private readonly long _threshold = (long)(threshold * Inference.One);
+    private readonly long _threshold = (long)(threshold * Fixed.One);
 
     public long Value;
     public bool Latched;

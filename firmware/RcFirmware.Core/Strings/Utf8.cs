@@ -1,4 +1,4 @@
-namespace RcFirmware.Core.Wire;
+namespace RcFirmware.Core.Strings;
 
 /// <summary>UTF-8, which the board's mscorlib lacks.</summary>
 internal static class Utf8

@@ -1,13 +1,16 @@
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Sharing;
 
-namespace RcFirmware.Core.Decisions;
+namespace RcFirmware.Core.Tasks;
 
 /// <summary>
 /// The mean of every node's readings, as the ratio of a gossiped sum to a gossiped count.
 /// A ratio needs no M, and is right however many samples each node has taken.
 /// </summary>
-internal sealed class MeanEstimate(DetectionSettings settings) : Inference(2)
+internal sealed class MeanEstimate(DetectionSettings settings, SharedSums sums) : Inference
 {
     private const int Sum = 0;
     private const int Count = 1;
@@ -19,22 +22,22 @@ internal sealed class MeanEstimate(DetectionSettings settings) : Inference(2)
 
     private readonly double _fading = settings.ForgettingSlots > 0 ? 1 / settings.ForgettingSlots : 0;
 
-    public override Outcome Step(Conditioner sensor, bool scored, double reading)
+    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
     {
-        long[] lanes = Lanes;
-        double samples = lanes[Count] / One;
-        Statistic = samples > 0.01 ? lanes[Sum] / ReadingUnit / samples : double.NaN;
+        long[] values = sums.Values;
+        double samples = values[Count] / Fixed.One;
+        Statistic = samples > 0.01 ? values[Sum] / ReadingUnit / samples : double.NaN;
         double fading = samples < MaxSamples ? _fading : 1 / MaxSamples;
         if (fading > 0)
         {
-            lanes[Sum] -= Round(lanes[Sum] * fading);
-            lanes[Count] -= Round(lanes[Count] * fading);
+            values[Sum] -= Round(values[Sum] * fading);
+            values[Count] -= Round(values[Count] * fading);
         }
 
         if (sensor.Sound)
         {
-            lanes[Sum] += Round(reading * ReadingUnit);
-            lanes[Count] += (long)One;
+            sums.Add(Sum, Round(reading * ReadingUnit));
+            sums.Add(Count, Fixed.One);
         }
 
         return Outcome.None;

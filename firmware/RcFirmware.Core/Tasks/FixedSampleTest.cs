@@ -1,9 +1,11 @@
+using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Sharing;
 
-namespace RcFirmware.Core.Decisions;
+namespace RcFirmware.Core.Tasks;
 
 /// <summary>
 /// The Neyman-Pearson test. Each node samples for a fixed time, gossip evens out the sums, and
@@ -15,6 +17,7 @@ internal sealed class FixedSampleTest : Inference
     private const int Sum = 0;
     private const int Count = 1;
 
+    private readonly SharedSums _sums;
     private readonly Rescaled _standardised;
     private readonly int _samples;
     private readonly int _roundSlots;
@@ -22,12 +25,12 @@ internal sealed class FixedSampleTest : Inference
     private readonly double _skewShift;
     private int _slots;
 
-    public FixedSampleTest(DetectionSettings settings)
-        : base(2)
+    public FixedSampleTest(DetectionSettings settings, SharedSums sums)
     {
+        _sums = sums;
         bool down = settings.Direction == Direction.Down;
         IEvidence evidence = down ? settings.Down : settings.Up;
-        var hypotheses = new Hypotheses(settings, down ? -1 : 1);
+        Hypotheses hypotheses = settings.HypothesesFor(down ? -1 : 1);
         double mean = hypotheses.Moment(evidence, false, 0, 1);
         _standardised = new Rescaled(evidence, mean, 1 / Maths.Sqrt(hypotheses.Moment(evidence, false, mean, 2)));
         _samples = settings.Samples;
@@ -38,12 +41,12 @@ internal sealed class FixedSampleTest : Inference
         _skewShift = hypotheses.Moment(_standardised, false, 0, 3) * ((_normalPoint * _normalPoint) - 1) / 6;
     }
 
-    public override Outcome Step(Conditioner sensor, bool scored, double reading)
+    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
     {
-        double networkSamples = Weight * (Lanes[Count] / One);
+        double networkSamples = _sums.Scale * (_sums.Values[Count] / Fixed.One);
         bool informed = networkSamples >= 0.5;
         double root = informed ? Maths.Sqrt(networkSamples) : 1;
-        Statistic = informed ? Weight * (Lanes[Sum] / One) / root : 0;
+        Statistic = informed ? _sums.Scale * (_sums.Values[Sum] / Fixed.One) / root : 0;
         if (_slots == _roundSlots)
         {
             if (informed)
@@ -57,16 +60,12 @@ internal sealed class FixedSampleTest : Inference
 
         if (_slots++ < _samples && scored)
         {
-            Lanes[Sum] += ToFixed(_standardised.Evaluate(sensor.Z));
-            Lanes[Count] += (long)One;
+            _sums.Add(Sum, _standardised.Evaluate(sensor.Z) * Fixed.One);
+            _sums.Add(Count, Fixed.One);
         }
 
         return Outcome.None;
     }
 
-    public override void StartRound()
-    {
-        base.StartRound();
-        _slots = 0;
-    }
+    public override void StartRound(Outcome alarm) => _slots = 0;
 }

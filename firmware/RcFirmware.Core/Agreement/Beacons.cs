@@ -1,25 +1,20 @@
 using System;
-using RcFirmware.Core.Decisions;
-using RcFirmware.Core.Gossip;
+using RcFirmware.Core.Membership;
 using RcFirmware.Core.Wire;
 
-namespace RcFirmware.Core.Membership;
+namespace RcFirmware.Core.Agreement;
 
 /// <summary>The broadcasts that find neighbours, and carry the roll call and the latest decision to every node.</summary>
-internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links, Handshake handshake, RollCall roll, Rounds rounds)
+internal sealed class Beacons(
+    int id, int boot, FramePort port, LinkTable links, Handshake handshake, RollCall roll, Rounds rounds)
 {
-    private const int ArrivalsAveraged = 50;
-    private const int MaxGapCounted = 50;
-
     public void Send()
     {
         byte[] beacon = port.Out;
-        beacon[BeaconFrame.Flags] = (byte)((rounds.IsAlarmed ? BeaconFrame.AlarmFlag : 0)
-            | (roll.IsOverdue ? BeaconFrame.OverdueFlag : 0) | (roll.Live.LastWord << BeaconFrame.LastWordShift));
+        beacon[BeaconFrame.Flags] = 0;
         roll.Write(beacon);
-        roll.News = false;
         links.Heard.Write(beacon, BeaconFrame.Heard);
-        port.Send(FrameKind.Beacon, Frame.Everyone, boot, rounds.Latest.Write(beacon));
+        port.Send(FrameKind.Beacon, Frame.Everyone, boot, rounds.Write(beacon));
     }
 
     public Verdict Receive(byte[] beacon, int length, int now)
@@ -37,22 +32,20 @@ internal sealed class Beacons(int id, int boot, FramePort port, LinkTable links,
             return Verdict.Unproven;
         }
 
-        int step = BitConverter.ToInt32(beacon, Frame.Sequence) - link.BeaconSequence;
-        if (step <= 0)
+        if (!link.TakeBeacon(beacon, id, now))
         {
             return Verdict.Replayed;
         }
 
-        link.BeaconSequence += step;
-        link.HeardAt = now;
-        link.BeaconsPerArrival += ((step < MaxGapCounted ? step : MaxGapCounted) - link.BeaconsPerArrival) / link.Arrivals;
-        link.Arrivals += link.Arrivals < ArrivalsAveraged ? 1 : 0;
-
         // A node that cannot hear this one could never answer its roll calls, so its word is not taken.
-        link.TwoWay = NodeSet.Has(beacon, BeaconFrame.Heard, id);
         if (link.TwoWay && rounds.Hear(beacon, length, now))
         {
             roll.Hear(beacon, now);
+        }
+
+        if (rounds.Advance(now))
+        {
+            Send();
         }
 
         return Verdict.Accepted;

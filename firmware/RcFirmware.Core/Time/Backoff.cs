@@ -1,6 +1,6 @@
 using RcFirmware.Core.Numerics;
 
-namespace RcFirmware.Core.Hosting;
+namespace RcFirmware.Core.Time;
 
 /// <summary>Waits that double up to a limit. Each is cut by up to half at random, so that nodes do not retry together.</summary>
 internal sealed class Backoff(int firstMs, int longestMs, long seed)

@@ -1,4 +1,4 @@
-namespace RcFirmware.Core.Hosting;
+namespace RcFirmware.Core.Time;
 
 /// <summary>Time that starts at 0 and never runs backwards, from an uptime that may: a board's tick wraps.</summary>
 internal sealed class SteadyClock
