@@ -16,7 +16,8 @@ internal sealed class ModelFlags
     /// <summary>Add these flags last, as for <see cref="SettingsFlags"/>.</summary>
     public ModelFlags(Command command)
     {
-        Array.ForEach<Option>([Nodes, Topology, Exchanges, Loss, DelayMs, DriftPpm, Clocks, FalseAlarmSlots, Slots, Trials, Seed], command.Add);
+        Option[] network = [Nodes, Topology, Exchanges, Loss, Radio, Dtim, DelayMs, DriftPpm, Clocks];
+        Array.ForEach([.. network, FalseAlarmSlots, Slots, Trials, Seed], command.Add);
         Settings = new SettingsFlags(command, "task", "model", "shift", "sigma-ratio", "direction", "statistic", "rule", "threshold", "error");
     }
 
@@ -27,6 +28,15 @@ internal sealed class ModelFlags
     public Option<double?> Exchanges { get; } = NumberFlag.Real("--exchanges", "Exchanges per slot in the whole network (default: one for each node).", 0.01, 1e6);
 
     public Option<double?> Loss { get; } = NumberFlag.Loss();
+
+    public Option<string> Radio { get; } = new Option<string>("--radio")
+    {
+        Description = "wifi holds broadcasts until the access point's next DTIM, and a board keeps six of a burst "
+            + "(default: wifi for a recording, ideal for a model).",
+    }.AcceptOnlyFromAmong("wifi", "ideal");
+
+    public Option<int?> Dtim { get; } =
+        NumberFlag.Whole("--dtim", "The access point's DTIM period, in beacons of 102.4 ms (default 3).", 1, 255);
 
     public Option<double?> DelayMs { get; } = NumberFlag.Real("--delay-ms", "A frame's mean delay (default 10).", 0, 1e7);
 
@@ -45,20 +55,9 @@ internal sealed class ModelFlags
 
     public SettingsFlags Settings { get; }
 
-    /// <summary>Links and clocks as the flags ask, for any settings and number of nodes; 0 leaves that to an edge list.</summary>
-    public NetworkPlan Plan(ParseResult parsed, SettingsFile settings, int nodes)
-    {
-        var plan = new NetworkPlan(settings, Simulation.Topologies.Topology.Parse(parsed.GetValue(Topology) ?? "complete", nodes, SeedOf(parsed)));
-        bool thesis = string.Equals(settings.Text("rule"), "thesis", StringComparison.OrdinalIgnoreCase) && plan.Detection().Statistic == PageStatistic.Sum;
-        return plan with
-        {
-            Settings = parsed.GetValue(Exchanges) is { } exchanges ? settings.With("exchange-rate", exchanges / plan.Nodes) : settings,
-            Loss = parsed.GetValue(Loss) ?? plan.Loss,
-            DelayMs = parsed.GetValue(DelayMs) ?? plan.DelayMs,
-            DriftPpm = parsed.GetValue(DriftPpm) ?? plan.DriftPpm,
-            Aligned = parsed.GetValue(Clocks) is { } clocks ? clocks == "aligned" : thesis,
-        };
-    }
+    /// <summary>The network behind a recording, which is taken to be on Wi-Fi unless the flags say otherwise.</summary>
+    public NetworkPlan Plan(ParseResult parsed, SettingsFile settings, int nodes) =>
+        Plan(parsed, settings, nodes, usuallyWifi: true);
 
     /// <summary>The model network that the flags describe. Its topology may be disconnected.</summary>
     public NetworkPlan Plan(ParseResult parsed)
@@ -80,7 +79,7 @@ internal sealed class ModelFlags
         }
 
         bool fromFile = File.Exists(parsed.GetValue(Topology));
-        return Plan(parsed, settings, parsed.GetValue(Nodes) ?? (fromFile ? 0 : DefaultNodes));
+        return Plan(parsed, settings, parsed.GetValue(Nodes) ?? (fromFile ? 0 : DefaultNodes), usuallyWifi: false);
     }
 
     /// <summary>The plan with whatever thresholds its task needs and the flags have not given.</summary>
@@ -92,4 +91,47 @@ internal sealed class ModelFlags
     /// <summary>The interval to calibrate Page's test to, or null where a threshold was given instead.</summary>
     public double? IntervalOf(ParseResult parsed, NetworkPlan plan) =>
         parsed.GetValue(FalseAlarmSlots) ?? ((plan.Settings.Text("threshold") ?? plan.Settings.Text("lone-threshold")) is null ? 10_000 : null);
+
+    /// <param name="nodes">0 leaves the number to an edge list.</param>
+    private NetworkPlan Plan(ParseResult parsed, SettingsFile settings, int nodes, bool usuallyWifi)
+    {
+        string shape = parsed.GetValue(Topology) ?? "complete";
+        var plan = new NetworkPlan(settings, Simulation.Topologies.Topology.Parse(shape, nodes, SeedOf(parsed)));
+        if (parsed.GetValue(Exchanges) is { } exchanges)
+        {
+            plan = plan.With("exchange-rate", exchanges / plan.Nodes);
+        }
+
+        bool wifi = IsWifi(parsed, usuallyWifi);
+        bool thesis = string.Equals(settings.Text("rule"), "thesis", StringComparison.OrdinalIgnoreCase)
+            && new DetectionSettings(settings).Statistic == PageStatistic.Sum;
+        return plan with
+        {
+            Loss = parsed.GetValue(Loss) ?? plan.Loss,
+            Radio = wifi ? Simulation.Networks.Radio.Wifi : Simulation.Networks.Radio.Ideal,
+            DtimBeacons = parsed.GetValue(Dtim) ?? plan.DtimBeacons,
+            DelayMs = parsed.GetValue(DelayMs) ?? plan.DelayMs,
+            DriftPpm = parsed.GetValue(DriftPpm) ?? plan.DriftPpm,
+            Aligned = parsed.GetValue(Clocks) is { } clocks ? clocks == "aligned" : thesis && !wifi,
+        };
+    }
+
+    private bool IsWifi(ParseResult parsed, bool usually)
+    {
+        string? radio = parsed.GetValue(Radio);
+        bool hasDtim = parsed.GetValue(Dtim) is not null;
+        bool aligned = parsed.GetValue(Clocks) == "aligned";
+        if (radio == "ideal" && hasDtim)
+        {
+            throw new InputException("--dtim is for --radio wifi.");
+        }
+
+        bool asked = radio == "wifi" || hasDtim;
+        if (asked && aligned)
+        {
+            throw new InputException("--clocks aligned has frames arrive at once, so it cannot go with --radio wifi.");
+        }
+
+        return asked || (usually && radio is null && !aligned);
+    }
 }

@@ -52,8 +52,8 @@ public static class CalibratedSettingsText
         yield return $"# Written by rcnet calibrate from {Durations.Describe(recording.Duration)} of quiet readings, starting {Durations.Iso(recording.TimeOf(0))}.";
         if (page is not null)
         {
-            yield return $"# For one false alarm in {Durations.Describe(recording.Slot * page.IntervalSlots)}, with {plan.Nodes} node(s), "
-                + $"topology {plan.Topology.Name.ReplaceLineEndings(" ")} and {plan.Loss * 100:0.#}% of frames lost.";
+            yield return $"# For one false alarm in {Durations.Describe(recording.Slot * page.IntervalSlots)}, "
+                + $"with {plan.Describe()}.";
         }
 
         if (page is { IsExtrapolated: true })

@@ -35,7 +35,7 @@ public sealed class Trace
     {
         NetworkPlan plan = _scenario.Plan;
         double[] slots = [.. Enumerable.Range(1, _scenario.Slots).Select(slot => (double)slot)];
-        var chart = new Chart($"{plan.Nodes} nodes, {plan.Topology.Name}, {plan.Loss:0.#%} of frames lost", new ChartAxis("Slot"));
+        var chart = new Chart(plan.Describe(), new ChartAxis("Slot"));
         Panel statistics = AddNodes(chart.AddPanel(new ChartAxis(_network.Detection.Task == NodeTask.Estimate ? "Estimate" : "Statistic")), slots, _statistics);
         statistics.Line("central", slots, _central);
         Node node = _network.Boards[0].Node;

@@ -15,6 +15,10 @@ public sealed class Air
     private readonly Queue<Packet> _instant = new();
     private readonly Stack<Packet> _spare = new();
     private readonly bool[] _inRange;
+    private readonly AccessPoint? _accessPoint;
+
+    // By board: the frames of the present burst that have reached it.
+    private readonly int[] _queued;
 
     internal Air(NetworkPlan plan, int slotMs, SimulatedBoard[] boards, long seed)
     {
@@ -27,6 +31,8 @@ public sealed class Air
             _inRange[(a * boards.Length) + b] = _inRange[(b * boards.Length) + a] = true;
         }
 
+        _accessPoint = plan.Radio == Radio.Wifi && !plan.Aligned ? new AccessPoint(plan, slotMs) : null;
+        _queued = new int[boards.Length];
         Loss = plan.Loss;
         Duplication = plan.Duplication;
         MaxDelaySlots = plan.Aligned ? 0 : 2 * plan.DelayMs / slotMs;
@@ -42,7 +48,9 @@ public sealed class Air
     public double MaxDelaySlots
     {
         get;
-        set => field = value <= DelayLine.MaxSlots ? value : throw new InputException($"A frame's mean delay is limited to {DelayLine.MaxSlots / 2} slots.");
+        set => field = value <= DelayLine.MaxSlots
+            ? value
+            : throw new InputException($"A frame's mean delay is limited to {DelayLine.MaxSlots / 2} slots.");
     }
 
     /// <summary>Says, by sender and receiver, which directions are cut.</summary>
@@ -57,7 +65,7 @@ public sealed class Air
     public long FramesSent { get; private set; }
 
     /// <summary>When the next delayed frame lands.</summary>
-    internal double NextArrival => _delayed.NextArrival;
+    internal double NextArrival => _accessPoint is null ? _delayed.NextArrival : _accessPoint.NextBurst;
 
     internal void Send(int sender, int recipient, byte[] frame, int length, double time)
     {
@@ -70,7 +78,11 @@ public sealed class Air
             packet.Length = length;
             packet.Sender = sender;
             packet.Recipient = recipient;
-            if (MaxDelaySlots > 0)
+            if (_accessPoint is not null)
+            {
+                _accessPoint.Hold(packet, time + (_rng.Uniform() * MaxDelaySlots));
+            }
+            else if (MaxDelaySlots > 0)
             {
                 _delayed.Add(packet, time, (int)(_rng.Uniform() * MaxDelaySlots * DelayLine.BeatsPerSlot));
             }
@@ -81,7 +93,17 @@ public sealed class Air
         }
     }
 
-    internal void DeliverNext() => DeliverAll(_delayed.TakeNext());
+    internal void DeliverNext()
+    {
+        if (_accessPoint is null)
+        {
+            DeliverAll(_delayed.TakeNext());
+        }
+        else
+        {
+            DeliverBurst(_accessPoint);
+        }
+    }
 
     internal void DeliverInstant()
     {
@@ -97,6 +119,51 @@ public sealed class Air
         {
             Deliver(packet);
         }
+    }
+
+    private void DeliverBurst(AccessPoint accessPoint)
+    {
+        // Most bursts fit in any queue, and then a frame matters only to the boards that it is for.
+        List<Packet> burst = accessPoint.TakeBurst();
+        if (burst.Count <= accessPoint.QueueFrames)
+        {
+            foreach (Packet packet in burst)
+            {
+                Deliver(packet);
+            }
+
+            return;
+        }
+
+        Array.Clear(_queued);
+        foreach (Packet packet in burst)
+        {
+            DeliverCrowded(packet, accessPoint);
+        }
+    }
+
+    private void DeliverCrowded(Packet packet, AccessPoint accessPoint)
+    {
+        // Boards take turns to be served first, or the same few would always win the race to answer.
+        int[] neighbours = _topology.Neighbours(packet.Sender);
+        int place = _rng.Below(neighbours.Length);
+        for (int left = neighbours.Length; left > 0; left--)
+        {
+            place = place + 1 == neighbours.Length ? 0 : place + 1;
+            int receiver = neighbours[place];
+            bool addressed = packet.Recipient == Frame.Everyone || packet.Recipient == receiver + 1;
+            bool hasRoom = _queued[receiver] < accessPoint.QueueFrames;
+            if (hasRoom && (addressed || accessPoint.BroadcastsAll) && Reaches(packet, receiver))
+            {
+                _queued[receiver]++;
+                if (addressed || BroadcastsAll)
+                {
+                    _boards[receiver].Arrive(packet.Bytes, packet.Length);
+                }
+            }
+        }
+
+        _spare.Push(packet);
     }
 
     private void Deliver(Packet packet)
@@ -119,9 +186,12 @@ public sealed class Air
 
     private void Offer(Packet packet, int receiver)
     {
-        if (!_rng.Chance(Loss) && Blocks?.Invoke(packet.Sender, receiver) != true)
+        if (Reaches(packet, receiver))
         {
             _boards[receiver].Arrive(packet.Bytes, packet.Length);
         }
     }
+
+    private bool Reaches(Packet packet, int receiver) =>
+        !_rng.Chance(Loss) && Blocks?.Invoke(packet.Sender, receiver) != true;
 }

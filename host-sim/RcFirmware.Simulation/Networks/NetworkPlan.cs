@@ -20,6 +20,12 @@ public sealed record NetworkPlan(SettingsFile Settings, Topology Topology)
     /// <summary>The mean delay of a frame. Delays are spread evenly from zero to twice this.</summary>
     public double DelayMs { get; init; } = 10;
 
+    /// <summary>Under Wi-Fi, what is a broadcast follows the settings' <c>link</c>. Aligned slots have no radio.</summary>
+    public Radio Radio { get; init; }
+
+    /// <summary>Under Wi-Fi, the access point's beacons from one DTIM to the next.</summary>
+    public int DtimBeacons { get; init; } = 3;
+
     /// <summary>How far a clock's rate may be off, in parts per million.</summary>
     public double DriftPpm { get; init; } = 100;
 
@@ -35,6 +41,16 @@ public sealed record NetworkPlan(SettingsFile Settings, Topology Topology)
     public int Nodes => Topology.Nodes;
 
     public DetectionSettings Detection() => new(Settings);
+
+    public LinkKind Link() => (LinkKind)Settings.Choice("link", 0, "broadcast|unicast|mqtt");
+
+    /// <summary>The network in a few words, such as "10 nodes, complete, 20% of frames lost, over Wi-Fi".</summary>
+    public string Describe()
+    {
+        string nodes = Nodes == 1 ? "1 node" : $"{Nodes} nodes";
+        string radio = Radio == Radio.Wifi ? ", over Wi-Fi" : "";
+        return $"{nodes}, {Topology.Name.ReplaceLineEndings(" ")}, {Loss:0.#%} of frames lost{radio}";
+    }
 
     public string NameOf(int node) => Names?[node] ?? Topology.NodeName(node);
 

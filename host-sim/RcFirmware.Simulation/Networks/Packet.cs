@@ -9,4 +9,7 @@ internal sealed class Packet
     public int Length;
     public int Sender;
     public int Recipient;
+
+    /// <summary>When an access point will pass it on.</summary>
+    public double DueAt;
 }

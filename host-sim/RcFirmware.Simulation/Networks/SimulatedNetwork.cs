@@ -73,7 +73,12 @@ public sealed class SimulatedNetwork
             if (Time >= MaxFormingSlots)
             {
                 Plan.Topology.RequireConnected();
-                throw new InputException($"With {Air.Loss:P0} of frames lost, the nodes had not all found one another after {MaxFormingSlots} slots.");
+                string advice = Plan.Radio == Radio.Wifi
+                    ? " Wi-Fi may not carry so many frames: try a longer slot, or --radio ideal for another link."
+                    : "";
+                throw new InputException(
+                    $"With {Air.Loss:P0} of frames lost, the nodes had not all found one another "
+                    + $"after {MaxFormingSlots} slots.{advice}");
             }
 
             Step((_, _) => double.NaN);

@@ -31,7 +31,7 @@ internal static class ModelCalibrationRun
 
     private static string Describe(SettingsFile settings, NetworkPlan plan, double? interval) => string.Join('\n',
     [
-        $"# Calibrated on a model: {plan.Nodes} nodes, {plan.Topology.Name.ReplaceLineEndings(" ")}, {plan.Loss:0.#%} of frames lost"
+        $"# Calibrated on a model: {plan.Describe()}"
             + (interval is null ? "." : $", {interval:N0} slots between false alarms."),
         "# It assumes independent noise. Set mean and sigma to your sensors' quiet level and noise, or calibrate on a recording.",
         SettingsText.Line("format", $"{SettingsFile.Format}"),

@@ -49,6 +49,7 @@ internal sealed class EvaluationSheet(NetworkPlan plan, int seed, Traffic traffi
             ["nodes"] = plan.Nodes,
             ["topology"] = plan.Topology.Name,
             ["loss"] = plan.Loss,
+            ["radio"] = plan.Radio,
             ["seed"] = seed,
         };
         foreach ((string detector, double? threshold, Cell[] cells) in _rows)
@@ -76,7 +77,8 @@ internal sealed class EvaluationSheet(NetworkPlan plan, int seed, Traffic traffi
     {
         bool thresholds = _rows[0].Threshold is not null;
         double central = _rows[1].Cells[^1].Figure.Value;
-        Console.WriteLine($"{plan.Nodes} nodes, {plan.Topology.Name}, {plan.Loss:0.#%} of frames lost, {(plan.Aligned ? "aligned" : "drifting")} clocks. Brackets hold 95% intervals.");
+        string clocks = plan.Aligned ? "aligned" : "drifting";
+        Console.WriteLine($"{plan.Describe()}, {clocks} clocks. Brackets hold 95% intervals.");
         Output.Table(
             ["Detector", .. thresholds ? ["Threshold"] : Array.Empty<string>(), .. _rows[0].Cells.Select(cell => cell.Heading), "÷ central"],
             _rows.Select(row => (IEnumerable<string>)

@@ -27,7 +27,7 @@ internal sealed class TheoryCommand : ICommand
         var flags = new ModelFlags(command);
         flags.Slots.Description = $"The slot at which bounds are given (default {DefaultSlots}); for fss, the samples from each node.";
         flags.Trials.Description = "Also simulate the thesis's rule with the matrix model, this many times.";
-        flags.DelayMs.Hidden = flags.DriftPpm.Hidden = flags.Clocks.Hidden = true;
+        flags.DelayMs.Hidden = flags.DriftPpm.Hidden = flags.Clocks.Hidden = flags.Radio.Hidden = flags.Dtim.Hidden = true;
         command.SetAction(parsed => Run(parsed, flags));
         return command;
     }
