@@ -8,6 +8,7 @@ using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Sharing;
 using RcFirmware.Core.Tasks;
+using RcFirmware.Core.Totals;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core;
@@ -59,10 +60,10 @@ public sealed class Node
         Links = new LinkTable(dice, timing.Silence);
         _sensor = new Conditioner(settings.Sensor);
         _port = new FramePort(settings, hostPort, mac);
-        Gossip = GossipFor(settings.Detection, dice);
-        _task = Inference.For(settings.Detection, Gossip.Sums);
         _conflicts = new Conflicts(settings.Id, timing, dice);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
+        Gossip = GossipFor(settings, boot, dice);
+        _task = Inference.For(settings.Detection, Gossip.Sums);
         _rounds = new Rounds(settings, hostPort, _task, _roll, Gossip, boot);
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
@@ -103,6 +104,11 @@ public sealed class Node
 
     /// <summary>The M that evidence is multiplied by. It follows <see cref="LiveNodes"/> upward with a lag.</summary>
     public int Weight => Gossip.Sums.Weight;
+
+    /// <summary>The live nodes whose evidence this one has no room for: 0 unless running totals are overfull.</summary>
+    public int UncountedNodes => Gossip is RunningTotals && LiveNodes > DetectionSettings.MaxTotalsNodes
+        ? LiveNodes - DetectionSettings.MaxTotalsNodes
+        : 0;
 
     /// <summary>Whether the node still holds back its evidence while it looks for a network.</summary>
     public bool IsJoining => _slotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
@@ -168,7 +174,10 @@ public sealed class Node
         }
     }
 
-    /// <summary>Starts an average with one neighbour, chosen at random. Leave time for its reply before the next.</summary>
+    /// <summary>
+    /// Starts an average with one neighbour, chosen at random: leave time for its reply before the next.
+    /// Under running totals it sends the slot's one frame.
+    /// </summary>
     public void Exchange()
     {
         if (!_conflicts.Benched)
@@ -197,10 +206,11 @@ public sealed class Node
         if (verdict == Verdict.Accepted)
         {
             var kind = (FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag);
+            int body = length - _port.TagBytes;
             verdict = kind switch
             {
-                FrameKind.Request or FrameKind.Reply => ReceiveGossip(kind, frame),
-                FrameKind.Beacon => _beacons.Receive(frame, length - _port.TagBytes, _now),
+                FrameKind.Request or FrameKind.Reply or FrameKind.Totals => ReceiveGossip(kind, frame, body),
+                FrameKind.Beacon => _beacons.Receive(frame, body, _now),
                 _ => _handshake.Receive(kind, frame, _now),
             };
         }
@@ -212,8 +222,15 @@ public sealed class Node
     /// <summary>Forgets the moving baseline. Call it after a gap in time, across which a level means nothing.</summary>
     public void RestartBaseline() => _sensor.Restart();
 
-    private Averaging GossipFor(DetectionSettings detection, Dice dice) =>
-        new(Inference.CountOfSums(detection), Inference.KindOfSums(detection), detection.Settling, _port, Links, dice);
+    // A bank shares no sums, and averaging none sends nothing.
+    private IGossip GossipFor(NodeSettings settings, int boot, Dice dice)
+    {
+        int sums = Inference.CountOfSums(settings.Detection);
+        SumKind kind = Inference.KindOfSums(settings.Detection);
+        return settings.Detection.Rule == SharingRule.Totals && sums > 0
+            ? new RunningTotals(settings, sums, kind, boot, _port, Links, _roll)
+            : new Averaging(sums, kind, settings.Detection.Settling, _port, Links, dice);
+    }
 
     // A booted node calls out every slot at first, to be found sooner.
     private void Join()
@@ -235,14 +252,14 @@ public sealed class Node
         _roll.Announce();
     }
 
-    private Verdict ReceiveGossip(FrameKind kind, byte[] frame)
+    private Verdict ReceiveGossip(FrameKind kind, byte[] frame, int length)
     {
         if (_conflicts.Benched)
         {
             return Verdict.Overheard;
         }
 
-        Verdict verdict = Gossip.Receive(kind, frame, _now);
+        Verdict verdict = Gossip.Receive(kind, frame, length, _now);
         if (verdict == Verdict.Accepted && Gossip.RoundsDiffer)
         {
             _roll.Announce();

@@ -134,7 +134,7 @@ internal sealed class Rounds(
     private bool IsDoubtful(int now)
     {
         bool slow = !Finding.IsSecondLook && now - Finding.FoundAt > PromptSlots + roll.TravelSlots;
-        return slow || roll.Weight < gossip.Sums.Weight;
+        return gossip.Sums.NeedsGossipToBeTrue && (slow || roll.Weight < gossip.Sums.Weight);
     }
 
     private void BeginEpoch(int now)

@@ -101,7 +101,7 @@ internal sealed class Averaging : IGossip
         }
     }
 
-    public Verdict Receive(FrameKind kind, byte[] frame, int now)
+    public Verdict Receive(FrameKind kind, byte[] frame, int length, int now)
     {
         if (_links.Find(frame[Frame.From]) is not { } link || !link.TakeGossip(frame, now))
         {

@@ -75,6 +75,12 @@ internal sealed class Link(int place)
             return false;
         }
 
+        return TakeInOrder(frame, now);
+    }
+
+    /// <summary>Says whether a frame that is known to be of this link is newer than the last.</summary>
+    public bool TakeInOrder(byte[] frame, int now)
+    {
         int sequence = BitConverter.ToInt32(frame, Frame.Sequence);
         if (sequence - Sequence <= 0)
         {

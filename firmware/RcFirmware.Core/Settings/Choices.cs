@@ -40,6 +40,19 @@ public enum PageStatistic
     Hybrid,
 }
 
+/// <summary>How nodes share their evidence.</summary>
+public enum SharingRule
+{
+    /// <summary>Pairs of neighbours average their sums, and fresh evidence counts once it has spread.</summary>
+    Settled,
+
+    /// <summary>The same, but evidence counts at once, as in the thesis.</summary>
+    Thesis,
+
+    /// <summary>Each node broadcasts its running total, and adds up everyone's.</summary>
+    Totals,
+}
+
 public enum Quantity
 {
     Other,

@@ -11,6 +11,9 @@ public sealed class DetectionSettings
     /// <summary>A threshold that is never reached: the default, until calibration has found one.</summary>
     public const double NoThreshold = 1e9;
 
+    /// <summary>The most nodes whose evidence one node adds up under <see cref="SharingRule.Totals"/>.</summary>
+    public const int MaxTotalsNodes = 64;
+
     internal const string Keys = "slot task model shift sigma-ratio mixture-share mixture-ratio direction evidence "
         + "statistic threshold lone-threshold alarm-hold rule settling exchange-rate error miss margin samples mixing forgetting";
 
@@ -41,14 +44,14 @@ public sealed class DetectionSettings
         LoneThreshold = file.Number("lone-threshold", Threshold, 1e-3, NoThreshold);
         AlarmHoldSlots = file.Whole("alarm-hold", 10, 0, 1000000);
 
-        bool thesis = file.Choice("rule", 0, "settled|thesis") == 1;
-        Settling = thesis ? 1 : file.Number("settling", 0.25, 1e-3, 1);
+        Rule = (SharingRule)file.Choice("rule", 0, "settled|thesis|totals");
+        Settling = Rule == SharingRule.Settled ? file.Number("settling", 0.25, 1e-3, 1) : 1;
         ExchangeRate = file.Number("exchange-rate", 1, 1e-3, 16);
         Error = file.Number("error", 0.01, 1e-12, 0.4);
         Miss = file.Number("miss", Error, 1e-12, 0.4);
         Margin = file.Number("margin", 0, 0, 100);
         Samples = file.Whole("samples", 100, 1, 100000000);
-        MixingSlots = thesis ? 0 : file.Whole("mixing", 10, 0, 1000000);
+        MixingSlots = Rule == SharingRule.Thesis ? 0 : file.Whole("mixing", 10, 0, 1000000);
         ForgettingSlots = file.DurationMs("forgetting", 0, 0, 31536e6) / SlotMs;
         if (ForgettingSlots is > 0 and < 2)
         {
@@ -91,6 +94,8 @@ public sealed class DetectionSettings
 
     /// <summary>The least time for which an alarm stands.</summary>
     public readonly int AlarmHoldSlots;
+
+    public readonly SharingRule Rule;
 
     /// <summary>ρ: the share of fresh evidence that enters the statistic each slot. The thesis has 1.</summary>
     public readonly double Settling;
@@ -180,7 +185,7 @@ public sealed class DetectionSettings
             text += Bits([(int)Direction, side.Evaluate(-2), side.Evaluate(0.5), side.Evaluate(3)]);
         }
 
-        return Fnv.Hash(Utf8.Encode(text));
+        return Fnv.Hash(Utf8.Encode(Rule == SharingRule.Totals ? text + " totals" : text));
     }
 
     private static string Bits(double[] numbers)

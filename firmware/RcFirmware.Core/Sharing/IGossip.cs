@@ -18,7 +18,8 @@ internal interface IGossip : ILinkListener
     void Send(int exchanges, int now);
 
     /// <summary>Takes a gossip frame that has passed the <see cref="FramePort"/>.</summary>
-    Verdict Receive(FrameKind kind, byte[] frame, int now);
+    /// <param name="length">Without the tag.</param>
+    Verdict Receive(FrameKind kind, byte[] frame, int length, int now);
 
     /// <summary>Zeroes the sums. Only evidence sent under the same number counts from now on.</summary>
     void StartRound(int round);

@@ -28,6 +28,9 @@ internal abstract class SharedSums(int length)
     /// <summary>A value times this is the network's whole sum.</summary>
     public virtual int Scale => 1;
 
+    /// <summary>Whether a value can be too large while gossip is broken, or M is out of date.</summary>
+    public virtual bool NeedsGossipToBeTrue => true;
+
     /// <summary>Adds this node's evidence for a slot, and gives the value to judge.</summary>
     public abstract long Add(int sum, double units);
 

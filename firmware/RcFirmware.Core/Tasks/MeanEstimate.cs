@@ -27,7 +27,9 @@ internal sealed class MeanEstimate(DetectionSettings settings, SharedSums sums) 
         long[] values = sums.Values;
         double samples = values[Count] / Fixed.One;
         Statistic = samples > 0.01 ? values[Sum] / ReadingUnit / samples : double.NaN;
-        double fading = samples < MaxSamples ? _fading : 1 / MaxSamples;
+
+        // A sum that holds M nodes' samples whole must fade M times as fast to stay within the limit.
+        double fading = samples < MaxSamples ? _fading : sums.Weight / (sums.Scale * MaxSamples);
         if (fading > 0)
         {
             values[Sum] -= Round(values[Sum] * fading);

@@ -9,6 +9,7 @@ internal enum FrameKind
     Answer = 5,
     Confirm = 6,
     Taken = 7,
+    Totals = 8,
 }
 
 /// <summary>A request or a reply: a total for each lane, then in a request each lane's value.</summary>
@@ -23,6 +24,22 @@ internal static class GossipFrame
 
     public const int NewcomerFlag = 1;
     public const int OthersShift = 1;
+}
+
+/// <summary>Running totals: the sender's own entry, then those that it relays.</summary>
+internal static class TotalsFrame
+{
+    public const int Round = 16;
+    public const int EntryBytes = 20;
+    public const int Entries = 24;
+}
+
+/// <summary>One node's totals, as offsets from the start of the entry. The source's first byte is the node's id.</summary>
+internal static class TotalsEntry
+{
+    public const int Source = 0;
+    public const int Count = 4;
+    public const int Totals = 8;
 }
 
 /// <summary>The roll call, then the latest decision.</summary>

@@ -27,6 +27,7 @@ internal sealed class FramePort
 
     private int _sequence = Counter.First;
     private int _laneBytes;
+    private bool _takesTotals;
 
     public FramePort(NodeSettings settings, IFrameSink sink, IFrameMac? mac)
     {
@@ -44,11 +45,16 @@ internal sealed class FramePort
     /// <summary>Sets the length that requests and replies must have.</summary>
     public void ExpectLanes(int lanes) => _laneBytes = lanes * sizeof(long);
 
+    /// <summary>Lets running totals in, which otherwise pass as frames for another node.</summary>
+    public void ExpectTotals() => _takesTotals = true;
+
     public void Send(FrameKind kind, int to, int context, int length)
     {
         byte[] frame = Out;
         frame[Frame.Kind] = (byte)((int)kind | _signedFlag);
-        frame[Frame.To] = (byte)to;
+
+        // Totals are for everyone, but name their sender: a node that does not know them then takes no offence.
+        frame[Frame.To] = (byte)(kind == FrameKind.Totals ? _id : to);
         Frame.PutInt32(frame, Frame.Sequence, kind == FrameKind.Beacon ? ++BeaconSequence : ++_sequence);
         Frame.PutInt32(frame, Frame.Context, context);
         if (_mac is not null)
@@ -74,7 +80,8 @@ internal sealed class FramePort
             return Verdict.Foreign;
         }
 
-        if (to != _id && to != Frame.Everyone)
+        var kind = (FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag);
+        if (kind == FrameKind.Totals ? !_takesTotals : to != _id && to != Frame.Everyone)
         {
             return Verdict.Overheard;
         }
@@ -84,7 +91,6 @@ internal sealed class FramePort
             return _mac is null ? Verdict.Foreign : Verdict.Forged;
         }
 
-        var kind = (FrameKind)(frame[Frame.Kind] - _signedFlag);
         bool fits = kind switch
         {
             FrameKind.Request => body == GossipFrame.Totals + (2 * _laneBytes),
@@ -92,6 +98,9 @@ internal sealed class FramePort
             FrameKind.Beacon => body >= BeaconFrame.Name && body <= BeaconFrame.Name + Frame.MaxNameBytes
                 && frame[BeaconFrame.Outcome] <= BeaconFrame.LastOutcome
                 && (frame[BeaconFrame.Outcome] == 0) == (frame[BeaconFrame.FirstId] == 0),
+            FrameKind.Totals => body > TotalsFrame.Entries && to == frame[Frame.From]
+                && frame[TotalsFrame.EntryBytes] != 0
+                && (body - TotalsFrame.Entries) % frame[TotalsFrame.EntryBytes] == 0,
             _ => kind >= FrameKind.Ask && kind <= FrameKind.Taken && body == HandshakeFrame.Bytes,
         };
         if (!fits || frame[Frame.From] == 0 || (kind == FrameKind.Beacon) != (to == Frame.Everyone))

@@ -1,0 +1,122 @@
+using System;
+using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Sharing;
+using RcFirmware.Core.Wire;
+
+namespace RcFirmware.Core.Totals;
+
+/// <summary>
+/// The rival to pairwise averaging. Once a slot a node broadcasts its own total of evidence, and the
+/// newest totals that it holds of the others. A receiver adds what each has grown by, so a sample
+/// reaches every node in range within its slot, and a lost frame is made good by the next.
+/// </summary>
+internal sealed class RunningTotals : IGossip
+{
+    private const int IdBits = 8;
+
+    private readonly WholeSums _sums;
+    private readonly TotalsTable _table;
+    private readonly FramePort _port;
+    private readonly LinkTable _links;
+    private readonly RollCall _roll;
+    private readonly int _boot;
+    private int _source;
+    private int _round;
+
+    // The slots of this round that the node's own totals cover, as of _countedAt.
+    private int _count;
+    private int _countedAt = Counter.First;
+
+    public RunningTotals(
+        NodeSettings settings, int sums, SumKind kind, int boot, FramePort port, LinkTable links, RollCall roll)
+    {
+        // A test that is judged every slot must not be tipped by old evidence, nor a fading mean weighted by it.
+        bool fades = settings.Detection.Task == NodeTask.Estimate && settings.Detection.ForgettingSlots > 0;
+        _sums = new WholeSums(sums, kind);
+        _table = new TotalsTable(_sums, keepsBacklog: kind == SumKind.Counted && !fades);
+        _port = port;
+        _links = links;
+        _roll = roll;
+        _boot = boot;
+        _source = (boot << IdBits) | settings.Id;
+        _table.Clear(_source);
+        port.ExpectTotals();
+    }
+
+    public SharedSums Sums => _sums;
+
+    public bool IsNewcomer { get; private set; } = true;
+
+    public bool RoundsDiffer { get; private set; }
+
+    /// <summary>Totals are kept by source and not by link, so they outlast any handshake.</summary>
+    public void Opened(Link link)
+    {
+    }
+
+    /// <summary>The totals start again under a new source, since two decisions can share a round's number.</summary>
+    public void StartRound(int round)
+    {
+        _round = round;
+        _source += 1 << IdBits;
+        _count = 0;
+        _sums.Clear();
+        _table.Clear(_source);
+    }
+
+    /// <summary>One frame a slot tells all that there is to tell, however many exchanges are asked for.</summary>
+    public void Send(int exchanges, int now)
+    {
+        int slots = now - _countedAt;
+        _count += slots;
+        _countedAt = now;
+        if (slots == 0 || _links.PartnerCount == 0)
+        {
+            return;
+        }
+
+        byte[] frame = _port.Out;
+        Frame.PutInt32(frame, TotalsFrame.Round, _round);
+        Frame.PutInt32(frame, TotalsFrame.EntryBytes, _table.EntryBytes);
+        _port.Send(FrameKind.Totals, Frame.Everyone, _boot, _table.Write(frame, _count));
+    }
+
+    public Verdict Receive(FrameKind kind, byte[] frame, int length, int now)
+    {
+        int from = frame[Frame.From];
+        if (kind != FrameKind.Totals)
+        {
+            // It is for an earlier boot of this node, which followed the other rule.
+            return Verdict.Replayed;
+        }
+
+        if (_links.Find(from) is not { } link || link.Boot != BitConverter.ToInt32(frame, Frame.Context))
+        {
+            return from == (byte)_source ? Verdict.Overheard : Verdict.Unproven;
+        }
+
+        if (frame[TotalsFrame.EntryBytes] != _table.EntryBytes)
+        {
+            return Verdict.Malformed;
+        }
+
+        if (!link.TakeInOrder(frame, now))
+        {
+            return Verdict.Replayed;
+        }
+
+        // A neighbour that cannot hear this node is not in its network, and its beacons' word is not taken either.
+        RoundsDiffer = BitConverter.ToInt32(frame, TotalsFrame.Round) != _round;
+        if (link.TwoWay && !RoundsDiffer)
+        {
+            _table.Read(frame, length, now);
+
+            // A node that judged the network's evidence before it had counted the network would decide alone.
+            IsNewcomer = IsNewcomer && !_roll.Live.Has(from);
+        }
+
+        return Verdict.Accepted;
+    }
+}
