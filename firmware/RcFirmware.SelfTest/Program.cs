@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "9F3BFE52DE8C43E1";
+    public const string ExpectedDigest = "582AE315D92DCE08";
 
     public static void Main()
     {

@@ -1,6 +1,8 @@
+using System.Threading.Channels;
 using RcFirmware.Core;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Sensing;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Live;
 
@@ -8,19 +10,33 @@ namespace RcFirmware.Live;
 internal abstract record NodeEvent
 {
     public DateTime Time { get; } = DateTime.UtcNow;
+
+    /// <summary>A queue that never holds up the node: a slow reader loses the oldest.</summary>
+    public static Channel<NodeEvent> NewChannel() =>
+        Channel.CreateBounded<NodeEvent>(new BoundedChannelOptions(1000) { FullMode = BoundedChannelFullMode.DropOldest });
 }
 
 internal sealed record ConditionChanged(NodeCondition Before, NodeCondition After) : NodeEvent;
 
-internal sealed record Decided(int Round, Outcome Outcome, string First, double Statistic) : NodeEvent;
+internal sealed record Decided(int Round, Outcome Outcome, string First, double Statistic) : NodeEvent
+{
+    public static Decided Of(Decision decision) => new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic);
+}
 
 /// <param name="Failure">Why there is no connection, or null now that there is one.</param>
 internal sealed record ConnectionChanged(string? Failure) : NodeEvent;
 
+/// <summary>The node runs a revision that came over the air.</summary>
+internal sealed record Updated(StationSettings Settings) : NodeEvent;
+
+/// <param name="Revision">0 if the message was not authentic.</param>
+internal sealed record UpdateRefused(string Node, int Revision, string Reason) : NodeEvent;
+
 /// <summary>A node's slow-moving state, copied so that other threads may read it.</summary>
 /// <param name="Weight">The nodes that it has counted into its average.</param>
 /// <param name="Conflicts">The nodes in range that are kept out of the average, and why.</param>
-internal readonly record struct NodeCondition(bool Joining, int LiveNodes, int Weight, Health Health, Outcome Alarm, Outcome Pending, int Round, string Conflicts)
+internal readonly record struct NodeCondition(
+    bool Joining, int LiveNodes, int Weight, Health Health, Outcome Alarm, Outcome Pending, int Round, string Conflicts)
 {
     public static NodeCondition Of(Node node, string conflicts) =>
         new(node.IsJoining, node.LiveNodes, node.Weight, node.Health, node.Alarm, node.Pending, node.LatestDecision.Round, conflicts);

@@ -3,6 +3,7 @@ using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Time;
+using RcFirmware.Core.Updates;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Hosting;
@@ -16,16 +17,21 @@ public sealed class Station : INodeHost
 {
     private const int LongestPulseMs = 250;
 
+    // How long new settings wait for a decision to be made and delivered, which a restart would lose.
+    private const int LongestRestartWaitMs = 10_000;
+
     private readonly StationSettings _settings;
     private readonly ISensor _sensor;
     private readonly IFrameLink? _link;
     private readonly Routes? _routes;
+    private readonly RemoteSettings? _remote;
+    private readonly Readings _readings = new();
     private readonly SteadyClock _clock = new();
     private readonly int _slotMs;
     private readonly int _pulseMs;
     private long _nextSlotMs;
     private long _nextPulseMs;
-    private double _reading = double.NaN;
+    private long _updatedAtMs;
 
     public readonly Node Node;
 
@@ -35,11 +41,21 @@ public sealed class Station : INodeHost
     /// <summary>Called on the station's thread when <see cref="Node.LatestDecision"/> is news.</summary>
     public Action? OnDecision;
 
+    /// <summary>In bytes, for the state. A board sets it, from any thread.</summary>
+    public int FreeHeap;
+
     /// <param name="link">Null only where frames travel over MQTT.</param>
     /// <param name="broker">Null only where the settings name no broker.</param>
     /// <param name="mac">Null only where the settings say <c>key = none</c>.</param>
     /// <param name="seed">Random, and new at every boot.</param>
     public Station(StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed)
+        : this(settings, sensor, link, broker, mac, seed, null)
+    {
+    }
+
+    /// <param name="remote">What gave the settings, or null where none may come over the air.</param>
+    public Station(
+        StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed, RemoteSettings? remote)
     {
         if ((link is null && settings.Link != LinkKind.Mqtt) || (broker is null && settings.Broker is not null))
         {
@@ -50,38 +66,43 @@ public sealed class Station : INodeHost
         _sensor = sensor;
         _link = settings.Link == LinkKind.Mqtt ? null : link;
         _routes = settings.Link == LinkKind.Unicast ? new Routes(settings.Peers, link!) : null;
+        _remote = remote;
         _slotMs = settings.Node.Detection.SlotMs;
         _pulseMs = _slotMs < 4 * LongestPulseMs ? _slotMs / 4 : LongestPulseMs;
         Node = new Node(settings.Node, this, mac, seed);
-        Reporter = settings.Broker is null ? null : new Reporter(settings, Node, broker!, seed);
+        Reporter = settings.Broker is null ? null : new Reporter(settings, Node, _readings, remote, broker!, seed);
     }
+
+    /// <summary>New settings are stored. The host should reboot, or build a new station from them.</summary>
+    public bool WantsRestart { get; private set; }
 
     /// <summary>Does what is due, and gives the milliseconds until the next call: from 1 to 250.</summary>
     public int Poll(long uptimeMs)
     {
         long now = _clock.Advance(uptimeMs);
-        Outbox? outbox = Reporter?.Outbox;
-        if (now >= _nextPulseMs || now >= _nextSlotMs)
+        if (now >= _nextSlotMs)
         {
             _nextPulseMs = now + _pulseMs;
-            if (now >= _nextSlotMs)
-            {
-                Slot(now, outbox);
-            }
-            else
-            {
-                Node.Pulse();
-            }
+            Slot(now);
+        }
+        else if (now >= _nextPulseMs)
+        {
+            _nextPulseMs = now + _pulseMs;
+            Node.Pulse();
         }
 
-        outbox?.Review(now, _reading);
+        if (Reporter is not null)
+        {
+            Report(Reporter, now);
+        }
+
         int waitMs = (int)((_nextSlotMs < _nextPulseMs ? _nextSlotMs : _nextPulseMs) - now);
         if (_link is not null)
         {
             return waitMs;
         }
 
-        for (int i = 0; i < Mailbox.Capacity && Reporter!.Frames.Take() is byte[] frame; i++)
+        for (int i = 0; i < Mailbox.UsualCapacity && Reporter!.Frames.Take() is byte[] frame; i++)
         {
             Node.Receive(frame, frame.Length);
         }
@@ -126,7 +147,7 @@ public sealed class Station : INodeHost
     }
 
     // Slots missed in a pause are skipped: a burst of readings from one instant would count as many.
-    private void Slot(long now, Outbox? outbox)
+    private void Slot(long now)
     {
         long slot = now / _slotMs;
         long missed = slot - (_nextSlotMs / _slotMs);
@@ -136,11 +157,51 @@ public sealed class Station : INodeHost
             Node.RestartBaseline();
         }
 
-        _reading = _sensor.Read();
-        Node.Slot(_reading);
+        Sample();
         if (_settings.Survey)
         {
-            outbox!.AddReading(slot, _reading);
+            Reporter!.Outbox.AddReading(slot);
+        }
+    }
+
+    private void Sample()
+    {
+        double reading = _sensor.Read();
+        _readings.Values[(int)_settings.Node.Sensor.Quantity] = reading;
+        Node.Slot(reading);
+        _readings.NoteGiven();
+    }
+
+    private void Report(Reporter reporter, long now)
+    {
+        if (_remote is not null)
+        {
+            FollowUpdates(_remote, reporter, now);
+        }
+
+        reporter.Outbox.FreeHeap = FreeHeap;
+        reporter.Outbox.Review(now);
+    }
+
+    private void FollowUpdates(RemoteSettings remote, Reporter reporter, long now)
+    {
+        if (!remote.HasUpdate)
+        {
+            _updatedAtMs = now;
+        }
+
+        remote.Review(now, reporter.IsOnline);
+        if (reporter.PublishedSettings.Take() is byte[] message)
+        {
+            string? refusal = remote.RefusedReason;
+            remote.Receive(message);
+            reporter.Outbox.WantsState |= remote.RefusedReason != refusal;
+        }
+
+        if (remote.HasUpdate)
+        {
+            bool deciding = Node.Pending != Outcome.None || reporter.WaitingDecisions > 0;
+            WantsRestart |= !deciding || now - _updatedAtMs >= LongestRestartWaitMs;
         }
     }
 }

@@ -1,4 +1,5 @@
 using RcFirmware.Core.Strings;
+using RcFirmware.Core.Updates;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Reporting;
@@ -14,7 +15,10 @@ public sealed class BrokerSession
 
     public const int KeepAliveSeconds = 30;
 
+    internal const string Online = "online";
+
     private readonly Mailbox _frames;
+    private readonly Mailbox _settings;
 
     public readonly Topics Topics;
 
@@ -23,10 +27,11 @@ public sealed class BrokerSession
     internal string? Failure;
     internal int ConfirmedId;
 
-    internal BrokerSession(Topics topics, Mailbox frames)
+    internal BrokerSession(Topics topics, Mailbox frames, Mailbox settings)
     {
         Topics = topics;
         _frames = frames;
+        _settings = settings;
     }
 
     /// <summary>The broker has accepted the connection, and the subscriptions have been asked for.</summary>
@@ -39,21 +44,28 @@ public sealed class BrokerSession
     public void Acknowledged(int id) => ConfirmedId = id;
 
     /// <summary>Takes a message from a subscription, and keeps the array.</summary>
+    /// <param name="payload">Null if it was too long for the client.</param>
     public void Received(string topic, byte[]? payload)
     {
-        if (payload is null || payload.Length > Frame.MaxBytes)
+        if (topic == Topics.Settings)
         {
-            // Nothing so long is kept. The node counts the empty frame as malformed.
-            payload = new byte[0];
+            // An empty message only clears the retained one.
+            if (payload is not { Length: 0 })
+            {
+                _settings.Add(AtMost(SettingsMessage.MaxBytes, payload));
+            }
         }
-
-        if (topic == Topics.Birth)
+        else if (topic == Topics.Birth)
         {
-            Announce |= Utf8.Decode(payload, payload.Length) == Reporter.Online;
+            byte[] word = AtMost(Online.Length, payload);
+            Announce |= Utf8.Decode(word, word.Length) == Online;
         }
         else
         {
-            _frames.Add(payload);
+            _frames.Add(AtMost(Frame.MaxBytes, payload));
         }
     }
+
+    // Nothing longer is kept. What stands in for it is refused, and counted, as malformed.
+    private static byte[] AtMost(int bytes, byte[]? payload) => payload is not null && payload.Length <= bytes ? payload : new byte[0];
 }

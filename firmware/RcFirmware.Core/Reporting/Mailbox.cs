@@ -3,9 +3,9 @@ using System.Collections;
 namespace RcFirmware.Core.Reporting;
 
 /// <summary>A bounded queue between two threads. When it is full, the oldest item gives way.</summary>
-internal sealed class Mailbox
+internal sealed class Mailbox(int capacity)
 {
-    public const int Capacity = 32;
+    public const int UsualCapacity = 32;
 
     private readonly ArrayList _items = [];
 
@@ -16,7 +16,7 @@ internal sealed class Mailbox
     {
         lock (_items)
         {
-            bool full = _items.Count == Capacity;
+            bool full = _items.Count == capacity;
             if (full)
             {
                 _items.RemoveAt(0);

@@ -1,7 +1,6 @@
 using System;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Sensing;
-using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Reporting;
 
@@ -9,55 +8,70 @@ namespace RcFirmware.Core.Reporting;
 /// The hand-off between threads. Its methods run on the station's, which alone may read the node,
 /// and leave messages for the reporter's. While the broker is away, only decisions are written.
 /// </summary>
-internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
+internal sealed class Outbox(Node node, Payloads payloads, Topics topics, int stateEveryMs)
 {
-    private readonly Payloads _payloads = new(node);
-    private long _dueMs;
+    private const int SettingsEveryMs = 60_000;
+
+    private long _stateDueMs;
+    private long _settingsDueMs;
     private Outcome _alarm;
     private Health _health;
-    private int _dropped;
+    private int _round;
 
-    public readonly Mailbox Decisions = new();
+    public readonly Mailbox Decisions = new(Mailbox.UsualCapacity);
 
     /// <summary>States, survey readings and frames: soon replaced by newer ones, and so sent at QoS 0.</summary>
-    public readonly Mailbox Messages = new();
+    public readonly Mailbox Messages = new(Mailbox.UsualCapacity);
 
     public int UptimeSeconds;
+
+    /// <summary>The uptime at which the node heard of its latest decision.</summary>
+    public int DecisionLearntSeconds;
+
+    public int DroppedDecisions;
+
+    /// <summary>In bytes, or 0 where the host does not say.</summary>
+    public int FreeHeap;
 
     /// <summary>Set by the reporter.</summary>
     public bool IsOnline;
 
-    /// <summary>Set by the reporter, to have a state written early.</summary>
+    /// <summary>Has a state written early.</summary>
     public bool WantsState;
 
     /// <summary>Writes the node's state if that is due.</summary>
-    public void Review(long now, double reading)
+    public void Review(long now)
     {
         UptimeSeconds = (int)(now / 1000);
-        if (IsOnline && (WantsState || now >= _dueMs || node.Alarm != _alarm || node.Health != _health))
+        if (node.LatestDecision.Round != _round)
         {
-            WantsState = false;
-            _dueMs = now + stateEveryMs;
-            _alarm = node.Alarm;
-            _health = node.Health;
-            Add("state", _payloads.State(reading) + Payloads.Field("uptimeSeconds", UptimeSeconds)
-                + Payloads.Field("intervalSeconds", stateEveryMs / 1000.0) + Payloads.Field("droppedDecisions", _dropped));
+            _round = node.LatestDecision.Round;
+            DecisionLearntSeconds = UptimeSeconds;
+        }
+
+        if (!IsOnline)
+        {
+            _settingsDueMs = 0;
+        }
+        else if (WantsState || now >= _stateDueMs || node.Alarm != _alarm || node.Health != _health)
+        {
+            AddState(now);
         }
     }
 
     public void AddDecision(Decision decision)
     {
-        if (Decisions.Add(new Unsent(_payloads.Decision(decision), UptimeSeconds)))
+        if (Decisions.Add(new Unsent(payloads.Decision(decision), decision.Outcome, UptimeSeconds)))
         {
-            _dropped++;
+            DroppedDecisions++;
         }
     }
 
-    public void AddReading(long slot, double reading)
+    public void AddReading(long slot)
     {
         if (IsOnline)
         {
-            Add("reading", _payloads.Reading(slot, reading));
+            Messages.Add(new Message(topics.Root + "reading", payloads.Reading(slot)));
         }
     }
 
@@ -71,18 +85,26 @@ internal sealed class Outbox(Node node, Topics topics, int stateEveryMs)
         }
     }
 
-    private void Add(string leaf, string openJson) => Messages.Add(new Message(topics.Root + leaf, Utf8.Encode(openJson + "}")));
+    private void AddState(long now)
+    {
+        WantsState = false;
+        _stateDueMs = now + stateEveryMs;
+        _alarm = node.Alarm;
+        _health = node.Health;
+
+        // They are sent now if the next state would be too late for them.
+        bool withSettings = _stateDueMs >= _settingsDueMs;
+        if (withSettings)
+        {
+            _settingsDueMs = now + SettingsEveryMs;
+        }
+
+        Messages.Add(new Message(topics.Root + "state", payloads.State(this, withSettings)));
+    }
 }
 
 internal sealed class Message(string topic, byte[] payload)
 {
     public readonly string Topic = topic;
     public readonly byte[] Payload = payload;
-}
-
-/// <summary>A decision that waits for the broker.</summary>
-/// <param name="made">The node's uptime when it decided, in seconds.</param>
-internal sealed class Unsent(string json, int made)
-{
-    public string Json(int nowSeconds) => json + Payloads.Field("ageSeconds", nowSeconds - made) + "}";
 }

@@ -1,85 +1,202 @@
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Updates;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Reporting;
 
-/// <summary>The JSON that a node publishes, as docs/mqtt.md describes it. Each object is left open for its sender to end.</summary>
-internal sealed class Payloads(Node node)
+/// <summary>The JSON that a node publishes, as docs/mqtt.md describes it. It reads the node, so only the station's thread may use it.</summary>
+internal sealed class Payloads(StationSettings settings, Node node, Readings readings, RemoteSettings? remote)
 {
-    private readonly string _start = "{\"node\":" + Text.Quoted(node.Settings.Name);
+    // Enough for a reading. The first state makes the buffer as long as this node needs.
+    private const int FirstCapacity = 256;
 
-    private readonly string _quantity = node.Settings.Sensor.Quantity == Quantity.Other ? ""
-        : Word("quantity", Discovery.Quantities, (int)node.Settings.Sensor.Quantity);
+    private readonly Json _json = new(FirstCapacity);
 
-    public static string Field(string name, double value) => Field(name, Text.Number(value));
+    private DetectionSettings Detection => settings.Node.Detection;
 
-    public static string Field(string name, string json) => ",\"" + name + "\":" + json;
+    private Quantity FirstQuantity => settings.Node.Sensor.Quantity;
 
-    public static string Pair(string name, string text) => Field(name, Text.Quoted(text));
-
-    /// <summary>A field whose value is one of several words, which are parted by spaces.</summary>
-    public static string Word(string name, string words, int index) => Pair(name, words.Split(' ')[index]);
-
-    public string Reading(long slot, double reading) =>
-        _start + Field("slot", slot) + Field("reading", reading) + _quantity + Field("slotSeconds", node.Settings.Detection.SlotMs / 1000.0);
-
-    public string Decision(Decision decision) =>
-        _start + Field("round", decision.Round) + Word("decision", "- change change h0 h1", (int)decision.Outcome) + Direction(decision.Outcome)
-        + Pair("first", decision.FirstName()) + Field("firstId", decision.FirstId) + Field("statistic", decision.Statistic)
-        + Pair("id", decision.Round.ToString() + "-" + decision.FirstId.ToString() + "-" + Text.Hex(decision.FirstBoot, 8).ToLower());
-
-    public string State(double reading)
+    public byte[] Reading(long slot)
     {
-        DetectionSettings detection = node.Settings.Detection;
-        string json = _start + Field("id", node.Settings.Id) + Word("task", "page sprt fss estimate", (int)detection.Task) + _quantity
-            + Field("reading", reading) + Field("statistic", node.Statistic) + Field("threshold", node.Threshold);
-        if (detection.Task == NodeTask.Sprt)
-        {
-            json += Field("lowerThreshold", node.LowerThreshold);
-        }
-        else if (detection.Task == NodeTask.Estimate)
-        {
-            json += Field("estimate", node.Statistic);
-        }
-        else if (detection.Statistic == PageStatistic.Hybrid)
-        {
-            json += Field("loneStatistic", node.LoneStatistic)
-                + Field("loneThreshold", detection.LoneThreshold < DetectionSettings.NoThreshold ? detection.LoneThreshold : double.NaN);
-        }
-
-        return json + Field("liveNodes", node.LiveNodes) + Word("health", "ok no-reading out-of-range stuck off-scale duplicate-id", (int)node.Health)
-            + Field("alarm", node.Alarm == Outcome.None ? "false" : "true") + Direction(node.Alarm) + Field("round", node.LatestDecision.Round)
-            + Links();
+        Begin();
+        _json.Number("slot", slot);
+        _json.Number("reading", readings.Values[(int)FirstQuantity]);
+        _json.Text("quantity", Words.Of(FirstQuantity));
+        _json.Number("slotSeconds", Detection.SlotMs / 1000.0);
+        AddReadings();
+        return _json.End();
     }
 
-    private static string Direction(Outcome outcome) =>
-        outcome is Outcome.ChangeUp or Outcome.ChangeDown ? Word("direction", "- up down", (int)outcome) : "";
-
-    private static string List(string name, string items) => Field(name, "[" + items.TrimEnd(',') + "]");
-
-    private string Links()
+    public byte[] Decision(Decision decision)
     {
-        string neighbours = "";
-        for (int i = 0; i < node.NeighbourCount; i++)
+        Begin();
+        AddDecision(decision);
+        return _json.End();
+    }
+
+    /// <param name="outbox">It knows what the node does not: the time, and what could not be sent.</param>
+    public byte[] State(Outbox outbox, bool withSettings)
+    {
+        Begin();
+        _json.Number("id", settings.Node.Id);
+        _json.Text("task", Words.Of(Detection.Task));
+        _json.Text("quantity", Words.Of(FirstQuantity));
+        _json.Number("reading", readings.Values[(int)FirstQuantity]);
+        AddStatistics();
+        AddCondition();
+        AddLinks();
+        _json.Number("uptimeSeconds", outbox.UptimeSeconds);
+        _json.Number("intervalSeconds", settings.Broker!.StateEveryMs / 1000.0);
+        _json.Number("droppedDecisions", outbox.DroppedDecisions);
+        if (outbox.FreeHeap > 0)
         {
-            neighbours += "{\"id\":" + node.NeighbourId(i).ToString() + Field("loss", (int)((node.NeighbourLoss(i) * 100) + 0.5) / 100.0) + "},";
+            _json.Number("freeHeap", outbox.FreeHeap);
         }
 
-        string[] conflicts = ["", "", ""];
-        for (int id = 1; id <= NodeSettings.MaxId; id++)
+        AddReadings();
+        AddRevision();
+        if (withSettings)
         {
-            int conflict = (int)node.ConflictWith(id);
-            if (conflict != (int)Conflict.None)
+            AddSettings();
+        }
+
+        if (node.LatestDecision.Round != 0)
+        {
+            _json.OpenObject("lastDecision");
+            AddDecision(node.LatestDecision);
+            _json.Number("ageSeconds", outbox.UptimeSeconds - outbox.DecisionLearntSeconds);
+            _json.CloseObject();
+        }
+
+        return _json.End();
+    }
+
+    private void Begin()
+    {
+        _json.Begin();
+        _json.Text("node", settings.Node.Name);
+    }
+
+    private void AddDecision(Decision decision)
+    {
+        string boot = Text.Hex(decision.FirstBoot, 8).ToLower();
+        _json.Number("round", decision.Round);
+        _json.Text("decision", Words.DecisionOf(decision.Outcome));
+        _json.Text("direction", Words.DirectionOf(decision.Outcome));
+        _json.Text("first", decision.FirstName());
+        _json.Number("firstId", decision.FirstId);
+        _json.Number("statistic", decision.Statistic);
+        _json.Text("id", decision.Round.ToString() + "-" + decision.FirstId.ToString() + "-" + boot);
+    }
+
+    private void AddReadings()
+    {
+        if (readings.Given == 0)
+        {
+            return;
+        }
+
+        _json.OpenObject("readings");
+        for (Quantity quantity = Quantity.Temperature; quantity <= Quantity.Humidity; quantity++)
+        {
+            if (readings.Gives(quantity))
             {
-                conflicts[conflict] = conflicts[conflict] + id.ToString() + ",";
+                _json.Number(Words.Of(quantity), readings.Values[(int)quantity]);
             }
         }
 
-        return List("neighbours", neighbours) + ",\"rejected\":{\"malformed\":" + node.Frames(Verdict.Malformed).ToString()
-            + Field("foreign", node.Frames(Verdict.Foreign)) + Field("forged", node.Frames(Verdict.Forged))
-            + Field("replayed", node.Frames(Verdict.Replayed)) + "}"
-            + List("duplicateIds", conflicts[(int)Conflict.DuplicateId]) + List("otherSettingsIds", conflicts[(int)Conflict.OtherSettings]);
+        _json.CloseObject();
+    }
+
+    private void AddStatistics()
+    {
+        _json.Number("statistic", node.Statistic);
+        _json.Number("threshold", node.Threshold);
+        if (Detection.Task == NodeTask.Sprt)
+        {
+            _json.Number("lowerThreshold", node.LowerThreshold);
+        }
+        else if (Detection.Task == NodeTask.Estimate)
+        {
+            _json.Number("estimate", node.Statistic);
+        }
+        else if (Detection.Statistic == PageStatistic.Hybrid)
+        {
+            bool isSet = Detection.LoneThreshold < DetectionSettings.NoThreshold;
+            _json.Number("loneStatistic", node.LoneStatistic);
+            _json.Number("loneThreshold", isSet ? Detection.LoneThreshold : double.NaN);
+        }
+    }
+
+    private void AddCondition()
+    {
+        _json.Number("liveNodes", node.LiveNodes);
+        _json.Text("health", Words.Of(node.Health));
+        _json.Flag("alarm", node.Alarm != Outcome.None);
+        _json.Text("direction", Words.DirectionOf(node.Alarm));
+        _json.Number("round", node.LatestDecision.Round);
+    }
+
+    private void AddLinks()
+    {
+        _json.OpenArray("neighbours");
+        for (int i = 0; i < node.NeighbourCount; i++)
+        {
+            int lossPercent = (int)((node.NeighbourLoss(i) * 100) + 0.5);
+            _json.OpenObject(null);
+            _json.Number("id", node.NeighbourId(i));
+            _json.Number("loss", lossPercent / 100.0);
+            _json.CloseObject();
+        }
+
+        _json.CloseArray();
+        _json.OpenObject("rejected");
+        _json.Number("malformed", node.Frames(Verdict.Malformed));
+        _json.Number("foreign", node.Frames(Verdict.Foreign));
+        _json.Number("forged", node.Frames(Verdict.Forged));
+        _json.Number("replayed", node.Frames(Verdict.Replayed));
+        _json.CloseObject();
+        AddConflicts("duplicateIds", Conflict.DuplicateId);
+        AddConflicts("otherSettingsIds", Conflict.OtherSettings);
+    }
+
+    private void AddConflicts(string name, Conflict conflict)
+    {
+        _json.OpenArray(name);
+        for (int id = 1; id <= NodeSettings.MaxId; id++)
+        {
+            if (node.ConflictWith(id) == conflict)
+            {
+                _json.Number(null, id);
+            }
+        }
+
+        _json.CloseArray();
+    }
+
+    private void AddRevision()
+    {
+        _json.Flag("survey", settings.Survey);
+        _json.Number("revision", settings.Revision);
+        _json.Flag("remoteSettings", remote is not null);
+        if (remote?.RefusedReason is { } reason)
+        {
+            _json.Number("refusedRevision", remote.RefusedRevision);
+            _json.Text("refusedReason", reason);
+        }
+    }
+
+    private void AddSettings()
+    {
+        string[] shared = settings.SharedKeysAndValues;
+        _json.OpenObject("settings");
+        for (int i = 0; i < shared.Length; i += 2)
+        {
+            _json.Text(shared[i], shared[i + 1]);
+        }
+
+        _json.CloseObject();
     }
 }

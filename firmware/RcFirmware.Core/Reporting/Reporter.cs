@@ -2,58 +2,74 @@ using System;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Strings;
 using RcFirmware.Core.Time;
+using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Core.Reporting;
 
 /// <summary>
 /// Keeps a connection to the broker, for ever, and feeds it the station's messages. It trusts only
 /// acknowledgements: one QoS 1 message is in flight at a time, and vouches for all sent before it.
-/// That bounds the client's own queue, which has no limit, and exposes a half-open connection.
+/// That bounds the client's own queue, which may have no limit, and exposes a half-open connection.
 /// </summary>
 public sealed class Reporter
 {
-    internal const string Online = "online";
     internal const int GossipPollMs = 10;
 
     private const int PollMs = 50;
 
-    // Longer than the 30 s for which the board's client awaits an answer, so that its reason is heard.
+    // Longer than the 30 s for which a client may await an answer, so that its reason is heard.
     private const int ConnectTimeoutMs = 40_000;
     private const int AcknowledgeTimeoutMs = 15_000;
     private const int PingEveryMs = 30_000;
     private const int MaxUnconfirmed = 32;
 
-    private readonly StationSettings _settings;
+    // More than one, so that a forged message does not push out the true one before it is read.
+    private const int MaxSettingsWaiting = 3;
+
     private readonly IBrokerClient _client;
     private readonly Topics _topics;
+    private readonly HomeAssistant? _homeAssistant;
     private readonly Backoff _backoff;
     private readonly SteadyClock _clock = new();
+    private readonly bool _carriesGossip;
     private BrokerSession? _session;
-
-    // The oldest decision, held here until it is acknowledged, and whether it is the message now awaited.
-    private Unsent? _decision;
-    private bool _inFlight;
-
+    private Phase _phase;
+    private long _phaseEndsMs;
     private int _awaitedId;
+
+    // The oldest decision, held here until it is acknowledged.
+    private Unsent? _decision;
+
+    // Messages at QoS 0 that nothing has vouched for yet, and how many of them the awaited one will.
     private int _unconfirmed;
     private int _vouched;
 
-    // When to connect, to give up waiting, or to ping: whichever the state calls for.
-    private long _dueMs;
-
     internal readonly Outbox Outbox;
-    internal readonly Mailbox Frames = new();
+    internal readonly Mailbox Frames = new(Mailbox.UsualCapacity);
+    internal readonly Mailbox PublishedSettings = new(MaxSettingsWaiting);
 
     /// <summary>Why the last connection or attempt ended. It is null while all is well.</summary>
     public string? Failure;
 
-    internal Reporter(StationSettings settings, Node node, IBrokerClient client, long seed)
+    internal Reporter(StationSettings settings, Node node, Readings readings, RemoteSettings? remote, IBrokerClient client, long seed)
     {
-        _settings = settings;
         _client = client;
-        _topics = new Topics(settings);
+        _topics = new Topics(settings, takesSettings: remote is not null);
+        _homeAssistant = _topics.Birth is null ? null : new HomeAssistant(settings, _topics, readings);
         _backoff = new Backoff(1000, 30_000, seed);
-        Outbox = new Outbox(node, _topics, settings.Broker!.StateEveryMs);
+        _carriesGossip = settings.Link == LinkKind.Mqtt;
+        Outbox = new Outbox(node, new Payloads(settings, node, readings, remote), _topics, settings.Broker!.StateEveryMs);
+    }
+
+    // When its time is up, Resting ends in an attempt, Idle in a ping, and any other in giving up the connection.
+    private enum Phase
+    {
+        Resting,
+        Connecting,
+        Idle,
+        AwaitingStatus,
+        AwaitingDecision,
+        AwaitingPing,
     }
 
     /// <summary>Whether the broker has acknowledged this connection's <c>online</c>.</summary>
@@ -62,47 +78,145 @@ public sealed class Reporter
     /// <summary>Decisions that the broker has yet to acknowledge.</summary>
     public int WaitingDecisions => Outbox.Decisions.Count + (_decision is null ? 0 : 1);
 
-    /// <summary>Does what is due, and gives the milliseconds until the next call. Use one thread, and not the station's.</summary>
+    private bool IsAwaiting => _phase >= Phase.AwaitingStatus;
+
+    /// <summary>Does what is due, and gives the milliseconds until the next call. One thread may call it.</summary>
     public int Poll(long uptimeMs)
     {
         long now = _clock.Advance(uptimeMs);
-        if (_session is null && now < _dueMs)
+        if (_phase == Phase.Resting && now < _phaseEndsMs)
         {
             return PollMs;
         }
 
+        BrokerSession session = _session ??= new BrokerSession(_topics, Frames, PublishedSettings);
         try
         {
-            Serve(_session ?? Open(now), now);
+            Advance(session, now);
+            SendMessages(session, now);
+        }
+        catch (OutOfMemoryException)
+        {
+            // Not the broker's fault, and a new connection would not mend it.
+            throw;
         }
         catch (Exception error)
         {
-            _session!.Failed(error.Message);
+            session.Failed(error.Message);
         }
 
-        if (_session!.Failure is not null)
+        if (session.Failure is not null)
         {
-            Close(now);
+            Close(session.Failure, now);
         }
 
-        return _awaitedId != 0 || _settings.Link == LinkKind.Mqtt ? GossipPollMs : PollMs;
+        return IsAwaiting || _carriesGossip ? GossipPollMs : PollMs;
     }
 
-    private BrokerSession Open(long now)
+    private void Advance(BrokerSession session, long now)
     {
-        _session = new BrokerSession(_topics, Frames);
-        _dueMs = now + ConnectTimeoutMs;
-        _client.Open(_session);
-        return _session;
+        if (_phase == Phase.Resting)
+        {
+            Enter(Phase.Connecting, now + ConnectTimeoutMs);
+            _client.Open(session);
+        }
+        else if (IsAwaiting && session.ConfirmedId == _awaitedId)
+        {
+            Acknowledged(now);
+        }
+
+        if (session.IsOpen && !IsAwaiting)
+        {
+            ConfirmNext(now);
+        }
+        else if (now >= _phaseEndsMs)
+        {
+            session.Failed("the broker does not answer");
+        }
     }
 
-    private void Close(long now)
+    private void Acknowledged(long now)
     {
-        Failure = _session!.Failure;
+        // Not at the first: a broker that accepts, and then hangs or drops the client, must not be hammered.
+        if (_phase != Phase.AwaitingStatus)
+        {
+            _backoff.Reset();
+        }
+
+        if (_phase == Phase.AwaitingDecision)
+        {
+            _homeAssistant?.Tell(_decision!);
+            _decision = null;
+        }
+
+        _unconfirmed -= _vouched;
+        Failure = null;
+        Outbox.IsOnline = true;
+        Enter(Phase.Idle, now + PingEveryMs);
+    }
+
+    private void ConfirmNext(long now)
+    {
+        _decision ??= (Unsent?)Outbox.Decisions.Take();
+        if (_phase == Phase.Connecting)
+        {
+            Confirm(Phase.AwaitingStatus, _topics.Status, Utf8.Encode(BrokerSession.Online), now);
+        }
+        else if (_decision is not null)
+        {
+            Confirm(Phase.AwaitingDecision, _topics.Root + "decision", _decision.Payload(Outbox.UptimeSeconds, asEvent: false), now);
+        }
+        else if (now >= _phaseEndsMs || _unconfirmed >= MaxUnconfirmed / 2)
+        {
+            // Empty, and so never kept. Under rcnet/, a broker would queue it for an absent monitor in place of decisions.
+            Confirm(Phase.AwaitingPing, _topics.Gossip + "ping", new byte[0], now);
+        }
+    }
+
+    private void Confirm(Phase phase, string topic, byte[] payload, long now)
+    {
+        Enter(phase, now + AcknowledgeTimeoutMs);
+        _vouched = _unconfirmed;
+        _awaitedId = _client.Publish(topic, payload, confirmed: true, retained: phase != Phase.AwaitingDecision);
+    }
+
+    private void SendMessages(BrokerSession session, long now)
+    {
+        while (_unconfirmed < MaxUnconfirmed && NextMessage(session, now) is { } message)
+        {
+            // What an earlier connection left is stale, and is dropped.
+            if (IsOnline)
+            {
+                _unconfirmed++;
+                _client.Publish(message.Topic, message.Payload, confirmed: false, retained: false);
+            }
+        }
+    }
+
+    private Message? NextMessage(BrokerSession session, long now)
+    {
+        if (!IsOnline)
+        {
+            return (Message?)Outbox.Messages.Take();
+        }
+
+        if (session.Announce)
+        {
+            session.Announce = false;
+            _homeAssistant?.Announce();
+            Outbox.WantsState = true;
+        }
+
+        return _homeAssistant?.Next(now, Outbox) ?? (Message?)Outbox.Messages.Take();
+    }
+
+    private void Close(string failure, long now)
+    {
+        Failure = failure;
+        Outbox.IsOnline = false;
         _session = null;
-        _dueMs = now + _backoff.NextMs();
-        _awaitedId = _unconfirmed = 0;
-        Outbox.IsOnline = _inFlight = false;
+        _unconfirmed = 0;
+        Enter(Phase.Resting, now + _backoff.NextMs());
         try
         {
             _client.Close();
@@ -113,78 +227,9 @@ public sealed class Reporter
         }
     }
 
-    private void Serve(BrokerSession session, long now)
+    private void Enter(Phase phase, long endsMs)
     {
-        if (_awaitedId != 0 && session.ConfirmedId == _awaitedId)
-        {
-            Acknowledged(now);
-        }
-
-        if (session.IsOpen && _awaitedId == 0)
-        {
-            Confirm(now);
-        }
-        else if (now >= _dueMs)
-        {
-            session.Failed("the broker does not answer");
-        }
-
-        // What an earlier connection left is stale, and is dropped.
-        while (_unconfirmed < MaxUnconfirmed && Outbox.Messages.Take() is Message message)
-        {
-            if (IsOnline)
-            {
-                Send(message.Topic, message.Payload);
-            }
-        }
-
-        if (IsOnline && session.Announce && _unconfirmed < MaxUnconfirmed)
-        {
-            session.Announce = false;
-            if (_settings.Broker!.DiscoveryPrefix is { } prefix)
-            {
-                Send(prefix + "/device/" + _topics.ClientId + "/config", Utf8.Encode(Discovery.Describe(_settings.Node, _topics)));
-            }
-
-            Outbox.WantsState = true;
-        }
-    }
-
-    private void Acknowledged(long now)
-    {
-        // Not at the first: a broker that accepts, and then hangs or drops the client, must not be hammered.
-        if (IsOnline)
-        {
-            _backoff.Reset();
-        }
-
-        _decision = _inFlight ? null : _decision;
-        _awaitedId = 0;
-        _unconfirmed -= _vouched;
-        _dueMs = now + PingEveryMs;
-        Failure = null;
-        Outbox.IsOnline = true;
-    }
-
-    // The status goes first, then decisions, or else a ping, which is empty and so never kept. It is outside
-    // rcnet/, or a broker would queue it for an absent monitor until there was no room for decisions.
-    private void Confirm(long now)
-    {
-        _decision ??= (Unsent?)Outbox.Decisions.Take();
-        _inFlight = IsOnline && _decision is not null;
-        if (_inFlight || !IsOnline || now >= _dueMs || _unconfirmed >= MaxUnconfirmed / 2)
-        {
-            _dueMs = now + AcknowledgeTimeoutMs;
-            _vouched = _unconfirmed;
-            _awaitedId = _inFlight
-                ? _client.Publish(_topics.Root + "decision", Utf8.Encode(_decision!.Json(Outbox.UptimeSeconds)), true, false)
-                : _client.Publish(IsOnline ? _topics.Gossip + "ping" : _topics.Status, Utf8.Encode(IsOnline ? "" : Online), true, true);
-        }
-    }
-
-    private void Send(string topic, byte[] payload)
-    {
-        _unconfirmed++;
-        _client.Publish(topic, payload, false, false);
+        _phase = phase;
+        _phaseEndsMs = endsMs;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Strings;
@@ -18,28 +19,49 @@ public sealed class Topics
     internal readonly string Root;
     internal readonly string Gossip;
     internal readonly string? Birth;
+    internal readonly string? Settings;
 
-    internal Topics(StationSettings settings)
+    internal Topics(StationSettings settings, bool takesSettings)
     {
         NodeSettings node = settings.Node;
-        string network = Text.TopicLevel(node.Network);
-        Root = "rcnet/" + network + "/" + Text.TopicLevel(node.Name) + "/";
+        Root = RootOf(node);
         Status = Root + "status";
-        ClientId = "rcnet-" + Text.Hex(Fnv.Hash(Utf8.Encode(Root)), 8) + "-" + node.Id.ToString();
+        string lastingId = settings.IdIsTemporary ? "0" : node.Id.ToString();
+        ClientId = "rcnet-" + Text.Hex(Fnv.Hash(Utf8.Encode(Root)), 8) + "-" + lastingId;
 
         // Outside rcnet/, where subscribers expect a node's name and text.
-        Gossip = "rcnet-gossip/" + network + "/";
-        Birth = settings.Broker!.DiscoveryPrefix is { } prefix ? prefix + "/status" : null;
-        Subscriptions = new string[(settings.Link == LinkKind.Mqtt ? 2 : 0) + (Birth is null ? 0 : 1)];
+        Gossip = "rcnet-gossip/" + Text.TopicLevel(node.Network) + "/";
+        ArrayList subscriptions = [];
         if (settings.Link == LinkKind.Mqtt)
         {
-            Subscriptions[0] = Gossip + "0";
-            Subscriptions[1] = Gossip + node.Id.ToString();
+            subscriptions.Add(Gossip + "0");
+            subscriptions.Add(Gossip + node.Id.ToString());
         }
 
-        if (Birth is not null)
+        if (settings.Broker!.DiscoveryPrefix is { } prefix)
         {
-            Subscriptions[Subscriptions.Length - 1] = Birth;
+            Birth = prefix + "/status";
+            subscriptions.Add(Birth);
+        }
+
+        if (takesSettings)
+        {
+            Settings = SettingsOf(node);
+            subscriptions.Add(Settings);
+        }
+
+        Subscriptions = new string[subscriptions.Count];
+        for (int i = 0; i < Subscriptions.Length; i++)
+        {
+            Subscriptions[i] = (string)subscriptions[i]!;
         }
     }
+
+    /// <summary>What the topics that a node reports on start with.</summary>
+    public static string RootOf(NodeSettings node) => "rcnet/" + Levels(node) + "/";
+
+    /// <summary>Where a node's settings are retained.</summary>
+    public static string SettingsOf(NodeSettings node) => "rcnet-settings/" + Levels(node);
+
+    private static string Levels(NodeSettings node) => Text.TopicLevel(node.Network) + "/" + Text.TopicLevel(node.Name);
 }

@@ -3,7 +3,8 @@ namespace RcFirmware.Core.Settings;
 /// <summary>The MQTT broker that a node reports to, and what it reports.</summary>
 public sealed class BrokerSettings
 {
-    internal const string Keys = "broker broker-user broker-password broker-tls broker-ca state-every home-assistant home-assistant-prefix";
+    internal const string Keys =
+        "broker broker-user broker-password broker-tls broker-ca state-every home-assistant home-assistant-prefix";
 
     public readonly string Host;
 
@@ -38,14 +39,19 @@ public sealed class BrokerSettings
 
         string[] parts = address.Split(':');
         Host = parts[0];
-        Port = parts.Length > 1 ? StationSettings.Whole(parts[1], ushort.MaxValue) : Tls ? 8883 : 1883;
+        int usualPort = Tls ? 8883 : 1883;
+        Port = parts.Length > 1 ? StationSettings.Whole(parts[1], ushort.MaxValue) : usualPort;
         if (Host.Length == 0 || Port <= 0 || parts.Length > 2)
         {
             throw file.Error("broker", "must be HOST or HOST:PORT");
         }
 
         StateEveryMs = (int)file.DurationMs("state-every", 5000, 100, 864e5);
-        DiscoveryPrefix = file.Switch("home-assistant", false) ? file.Text("home-assistant-prefix") ?? "homeassistant" : null;
+        if (file.Switch("home-assistant", false))
+        {
+            DiscoveryPrefix = file.Text("home-assistant-prefix") ?? "homeassistant";
+        }
+
         if (DiscoveryPrefix is not null && DiscoveryPrefix.Split('+', '#').Length > 1)
         {
             throw file.Error("home-assistant-prefix", "must hold no + or #");

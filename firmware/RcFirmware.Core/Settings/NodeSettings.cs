@@ -63,9 +63,12 @@ public sealed class NodeSettings
         for (int i = 0; i < 2 * KeyBytes; i++)
         {
             int digit = digits.Length == 2 * KeyBytes ? "0123456789abcdef".IndexOf((char)digits[i]) : -1;
-            key[i / 2] = digit >= 0
-                ? (byte)((key[i / 2] << 4) | digit)
-                : throw file.Error("key", "must be 64 hex digits (rcnet provision makes one), or 'none' to run unauthenticated");
+            if (digit < 0)
+            {
+                throw file.Error("key", "must be 64 hex digits (rcnet provision makes one), or 'none' to run unauthenticated");
+            }
+
+            key[i / 2] = (byte)((key[i / 2] << 4) | digit);
         }
 
         return key;

@@ -9,4 +9,6 @@ public sealed class Setting(string key, string? node, string value, string place
 
     /// <summary>Where it was written, for messages: a file and line, or a flag.</summary>
     public readonly string Place = place;
+
+    public bool IsFlag => Place == "--" + Key;
 }

@@ -47,19 +47,25 @@ public static class SettingKeys
     private static int Edits(char[] from, char[] to)
     {
         int[] row = new int[to.Length + 1];
-        for (int i = 0; i <= from.Length; i++)
+        for (int j = 0; j <= to.Length; j++)
+        {
+            row[j] = j;
+        }
+
+        for (int i = 1; i <= from.Length; i++)
         {
             int diagonal = row[0];
             row[0] = i;
             for (int j = 1; j <= to.Length; j++)
             {
-                int replace = i == 0 ? j : diagonal + (from[i - 1] == to[j - 1] ? 0 : 1);
-                int insertOrDelete = i == 0 ? j : 1 + (row[j] < row[j - 1] ? row[j] : row[j - 1]);
+                int replace = from[i - 1] == to[j - 1] ? diagonal : diagonal + 1;
                 diagonal = row[j];
-                row[j] = replace < insertOrDelete ? replace : insertOrDelete;
+                row[j] = Least(replace, 1 + Least(row[j], row[j - 1]));
             }
         }
 
         return row[to.Length];
     }
+
+    private static int Least(int one, int other) => one < other ? one : other;
 }

@@ -48,6 +48,18 @@ public sealed class SettingsFile
         return file;
     }
 
+    /// <summary>Settings that were read before, or are chosen from several files. Of two for one key and node, the first counts.</summary>
+    public static SettingsFile Of(Setting[] settings)
+    {
+        var file = new SettingsFile([], "settings");
+        foreach (Setting setting in settings)
+        {
+            file._settings.Add(setting);
+        }
+
+        return file;
+    }
+
     public Setting[] ToArray() => (Setting[])_settings.ToArray(typeof(Setting));
 
     /// <summary>A copy with one key overridden for every node, as the flag of its name does.</summary>
@@ -91,18 +103,30 @@ public sealed class SettingsFile
         return position >= 0 ? position : throw Error(key, "must be one of " + choices);
     }
 
-    public bool Switch(string key, bool otherwise) => Choice(key, otherwise ? 1 : 0, "off|on|false|true|no|yes|0|1") % 2 == 1;
+    public bool Switch(string key, bool otherwise) => Text(key)?.ToLower() switch
+    {
+        null => otherwise,
+        "on" or "true" or "yes" or "1" => true,
+        "off" or "false" or "no" or "0" => false,
+        _ => throw Error(key, "must be one of off|on|false|true|no|yes|0|1"),
+    };
 
     /// <summary>An error about a key, placed where the key was written.</summary>
-    public InputException Error(string key, string cause) => new((Find(key)?.Place ?? _source) + ": " + key + " " + cause + ".");
+    public InputException Error(string key, string cause) =>
+        new((Find(key)?.Place ?? _source) + ": " + key + " " + cause + ".");
 
     private static string Show(double limit) =>
         limit is > 0 and < 1 ? "1/" + ((long)((1 / limit) + 0.5)).ToString() : ((long)limit).ToString();
 
-    private double InRange(string key, double value, double least, double most, string kind) =>
-        !double.IsNaN(value) && value >= least && value <= most
-            ? value
-            : throw Error(key, "must be " + kind + " from " + Show(least) + " to " + Show(most) + ", not '" + Text(key) + "'");
+    private double InRange(string key, double value, double least, double most, string kind)
+    {
+        if (double.IsNaN(value) || value < least || value > most)
+        {
+            throw Error(key, "must be " + kind + " from " + Show(least) + " to " + Show(most) + ", not '" + Text(key) + "'");
+        }
+
+        return value;
+    }
 
     private void Add(Setting setting)
     {

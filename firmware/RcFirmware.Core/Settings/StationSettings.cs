@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace RcFirmware.Core.Settings;
 
 /// <summary>What carries frames between nodes.</summary>
@@ -13,7 +15,7 @@ public sealed class StationSettings
 {
     public const int DefaultPort = 47474;
 
-    internal const string Keys = "link port peers survey " + BrokerSettings.Keys;
+    internal const string Keys = "link port peers survey remote-settings revision " + BrokerSettings.Keys;
 
     public readonly NodeSettings Node;
 
@@ -30,6 +32,18 @@ public sealed class StationSettings
 
     /// <summary>Null where the node reports to no broker.</summary>
     public readonly BrokerSettings? Broker;
+
+    /// <summary>Whether settings may come over the air. They need a broker to come through, and a key to be signed with.</summary>
+    public readonly bool AcceptsRemoteSettings;
+
+    /// <summary>It rises with each change to a site's settings. 0 where they are not numbered.</summary>
+    public readonly int Revision;
+
+    /// <summary>The detection settings that nodes must share, as written: a key, its value, the next key, and so on.</summary>
+    internal readonly string[] SharedKeysAndValues;
+
+    /// <summary>The node may have another id at its next start, so Home Assistant must know it by its name alone.</summary>
+    public bool IdIsTemporary;
 
     public StationSettings(SettingsFile file)
         : this(file, new NodeSettings(file))
@@ -53,6 +67,9 @@ public sealed class StationSettings
             throw file.Error("broker", "is needed for mqtt, survey or home-assistant");
         }
 
+        AcceptsRemoteSettings = file.Switch("remote-settings", false) && Broker is not null && node.Key is not null;
+        Revision = file.Whole("revision", 0, 0, int.MaxValue);
+        SharedKeysAndValues = ReadShared(file);
         DetectionSettings detection = node.Detection;
         double threshold = detection.Statistic == PageStatistic.Bank ? detection.LoneThreshold : detection.Threshold;
         if (detection.Task == NodeTask.Page && threshold >= DetectionSettings.NoThreshold && !Survey)
@@ -68,28 +85,53 @@ public sealed class StationSettings
         return value >= 0 && value <= most && value == (int)value ? (int)value : -1;
     }
 
-    // No host names: on the board, a lookup stalls every thread.
+    private static string[] ReadShared(SettingsFile file)
+    {
+        ArrayList shared = [];
+        foreach (string key in DetectionSettings.Keys.Split(' '))
+        {
+            string? value = key == "slot" ? file.Text(key) ?? "1s" : file.Text(key);
+            bool mayDiffer = key is "exchange-rate" or "alarm-hold";
+            if (value is not null && !mayDiffer)
+            {
+                shared.Add(key);
+                shared.Add(value);
+            }
+        }
+
+        return (string[])shared.ToArray(typeof(string));
+    }
+
     private long[] ReadPeers(SettingsFile file)
     {
         string[] listed = (file.Text("peers") ?? "").Split(',');
         long[] peers = new long[listed.Length];
         for (int i = 0; i < listed.Length; i++)
         {
-            string[] parts = listed[i].Trim().Split(':');
-            string[] octets = parts[0].Split('.');
-            int port = parts.Length == 1 ? Port : Whole(parts[1], ushort.MaxValue);
-            long address = 0;
-            foreach (string octet in octets)
+            peers[i] = AddressOf(listed[i].Trim());
+            if (peers[i] < 0)
             {
-                // One bad octet, being -1, leaves the whole address negative.
-                address = (address << 8) | (long)Whole(octet, byte.MaxValue);
+                throw file.Error("peers", "must list IPv4 addresses, with commas");
             }
-
-            peers[i] = address > 0 && port > 0 && octets.Length == 4 && parts.Length <= 2
-                ? (address << 16) + port
-                : throw file.Error("peers", "must list IPv4 addresses, with commas");
         }
 
         return peers;
+    }
+
+    // Gives -1 for a host name too: on the board, a lookup stalls every thread.
+    private long AddressOf(string peer)
+    {
+        string[] parts = peer.Split(':');
+        string[] octets = parts[0].Split('.');
+        int port = parts.Length == 1 ? Port : Whole(parts[1], ushort.MaxValue);
+        long address = 0;
+        foreach (string octet in octets)
+        {
+            // One bad octet, being -1, leaves the whole address negative.
+            address = (address << 8) | (long)Whole(octet, byte.MaxValue);
+        }
+
+        bool valid = address > 0 && port > 0 && octets.Length == 4 && parts.Length <= 2;
+        return valid ? (address << 16) + port : -1;
     }
 }

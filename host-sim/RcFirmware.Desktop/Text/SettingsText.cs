@@ -11,6 +11,9 @@ public static class SettingsText
     public static string Line(string key, string value, string? node = null) =>
         $"{key}{(node is null ? "" : "." + Quote(node))} = {Quote(value)}";
 
+    public static string Lines(IEnumerable<Setting> settings) =>
+        string.Concat(settings.Select(setting => Line(setting.Key, setting.Value, setting.Node) + "\n"));
+
     /// <summary>Six significant digits, which is finer than any calibration.</summary>
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 

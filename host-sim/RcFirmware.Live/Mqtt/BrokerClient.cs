@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 using MQTTnet;
 using MQTTnet.Protocol;
 using RcFirmware.Core.Reporting;
@@ -41,9 +40,13 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
 
     public void Dispose() => Close();
 
-    /// <summary>Says <c>offline</c> and disconnects. If that takes too long, the will says it instead.</summary>
-    public async Task LeaveAsync(TimeSpan patience) =>
-        await (_connection?.LeaveAsync() ?? Task.CompletedTask).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    /// <summary>Disconnects. If that takes too long, the will says <c>offline</c>.</summary>
+    /// <param name="forGood">Say <c>offline</c> first. A node that only restarts is back at once.</param>
+    public async Task LeaveAsync(TimeSpan patience, bool forGood)
+    {
+        Task leaving = _connection?.LeaveAsync(forGood) ?? Task.CompletedTask;
+        await leaving.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     private sealed class Connection(BrokerSession session) : IDisposable
     {
@@ -88,9 +91,14 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             }
         }
 
-        public async Task LeaveAsync()
+        public async Task LeaveAsync(bool forGood)
         {
-            await _client.PublishBinaryAsync(session.Topics.Status, Encoding.UTF8.GetBytes(BrokerSession.Will), MqttQualityOfServiceLevel.AtLeastOnce, retain: true, _closed.Token);
+            if (forGood)
+            {
+                await _client.PublishStringAsync(
+                    session.Topics.Status, BrokerSession.Will, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, _closed.Token);
+            }
+
             await _client.DisconnectAsync(cancellationToken: _closed.Token);
         }
 

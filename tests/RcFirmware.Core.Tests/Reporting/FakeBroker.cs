@@ -27,6 +27,9 @@ internal sealed class FakeBroker
 {
     private readonly List<Client> _clients = [];
 
+    /// <summary>Given to each subscriber as it connects.</summary>
+    public Dictionary<string, byte[]> Retained { get; } = [];
+
     public long NowMs { get; set; }
 
     public BrokerMood Mood { get; set; }
@@ -87,6 +90,10 @@ internal sealed class FakeBroker
             else if (broker.Mood is BrokerMood.Well or BrokerMood.Withholding)
             {
                 session.Opened();
+                foreach (string topic in session.Topics.Subscriptions.Where(broker.Retained.ContainsKey))
+                {
+                    session.Received(topic, broker.Retained[topic]);
+                }
             }
         }
 

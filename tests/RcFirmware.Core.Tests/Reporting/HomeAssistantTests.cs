@@ -25,14 +25,14 @@ public class HomeAssistantTests
         Assert.Equal(["name"], Keys(config["origin"]));
         Assert.Equal("online", site.Broker.On(config["availability_topic"].GetString())[0].Text);
 
-        Assert.Equal(["alarm", "reading", result, "liveNodes", "health"], Keys(components));
-        Assert.All(components.EnumerateObject(), component =>
+        Assert.Equal(["alarm", "change", "reading", result, "liveNodes", "health"], Keys(components));
+        Assert.All(components.EnumerateObject().Where(component => component.Name != "change"), component =>
         {
             Assert.Equal(component.Name == "alarm" ? "binary_sensor" : "sensor", component.Value.GetProperty("platform").GetString());
             Assert.Contains(Regex.Match(component.Value.GetProperty("value_template").GetString(), @"^\{\{value_json\.(\w+)\}\}$").Groups[1].Value, Keys(state.Json));
         });
         Assert.Equal("°C", components.GetProperty("reading").GetProperty("unit_of_measurement").GetString());
-        Assert.Equal(10, announcements.SelectMany(each => each["components"].EnumerateObject()).DistinctBy(each => each.Value.GetProperty("unique_id").GetString()).Count());
+        Assert.Equal(12, announcements.SelectMany(each => each["components"].EnumerateObject()).DistinctBy(each => each.Value.GetProperty("unique_id").GetString()).Count());
     }
 
     [Fact]
@@ -48,6 +48,36 @@ public class HomeAssistantTests
             site.Run(5).Broker.Received,
             config => Assert.StartsWith("ha/device/", config.Topic),
             state => Assert.EndsWith("/state", state.Topic));
+    }
+
+    [Fact]
+    public void An_alarm_that_came_and_went_in_an_outage_is_an_event_even_for_a_Home_Assistant_that_returns_last()
+    {
+        Site site = new Site(1, "home-assistant=on").Join();
+        JsonElement entity = site.Broker.On("/config")[0]["components"].GetProperty("change");
+        string topic = entity.GetProperty("state_topic").GetString();
+        site.Broker.Mood = BrokerMood.Unreachable;
+        site.Change().Broker.Mood = BrokerMood.Well;
+        FakeBroker.Publication first = site.Run(120).Broker.On(topic)[0];
+        Assert.False(site.Broker.On("/state")[^1]["alarm"].GetBoolean());
+
+        site.Broker.Received.Clear();
+        site.Broker.Forward("homeassistant/status", "online"u8.ToArray());
+        FakeBroker.Publication repeat = Assert.Single(site.Run(60).Broker.On(topic));
+
+        // homeassistant/components/mqtt/event.py drops a retained event, and one of a type that was not announced.
+        Assert.Equal(("event", """["up","down"]"""), (entity.GetProperty("platform").GetString(), entity.GetProperty("event_types").GetRawText()));
+        Assert.All([first, repeat], sent => Assert.Equal(("up", false), (sent["event_type"].GetString(), sent.Retained)));
+        Assert.Equal(first["id"].GetString(), repeat["id"].GetString());
+        Assert.InRange(repeat["ageSeconds"].GetInt32(), 200, 260);
+    }
+
+    [Fact]
+    public void A_decision_that_is_no_alarm_is_no_event()
+    {
+        Site site = new Site(1, "home-assistant=on", "task=fss", "samples=20").Join();
+        Assert.NotEmpty(site.Broker.On("/decision"));
+        Assert.Empty(site.Broker.On("/event"));
     }
 
     [Fact]

@@ -34,8 +34,9 @@ public class PayloadTests
 
         Assert.False(state.Confirmed || state.Retained);
         Assert.Equal(
-            "node id task quantity reading statistic threshold liveNodes health alarm round neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions",
-            string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name)));
+            "node id task quantity reading statistic threshold liveNodes health alarm round neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions "
+                + "readings survey revision remoteSettings",
+            string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name).Except(["settings"])));
         Assert.StartsWith("""{"node":"node-1","id":1,"task":"page","quantity":"temperature","reading":-21.53,""", state.Text);
         Assert.Contains("""
             "threshold":25,"liveNodes":2,"health":"stuck","alarm":false,"round":0,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
@@ -61,6 +62,38 @@ public class PayloadTests
         Assert.Equal([(true, "ok"), (false, "ok"), (false, "no-reading")], states.Select(state => (state["alarm"].GetBoolean(), state["health"].GetString())));
         Assert.Equal("up", states[0]["direction"].GetString());
         Assert.Equal(JsonValueKind.Null, states[2]["reading"].ValueKind);
+    }
+
+    [Fact]
+    public void The_shared_settings_come_with_a_connection_s_first_state_and_then_once_a_minute()
+    {
+        Site site = new Site(1, "alarm-hold=3", "state-every=7s").Run(200);
+        int[] told = [.. site.Broker.On("/state").Where(HasSettings).Select(state => state["uptimeSeconds"].GetInt32())];
+        Assert.Equal("""{"slot":"1s","direction":"up","threshold":"25"}""", site.Broker.On("/state")[0]["settings"].GetRawText());
+        Assert.Equal([0, 56, 112, 168], told);
+
+        site.First.Client.Session.Failed("lost");
+        site.Broker.Received.Clear();
+        Assert.True(HasSettings(site.Run(3).Broker.On("/state")[0]));
+
+        static bool HasSettings(FakeBroker.Publication state) => state.Json.TryGetProperty("settings", out _);
+    }
+
+    [Fact]
+    public void A_state_repeats_the_last_decision_with_its_age_and_gives_a_board_s_free_heap()
+    {
+        Site site = new Site(2).Join();
+        site.First.Station.FreeHeap = 12_345;
+        long decidedMs = 0;
+        site.First.Station.OnDecision = () => decidedMs = site.Broker.NowMs;
+        FakeBroker.Publication state = site.Change().Broker.On("node-1/state")[^1];
+        JsonElement last = state["lastDecision"];
+
+        Assert.All(
+            site.Broker.On("node-1/decision")[0].Json.EnumerateObject().Where(field => field.Name is not ("node" or "ageSeconds")),
+            field => Assert.Equal(field.Value.GetRawText(), last.GetProperty(field.Name).GetRawText()));
+        Assert.Equal(state["uptimeSeconds"].GetInt32() - (decidedMs / 1000.0), last.GetProperty("ageSeconds").GetInt32(), tolerance: 1.5);
+        Assert.Equal(12_345, state["freeHeap"].GetInt32());
     }
 
     [Fact]
@@ -102,7 +135,7 @@ public class PayloadTests
         FakeBroker.Publication[] readings = site.Run(1).Broker.On("/reading");
 
         Assert.Equal([1, 2, 3, 8, 9], readings.Select(reading => reading["slot"].GetInt32()));
-        Assert.Equal("""{"node":"node-1","slot":1,"reading":1013.2512,"quantity":"pressure","slotSeconds":0.5}""", readings[0].Text);
+        Assert.Equal("""{"node":"node-1","slot":1,"reading":1013.2512,"quantity":"pressure","slotSeconds":0.5,"readings":{"pressure":1013.2512}}""", readings[0].Text);
     }
 
     [Theory]
@@ -121,7 +154,7 @@ public class PayloadTests
     [Fact]
     public void Numbers_are_json_and_keep_nine_digits() =>
         Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 16], (digits, exponent) => digits * Math.Pow(10, exponent)).Sample(
-            value => Assert.Equal(value, JsonSerializer.Deserialize<double>(Text.Number(value)), tolerance: (Math.Abs(value) * 1e-9) + 1e-24),
+            value => Assert.Equal(value, JsonSerializer.Deserialize<double>(Written(value)), tolerance: (Math.Abs(value) * 1e-9) + 1e-24),
             iter: 20_000,
             threads: 1,
             print: value => value.ToString("R", CultureInfo.InvariantCulture));
@@ -133,5 +166,13 @@ public class PayloadTests
     [InlineData(9.99999999999, "10")]
     [InlineData(1e300, "null")]
     [InlineData(double.NegativeInfinity, "null")]
-    public void Numbers_are_as_short_as_they_can_be(double value, string text) => Assert.Equal(text, Text.Number(value));
+    public void Numbers_are_as_short_as_they_can_be(double value, string text) => Assert.Equal(text, Written(value));
+
+    private static string Written(double value)
+    {
+        var json = new Json(capacity: 1);
+        json.Begin();
+        json.Number(null, value);
+        return System.Text.Encoding.UTF8.GetString(json.End()[1..^1]);
+    }
 }

@@ -1,6 +1,8 @@
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Reporting;
+using RcFirmware.Core.Tests.Updates;
+using RcFirmware.Core.Updates;
 using RcFirmware.Core.Wire;
 using RcFirmware.Desktop;
 
@@ -14,12 +16,18 @@ internal sealed class Site
     private const int StepMs = 50;
     private const string Usual = "key = none\nmean = 0\nthreshold = 25\ndirection = up\nbroker = broker.test\nnetwork = site";
 
-    private readonly Rng _rng = new(1);
+    private readonly Rng _rng;
     private readonly Queue<(Board From, long To, byte[] Frame)> _air = [];
 
     /// <param name="settings">Each <c>key=value</c> overrides the usual setting.</param>
     public Site(int boards, params string[] settings)
+        : this(boards, seed: 1, settings)
     {
+    }
+
+    public Site(int boards, long seed, params string[] settings)
+    {
+        _rng = new Rng(seed);
         for (int id = 1; id <= boards; id++)
         {
             Add(settings);
@@ -39,14 +47,16 @@ internal sealed class Site
 
     public static long AddressOf(int host) => (((10L << 24) + host) << 16) + StationSettings.DefaultPort;
 
-    public static StationSettings Settings(params string[] settings) => new(settings
+    public static StationSettings Settings(params string[] settings) => new(File(settings));
+
+    public static SettingsFile File(params string[] settings) => settings
         .Select(setting => setting.Split('=', 2))
-        .Aggregate(SettingsFile.Parse(Usual, "site").With("node-id", "1"), (file, pair) => file.With(pair[0], pair[1])));
+        .Aggregate(SettingsFile.Parse(Usual, "site").With("node-id", "1"), (file, pair) => file.With(pair[0], pair[1]));
 
     public Board Add(params string[] settings)
     {
         int id = Boards.Count + 1;
-        Boards.Add(new Board(this, Settings([$"node-id={id}", .. settings])) { Address = AddressOf(id) });
+        Boards.Add(new Board(this, File([$"node-id={id}", .. settings])) { Address = AddressOf(id) });
         return Boards[^1];
     }
 
@@ -59,6 +69,10 @@ internal sealed class Site
                 board.Station.Poll(Broker.NowMs + board.UptimeOffsetMs);
                 board.Station.Reporter?.Poll(Broker.NowMs + board.UptimeOffsetMs);
                 Deliver();
+                if (board.Station.WantsRestart)
+                {
+                    board.Boot();
+                }
             }
         }
 
@@ -98,15 +112,20 @@ internal sealed class Site
     internal sealed class Board : ISensor, IFrameLink
     {
         private readonly Site _site;
+        private readonly SettingsFile _own;
 
-        public Board(Site site, StationSettings settings)
+        public Board(Site site, SettingsFile own)
         {
-            _site = site;
+            (_site, _own) = (site, own);
             Client = site.Broker.NewClient();
-            Station = new Station(settings, this, this, Client, DesktopFrameMac.For(settings.Node), site._rng.NextInt64()) { OnDecision = () => Decisions++ };
+            Boot();
         }
 
-        public Station Station { get; }
+        public Station Station { get; private set; }
+
+        public Flash Flash { get; } = new();
+
+        public int Boots { get; private set; }
 
         public FakeBroker.Client Client { get; }
 
@@ -124,6 +143,20 @@ internal sealed class Site
         public int Decisions { get; private set; }
 
         public List<(long To, byte[] Frame)> Sent { get; } = [];
+
+        /// <summary>Starts as the firmware does, from what the flash holds.</summary>
+        public void Boot()
+        {
+            IFrameMac? mac = DesktopFrameMac.For(new NodeSettings(_own));
+            var remote = RemoteSettings.Open(_own, Flash, mac);
+            var settings = new StationSettings(remote?.Start(_own) ?? _own);
+            if (Boots++ > 0)
+            {
+                Client.Close();
+            }
+
+            Station = new Station(settings, this, this, Client, mac, _site._rng.NextInt64(), remote) { OnDecision = () => Decisions++ };
+        }
 
         public double Read()
         {

@@ -17,7 +17,7 @@ public class StationFieldReportTests
 
         Assert.True(site.First.Decisions > 500);
         Assert.InRange(site.First.Client.MostUnacknowledged, 1, 34);
-        Assert.Equal(Mailbox.Capacity + 1, site.First.Station.Reporter.WaitingDecisions);
+        Assert.Equal(Mailbox.UsualCapacity + 1, site.First.Station.Reporter.WaitingDecisions);
 
         site.Broker.Mood = BrokerMood.Well;
         site.Run(90);

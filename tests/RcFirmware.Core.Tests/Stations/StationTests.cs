@@ -82,7 +82,7 @@ public class StationTests
             site.Broker.Forward("rcnet-gossip/site/1", new byte[i * 10]);
         }
 
-        Assert.Equal(Mailbox.Capacity, site.Run(1).First.Station.Node.Frames(Verdict.Malformed));
+        Assert.Equal(Mailbox.UsualCapacity, site.Run(1).First.Station.Node.Frames(Verdict.Malformed));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
 
 namespace RcFirmware.Cli.Commands.Provision;
 
@@ -14,12 +15,16 @@ internal sealed class ProvisionCommand : ICommand
     private readonly Option<int?> _count = NumberFlag.Whole("--nodes", "Add boards called node-1, node-2, ... until there are so many.", 1, NodeSettings.MaxId);
     private readonly Option<bool> _survey = new("--survey") { Description = "Publish every reading, for calibration. A calibrated --config ends it." };
     private readonly Option<string> _out = new("--out") { Description = "The folder that holds the network's files.", HelpName = "FOLDER", DefaultValueFactory = _ => "boards" };
+    private readonly Option<bool> _publish = new("--publish") { Description = "Also send the settings to the running boards, through the broker." };
+    private readonly Option<int?> _backTo = NumberFlag.Whole("--back-to", "Return to the settings of that revision, as a new one.", 1, int.MaxValue);
+    private readonly Option<int?> _revision = NumberFlag.Whole("--revision", "Number the settings so, in place of the next revision.", 1, 1_000_000_000);
     private readonly Option<bool> _json = Output.JsonFlag();
 
     public IReadOnlyList<string> Examples =>
     [
         "rcnet provision hall kitchen attic --survey --quantity temperature --wifi-ssid Home --broker 192.168.1.10",
-        "rcnet provision --config network.conf",
+        "rcnet provision --config network.conf --publish",
+        "rcnet provision --back-to 3 --publish",
         "rcnet provision porch --chip c3",
     ];
 
@@ -27,7 +32,7 @@ internal sealed class ProvisionCommand : ICommand
     {
         var command = new Command("provision", "Write each board's files for nanoff. Run it again to change settings or add boards.")
         {
-            _names, _count, _survey, _out, _json,
+            _names, _count, _survey, _out, _publish, _backTo, _revision, _json,
         };
         SettingsFlags flags = new SettingsFlags(command, "network", "slot")
             .Describe("quantity", "temperature, pressure or humidity.")
@@ -36,20 +41,13 @@ internal sealed class ProvisionCommand : ICommand
             .Describe("broker-user", "The broker's user. The password is asked for, or taken from RCNET_BROKER_PASSWORD.")
             .Describe("broker-ca", "Turns TLS on: a PEM file with the authority that signed the broker's certificate.")
             .Describe("link", "broadcast (default), unicast (with --peers) or mqtt.")
+            .Describe("remote-settings", "Whether boards take settings over the air: on (default for new boards) or off.")
             .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, or else for all.");
-        command.SetAction(parsed => Run(parsed, flags.Read(parsed)));
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), cancellation));
         return command;
     }
 
-    private static void RequireOneNetwork(IReadOnlyList<BoardSettings> boards)
-    {
-        if (boards.GroupBy(board => board.Station.Node.Id).FirstOrDefault(group => group.Count() > 1) is { } twins)
-        {
-            throw new InputException($"{string.Join(" and ", twins.Select(board => board.Station.Node.Name))} share the node-id {twins.Key}.");
-        }
-    }
-
-    private static IEnumerable<string> Doubts(ProvisionSettings network, BoardSettings board)
+    private static IEnumerable<string> Doubts(SiteSettings network, BoardSettings board)
     {
         (string name, BrokerSettings? broker) = (board.Station.Node.Name, board.Station.Broker);
         (bool Holds, string Doubt)[] doubts =
@@ -60,7 +58,7 @@ internal sealed class ProvisionCommand : ICommand
             (broker is { Tls: true, CaFile: null }, "no --broker-ca: boards ship with no authorities, so TLS will fail unless you have stored one."),
             (broker?.Host == "localhost" || (IPAddress.TryParse(broker?.Host, out IPAddress? host) && IPAddress.IsLoopback(host)),
                 $"to a board, the broker {broker?.Host} is the board itself. Give the address that it has on the Wi-Fi."),
-            (!board.Station.Survey && network.Find("sigma", name) is null && network.Mentioned.Any(other => network.Find("sigma", other) is not null),
+            (!board.Station.Survey && network.IsUncalibrated(name),
                 $"the calibration has no sigma of its own for '{name}'. Survey it, or use the name that it had in the recording."),
         ];
         return doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Doubt);
@@ -87,6 +85,18 @@ internal sealed class ProvisionCommand : ICommand
             Console.WriteLine($"The files that this run replaced are in {result.Previous}.");
         }
 
+        if (result.Published is { } published)
+        {
+            published.Print();
+            return;
+        }
+
+        if (result.Boards.Count == 0)
+        {
+            Console.WriteLine("Its nodes are a bridge's. Add --publish to send them the settings.");
+            return;
+        }
+
         Console.WriteLine("\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
         Console.WriteLine("A board that already runs the firmware needs only the last command.");
         foreach (Board board in result.Boards)
@@ -95,25 +105,25 @@ internal sealed class ProvisionCommand : ICommand
         }
     }
 
-    private void Run(ParseResult parsed, SettingsFile given)
+    private static string NoteOn(ParseResult parsed, int? backTo) => (backTo, parsed.GetValue<string>("--config")) switch
     {
-        var folder = new ProvisionFolder(parsed.GetValue(_out)!);
-        ProvisionSettings network = Gather(parsed, given, new ProvisionSettings(folder.Remembered()));
-        if (network.Find("broker-ca") is { } authority)
-        {
-            network.Set("broker-ca", folder.AddAuthority(authority));
-        }
+        ({ } revision, _) => $"Back to revision {revision}",
+        (_, { } config) => $"rcnet provision, from {Path.GetFileName(config)}",
+        _ => "rcnet provision",
+    };
 
-        (string Text, BoardSettings Settings)[] resolved = [.. network.Boards.Select(network.Resolve)];
-        RequireOneNetwork([.. resolved.Select(board => board.Settings)]);
-        folder.AddNetwork(network.Text());
-        Board[] boards = [.. resolved.Select(board => Board.Of(board.Settings, folder.AddBoard(board.Settings, board.Text)))];
-        StationSettings first = resolved[0].Settings.Station;
-        var result = new Result(parsed.GetValue(_out)!, first.Node.Network, first.Survey, folder.Write(), boards);
-
-        resolved.SelectMany(board => Doubts(network, board.Settings))
-            .Concat(network.Mentioned.Except(network.Boards).Select(name => $"there are settings for '{name}', but no board of that name."))
+    private async Task<int> RunAsync(ParseResult parsed, SettingsFile given, CancellationToken cancellation)
+    {
+        SavedSite site = Save(parsed, given);
+        SiteSettings network = site.Settings;
+        site.Boards.SelectMany(files => Doubts(network, files.Board))
+            .Concat(network.Strangers.Select(name => $"there are settings for '{name}', but no board of that name."))
             .Distinct().ToList().ForEach(Output.Warn);
+
+        Publication? published = parsed.GetValue(_publish) ? await Publication.RunAsync(site, cancellation) : null;
+        StationSettings first = site.Stations[0];
+        Board[] boards = [.. site.Boards.Select(Board.Of)];
+        var result = new Result(parsed.GetValue(_out)!, first.Node.Network, first.Survey, network.Revision, site.Previous, boards, published);
         if (parsed.GetValue(_json))
         {
             Output.Json(result);
@@ -122,9 +132,30 @@ internal sealed class ProvisionCommand : ICommand
         {
             Print(result);
         }
+
+        return published is { Failed: true } ? 1 : 0;
     }
 
-    private ProvisionSettings Gather(ParseResult parsed, SettingsFile given, ProvisionSettings network)
+    private SavedSite Save(ParseResult parsed, SettingsFile given)
+    {
+        bool publish = parsed.GetValue(_publish);
+        using var edit = new SiteEdit(parsed.GetValue(_out)!) { AskedRevision = parsed.GetValue(_revision), NeedsRevision = publish };
+        int? backTo = parsed.GetValue(_backTo);
+        if (backTo is not null)
+        {
+            edit.GoBack(backTo.Value);
+        }
+
+        Gather(parsed, given, edit.Settings);
+        if (publish)
+        {
+            Publication.RequirePossible(edit.Settings);
+        }
+
+        return edit.Save(NoteOn(parsed, backTo));
+    }
+
+    private void Gather(ParseResult parsed, SettingsFile given, SiteSettings network)
     {
         string[] named = parsed.GetValue(_names) ?? [];
         if (named.FirstOrDefault(name => name.StartsWith('-') || name.Contains(',', StringComparison.Ordinal)) is { } odd)
@@ -144,14 +175,21 @@ internal sealed class ProvisionCommand : ICommand
         string[] boards = [.. named.Length == 0 && count is null && network.Boards.Count == 0 ? network.Mentioned : network.Boards.Union(named)];
         IEnumerable<string> numbered = Enumerable.Range(1, NodeSettings.MaxId).Select(n => "node-" + n.ToString(CultureInfo.InvariantCulture));
         network.Complete([.. boards, .. numbered.Except(boards).Take((count ?? 0) - boards.Length)]);
-        return network.Boards.Count > 0 ? network : throw new InputException("Name the boards, or give --nodes N. See 'rcnet provision --help'.");
+        if (network.Boards.Count == 0)
+        {
+            throw new InputException("Name the boards, or give --nodes N. See 'rcnet provision --help'.");
+        }
     }
 
-    private sealed record Result(string Folder, string Network, bool Survey, string? Previous, IReadOnlyList<Board> Boards);
+    private sealed record Result(
+        string Folder, string Network, bool Survey, int Revision, string? Previous, IReadOnlyList<Board> Boards, Publication? Published);
 
     private sealed record Board(string Name, int Id, string Settings, string Deployment, IReadOnlyList<string> Commands)
     {
-        public static Board Of(BoardSettings board, (string Settings, string Deployment) files) =>
-            new(board.Station.Node.Name, board.Station.Node.Id, files.Settings, files.Deployment, ProvisionCommand.Commands(board.Chip, files.Deployment));
+        public static Board Of(BoardFiles files)
+        {
+            NodeSettings node = files.Board.Station.Node;
+            return new(node.Name, node.Id, files.Settings, files.Deployment, ProvisionCommand.Commands(files.Board.Chip, files.Deployment));
+        }
     }
 }

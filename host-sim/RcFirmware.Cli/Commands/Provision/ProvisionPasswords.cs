@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
 using Spectre.Console;
 
 namespace RcFirmware.Cli.Commands.Provision;
@@ -14,7 +15,7 @@ internal static class ProvisionPasswords
     /// A password for each account that this run names without one: from the environment, or asked for
     /// if the account is new. So a variable that was set for another command changes nothing by itself.
     /// </summary>
-    public static IEnumerable<Setting> Gather(ParseResult parsed, SettingsFile given, ProvisionSettings remembered)
+    public static IEnumerable<Setting> Gather(ParseResult parsed, SettingsFile given, SiteSettings remembered)
     {
         foreach ((string account, string key, string variable) in Passwords)
         {

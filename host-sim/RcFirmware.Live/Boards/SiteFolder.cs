@@ -2,15 +2,19 @@ using System.Globalization;
 using System.Text.Json;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Updates;
+using RcFirmware.Desktop.Files;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Mqtt;
 
-namespace RcFirmware.Cli.Commands.Provision;
+namespace RcFirmware.Live.Boards;
 
 /// <summary>The folder that <c>provision</c> keeps. Files are gathered first, and written only once all is known to be valid.</summary>
-internal sealed class ProvisionFolder(string root)
+internal sealed class SiteFolder(string root)
 {
-    private const string NetworkFile = "provision.conf";
+    public const string NetworkFile = "provision.conf";
+
+    private const string BridgeFile = "bridged";
     private const string AuthorityFile = "broker-ca.pem";
     private const string IgnoreFile = ".gitignore";
     private const string Secret = "# This file holds secrets. Keep it out of git and logs.\n";
@@ -22,16 +26,22 @@ internal sealed class ProvisionFolder(string root)
     // Windows keeps the last few for devices.
     private readonly HashSet<string> _stems = new(["provision", "con", "prn", "aux", "nul"], StringComparer.OrdinalIgnoreCase);
 
+    public bool Exists => File.Exists(PathOf(NetworkFile));
+
+    /// <summary>Whether its nodes are a bridge's, which have no files of their own.</summary>
+    public bool IsBridged => File.Exists(PathOf(BridgeFile));
+
     /// <summary>What earlier runs settled on.</summary>
     public Setting[] Remembered()
     {
-        if (File.Exists(PathOf(NetworkFile)))
+        if (Exists)
         {
             return SettingsText.Load(PathOf(NetworkFile)).ToArray();
         }
 
-        return root.Length == 0 || File.Exists(root) || (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any())
-            ? throw new InputException($"--out '{root}' must be a new or empty folder, or one with the {NetworkFile} of an earlier run.")
+        bool inUse = File.Exists(root) || (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any());
+        return root.Length == 0 || inUse
+            ? throw new InputException($"'{root}' must be a new or empty folder, or one with the {NetworkFile} of an earlier run.")
             : [];
     }
 
@@ -40,15 +50,19 @@ internal sealed class ProvisionFolder(string root)
     {
         // The remembered path is stale once the folder has moved.
         bool moved = !File.Exists(authority.Value) && authority.Place.StartsWith(PathOf(NetworkFile), StringComparison.Ordinal);
-        _files[AuthorityFile] = BrokerAccess.ReadAuthorities(moved ? PathOf(AuthorityFile) : authority.Value).ExportCertificatePems() + "\n";
+        string source = moved ? PathOf(AuthorityFile) : authority.Value;
+        _files[AuthorityFile] = BrokerAccess.ReadAuthorities(source).ExportCertificatePems() + "\n";
         return Path.GetFullPath(PathOf(AuthorityFile));
     }
 
-    public void AddNetwork(string settings) =>
-        _files.Insert(1, NetworkFile, Secret + "# It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.\n" + settings);
+    public void AddNetwork(string settings) => _files.Insert(1, NetworkFile, Secret
+        + "# It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.\n" + settings);
 
-    /// <summary>Gives the paths of the board's settings and of its file for nanoff.</summary>
-    public (string Settings, string Deployment) AddBoard(BoardSettings board, string settings)
+    public void MarkBridged() => _files[BridgeFile] = "The nodes of this network are sensors that rcnet bridge listens to.\n";
+
+    public void Add(string name, string text) => _files[name] = text;
+
+    public BoardFiles AddBoard(BoardSettings board, string settings)
     {
         string stem = StemOf(board.Station.Node);
         List<DeployedFile> deployed = [new(Path.GetFullPath(PathOf(stem + ".conf")), BoardSettings.FlashFile)];
@@ -57,22 +71,31 @@ internal sealed class ProvisionFolder(string root)
             deployed.Add(new(authority, BoardSettings.FlashAuthorityFile));
         }
 
+        bool needsCable = !File.Exists(PathOf(stem + ".conf")) || !FixedPart(File.ReadAllText(PathOf(stem + ".conf"))).SetEquals(FixedPart(settings));
         _files[stem + ".conf"] = Secret + $"# It is written from {NetworkFile}: make changes there.\n" + settings;
         _files[stem + ".json"] = JsonSerializer.Serialize(new { Files = deployed }, Indented) + "\n";
-        return (PathOf(stem + ".conf"), PathOf(stem + ".json"));
+        return new BoardFiles(board, PathOf(stem + ".conf"), PathOf(stem + ".json"), needsCable);
     }
 
     /// <summary>Writes what has changed. Gives the folder that the replaced files were copied to, if there were any.</summary>
     public string? Write()
     {
-        string[] changed = [.. _files.Keys.Where(name => !File.Exists(PathOf(name)) || File.ReadAllText(PathOf(name)) != _files[name])];
-        string[] replaced = [.. changed.Where(name => File.Exists(PathOf(name)))];
+        IEnumerable<string> changed = _files.Keys
+            .Where(name => !File.Exists(PathOf(name)) || File.ReadAllText(PathOf(name)) != _files[name]);
         string previous = Enumerable.Range(1, int.MaxValue)
-            .Select(run => Path.Combine(root, "previous", run.ToString(CultureInfo.InvariantCulture))).First(path => !Path.Exists(path));
-        Array.ForEach(replaced, name => TextFile.WriteAllText(Path.Combine(previous, name), File.ReadAllText(PathOf(name)), ownerOnly: true));
-        Array.ForEach(changed, name => TextFile.WriteAllText(PathOf(name), _files[name], ownerOnly: true));
-        return replaced.Length > 0 ? previous : null;
+            .Select(run => Path.Combine(root, "previous", run.ToString(CultureInfo.InvariantCulture)))
+            .First(path => !Path.Exists(path));
+        IEnumerable<OutputFile> files = changed.Select(name => new OutputFile(PathOf(name), _files[name])
+        {
+            HoldsSecret = true,
+            UpdatesInput = name is NetworkFile or AuthorityFile,
+            CopyPath = Path.Combine(previous, name),
+        });
+        return SafeWriter.Write([.. files]).Count > 0 ? previous : null;
     }
+
+    private static HashSet<string> FixedPart(string boardFile) =>
+        [.. boardFile.Split('\n').Where(line => !line.StartsWith('#') && !SettingsMessage.MayChange(line.Split(' ')[0]))];
 
     private string PathOf(string name) => Path.Combine(root, name);
 
@@ -91,3 +114,8 @@ internal sealed class ProvisionFolder(string root)
 
     private sealed record DeployedFile(string SourceFilePath, string DestinationFilePath);
 }
+
+/// <param name="Settings">The path of the board's settings.</param>
+/// <param name="Deployment">The path of its file for nanoff.</param>
+/// <param name="NeedsCable">It is new, or differs from the last in what cannot go over the air.</param>
+internal sealed record BoardFiles(BoardSettings Board, string Settings, string Deployment, bool NeedsCable);

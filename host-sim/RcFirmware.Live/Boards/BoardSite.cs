@@ -1,0 +1,87 @@
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Live.Boards;
+
+/// <param name="Revision">0 until the folder has one.</param>
+/// <param name="Accepting">The boards whose files let them take settings over the air.</param>
+/// <param name="Settings">Those that may change over the air. They hold no secret.</param>
+/// <param name="Connection">The network's name and the broker's keys, with its password.</param>
+internal sealed record SiteState(
+    int Revision, IReadOnlyList<string> Boards, IReadOnlyList<string> Accepting, SettingsFile Settings, SettingsFile Connection)
+{
+    public string Network => Connection.Text("network") ?? "default";
+
+    public bool Survey => Settings.Switch("survey", false);
+
+    /// <summary>Null where the boards report to none.</summary>
+    public BrokerSettings? Broker => Connection.Text("broker") is { Length: > 0 }
+        ? new StationSettings(Connection.With("node-id", "1").With("key", "none").With("survey", "on")).Broker
+        : null;
+}
+
+/// <summary>
+/// A running site, by way of its boards folder. Each call reads the folder afresh, since others may change it too.
+/// A change gives the revision that results, which is the old one if nothing changed. If any board could not
+/// run it, it throws an <see cref="InputException"/> and writes nothing.
+/// </summary>
+internal sealed class BoardSite
+{
+    private readonly string _root;
+
+    public BoardSite(string folder) => _root = new SiteFolder(folder).Exists
+        ? folder
+        : throw new InputException(
+            $"'{folder}' holds no {SiteFolder.NetworkFile}. Give the folder that rcnet provision, or rcnet bridge --boards, wrote.");
+
+    public SiteState Read()
+    {
+        Setting[] all = new SiteFolder(_root).Remembered();
+        var settings = new SiteSettings(all);
+        IEnumerable<Setting> connection = all.Where(setting =>
+            setting.Node is null && (setting.Key == "network" || setting.Key.StartsWith("broker", StringComparison.Ordinal)));
+        return new SiteState(
+            settings.Revision,
+            settings.Boards,
+            [.. settings.Boards.Where(settings.Accepts)],
+            SettingsFile.Of([.. settings.Changeable]),
+            SettingsFile.Of([.. connection]));
+    }
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<SiteRevision> History() => new Revisions(_root).List();
+
+    /// <summary>Replaces the calibration.</summary>
+    /// <param name="keepSurvey">Go on publishing every reading, for the next calibration.</param>
+    public int Apply(SettingsFile calibration, string note, bool keepSurvey = false) => Change(note, edit =>
+    {
+        edit.Settings.Calibrate(calibration.ToArray());
+        if (keepSurvey)
+        {
+            edit.Settings.Set("survey", "on");
+        }
+    }).Settings.Revision;
+
+    /// <summary>Boards that have a threshold go on detecting.</summary>
+    public int StartSurvey() => Change("Survey", edit => edit.Settings.Set("survey", "on")).Settings.Revision;
+
+    /// <summary>Returns to an earlier revision's settings, under a new and higher number.</summary>
+    public int GoBack(int revision) => Change($"Back to revision {revision}", edit => edit.GoBack(revision)).Settings.Revision;
+
+    /// <summary>Leaves the present revision at the broker for every board. It may be repeated at any time.</summary>
+    /// <exception cref="IOException">The broker is away, or does not keep it.</exception>
+    public async Task<int> PublishAsync(BrokerSettings broker, CancellationToken cancellation)
+    {
+        SavedSite site = Change("Edited by hand", _ => { });
+        using var courier = new SettingsCourier(site, broker);
+        await courier.PublishAsync(cancellation);
+        return site.Settings.Revision;
+    }
+
+    private SavedSite Change(string note, Action<SiteEdit> change)
+    {
+        using var edit = new SiteEdit(_root) { NeedsRevision = true };
+        change(edit);
+        return edit.Save(note);
+    }
+}

@@ -1,0 +1,29 @@
+using System.Security.Cryptography;
+using System.Text;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Updates;
+
+namespace RcFirmware.Live;
+
+/// <summary>
+/// A desktop node's flash: four small files in a folder that any number of nodes may share. They hold no secret,
+/// and are written in place as on a board, since <see cref="RemoteSettings"/> survives a torn one.
+/// </summary>
+internal sealed class FolderStore(string folder, NodeSettings node) : ISettingsStore
+{
+    // A name is any text, which a file's name is not.
+    private readonly string _stem = string.Concat(node.Name.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
+        + "-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{node.Network}\n{node.Name}")), 0, 4);
+
+    public byte[]? Read(int record) => File.Exists(PathOf(record)) ? File.ReadAllBytes(PathOf(record)) : null;
+
+    public void Write(int record, byte[] bytes)
+    {
+        Directory.CreateDirectory(folder);
+        using var file = new FileStream(PathOf(record), FileMode.Create, FileAccess.Write);
+        file.Write(bytes);
+        file.Flush(flushToDisk: true);
+    }
+
+    private string PathOf(int record) => Path.Combine(folder, FormattableString.Invariant($"{_stem}.{record}"));
+}

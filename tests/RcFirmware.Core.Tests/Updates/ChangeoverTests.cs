@@ -1,0 +1,115 @@
+using RcFirmware.Core.Tests.Reporting;
+using RcFirmware.Core.Tests.Stations;
+using RcFirmware.Core.Updates;
+using RcFirmware.Core.Wire;
+using static RcFirmware.Core.Tests.Updates.Published;
+
+namespace RcFirmware.Core.Tests.Updates;
+
+/// <summary>Whole stations that take settings through their broker.</summary>
+public class ChangeoverTests
+{
+    private const string Topic = "rcnet-settings/site/";
+
+    [Fact]
+    public void A_running_node_reports_its_new_revision_within_seconds_and_one_that_was_off_when_it_returns()
+    {
+        Site site = new Site(2, Accepting).Run(5);
+        site.Boards[1].Client.Close();
+        site.Boards[1].Paused = true;
+        Publish(site, 1, "threshold = 31");
+        Publish(site, 2, "threshold = 31");
+        FakeBroker.Publication state = site.Run(2).Broker.On("node-1/state")[^1];
+        Assert.Equal((1, true, 31), (state["revision"].GetInt32(), state["remoteSettings"].GetBoolean(), state["threshold"].GetInt32()));
+        Assert.Equal("31", state["settings"].GetProperty("threshold").GetString());
+
+        site.Boards[1].Boot();
+        site.Boards[1].Paused = false;
+        Assert.Equal(1, site.Run(2).Broker.On("node-2/state")[^1]["revision"].GetInt32());
+        Assert.Equal([2, 3], site.Join().Boards.Select(board => board.Boots));
+    }
+
+    [Theory]
+    [InlineData("slot=1s")]
+    [InlineData("remote-settings=off")]
+    public void A_node_takes_nothing_unless_its_own_file_says_so(string setting)
+    {
+        Site site = new Site(1, $"key={Key}", setting).Run(2);
+        Publish(site, 1, "threshold = 31");
+        FakeBroker.Publication state = site.Run(10).Broker.On("/state")[^1];
+
+        Assert.Equal((0, false, 25), (state["revision"].GetInt32(), state["remoteSettings"].GetBoolean(), state["threshold"].GetInt32()));
+        Assert.Empty(site.First.Client.Session.Topics.Subscriptions);
+    }
+
+    [Fact]
+    public void A_refusal_is_reported_at_once()
+    {
+        Site site = new Site(1, [.. Accepting, "state-every=1h"]).Run(2);
+        Publish(site, 1, "threshold = 31\nbroker = elsewhere.test");
+        FakeBroker.Publication state = site.Run(1).Broker.On("/state")[^1];
+
+        Assert.Equal((0, 1), (state["revision"].GetInt32(), state["refusedRevision"].GetInt32()));
+        Assert.Contains("broker cannot be changed", state["refusedReason"].GetString());
+    }
+
+    [Fact]
+    public void A_decision_that_waited_for_the_broker_is_delivered_before_the_restart()
+    {
+        Site site = new Site(1, Accepting).Join();
+        site.Broker.Mood = BrokerMood.Unreachable;
+        site.Change();
+        Publish(site, 1, "threshold = 31", live: false);
+        site.Broker.Mood = BrokerMood.Well;
+
+        Assert.Single(site.Run(100).Broker.On("/decision"));
+        Assert.Equal(2, site.First.Boots);
+    }
+
+    [Fact]
+    public void A_signed_frame_is_no_message_and_a_message_no_frame()
+    {
+        Site site = new Site(2, Accepting).Run(30);
+        byte[] heading = System.Text.Encoding.UTF8.GetBytes(SettingsMessage.Heading("site", "node-1"));
+        byte[] message = Numbered(1);
+
+        // What the key signs differs in its first byte, so no signature of one kind fits the other.
+        Assert.NotEmpty(site.First.Sent);
+        Assert.All(site.First.Sent, sent => Assert.NotEqual(heading[0], sent.Frame[0]));
+        Assert.Equal(Verdict.Foreign, site.First.Station.Node.Receive(message, message.Length));
+    }
+
+    // The threshold is one that chance alone crosses about once in a million slots.
+    [Theory]
+    [InlineData("threshold = 13\nmean = 0\ndirection = up\nshift = 0.5", 1)]
+    [InlineData("threshold = 12\nmean = 0\ndirection = up\nsigma = 1.05", 3)]
+    [InlineData("threshold = 12\nmean = 0\ndirection = up\nsurvey = on", 20)]
+    [InlineData("threshold = 20\nbaseline = 16\nslot = 500ms\nsigma = 1.05", 20)]
+    public void Nodes_that_change_over_at_different_times_raise_no_false_alarm_and_then_find_a_change(string settings, int apartSeconds)
+    {
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            Site site = new Site(6, seed, [.. Accepting, "threshold=12", "state-every=1h"]).Join();
+            site.Loss = 0.2;
+            for (int node = 1; node <= 6; node++)
+            {
+                Publish(site, node, settings);
+                site.Run(apartSeconds);
+            }
+
+            site.Run(200);
+            Assert.True(site.Boards.All(board => board is { Boots: 2, Decisions: 0, Station.Node.LiveNodes: 6 }), $"seed {seed}");
+            site.Level = 3;
+            Assert.All(site.Run(40).Boards, board => Assert.NotEqual(0, board.Decisions));
+        }
+    }
+
+    private static void Publish(Site site, int node, string settings, bool live = true)
+    {
+        byte[] message = site.Broker.Retained[$"{Topic}node-{node}"] = Message(1, settings, $"node-{node}");
+        if (live)
+        {
+            site.Broker.Forward($"{Topic}node-{node}", message);
+        }
+    }
+}
