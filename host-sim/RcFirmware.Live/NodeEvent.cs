@@ -38,6 +38,12 @@ internal sealed record UpdateRefused(string Node, int Revision, string Reason) :
 internal readonly record struct NodeCondition(
     bool Joining, int LiveNodes, int Weight, Health Health, Outcome Alarm, Outcome Pending, int Round, string Conflicts)
 {
+    /// <summary>Live nodes beyond those that running totals can hold.</summary>
+    public int Uncounted { get; private init; }
+
     public static NodeCondition Of(Node node, string conflicts) =>
-        new(node.IsJoining, node.LiveNodes, node.Weight, node.Health, node.Alarm, node.Pending, node.LatestDecision.Round, conflicts);
+        new(node.IsJoining, node.LiveNodes, node.Weight, node.Health, node.Alarm, node.Pending, node.LatestDecision.Round, conflicts)
+        {
+            Uncounted = node.UncountedNodes,
+        };
 }

@@ -1,3 +1,4 @@
+using RcFirmware.Core.Settings;
 using RcFirmware.Live.Sensors;
 using RcFirmware.Testing;
 
@@ -9,7 +10,7 @@ public class SensorTests
     public void A_file_is_read_afresh_and_gives_no_reading_while_it_is_absent_or_not_a_number()
     {
         using var folder = new ScratchFolder();
-        var sensor = new FileSensor(folder.Write("t", "21.5\n"));
+        var sensor = new FileSensor((folder.Write("t", "21.5\n"), new ReadingLine([Quantity.Other])));
         Assert.Equal(21.5, sensor.Read());
         foreach ((string text, double reading) in new[] { ("\uFEFF -3,25\r\nrest", -3.25), ("", double.NaN), ("21 °C", double.NaN), (new string('1', 100_000), double.NaN) })
         {
@@ -21,10 +22,26 @@ public class SensorTests
         Assert.Equal(double.NaN, sensor.Read());
     }
 
+    [Theory]
+    [InlineData("21500 40.5", 21.5, 40.5)]
+    [InlineData("21500,40.5", 21.5, 40.5)]
+    [InlineData("21500, 40.5", 21.5, 40.5)]
+    [InlineData("21500;40,5", 21.5, 40.5)]
+    [InlineData("-\t40.5", double.NaN, 40.5)]
+    [InlineData("21500", double.NaN, double.NaN)]
+    [InlineData("""{"humidity": 40.5, "temperature": 21500}""", 21.5, 40.5)]
+    [InlineData("""{"humidity": 40.5, "temper""", double.NaN, double.NaN)]
+    public void A_line_gives_several_quantities_each_with_its_scale(string text, double temperature, double humidity)
+    {
+        var line = new ReadingLine([Quantity.Temperature, Quantity.Humidity], new Dictionary<Quantity, double> { [Quantity.Temperature] = 0.001 });
+
+        Assert.Equal([double.NaN, temperature, double.NaN, humidity], line.Next(new StringReader(text)));
+    }
+
     [Fact]
     public async Task A_stream_gives_its_readings_in_order_and_then_ends()
     {
-        var sensor = new StreamSensor(new StringReader("temperature\n" + string.Join('\n', Enumerable.Range(1, 20))));
+        var sensor = new StreamSensor(new StringReader("temperature\n" + string.Join('\n', Enumerable.Range(1, 20))), new ReadingLine([Quantity.Other]));
         List<double> readings = [];
         await Wait.UntilAsync(() =>
         {

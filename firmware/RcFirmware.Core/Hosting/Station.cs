@@ -166,9 +166,17 @@ public sealed class Station : INodeHost
 
     private void Sample()
     {
-        double reading = _sensor.Read();
-        _readings.Values[(int)_settings.Node.Sensor.Quantity] = reading;
-        Node.Slot(reading);
+        int first = (int)_settings.Node.Sensor.Quantity;
+        if (_sensor is IMultiSensor several)
+        {
+            several.ReadAll(_readings.Values);
+        }
+        else
+        {
+            _readings.Values[first] = _sensor.Read();
+        }
+
+        Node.Slot(_readings.Values[first]);
         _readings.NoteGiven();
     }
 

@@ -133,6 +133,11 @@ internal sealed class Payloads(StationSettings settings, Node node, Readings rea
     private void AddCondition()
     {
         _json.Number("liveNodes", node.LiveNodes);
+        if (node.UncountedNodes > 0)
+        {
+            _json.Number("uncountedNodes", node.UncountedNodes);
+        }
+
         _json.Text("health", Words.Of(node.Health));
         _json.Flag("alarm", node.Alarm != Outcome.None);
         _json.Text("direction", Words.DirectionOf(node.Alarm));

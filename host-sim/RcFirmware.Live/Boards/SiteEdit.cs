@@ -70,6 +70,10 @@ internal sealed class SiteEdit : IDisposable
         {
             _folder.MarkBridged();
         }
+        else
+        {
+            RequireCountable(stations);
+        }
 
         _folder.AddNetwork(Settings.Text());
         string? previous = _folder.Write();
@@ -90,6 +94,15 @@ internal sealed class SiteEdit : IDisposable
         {
             string names = string.Join(" and ", twins.Select(station => station.Node.Name));
             throw new InputException($"{names} share the node-id {twins.Key}.");
+        }
+    }
+
+    private static void RequireCountable(List<StationSettings> stations)
+    {
+        if (stations.Count > DetectionSettings.MaxTotalsNodes
+            && stations[0].Node.Detection is { Rule: SharingRule.Totals, Statistic: not PageStatistic.Bank })
+        {
+            throw new InputException($"rule = totals serves at most {DetectionSettings.MaxTotalsNodes} boards, not {stations.Count}.");
         }
     }
 

@@ -88,7 +88,7 @@ internal sealed class SiteFolder(string root)
         IEnumerable<OutputFile> files = changed.Select(name => new OutputFile(PathOf(name), _files[name])
         {
             HoldsSecret = true,
-            UpdatesInput = name is NetworkFile or AuthorityFile,
+            UpdatesInput = true,
             CopyPath = Path.Combine(previous, name),
         });
         return SafeWriter.Write([.. files]).Count > 0 ? previous : null;

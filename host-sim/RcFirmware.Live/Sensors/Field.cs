@@ -11,7 +11,10 @@ internal sealed record Field(string Name, Quantity Quantity)
     /// <summary>The words by which a topic would name it.</summary>
     public string[] Words { get; } = NameWords.Of(Name.Split('.')[^1]);
 
-    public static Field Named(string name) => new(name, NameWords.Of(name).Select(QuantityOf).LastOrDefault(known => known != Quantity.Other));
+    public static Field Of(Quantity quantity) => new(Quantities.Word(quantity), quantity);
+
+    public static Field Named(string name) =>
+        new(name, NameWords.Of(name).Select(QuantityOf).LastOrDefault(known => known != Quantity.Other));
 
     /// <param name="path">The keys that lead to a value, parted by dots.</param>
     public bool Matches(string path) => path.Equals(Name, StringComparison.OrdinalIgnoreCase)

@@ -3,24 +3,45 @@ using RcFirmware.Core.Hosting;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>The number on a file's first line, read afresh each slot: a file under /sys, or one that a script rewrites.</summary>
-internal sealed class FileSensor : ISensor
+/// <summary>The first line of each of some files, read afresh each slot: files under /sys, or ones that a script rewrites.</summary>
+internal sealed class FileSensor : IMultiSensor
 {
-    private readonly string _path;
+    private readonly IReadOnlyList<(string Path, ReadingLine Line)> _files;
 
-    public FileSensor(string path) =>
-        _path = File.Exists(path) ? path : throw new InputException($"There is no file '{path}' to take readings from.");
+    public FileSensor(params IReadOnlyList<(string Path, ReadingLine Line)> files)
+    {
+        if (files.FirstOrDefault(file => !File.Exists(file.Path)).Path is { } missing)
+        {
+            throw new InputException($"There is no file '{missing}' to take readings from.");
+        }
 
-    public double Read()
+        _files = files;
+    }
+
+    public double Read() => ReadOne(_files[0].Path, _files[0].Line)?[(int)_files[0].Line.First] ?? double.NaN;
+
+    public void ReadAll(double[] byQuantity)
+    {
+        Array.Fill(byQuantity, double.NaN);
+        foreach ((string path, ReadingLine line) in _files)
+        {
+            foreach ((int quantity, double reading) in (ReadOne(path, line) ?? []).Index().Where(each => !double.IsNaN(each.Item)))
+            {
+                byQuantity[quantity] = reading;
+            }
+        }
+    }
+
+    private static double[]? ReadOne(string path, ReadingLine line)
     {
         try
         {
-            using var file = new StreamReader(new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return ReadingLine.Next(file) ?? double.NaN;
+            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            return line.Next(file);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return double.NaN;
+            return null;
         }
     }
 }

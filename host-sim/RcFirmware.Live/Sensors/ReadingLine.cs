@@ -1,31 +1,80 @@
+using System.Text.Json;
 using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>One reading to a line of text.</summary>
-internal static class ReadingLine
+/// <summary>One slot's readings on a line of text: numbers in the order of the quantities, or a JSON object that names them.</summary>
+/// <param name="scales">What each quantity's number is multiplied by, if not by 1.</param>
+internal sealed class ReadingLine(IReadOnlyList<Quantity> quantities, IReadOnlyDictionary<Quantity, double>? scales = null)
 {
     // Keeps a source with no line breaks from filling memory.
     private const int MaxLength = 4096;
 
-    /// <summary>The next line's number, NaN if it holds anything else, or null at the end.</summary>
-    public static double? Next(TextReader reader)
+    private static readonly Field[] Named = [.. new[] { Quantity.Temperature, Quantity.Pressure, Quantity.Humidity }.Select(Field.Of)];
+
+    public Quantity First => quantities[0];
+
+    /// <summary>The next line's readings by <see cref="Quantity"/>, with NaN where it holds none. Null at the end.</summary>
+    public double[]? Next(TextReader reader)
+    {
+        if (NextLine(reader) is not { } line)
+        {
+            return null;
+        }
+
+        double[] readings = [.. Enumerable.Repeat(double.NaN, Quantities.Count)];
+        foreach ((Quantity quantity, double number) in line.StartsWith('{') ? FromJson(line) : FromNumbers(line))
+        {
+            readings[(int)quantity] = number * (scales?.GetValueOrDefault(quantity, 1) ?? 1);
+        }
+
+        return readings;
+    }
+
+    private static string? NextLine(TextReader reader)
     {
         Span<char> line = stackalloc char[MaxLength];
         int length = 0;
-        for (int next; (next = reader.Read()) != '\n'; line[length++] = (char)next)
+        int next = reader.Read();
+        if (next < 0)
         {
-            if (next < 0 && length == 0)
-            {
-                return null;
-            }
-
-            if (next < 0 || length == MaxLength)
-            {
-                break;
-            }
+            return null;
         }
 
-        return Literal.Number(line[..length].Trim().ToString());
+        while (next is >= 0 and not '\n' && length < MaxLength)
+        {
+            line[length++] = (char)next;
+            next = reader.Read();
+        }
+
+        return line[..length].Trim().ToString();
+    }
+
+    private static (Quantity, double)[] FromJson(string line)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(line);
+            var readings = new JsonReadings(json.RootElement);
+            return [.. Named.SelectMany(field => readings.Of(field).Take(1)).Select(reading => (reading.Field.Quantity, reading.Value))];
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return [];
+        }
+    }
+
+    // A line with too few or too many is no reading, since it cannot be told which is which.
+    private IEnumerable<(Quantity, double)> FromNumbers(string line)
+    {
+        string[] cells = line.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
+
+        // A comma parts numbers only where nothing else does, and a lone number is not expected.
+        if (cells.Length == 1 && quantities.Count > 1)
+        {
+            cells = line.Split(',');
+        }
+
+        return cells.Length == quantities.Count ? quantities.Zip(cells.Select(cell => Literal.Number(cell.TrimEnd(',')))) : [];
     }
 }

@@ -4,24 +4,38 @@ using RcFirmware.Core.Hosting;
 namespace RcFirmware.Live.Sensors;
 
 /// <summary>One line of a stream each slot, in order. A slot whose line has not come has no reading.</summary>
-internal sealed class StreamSensor : ISensor
+internal sealed class StreamSensor : IMultiSensor
 {
-    private readonly Channel<double> _readings = Channel.CreateBounded<double>(16);
+    private readonly Channel<double[]> _readings = Channel.CreateBounded<double[]>(16);
+    private readonly ReadingLine _line;
 
-    public StreamSensor(TextReader lines) => new Thread(() => Pump(lines)) { IsBackground = true }.Start();
+    public StreamSensor(TextReader lines, ReadingLine line)
+    {
+        _line = line;
+        new Thread(() => Pump(lines)) { IsBackground = true }.Start();
+    }
 
     /// <summary>Completes when the stream has ended and its last reading has been taken.</summary>
     public Task Ended => _readings.Reader.Completion;
 
-    public double Read() => _readings.Reader.TryRead(out double reading) ? reading : double.NaN;
+    public double Read() => _readings.Reader.TryRead(out double[]? readings) ? readings[(int)_line.First] : double.NaN;
+
+    public void ReadAll(double[] byQuantity)
+    {
+        Array.Fill(byQuantity, double.NaN);
+        if (_readings.Reader.TryRead(out double[]? readings))
+        {
+            readings.CopyTo(byQuantity, 0);
+        }
+    }
 
     private void Pump(TextReader lines)
     {
         try
         {
-            while (ReadingLine.Next(lines) is { } reading)
+            while (_line.Next(lines) is { } readings)
             {
-                _readings.Writer.WriteAsync(reading).AsTask().Wait();
+                _readings.Writer.WriteAsync(readings).AsTask().Wait();
             }
 
             _readings.Writer.Complete();

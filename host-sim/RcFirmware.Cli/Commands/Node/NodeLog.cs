@@ -1,30 +1,69 @@
 using System.Net;
 using System.Text.Json;
+using System.Threading.Channels;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live;
+using RcFirmware.Live.Bridge;
 using RcFirmware.Live.Mqtt;
 using RcFirmware.Monitor;
 
 namespace RcFirmware.Cli.Commands.Node;
 
-/// <summary>Tells what happens to a live node, a line at a time, and sums it up at the end.</summary>
+/// <summary>Tells what happens to a live node or a bridge, a line at a time, and sums it up at the end.</summary>
 internal sealed class NodeLog(StationSettings settings, TextWriter output)
 {
     private const int DecisionsKept = 1000;
 
     private readonly Queue<Decided> _decisions = [];
 
-    /// <summary>Ends when the node has stopped.</summary>
-    public async Task FollowAsync(LiveNode node, IPAddress local, string? readings)
+    /// <summary>The latest, for a summary in JSON.</summary>
+    public IEnumerable<object> Decisions => _decisions.Select(decision => new
     {
-        string link = settings.Link == LinkKind.Mqtt ? "MQTT" : $"UDP {Word(settings.Link)} at {local}:{settings.Port}";
-        string sensor = readings switch { null => "a synthetic sensor", "-" => "standard input", _ => readings };
-        Write(DateTime.UtcNow, $"{settings.Node.Name} (id {settings.Node.Id}) of network {settings.Node.Network} gossips over {link}, "
-            + $"and {(settings.Survey ? "surveys" : "reads")} {sensor} every {Durations.Describe(TimeSpan.FromMilliseconds(settings.Node.Detection.SlotMs))}.");
-        await foreach (NodeEvent happened in node.Events.ReadAllAsync())
+        Time = Durations.Iso(decision.Time),
+        decision.Round,
+        Decision = Words.Decision(decision.Outcome),
+        Direction = Words.Direction(decision.Outcome),
+        decision.First,
+        decision.Statistic,
+    });
+
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>As in "surveys and detects every 4 s".</summary>
+    public static string Activity(StationSettings running)
+    {
+        DetectionSettings detection = running.Node.Detection;
+        bool detects = detection.Task != NodeTask.Page || Math.Min(detection.Threshold, detection.LoneThreshold) < DetectionSettings.NoThreshold;
+        string verb = (running.Survey, detects) switch
+        {
+            (true, true) => "surveys and detects",
+            (true, false) => "surveys",
+            _ => "detects",
+        };
+        return $"{verb} every {Durations.Describe(TimeSpan.FromMilliseconds(detection.SlotMs))}";
+    }
+
+    /// <param name="running">The settings in force, which may have come over the air in an earlier run.</param>
+    public void Introduce(StationSettings running, IPAddress local, string sensor)
+    {
+        NodeSettings node = running.Node;
+        string link = running.Link == LinkKind.Mqtt ? "MQTT" : $"UDP {Word(running.Link)} at {local}:{running.Port}";
+        string slot = Durations.Describe(TimeSpan.FromMilliseconds(node.Detection.SlotMs));
+        Write(DateTime.UtcNow, $"{node.Name} (id {node.Id}) of network {node.Network} gossips over {link}, "
+            + $"and {(running.Survey ? "surveys" : "reads")} {sensor} every {slot}.");
+        if (running.Revision != settings.Revision)
+        {
+            Write(DateTime.UtcNow, $"It runs revision {running.Revision}, which came over the air and outranks its file and flags.");
+        }
+    }
+
+    /// <summary>Ends when the node has stopped.</summary>
+    public async Task FollowAsync(ChannelReader<NodeEvent> events)
+    {
+        await foreach (NodeEvent happened in events.ReadAllAsync())
         {
             if (happened is Decided decision)
             {
@@ -48,27 +87,25 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         node.Condition.LiveNodes,
         Health = Word(node.Condition.Health),
         Alarm = node.Condition.Alarm != Outcome.None,
-        Estimate = settings.Node.Detection.Task == NodeTask.Estimate ? node.Statistic : (double?)null,
-        Decisions = _decisions.Select(decision => new
-        {
-            Time = Durations.Iso(decision.Time),
-            decision.Round,
-            Decision = Words.Decision(decision.Outcome),
-            Direction = Words.Direction(decision.Outcome),
-            decision.First,
-            decision.Statistic,
-        }),
+        Estimate = node.Settings.Node.Detection.Task == NodeTask.Estimate ? node.Statistic : (double?)null,
+        node.Settings.Revision,
+        Decisions,
         UnsentDecisions = node.WaitingDecisions,
         Frames = Enum.GetValues<Verdict>().ToDictionary(verdict => Word(verdict), node.Frames),
     };
 
-    private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public void Write(DateTime time, string sentence) => output.WriteLine($"{MonitorJson.Iso(time)} {Words.Printable(sentence)}");
 
     private static IEnumerable<string> Describe(NodeCondition before, NodeCondition after)
     {
         if (!after.Joining && (before.Joining || after.LiveNodes != before.LiveNodes))
         {
             yield return $"Live nodes: {after.LiveNodes}.";
+        }
+
+        if (after.Uncounted > before.Uncounted)
+        {
+            yield return $"rule = totals counts at most {DetectionSettings.MaxTotalsNodes} nodes, so it leaves out {after.Uncounted}.";
         }
 
         if (after.Health != before.Health)
@@ -78,7 +115,9 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
 
         if (after.Conflicts != before.Conflicts)
         {
-            yield return after.Conflicts.Length > 0 ? $"Kept out of the average: {after.Conflicts}." : "No node is kept out of the average any more.";
+            yield return after.Conflicts.Length > 0
+                ? $"Kept out of the average: {after.Conflicts}."
+                : "No node is kept out of the average any more.";
         }
 
         if (after.Alarm == Outcome.None && before.Alarm != Outcome.None)
@@ -87,12 +126,21 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         }
     }
 
+    private static string Describe(Decided decision)
+    {
+        string what = Words.Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}";
+        return $"{what} in round {decision.Round}, first at {decision.First} (statistic {decision.Statistic:0.00}).";
+    }
+
     private IEnumerable<string> Describe(NodeEvent happened) => happened switch
     {
         ConditionChanged change => Describe(change.Before, change.After),
-        Decided decision => [$"{(Words.Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}")} "
-            + $"in round {decision.Round}, first at {decision.First} (statistic {decision.Statistic:0.00})."],
+        Decided decision => [Describe(decision)],
         ConnectionChanged change => [Words.DescribeBroker(BrokerAccess.Address(settings.Broker!), change.Failure)],
+        Updated { Settings: var running } => [$"Revision {running.Revision} came over the air: it now {Activity(running)}."],
+        UpdateRefused refusal => [$"{refusal.Node} refused published settings: {refusal.Reason.TrimEnd('.')}."],
+        HealthChanged change => [$"Health of {change.Node}: {Word(change.Health)}."],
+        BridgeNote note => [note.Text],
         _ => [],
     };
 
@@ -104,6 +152,4 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
             _decisions.Dequeue();
         }
     }
-
-    private void Write(DateTime time, string sentence) => output.WriteLine($"{MonitorJson.Iso(time)} {Words.Printable(sentence)}");
 }

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Live.Sensors;
+
+namespace RcFirmware.Cli.Commands.Node;
+
+/// <summary>The flags that <c>node</c> and <c>bridge</c> share.</summary>
+internal sealed class LiveFlags
+{
+    // The longest that a timer runs.
+    private const double MaxDurationMs = 49 * 864e5;
+
+    private readonly Option<string> _scale = new("--scale")
+    {
+        Description = "Multiply each reading by this, such as 0.001 for millidegrees. Or one each: temperature:0.001,pressure:10.",
+        HelpName = "X",
+    };
+
+    private readonly Option<string> _state = new("--state")
+    {
+        Description = "Where settings that come over the air are kept (default: rcnet-state, beside the settings).",
+        HelpName = "FOLDER",
+    };
+
+    private readonly Option<string> _for = new("--for") { Description = "Stop after this long, such as 10min (default: at Ctrl+C).", HelpName = "TIME" };
+
+    private readonly Option<string>[] _switches =
+    [
+        KeyFlags.Switch("survey", "Publish every reading, for calibration."),
+        KeyFlags.Switch("home-assistant", "Announce the node to Home Assistant."),
+        KeyFlags.Switch("broker-tls", "Connect to the broker with TLS."),
+    ];
+
+    public Option<string> Scale => _scale;
+
+    /// <summary>Null if the flag is absent.</summary>
+    public static TimeSpan? Duration(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) switch
+    {
+        null => null,
+        var text when Literal.DurationMs(text) is >= 0 and <= MaxDurationMs and var ms => TimeSpan.FromMilliseconds(ms),
+        var text => throw new InputException($"{flag.Name} must be a time of up to 49d, such as 90s or 10min, not '{text}'."),
+    };
+
+    public void AddTo(Command command) => Array.ForEach([_scale, _state, _for, .. _switches], command.Add);
+
+    public SettingsFile Complete(SettingsFile settings, ParseResult parsed) =>
+        KeyFlags.Override(settings, parsed, _switches).WithBrokerPassword();
+
+    public TimeSpan Lifetime(ParseResult parsed) => Duration(parsed, _for) ?? Timeout.InfiniteTimeSpan;
+
+    /// <param name="settingsFolder">Null or empty for the current one.</param>
+    public string StateFolder(ParseResult parsed, string? settingsFolder) =>
+        parsed.GetValue(_state) ?? Path.Combine(settingsFolder ?? "", "rcnet-state");
+
+    public Dictionary<Quantity, double> Scales(ParseResult parsed)
+    {
+        if (parsed.GetValue(_scale) is not { } text)
+        {
+            return [];
+        }
+
+        if (!text.Contains(':', StringComparison.Ordinal))
+        {
+            return Enum.GetValues<Quantity>().ToDictionary(quantity => quantity, _ => Factor(text));
+        }
+
+        Dictionary<Quantity, double> scales = [];
+        foreach (string[] pair in text.Split(',').Select(part => part.Split(':')))
+        {
+            if (pair is not [var word, var factor] || Quantities.Parse(word) is not { } quantity || !scales.TryAdd(quantity, Factor(factor)))
+            {
+                throw new InputException($"--scale must name each quantity once, as in temperature:0.001,pressure:10, not '{text}'.");
+            }
+        }
+
+        return scales;
+    }
+
+    private static double Factor(string text) => Literal.Number(text.Trim()) is (> 0 or < 0) and var factor
+        ? factor
+        : throw new InputException($"--scale must be a number other than 0, such as 0.001, not '{text}'.");
+}

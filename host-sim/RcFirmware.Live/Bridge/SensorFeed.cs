@@ -1,0 +1,91 @@
+using System.Text;
+using System.Threading.Channels;
+using MQTTnet;
+using RcFirmware.Core.Settings;
+using RcFirmware.Live.Mqtt;
+
+namespace RcFirmware.Live.Bridge;
+
+/// <summary>Listens to the sensors' topics, and reconnects for ever.</summary>
+internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filters, ChannelWriter<NodeEvent> events)
+{
+    // No sensor says so much. Zigbee2MQTT's list of devices does.
+    private const int MostPayloadBytes = 32 * 1024;
+
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(20);
+
+    // Made at once, so that a bad certificate file is an error at start-up.
+    private readonly MqttClientOptions _options = BrokerAccess.Options(broker).WithKeepAlivePeriod(TimeSpan.FromSeconds(30)).Build();
+
+    private readonly Channel<SensorMessage> _messages =
+        Channel.CreateBounded<SensorMessage>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private string? _told = "";
+
+    public ChannelReader<SensorMessage> Messages => _messages.Reader;
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            try
+            {
+                await ListenAsync(stop);
+                Tell("the connection was lost");
+            }
+            catch (Exception error) when (!stop.IsCancellationRequested)
+            {
+                Tell(BrokerAccess.Explain(error));
+            }
+            catch (Exception)
+            {
+                return;
+            }
+
+            await Task.Delay(RetryAfter, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task ListenAsync(CancellationToken stop)
+    {
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage);
+        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
+        using (var patience = CancellationTokenSource.CreateLinkedTokenSource(stop))
+        {
+            patience.CancelAfter(ConnectPatience);
+            BrokerAccess.ThrowIfRefused(await client.ConnectAsync(_options, patience.Token));
+            foreach (string filter in filters)
+            {
+                MqttClientSubscribeResult answer = await client.SubscribeAsync(filter, cancellationToken: patience.Token);
+                if (answer.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+                {
+                    events.TryWrite(new BridgeNote($"The broker does not let this user read {filter}."));
+                }
+            }
+        }
+
+        Tell(null);
+        await lost.Task.WaitAsync(stop);
+    }
+
+    private Task Receive(MqttApplicationMessage message)
+    {
+        if (message.Payload.Length <= MostPayloadBytes)
+        {
+            _messages.Writer.TryWrite(new SensorMessage(message.Topic, Encoding.UTF8.GetString(message.Payload), message.Retain));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private void Tell(string? failure)
+    {
+        if (failure != _told)
+        {
+            events.TryWrite(new ConnectionChanged(_told = failure));
+        }
+    }
+}
