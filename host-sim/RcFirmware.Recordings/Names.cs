@@ -6,11 +6,14 @@ namespace RcFirmware.Recordings;
 /// <summary>Matches the names that users type with those in their files.</summary>
 public static partial class Names
 {
+    /// <summary>For the only node of a file that does not name it.</summary>
+    internal const string Unnamed = "sensor";
+
     private const int ListedAtMost = 24;
 
     /// <summary>
     /// The places of the closest matches: exact, else apart from case, else apart from punctuation,
-    /// else without a unit in brackets, so that <c>p1</c> finds <c>P1 (hPa)</c>.
+    /// else without a unit in brackets or after a comma, so that <c>p1</c> finds <c>P1 (hPa)</c>.
     /// </summary>
     public static int[] Matches(IReadOnlyList<string> names, string wanted)
     {
@@ -19,6 +22,7 @@ public static partial class Names
             name => name == wanted,
             name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase),
             name => Letters(name) is { Length: > 0 } letters && letters == Letters(wanted),
+            name => Letters(Bracketed().Replace(name, "")) is { Length: > 0 } letters && letters == Letters(wanted),
             name => Key(name) is { Length: > 0 } key && key == Letters(wanted),
         ];
         return tests.Select(test => Enumerable.Range(0, names.Count).Where(index => test(names[index])).ToArray())
@@ -39,8 +43,30 @@ public static partial class Names
         int[] many => throw new InputException($"{path} has more than one {kind} '{wanted}': {List(many.Select(index => names[index]))}."),
     };
 
-    /// <summary>Lower-case letters and digits, without a unit in brackets.</summary>
-    internal static string Key(string name) => Letters(Bracketed().Replace(name, ""));
+    /// <summary>Joins again the pieces of any name that holds a comma, which a list on the command line has split.</summary>
+    internal static IReadOnlyList<string> Regroup(IReadOnlyList<string> pieces, IReadOnlyList<string> names)
+    {
+        string[] withCommas = [.. names.Where(name => name.Contains(',')).Distinct()];
+        List<string> whole = [];
+        for (int start = 0; start < pieces.Count;)
+        {
+            string Joined(int count) => string.Join(", ", pieces.Skip(start).Take(count));
+            int taken = Enumerable.Range(2, pieces.Count - start - 1)
+                .LastOrDefault(count => withCommas.Any(name => IsSpeltBy(name, Joined(count))), 1);
+            whole.Add(Joined(taken));
+            start += taken;
+        }
+
+        return whole;
+    }
+
+    /// <summary>Lower-case letters and digits, without a unit.</summary>
+    internal static string Key(string name) => Letters(WithoutUnit(name));
+
+    internal static string WithoutUnit(string name) => name.AsSpan().IndexOfAny("([（,") is >= 0 and int unit ? name[..unit] : name;
+
+    private static bool IsSpeltBy(string name, string typed) =>
+        Letters(typed) == Letters(name) || Letters(typed) == Letters(Bracketed().Replace(name, ""));
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

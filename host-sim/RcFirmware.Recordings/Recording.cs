@@ -1,39 +1,50 @@
 namespace RcFirmware.Recordings;
 
-/// <summary>Readings as nodes would have taken them: at most one per node and slot.</summary>
+/// <summary>Readings as nodes would have taken them: at most one of each quantity for a node and a slot.</summary>
 public sealed class Recording
 {
-    private readonly ChunkedList<long> _ticks;
-    private readonly ChunkedList<double>[] _readings;
+    private readonly SlotTable _slots;
+    private readonly int _firstColumn;
 
-    internal Recording(IReadOnlyList<string> nodes, TimeSpan slot, SlotTable slots, IReadOnlyList<string> warnings)
+    /// <param name="firstColumn">The table has all the nodes of one quantity, then all those of the next.</param>
+    internal Recording(
+        IReadOnlyList<string> nodes,
+        IReadOnlyList<string> quantities,
+        TimeSpan slot,
+        SlotTable slots,
+        IReadOnlyList<string> warnings,
+        int firstColumn = 0)
     {
-        Nodes = nodes;
-        Slot = slot;
-        Stretches = slots.Stretches;
-        Warnings = warnings;
-        _ticks = slots.Ticks;
-        _readings = slots.Readings;
+        (Nodes, Quantities, Slot, Warnings) = (nodes, quantities, slot, warnings);
+        (_slots, _firstColumn) = (slots, firstColumn);
     }
 
     public IReadOnlyList<string> Nodes { get; }
 
+    /// <summary>The names that were asked for. Empty if none was, when there is one quantity with no name.</summary>
+    public IReadOnlyList<string> Quantities { get; }
+
     /// <summary>The usual time from one slot to the next.</summary>
     public TimeSpan Slot { get; }
 
-    public int SlotCount => _ticks.Count;
+    public int SlotCount => _slots.Ticks.Count;
 
     /// <summary>The time that the slots cover, gaps left out.</summary>
     public TimeSpan Duration => Slot * SlotCount;
 
-    public IReadOnlyList<Stretch> Stretches { get; }
+    public IReadOnlyList<Stretch> Stretches => _slots.Stretches;
 
     /// <summary>All that was skipped or assumed in reading it, for the user to see.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>In UTC. A file with no dates starts on 1 January 1970.</summary>
-    public DateTime TimeOf(int slot) => new(_ticks[slot], DateTimeKind.Utc);
+    public DateTime TimeOf(int slot) => new(_slots.Ticks[slot], DateTimeKind.Utc);
 
-    /// <summary>NaN where the node has none.</summary>
-    public double Reading(int node, int slot) => _readings[node][slot];
+    /// <summary>Of the first quantity. NaN where the node has none.</summary>
+    public double Reading(int node, int slot) => _slots.Readings[_firstColumn + node][slot];
+
+    /// <summary>One quantity, by its place in <see cref="Quantities"/>, with the same nodes, slots and stretches.</summary>
+    public Recording Of(int quantity) => quantity == 0 && Quantities.Count <= 1
+        ? this
+        : new Recording(Nodes, [Quantities[quantity]], Slot, _slots, Warnings, quantity * Nodes.Count);
 }

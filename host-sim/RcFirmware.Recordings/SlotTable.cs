@@ -2,22 +2,23 @@ using RcFirmware.Core;
 
 namespace RcFirmware.Recordings;
 
-/// <summary>A recording's slots while they are being filled.</summary>
-internal sealed class SlotTable(int nodeCount)
+/// <summary>A recording's slots while they are being filled: a column for each node and quantity.</summary>
+internal sealed class SlotTable(int columnCount)
 {
     public ChunkedList<long> Ticks { get; } = new();
 
-    public ChunkedList<double>[] Readings { get; } = [.. Enumerable.Range(0, nodeCount).Select(_ => new ChunkedList<double>())];
+    public ChunkedList<double>[] Readings { get; } =
+        [.. Enumerable.Range(0, columnCount).Select(_ => new ChunkedList<double>())];
 
     public List<Stretch> Stretches { get; } = [];
 
     /// <summary>Adds a slot with no readings yet, and returns its index.</summary>
     public int Add(long ticks, bool afterGap)
     {
-        if ((long)Ticks.Count * nodeCount >= RecordingLimits.Readings)
+        if ((long)Ticks.Count * columnCount >= RecordingLimits.Readings)
         {
-            throw new InputException(
-                $"The recording makes more than the limit of {RecordingLimits.Readings:N0} readings. Give a longer --slot, or use --from and --to.");
+            throw new InputException($"The recording makes more than the limit of {RecordingLimits.Readings:N0} readings. "
+                + "Give a longer --slot, or use --from and --to.");
         }
 
         if (afterGap)

@@ -88,6 +88,47 @@ public sealed class FaultyRecordingTests : RecordingFixture
     public void A_dead_sensor_is_not_dropped_silently() =>
         Assert.Contains("for want of numbers: b", Assert.Single(Read(Clean.Replace("7.25", "nan")).Warnings));
 
+    [Theory]
+    [InlineData("M")]
+    [InlineData("no data")]
+    [InlineData("-9999")]
+    public void A_marker_is_no_reading_however_common(string marker)
+    {
+        Recording recording = Read(Lines("time,a", 60, row => $"2025-03-14T15:{row:00}:00Z,{(row % 12 == 1 ? "7.5" : marker)}"));
+
+        Assert.Equal(Enumerable.Repeat(7.5, 5), Readings(recording, 0));
+        Assert.Contains("55 such cells skipped", Assert.Single(recording.Warnings));
+    }
+
+    [Theory]
+    [InlineData("time,a,b", "7.5,#{0}!", "want of numbers: b")]
+    [InlineData("time,a,b", "7.5,ERR", "want of numbers: b")]
+    [InlineData("time,a,b", "7.5,{0}", "--columns names them: b")]
+    [InlineData("time,a,lat", "7.5,1.{0}", "--columns names them: lat")]
+    [InlineData("time,node,value,other", "a,7.5,1.{0}", "--value-column names them: other")]
+    public void No_column_is_left_out_in_silence(string header, string cells, string warning)
+    {
+        Recording recording = Read(Lines(header, 20, row => $"2025-03-14T15:{row:00}:00Z,{cells.Replace("{0}", $"{row}")}"));
+
+        Assert.Equal(["a"], recording.Nodes);
+        Assert.Contains(warning, Assert.Single(recording.Warnings));
+    }
+
+    [Fact]
+    public void A_bad_time_in_the_first_row_is_named() =>
+        Assert.Contains("line 2: '2025-03-1415:00:00Z'", Assert.Single(Read(Clean.Replace("T15:00:00Z", "15:00:00Z")).Warnings));
+
+    [Theory]
+    [InlineData("\t")]
+    [InlineData(",")]
+    public void A_short_header_names_the_columns_that_it_reaches(string separator)
+    {
+        Recording recording = Read(Clean.Replace("time,a,b", "time,a").Replace(",", separator));
+
+        Assert.Equal(["a", "column3"], recording.Nodes);
+        Assert.Contains("named by their number", Assert.Single(recording.Warnings));
+    }
+
     [Fact]
     public void A_second_column_of_times_is_no_node() =>
         Assert.Equal(["a"], Read(Lines("time,rel_time,a", 20, row => $"2025-03-14T15:{row:00}:00Z,{60 * row},7.5")).Nodes);

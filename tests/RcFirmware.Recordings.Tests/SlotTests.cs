@@ -102,7 +102,7 @@ public sealed class SlotTests : RecordingFixture
     public void A_public_long_table_with_no_times_takes_its_slot_from_the_user()
     {
         Recording recording = RecordingReader.Read(
-            [Needs.SharedData("one-mote-disturbed/singlehop.csv")], new() { ValueColumn = "humidity", Slot = TimeSpan.FromSeconds(5) });
+            [Needs.SharedData("one-mote-disturbed/singlehop.csv")], new() { ValueColumns = ["humidity"], Slot = TimeSpan.FromSeconds(5) });
 
         Assert.Equal(["1", "2", "3", "4"], recording.Nodes);
         Assert.Equal((5041, 45.93, 46.72), (recording.SlotCount, recording.Reading(0, 0), recording.Reading(3, 5040)));

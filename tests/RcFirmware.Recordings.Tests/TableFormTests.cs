@@ -2,13 +2,8 @@ using RcFirmware.Recordings.Reading;
 
 namespace RcFirmware.Recordings.Tests;
 
-/// <summary>One small recording, written in every form that must give the same result.</summary>
-public sealed class TableFormTests : RecordingFixture
+public sealed class TableFormTests : SameRecordingFixture
 {
-    private static readonly DateTime Start = new(2025, 3, 14, 15, 0, 0, DateTimeKind.Utc);
-    private static readonly double[] A = [21.5, 21.25, -3, 22.125, 21, 20.5];
-    private static readonly double[] B = [1001.5, 999.75, 1002, 1003.25, 1000, 998.5];
-
     public static TheoryData<string, string> Forms => new()
     {
         { "plain", Wide("time,a,b", (t, a, b) => $"{t:s}Z,{a},{b}") },
@@ -41,6 +36,14 @@ public sealed class TableFormTests : RecordingFixture
         { "long, no header", Wide("", (t, a, b) => $"{t:s}Z,a,{a}\n{t:s}Z,b,{b}") },
         { "wide, unaligned", Wide("time,a,b", (t, a, b) => $"{t:s},{a},\n{t.AddSeconds(1):s},,{b}") },
         { "Home Assistant", Wide("entity_id,state,last_changed", (t, a, b) => $"a,{a},{t:s}.000Z\nb,{b},{t:s}.000Z\ndoor,on,{t:s}.000Z") },
+        { "Campbell TOA5", Wide("TOA5,Cellar,CR6,4321,Std.10,CPU:log,55,Data\nTIMESTAMP,RECORD,a,b\nTS,RN,Deg C,hPa\n,,Smp,Avg", (t, a, b) => $"\"{t:s}\",{t.Second / 4},{a},{b}") },
+        { "notes as wide as the table", Wide("time,a,b\nlocal,north wall,south wall", (t, a, b) => $"{t:s},{a},{b}") },
+        { "names over a repeated quantity", Wide(",a,b\ntime,Temp,Temp", (t, a, b) => $"{t:s},{a},{b}") },
+        { "a note with a date", Wide("Date,2025-03-14,Cellar\nWhen,a,b", (t, a, b) => $"{t:s},{a},{b}") },
+        { "R's row names", Wide("time\ta\tb", (t, a, b) => $"r{t.Second}\t{t:s}\t{a}\t{b}") },
+        { "one name over date and time", Wide("time,a,b", (t, a, b) => $"{t:yyyy-MM-dd},{t:T},{a},{b}") },
+        { "an id for each row", Each("id,value,sensor,created_at", (t, n, v) => $"0F{t.Second}{n}X,{v},{n},{t:u}") },
+        { "a random id", Each("_id,name,value,time", (t, n, v) => $"{(t.Second * 7919) + n[0]},{n},{v},{t:s}") },
         { "InfluxDB", Wide(InfluxHeader, (t, a, b) => $"{Influx(t, a, "temperature", "a")}\n{Influx(t, b, "temperature", "b")}") },
     };
 
@@ -53,13 +56,7 @@ public sealed class TableFormTests : RecordingFixture
 
     [Theory]
     [MemberData(nameof(Forms))]
-    public void Every_form_gives_the_same_recording(string form, string text)
-    {
-        Recording recording = Read(text);
-
-        Assert.True(recording.Nodes.SequenceEqual(["a", "b"]), $"{form}: {string.Join(',', recording.Nodes)}");
-        AssertSame(recording);
-    }
+    public void Every_form_gives_the_same_recording(string form, string text) => AssertReadsAsAAndB(form, text);
 
     [Fact]
     public void Columns_with_no_header_are_numbered()
@@ -82,7 +79,7 @@ public sealed class TableFormTests : RecordingFixture
         string text = Wide(InfluxHeader, (t, a, b) => string.Join('\n', Influx(t, a, "temp", "a"), Influx(t, b, "temp", "b"), Influx(t, 50, "rh", "a")));
 
         Assert.Contains("--value-column: temp, rh", Refusal(text));
-        AssertSame(Read(text, new() { ValueColumn = "temp" }));
+        AssertSame(Read(text, new() { ValueColumns = ["temp"] }));
     }
 
     [Fact]
@@ -108,7 +105,7 @@ public sealed class TableFormTests : RecordingFixture
                 Folder.Write("x.csv", Wide(Header, (t, _, b) => $"1140;BME280;7;48.1;9.2;{t:s};98000.25;;{b}")),
                 Folder.Write("y.csv", Wide(Header, (t, a, _) => $"250;BME280;8;48.1;9.2;{t:s};98000.25;;{a}")),
             ],
-            new() { ValueColumn = "temperature" });
+            new() { ValueColumns = ["temperature"] });
 
         Assert.Equal(["250", "1140"], recording.Nodes);
         AssertSame(recording);
@@ -120,19 +117,6 @@ public sealed class TableFormTests : RecordingFixture
         Assert.Equal(["=a", "b"], Read(Wide("time,node,value", (t, a, b) => $"{t:s}Z,'=a,{a}\n{t:s}Z,b,{b}")).Nodes);
     }
 
-    private static void AssertSame(Recording recording)
-    {
-        Assert.Equal(A, Readings(recording, 0));
-        Assert.Equal(B, Readings(recording, 1));
-        Assert.Equal(TimeSpan.FromSeconds(4), recording.Slot);
-        Assert.Equal(Start.AddSeconds(20), recording.TimeOf(5));
-    }
-
-    private static string Wide(string header, Func<DateTime, double, double, string> line) =>
-        Lines(header, A.Length, row => line(Start.AddSeconds(4 * row), A[row], B[row]));
-
     private static string Influx(DateTime time, double value, string field, string place) =>
         $",,0,2025-03-01T00:00:00Z,2025-04-01T00:00:00Z,{time:s}Z,{value},{field},climate,{place}";
-
-    private static long Unix(DateTime time) => new DateTimeOffset(time).ToUnixTimeSeconds();
 }

@@ -12,9 +12,11 @@ public static class TextFile
 
     /// <summary>A streaming reader. Its <c>ReadLine</c> accepts any line ending.</summary>
     /// <exception cref="InputException">The file is missing, unreadable, not text, or larger than the limit.</exception>
-    public static StreamReader Open(string path, long maxBytes = 1024 * Megabyte)
+    public static StreamReader Open(string path, long maxBytes = 1024 * Megabyte) => Decode(OpenBytes(path, maxBytes), path);
+
+    /// <summary>A reader for what <see cref="OpenBytes"/> opened, which it then owns.</summary>
+    public static StreamReader Decode(Stream bytes, string path)
     {
-        Stream bytes = OpenSeekable(path, maxBytes);
         try
         {
             Encoding encoding = TextEncoding.Detect(bytes) ?? throw new InputException(
@@ -45,7 +47,8 @@ public static class TextFile
 
     public static string Resolve(string path) => RealPath.Of(path);
 
-    private static Stream OpenSeekable(string path, long maxBytes)
+    /// <summary>A stream that can be read more than once, even from a pipe.</summary>
+    public static Stream OpenBytes(string path, long maxBytes)
     {
         if (!File.Exists(path))
         {

@@ -3,10 +3,11 @@ namespace RcFirmware.Recordings.Slots;
 /// <summary>Tells files that are different nodes at one time from files that are the same nodes at different times.</summary>
 internal static class FileGroups
 {
-    /// <summary>Files of one column each, all called the same and made at the same time, take their file's name.</summary>
+    /// <summary>Files of one node each, all called the same and made at the same time, take their file's name.</summary>
     public static void NameNodesAfterFiles(List<List<Series>> files)
     {
-        if (!files.TrueForAll(file => file.Count == 1) || !Pairs(files).Any(pair => ShareANode(pair.First, pair.Second) && Overlap(pair.First, pair.Second)))
+        bool oneNodeEach = files.TrueForAll(file => file.DistinctBy(series => series.Name).Count() == 1);
+        if (!oneNodeEach || !Pairs(files).Any(pair => ShareANode(pair.First, pair.Second) && Overlap(pair.First, pair.Second)))
         {
             return;
         }
@@ -16,7 +17,8 @@ internal static class FileGroups
         bool repeated = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() < names.Length;
         for (int index = 0; index < files.Count; index++)
         {
-            files[index][0].Name = repeated ? $"{Path.GetFileName(Path.GetDirectoryName(paths[index]))}.{names[index]}" : names[index];
+            string name = repeated ? $"{Path.GetFileName(Path.GetDirectoryName(paths[index]))}.{names[index]}" : names[index];
+            files[index].ForEach(series => series.Name = name);
         }
     }
 
@@ -48,7 +50,9 @@ internal static class FileGroups
         files.SelectMany((first, index) => files.Skip(index + 1).Select(second => (first, second)));
 
     private static bool ShareANode(List<Series> first, List<Series> second) =>
-        first.Select(series => series.Name).Intersect(second.Select(series => series.Name), StringComparer.OrdinalIgnoreCase).Any();
+        first.Select(Identity).Intersect(second.Select(Identity)).Any();
+
+    private static (string, int) Identity(Series series) => (series.Name.ToUpperInvariant(), series.Quantity);
 
     // Files that follow one another often share a few rows at the join.
     private static bool Overlap(List<Series> first, List<Series> second) =>

@@ -4,13 +4,17 @@ namespace RcFirmware.Recordings.Slots;
 
 internal readonly record struct Sample(long Ticks, double Value);
 
-/// <summary>One node's readings in one file, at the times they were taken.</summary>
+/// <summary>One node's readings of one quantity in one file, at the times they were taken.</summary>
 /// <param name="held">A reading stands until the next one.</param>
 internal sealed class Series(string column, Timeline timeline, bool held)
 {
     private const double ToleratedConflictShare = 0.1;
+    private const int MostMarkers = 3;
 
     private readonly ChunkedList<double> _values = new();
+    private readonly Faults _badCells = new(timeline.Path);
+    private readonly Faults _markedCells = new(timeline.Path);
+    private readonly HashSet<string> _markers = [];
 
     /// <summary>The heading above the readings.</summary>
     public string Column { get; } = column;
@@ -18,21 +22,52 @@ internal sealed class Series(string column, Timeline timeline, bool held)
     /// <summary>The node: the column, unless a long table or a file name says otherwise.</summary>
     public string Name { get; set; } = column;
 
+    /// <summary>Its place among the quantities that were asked for.</summary>
+    public int Quantity { get; set; }
+
+    /// <summary>Anything earlier is not a reading.</summary>
+    public long UsableFromTicks { get; set; }
+
     public Timeline Timeline => timeline;
 
     public bool IsHeld => held;
 
-    public Faults BadCells { get; } = new(timeline.Path);
-
     public int NumberCount { get; private set; }
 
-    /// <summary>A column of notes may hold the odd number. More than that, and its other cells are faults to report.</summary>
-    public bool IsNumeric => NumberCount > BadCells.Count / 10;
+    public bool IsBlank => NumberCount + _badCells.Count + _markedCells.Count == 0;
+
+    /// <summary>Notes may hold the odd number. Readings may have any amount of a few markers among them.</summary>
+    public bool IsNumeric => NumberCount > 1 && _markers.Count <= MostMarkers
+        ? NumberCount > _badCells.Count / 10
+        : NumberCount > (_badCells.Count + _markedCells.Count) / 10;
 
     public void Add(double value)
     {
         _values.Add(value);
         NumberCount += double.IsNaN(value) ? 0 : 1;
+    }
+
+    /// <summary>Notes a cell that gave no reading, and was not plainly empty.</summary>
+    /// <param name="isMarker">It stands for a missing reading, and cannot be one that was misunderstood.</param>
+    public void AddUnread(int line, string quotedCell, bool isMarker)
+    {
+        if (!isMarker)
+        {
+            _badCells.Add(line, $"{quotedCell} under '{Column}' is not a number like the others", "Mend them, or leave it out with --columns.");
+            return;
+        }
+
+        _markedCells.Add(line, $"{quotedCell} under '{Column}' is not a number from the sensor");
+        if (_markers.Count <= MostMarkers)
+        {
+            _markers.Add(quotedCell);
+        }
+    }
+
+    public void ReportUnread(List<string> warnings)
+    {
+        _badCells.Report(NumberCount, "cells", warnings);
+        _markedCells.Warn("cells", warnings);
     }
 
     /// <summary>In order of time, the last of any that share a time. Only a held series keeps its NaNs, which end a hold.</summary>
@@ -57,6 +92,11 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         }
     }
 
+    /// <summary>Those from <c>--from</c> until <c>--to</c>.</summary>
+    public IEnumerable<Sample> InRange(RecordingOptions options, bool lastUse = false) => Samples(lastUse)
+        .SkipWhile(sample => sample.Ticks < options.From?.Ticks)
+        .TakeWhile(sample => !(sample.Ticks >= options.To?.Ticks));
+
     /// <summary>Null unless two rows give different readings for one time.</summary>
     /// <exception cref="InputException">So many do that the times cannot be what orders the readings.</exception>
     public string? ConflictWarning()
@@ -67,16 +107,28 @@ internal sealed class Series(string column, Timeline timeline, bool held)
             if (previous >= 0 && timeline.TicksOf(row) == timeline.TicksOf(previous) && !_values[row].Equals(_values[previous]))
             {
                 conflicts++;
-                first ??= $"{timeline.Path} line {timeline.LineOf(row)} repeats the time of line {timeline.LineOf(previous)} with another reading of '{Name}'";
+                first ??= $"{timeline.Path} line {timeline.LineOf(row)} repeats the time of line {timeline.LineOf(previous)} "
+                    + $"with another reading of '{Name}'";
             }
 
             previous = row;
         }
 
-        return conflicts > Math.Max(2, ToleratedConflictShare * NumberCount)
-            ? throw new InputException($"{first}, as do {conflicts - 1} more. If a column names the nodes, give it with --node-column. "
-                + "If the times are too coarse, give --time-column none and --slot.")
-            : first is null ? null : $"{first}; the later row is used{(conflicts > 1 ? $", here and in {conflicts - 1} more places" : "")}.";
+        // A device may well send a message for each of its quantities within one second.
+        if (conflicts > Math.Max(2, ToleratedConflictShare * NumberCount) && timeline.Origin != Origin.Messages)
+        {
+            string advice = timeline.Origin == Origin.UnnamedMessages
+                ? "If they are several sensors', capture their topics too (mosquitto_sub -v), or name their field with --node-column."
+                : "If a column names the nodes, give it with --node-column.";
+            throw new InputException($"{first}, as do {conflicts - 1} more. {advice} If the times are too coarse, give --time-column none and --slot.");
+        }
+
+        return conflicts switch
+        {
+            0 => null,
+            1 => $"{first}; the later row is used.",
+            _ => $"{first}; the later row is used, here and in {conflicts - 1} more places.",
+        };
     }
 
     private IEnumerable<int> UsedRows()
@@ -84,7 +136,7 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         for (int place = 0; place < timeline.Count; place++)
         {
             int row = timeline.RowAt(place);
-            if (held || !double.IsNaN(_values[row]))
+            if ((held || !double.IsNaN(_values[row])) && timeline.TicksOf(row) >= UsableFromTicks)
             {
                 yield return row;
             }

@@ -3,6 +3,17 @@ using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Recordings.Slots;
 
+/// <summary>What wrote the rows, where that bears on how they are read.</summary>
+internal enum Origin
+{
+    Table,
+    HomeAssistant,
+    Messages,
+
+    /// <summary>Messages that do not say whose they are.</summary>
+    UnnamedMessages,
+}
+
 /// <summary>The times and line numbers of some rows of a file, which the columns of those rows share.</summary>
 internal sealed class Timeline(string path)
 {
@@ -13,6 +24,8 @@ internal sealed class Timeline(string path)
     private int _firstStepBackRow;
 
     public string Path => path;
+
+    public Origin Origin { get; init; }
 
     public int Count => _ticks.Count;
 
@@ -35,8 +48,9 @@ internal sealed class Timeline(string path)
     public void RefuseRestart()
     {
         const int Rows = 10;
+        bool StartsAgain(int row) => _ticks[row] <= _ticks[Rows] && _ticks[row] < _ticks[row - Rows];
         if (_stepsBack > 0 && _stepsBack <= Count / Rows && IsUndated
-            && Enumerable.Range(Rows, Count - Rows).FirstOrDefault(row => _ticks[row] <= _ticks[Rows] && _ticks[row] < _ticks[row - Rows]) is > 0 and int restart)
+            && Enumerable.Range(Rows, Count - Rows).FirstOrDefault(StartsAgain) is > 0 and int restart)
         {
             throw new InputException($"{path} line {LineOf(restart)}: the time starts again, as after a reboot. "
                 + "Put each run in a file of its own, or give --time-column none and --slot.");

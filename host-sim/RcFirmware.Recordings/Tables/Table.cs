@@ -1,49 +1,50 @@
 using RcFirmware.Core;
-using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings.Cells;
+using RcFirmware.Recordings.Sources;
 
 namespace RcFirmware.Recordings.Tables;
 
-/// <summary>A file of rows and named columns, whatever separates its cells and whatever stands above them.</summary>
-internal sealed class Table : IDisposable
+/// <summary>Rows under named columns, whatever stands above them.</summary>
+internal sealed class Table
 {
-    private const int SampleCharacters = 1 << 16;
     private const int SampleRows = 500;
+    private const int MostMarkers = 3;
 
-    private readonly StreamReader _text;
     private readonly int _firstDataLine;
 
-    private Table(string path, StreamReader text)
+    public Table(RowSource source, List<string> warnings)
     {
-        Path = path;
-        _text = text;
-        Separator = Csv.FindSeparator(Opening(), path);
-        Row[] opening = [.. AllRows().Take(SampleRows)];
-        if (IsOneColumnOfDecimalCommas(opening))
-        {
-            Separator = Csv.NoSeparator;
-            opening = [.. AllRows().Take(SampleRows)];
-        }
-
+        Source = source;
+        Row[] opening = [.. source.Rows().Take(SampleRows)];
         Kinds = KindsOf(opening);
-        int firstData = Array.FindIndex(opening, IsData);
-        if (firstData < 0)
+        int firstData = source.Header is null ? Array.FindIndex(opening, IsData) : 0;
+        if (opening.Length == 0 || firstData < 0)
         {
-            throw new InputException(opening.Length == 0 ? $"{path} is empty." : $"{path} has no rows of readings. Expected a table such as CSV.");
+            throw new InputException(opening.Length == 0
+                ? $"{Path} is empty."
+                : $"{Path} has no rows of readings. Expected a table such as CSV, or a message on each line.");
         }
 
-        _firstDataLine = opening[firstData].Line;
         Sample = [.. opening[firstData..].Where(row => !row.IsComment)];
-        HeaderCells = Header.Find(this, opening[..firstData]);
+        Header? header = source.Header is { } given ? new Header(0, given) : HeaderSearch.Find(this, opening[..firstData], warnings);
+
+        // Rows with a fault may come first. They are still data, and must be counted.
+        Above = [.. opening[..firstData].TakeWhile(row => !(row.Line > header?.Line && HasData(row)))];
+        _firstDataLine = opening[Above.Count].Line;
+        HeaderCells = header?.Names;
         Columns = [.. Enumerable.Range(0, Math.Max(Kinds.Count, HeaderCells?.Length ?? 0)).Select(NameOf)];
         Kinds = [.. Kinds, .. Enumerable.Repeat(CellKind.Missing, Columns.Count - Kinds.Count)];
+        HeaderLine = header?.Line ?? int.MaxValue;
     }
 
-    public string Path { get; }
+    public RowSource Source { get; }
 
-    public string Separator { get; }
+    public string Path => Source.Path;
 
     /// <summary>Null if the file has no header.</summary>
     public string[]? HeaderCells { get; }
+
+    public int HeaderLine { get; }
 
     /// <summary>A column with no name of its own is <c>column1</c>, <c>column2</c> and so on.</summary>
     public IReadOnlyList<string> Columns { get; }
@@ -51,31 +52,38 @@ internal sealed class Table : IDisposable
     /// <summary>What each column mostly holds in the sample.</summary>
     public IReadOnlyList<CellKind> Kinds { get; }
 
+    /// <summary>Titles, notes, the header and units.</summary>
+    public IReadOnlyList<Row> Above { get; }
+
     /// <summary>The first rows of data.</summary>
     public IReadOnlyList<Row> Sample { get; }
 
-    public static Table Open(string path)
-    {
-        StreamReader text = TextFile.Open(path, RecordingLimits.FileBytes);
-        try
-        {
-            return new Table(path, text);
-        }
-        catch
-        {
-            text.Dispose();
-            throw;
-        }
-    }
+    public IEnumerable<int> AllColumns => Enumerable.Range(0, Kinds.Count);
 
     /// <summary>Every row from the first of data. Each call starts again.</summary>
-    public IEnumerable<Row> Rows() => AllRows().SkipWhile(row => row.Line < _firstDataLine);
+    public IEnumerable<Row> Rows() => Source.Rows().SkipWhile(row => row.Line < _firstDataLine);
 
     public int Find(string column) => Names.Find(Columns, column, Path, "column");
 
-    public IEnumerable<int> ColumnsOf(CellKind kind) => Enumerable.Range(0, Kinds.Count).Where(column => Kinds[column] == kind);
+    public IEnumerable<int> ColumnsOf(CellKind kind) => AllColumns.Where(column => Kinds[column] == kind);
 
-    public void Dispose() => _text.Dispose();
+    public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row[column]);
+
+    public bool IsNamed(int column) => HeaderCells?.ElementAtOrDefault(column) is { Length: > 0 };
+
+    public bool IsConstant(int column) => SampleOf(column).Distinct().Count() == 1;
+
+    /// <summary>A column's name and what stands under it before the data, such as its unit.</summary>
+    public IEnumerable<string> HeadingsOf(int column) =>
+        Above.Where(row => row.Line > HeaderLine).Select(row => row[column]).Prepend(Columns[column]);
+
+    /// <param name="decimalComma">What the user says, if anything.</param>
+    public NumberFormat NumbersOf(int column, bool? decimalComma) => new(
+        Path,
+        decimalComma
+            ?? NumberFormat.ShowsDecimalComma(SampleOf(column))
+            ?? NumberFormat.ShowsDecimalComma(Sample.SelectMany(row => row.Cells)),
+        semicolons: Source.Separator == ";");
 
     // The later half is judged, because titles and notes stand at the top.
     private static CellKind[] KindsOf(Row[] opening)
@@ -83,49 +91,48 @@ internal sealed class Table : IDisposable
         Row[] rows = [.. opening.Where(row => !row.IsComment)];
         rows = rows[(rows.Length / 2)..];
         int width = rows.Length == 0 ? 0 : MostCommon(rows.Select(row => row.Cells.Length));
-        return [.. Enumerable.Range(0, width).Select(column =>
-            MostCommon(rows.Select(row => Cell.KindOf(row[column])).Where(kind => kind != CellKind.Missing).DefaultIfEmpty(CellKind.Missing)))];
+        return [.. Enumerable.Range(0, width).Select(column => KindOf([.. rows.Select(row => row[column])]))];
     }
 
-    private static T MostCommon<T>(IEnumerable<T> items)
-        where T : notnull => items.CountBy(item => item).MaxBy(pair => (pair.Value, pair.Key)).Key;
+    private static CellKind KindOf(string[] cells)
+    {
+        ILookup<CellKind, string> byKind = cells.Where(cell => !Cell.IsMissing(cell)).ToLookup(Cell.KindOf);
 
-    private bool IsOneColumnOfDecimalCommas(Row[] opening) =>
-        Separator == "," && opening is [{ Cells.Length: 1 }, _, ..]
-        && opening.Skip(1).All(row => row.Cells.Length <= 2 && row.Cells.All(cell => int.TryParse(cell, out _)));
+        // A word that stands in for a reading may well be commoner than the readings.
+        string[] words = [.. byKind[CellKind.Text].Distinct()];
+        if (byKind[CellKind.Number].Count() > 1 && words.Length is > 0 and <= MostMarkers && words.All(Cell.IsWord))
+        {
+            return CellKind.Number;
+        }
 
-    // A header may name its columns with numbers, but never has a time where the times are.
+        return byKind.MaxBy(kind => (kind.Count(), kind.Key))?.Key ?? CellKind.Missing;
+    }
+
+    private static int MostCommon(IEnumerable<int> items) => items.CountBy(item => item).MaxBy(pair => (pair.Value, pair.Key)).Key;
+
+    // A header may name its columns with numbers, but has a time where the times are only if a terminal put it there.
     private bool IsData(Row row)
     {
-        int[] typed = [.. Enumerable.Range(0, Kinds.Count).Where(column => Kinds[column] >= CellKind.Number)];
-        int[] times = [.. typed.Where(column => Kinds[column] != CellKind.Number)];
-        if (row.IsComment || typed.Length == 0 || row.Cells.Length <= typed[^1])
+        int[] numbers = [.. ColumnsOf(CellKind.Number)];
+        int[] times = [.. AllColumns.Where(column => Cell.IsTime(Kinds[column]))];
+        if (row.IsComment || row.Cells.Length <= numbers.Concat(times).DefaultIfEmpty(int.MaxValue).Max())
         {
             return false;
         }
 
-        return times.Length > 0
-            ? times.Any(column => Cell.KindOf(row[column]) > CellKind.Number)
-            : Cell.KindOf(row[typed[0]]) != CellKind.Text && typed.Sum(column => Cell.KindOf(row[column]) switch
-            {
-                CellKind.Number => 1,
-                CellKind.Missing => 0,
-                _ => -1,
-            }) > 0;
+        CellKind[] found = [.. numbers.Select(column => Cell.KindOf(row[column])).Where(kind => kind != CellKind.Missing)];
+        if (times.Length > 0)
+        {
+            bool onlyNames = Source.StampsEveryLine && found.Length > 0 && !found.Contains(CellKind.Number);
+            return !onlyNames && times.Any(column => Cell.IsTime(Cell.KindOf(row[column])));
+        }
+
+        return Cell.KindOf(row[numbers[0]]) != CellKind.Text && 2 * found.Count(kind => kind == CellKind.Number) > found.Length;
     }
 
-    private string NameOf(int column) => HeaderCells?.ElementAtOrDefault(column) is { Length: > 0 } name ? name : $"column{column + 1}";
+    private bool HasData(Row row) =>
+        !row.IsComment && AllColumns.Any(column => Kinds[column] >= CellKind.Number && Cell.KindOf(row[column]) >= CellKind.Number)
+        && !Cell.IsWord(row[0]);
 
-    private string Opening()
-    {
-        char[] buffer = new char[SampleCharacters];
-        return new string(buffer, 0, _text.ReadBlock(buffer));
-    }
-
-    private IEnumerable<Row> AllRows()
-    {
-        _text.BaseStream.Position = 0;
-        _text.DiscardBufferedData();
-        return Csv.Rows(_text, Separator, Path);
-    }
+    private string NameOf(int column) => IsNamed(column) ? HeaderCells![column] : $"column{column + 1}";
 }

@@ -1,4 +1,4 @@
-namespace RcFirmware.Recordings.Tables;
+namespace RcFirmware.Recordings.Cells;
 
 /// <summary>The trimmed cells of one line that is not blank.</summary>
 internal readonly record struct Row(int Line, string[] Cells)

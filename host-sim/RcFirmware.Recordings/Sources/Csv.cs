@@ -2,29 +2,17 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using RcFirmware.Core;
+using RcFirmware.Recordings.Cells;
 
-namespace RcFirmware.Recordings.Tables;
+namespace RcFirmware.Recordings.Sources;
 
-/// <summary>Splits text into rows, and finds what separates their cells.</summary>
+/// <summary>Splits text into rows of cells.</summary>
 internal static class Csv
 {
     public const string Spaces = " ";
 
     /// <summary>For a single column: a character that no text holds.</summary>
     public const string NoSeparator = "\x1f";
-
-    private const int RowsJudged = 100;
-
-    // The earlier wins a tie: a comma or a space can be part of a cell, a tab or a semicolon seldom is.
-    private static readonly string[] Separators = ["\t", ";", "|", ",", Spaces];
-
-    /// <summary>The separator that leaves the most numbers and times whole.</summary>
-    public static string FindSeparator(string sample, string path)
-    {
-        string[] present = [.. Separators.Where(separator => sample.Contains(separator, StringComparison.Ordinal)), NoSeparator];
-        return present.MaxBy(separator => Rows(new StringReader(sample), separator, path, lenient: true)
-            .Where(row => !row.IsComment).TakeLast(RowsJudged).Sum(row => row.Cells.Sum(Score)))!;
-    }
 
     /// <param name="lenient">Apply no limits, because the separator is only being tried.</param>
     public static IEnumerable<Row> Rows(TextReader text, string separator, string path, bool lenient = false)
@@ -79,11 +67,4 @@ internal static class Csv
 
         return separator == Spaces ? Array.FindAll(cells, cell => cell.Length > 0) : cells;
     }
-
-    private static int Score(string cell) => Cell.KindOf(cell) switch
-    {
-        CellKind.Missing => 0,
-        CellKind.Text => cell.AsSpan().ContainsAny("\t;|,") ? -1 : 0,
-        _ => 1,
-    };
 }

@@ -1,0 +1,46 @@
+using RcFirmware.Core;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Recordings.Columns;
+using RcFirmware.Recordings.Messages;
+using RcFirmware.Recordings.Slots;
+using RcFirmware.Recordings.Sources;
+using RcFirmware.Recordings.Tables;
+
+namespace RcFirmware.Recordings.Reading;
+
+/// <summary>Reads one file, of whatever kind its contents show it to be.</summary>
+internal static class RecordingFile
+{
+    private const int OpeningCharacters = 1 << 16;
+
+    /// <param name="alone">It is the recording's only file.</param>
+    public static List<Series> Read(string path, RecordingOptions options, bool alone, List<string> warnings)
+    {
+        List<Series> SeriesOf(RowSource source) => SeriesReader.Read(new Table(source, warnings), source.Refine(options), alone, warnings);
+
+        using Stream bytes = TextFile.OpenBytes(path, RecordingLimits.FileBytes);
+        if (Workbook.IsOne(bytes))
+        {
+            using var workbook = new Workbook(path, bytes, options.Sheet, warnings);
+            return SeriesOf(workbook);
+        }
+
+        using StreamReader text = TextFile.Decode(bytes, path);
+        char[] buffer = new char[OpeningCharacters];
+        string opening = new(buffer, 0, text.ReadBlock(buffer));
+        if (MessageLog.IsOne(opening) && !IsOneDocument(opening))
+        {
+            return SeriesOf(new MessageLog(path, text, options, warnings));
+        }
+
+        return IsOneDocument(opening)
+            ? throw new InputException($"{path} is JSON, but not with one message on each line. "
+                + "jq -c '.[]' turns a list of messages into such lines, and jq -c . a series of them.")
+            : SeriesOf(new DelimitedText(path, text, opening));
+    }
+
+    // A list on one line, or objects spread over several.
+    private static bool IsOneDocument(string opening) =>
+        opening.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            is ["{", ..] or ["[", "{", ..] or [['[', '{', ..]];
+}
