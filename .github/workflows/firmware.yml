@@ -1,12 +1,14 @@
-# NEVER RUN. This workflow was written from nanoFramework's documentation and project system,
-# without access to GitHub Actions. Expect its first run to need small repairs.
+# Builds the board's images on every system, and attaches them to a release.
+# This workflow has never run on GitHub. Expect its first run to need small repairs.
 name: firmware
 
 on:
   push:
-    paths: ['firmware/**', '.github/workflows/firmware.yml']
+    paths: ['firmware/**', 'Directory.*.props', '.github/workflows/firmware.yml']
   pull_request:
-    paths: ['firmware/**', '.github/workflows/firmware.yml']
+    paths: ['firmware/**', 'Directory.*.props', '.github/workflows/firmware.yml']
+  release:
+    types: [published]
   workflow_dispatch:
 
 permissions:
@@ -14,26 +16,36 @@ permissions:
 
 jobs:
   image:
-    # nanobuild installs the project system for Visual Studio 2022.
-    runs-on: windows-2022
-    defaults:
-      run:
-        working-directory: firmware/RcFirmware.Esp32
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
-      - uses: nanoframework/nanobuild@v1
+      - uses: actions/setup-dotnet@v4
         with:
-          gitHubAuth: ${{ secrets.GITHUB_TOKEN }}
-      - uses: microsoft/setup-msbuild@v2
-        with:
-          msbuild-architecture: x64
-      - uses: nuget/setup-nuget@v1
-      - run: nuget restore RcFirmware.Esp32.sln
-      - run: msbuild RcFirmware.Esp32.sln -p:Configuration=Release
+          global-json-file: global.json
+      - run: dotnet build firmware/image
       - uses: actions/upload-artifact@v4
         with:
-          name: images
+          name: images-${{ matrix.os }}
           if-no-files-found: error
-          path: |
-            firmware/RcFirmware.Esp32/bin/Release/RcFirmware.Esp32.bin
-            firmware/RcFirmware.Esp32/SelfTest/bin/Release/RcFirmware.SelfTest.bin
+          path: artifacts/image/
+
+  attach:
+    if: github.event_name == 'release'
+    needs: image
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          name: images-ubuntu-latest
+          path: image
+      - run: gh release upload "$TAG" image/* --clobber
+        env:
+          TAG: ${{ github.event.release.tag_name }}
+          GH_REPO: ${{ github.repository }}
+          GH_TOKEN: ${{ github.token }}

@@ -3,65 +3,77 @@ using System.Threading;
 using RcFirmware.Core.Board;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Esp32;
 
-/// <summary>Joins Core's policies to the board's adapters, and gives each loop a thread.</summary>
+/// <summary>
+/// Joins Core's policies to the board's adapters. One thread detects, one keeps Wi-Fi and
+/// the broker, and the caller's watches over both and drives the pins.
+/// </summary>
 internal sealed class Firmware
 {
-    private readonly BoardSettings _settings;
+    private const int DetectingThread = 0;
+    private const int ConnectingThread = 1;
+    private const int Threads = 2;
+
+    private const int OfflinePollMs = 250;
+    private const int MeasureHeapEveryMs = 10_000;
+
+    private readonly OutputPin _led;
+    private readonly OutputPin _alarm;
+    private readonly OutputPin _heartbeat;
     private readonly SensorGuard _sensor;
+    private readonly WifiRadio _radio;
     private readonly WifiKeeper _wifi;
     private readonly UdpLink? _link;
     private readonly Station _station;
     private readonly Supervisor _supervisor;
-    private string? _sensorFault;
-    private string? _brokerFault;
-    private Status _status;
+    private readonly SerialLog _sensorLog = new("Sensor");
+    private readonly SerialLog _wifiLog = new("Wi-Fi");
+    private readonly SerialLog _brokerLog = new("Broker");
+    private readonly SerialLog _statusLog = new("Status");
+    private long _wifiDueMs;
+    private long _heapDueMs;
+    private Exception? _death;
 
-    public Firmware(BoardSettings settings, byte[]? authority)
+    public Firmware(BoardSettings settings, RemoteSettings? remote, OutputPin led)
     {
         StationSettings station = settings.Station;
-        M2MqttClient? broker = station.Broker is null ? null : new M2MqttClient(station.Broker, authority);
-        NativeMac? mac = station.Node.Key is null ? null : new NativeMac(station.Node.Key);
-        _settings = settings;
-        _sensor = new SensorGuard(settings, new Bmx280Chip(settings), Seed());
-        _wifi = new WifiKeeper(new WifiRadio(settings), Seed());
-        _link = station.Link == LinkKind.Mqtt ? null : new UdpLink(station);
-        _station = new Station(station, _sensor, _link, broker, mac, Seed());
+        BrokerClient? broker = station.Broker is null ? null : new BrokerClient(station.Broker);
+        _led = led;
+        _alarm = new OutputPin(settings.AlarmPin, settings.AlarmActiveLow);
+        _heartbeat = new OutputPin(settings.HeartbeatPin, activeLow: false);
+        _sensor = SensorGuard.OnBus(settings, new I2cSensorBus(settings.SdaPin, settings.SclPin), Seed());
+        _radio = new WifiRadio(settings.WifiSsid, settings.WifiPassword);
+        _wifi = new WifiKeeper(_radio, Seed());
+        _link = station.Link == LinkKind.Mqtt ? null : new UdpLink(station, _wifi);
+        _station = new Station(station, _sensor, _link, broker, NativeMac.For(station.Node.Key), Seed(), remote);
         _sensor.Node = _station.Node;
-        _supervisor = new Supervisor(broker is null ? 2 : 3, station.Node.Id);
+        _supervisor = new Supervisor(Threads, station.Node.Id);
     }
 
-    /// <summary>Runs until the board must reboot, and says why.</summary>
+    /// <summary>Runs until the board must reboot, and says why. It throws what another thread died of.</summary>
     public string Run()
     {
-        var led = new OutputPin(_settings.LedPin, _settings.LedActiveLow);
-        var alarm = new OutputPin(_settings.AlarmPin, _settings.AlarmActiveLow);
-        Console.WriteLine("RcFirmware: node " + _station.Node.Settings.Name + " of network " + _station.Node.Settings.Network);
-        Repeat(0, Detect);
-        Repeat(1, () => Thread.Sleep(_wifi.Poll(Environment.TickCount64)));
-        if (_station.Reporter is { } reporter)
-        {
-            Repeat(2, () => Thread.Sleep(reporter.Poll(Environment.TickCount64)));
-        }
-
-        while (!_wifi.NeedsReboot)
+        NodeSettings node = _station.Node.Settings;
+        Console.WriteLine("RcFirmware: node " + node.Name + " of network " + node.Network);
+        Repeat(DetectingThread, Detect);
+        Repeat(ConnectingThread, Connect);
+        while (_death is null)
         {
             long uptimeMs = Environment.TickCount64;
-            if (_supervisor.Check(uptimeMs) is { } reason)
+            if (ReasonToReboot(uptimeMs) is { } reason)
             {
                 return reason;
             }
 
-            Status status = Signals.StatusOf(_station, _wifi);
-            led.Set(Signals.IsLit(status, uptimeMs));
-            alarm.Set(Signals.IsAlarmed(_station.Node));
-            LogNews(status);
+            Show(uptimeMs);
+            MeasureHeap(uptimeMs);
             Thread.Sleep(Signals.StepMs);
         }
 
-        return "Wi-Fi has been rejoined many times";
+        throw _death;
     }
 
     // On the ESP32, Random is the hardware generator.
@@ -72,24 +84,35 @@ internal sealed class Firmware
         return BitConverter.ToInt64(bytes, 0);
     }
 
-    private static string? LogFault(string part, string? known, string? fault)
+    private string? ReasonToReboot(long uptimeMs)
     {
-        if (fault is not null && fault != known)
+        if (_station.WantsRestart)
         {
-            Console.WriteLine(part + fault);
+            return "new settings have come over the air";
         }
 
-        return fault;
+        return _wifi.NeedsReboot ? "Wi-Fi has been rejoined many times" : _supervisor.Check(uptimeMs);
     }
 
-    private void LogNews(Status status)
+    private void Show(long uptimeMs)
     {
-        _sensorFault = LogFault("Sensor: ", _sensorFault, _sensor.Fault);
-        _brokerFault = LogFault("Broker: ", _brokerFault, _station.Reporter?.Failure);
-        if (status != _status)
+        Status status = Signals.StatusOf(_station, _wifi);
+        _led.Set(Signals.IsLit(status, uptimeMs));
+        _alarm.Set(Signals.IsAlarmed(_station.Node));
+        _heartbeat.Set(Signals.IsHeartbeatHigh(uptimeMs));
+        _sensorLog.Tell(_sensor.Fault);
+        _wifiLog.Tell(_radio.Fault);
+        _brokerLog.Tell(_station.Reporter?.Failure);
+        _statusLog.Tell(Signals.Describe(status));
+    }
+
+    // Only a collection tells what is free. Compacting too keeps room for the longest message.
+    private void MeasureHeap(long uptimeMs)
+    {
+        if (uptimeMs >= _heapDueMs)
         {
-            _status = status;
-            Console.WriteLine("Status: " + "-|ok|bad settings|sensor fault|no Wi-Fi|no broker|alone, or id taken".Split('|')[(int)status]);
+            _heapDueMs = uptimeMs + MeasureHeapEveryMs;
+            _station.FreeHeap = (int)(long)nanoFramework.Runtime.Native.GC.Run(compactHeap: true);
         }
     }
 
@@ -106,6 +129,25 @@ internal sealed class Firmware
         }
     }
 
+    private void Connect()
+    {
+        long uptimeMs = Environment.TickCount64;
+        if (uptimeMs >= _wifiDueMs)
+        {
+            _wifiDueMs = uptimeMs + _wifi.Poll(uptimeMs);
+        }
+
+        // Without Wi-Fi the reporter may notice that its connection is lost, but it does not try for another.
+        if (_station.Reporter is { } reporter && (_wifi.IsOnline || reporter.IsOnline))
+        {
+            Thread.Sleep(reporter.Poll(Environment.TickCount64));
+        }
+        else
+        {
+            Thread.Sleep(OfflinePollMs);
+        }
+    }
+
     private void Repeat(int thread, Action step) => new Thread(() =>
     {
         try
@@ -118,7 +160,7 @@ internal sealed class Firmware
         }
         catch (Exception error)
         {
-            Console.WriteLine("A thread died: " + error.ToString());
+            _death = error;
         }
     }).Start();
 }

@@ -6,6 +6,9 @@ namespace RcFirmware.Esp32;
 
 internal sealed class NativeMac(byte[] key) : IFrameMac
 {
+    /// <summary>Null where frames are not signed.</summary>
+    public static NativeMac? For(byte[]? key) => key is null ? null : new NativeMac(key);
+
     // The library hashes whole arrays only.
     public byte[] Compute(byte[] data, int length)
     {

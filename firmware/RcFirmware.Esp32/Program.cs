@@ -1,35 +1,31 @@
 using System;
-using System.IO;
 using System.Threading;
 using nanoFramework.Runtime.Native;
 using RcFirmware.Core;
 using RcFirmware.Core.Board;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Esp32;
 
 public static class Program
 {
-    private const int PauseAfterFailureMs = 60_000;
-    private const int RepeatComplaintMs = 10_000;
+    // Long enough to count the blinks twice.
+    private const int ShowMs = 10_000;
+
+    private static OutputPin? _led;
+    private static RemoteSettings? _remote;
 
     // A program that ends leaves the board waiting for a debugger, so every way out is a reboot.
     public static void Main()
     {
         try
         {
-            var settings = BoardSettings.Load(ReadFlash(BoardSettings.FlashFile), SystemInfo.TargetName);
-            byte[]? authority = settings.Station.Broker?.CaFile is null ? null : ReadFlash(BoardSettings.FlashAuthorityFile);
-            Console.WriteLine("Rebooting: " + new Firmware(settings, authority).Run());
-        }
-        catch (InputException error)
-        {
-            Complain(error.Message);
+            Console.WriteLine("Rebooting: " + Start().Run());
         }
         catch (Exception error)
         {
-            Console.WriteLine("Rebooting in a minute: " + error.ToString());
-            Thread.Sleep(PauseAfterFailureMs);
+            Report(error);
         }
         finally
         {
@@ -37,21 +33,55 @@ public static class Program
         }
     }
 
-    private static byte[] ReadFlash(string path) =>
-        File.Exists(path) ? File.ReadAllBytes(path) : throw new InputException(path + " is missing: run rcnet provision, and deploy its files.");
-
-    // For ever, since a reboot would find the same settings, and a terminal may be plugged in at any time.
-    private static void Complain(string message)
+    private static Firmware Start()
     {
-        var led = new OutputPin(BoardSettings.DefaultLedPin, activeLow: false);
-        while (true)
+        BoardSettings settings = ReadSettings();
+        _led = new OutputPin(settings.LedPin, settings.LedActiveLow);
+        return new Firmware(settings, _remote, _led);
+    }
+
+    // A method of its own, so that the files' text is garbage by the time the node needs the room.
+    private static BoardSettings ReadSettings()
+    {
+        SettingsFile own = BoardSettings.Parse(Flash.Require(BoardSettings.FlashFile), SystemInfo.TargetName);
+        _remote = RemoteSettings.Open(own, new Flash(), NativeMac.For(new NodeSettings(own).Key));
+        return new BoardSettings(_remote?.Start(own) ?? own);
+    }
+
+    private static void Report(Exception error)
+    {
+        string cause = error is OutOfMemoryException ? "out of memory" : error.Message;
+        if (_remote is not null && _remote.Fail(cause))
         {
-            Console.WriteLine("Bad settings. " + message);
-            for (int ms = 0; ms < RepeatComplaintMs; ms += Signals.StepMs)
+            Console.WriteLine("Rebooting with the last good settings. The new ones failed: " + cause);
+        }
+        else if (error is OutOfMemoryException)
+        {
+            Show(Status.OutOfMemory, "Out of memory: this board's heap is too small for these settings. Rebooting.");
+        }
+        else if (error is InputException)
+        {
+            // For ever, since a reboot would find the same settings, and a terminal may be plugged in at any time.
+            while (true)
             {
-                led.Set(Signals.IsLit(Status.BadSettings, ms));
-                Thread.Sleep(Signals.StepMs);
+                Show(Status.BadSettings, "Bad settings. " + cause);
             }
+        }
+        else
+        {
+            Console.WriteLine("Rebooting after a fault: " + error.ToString());
+            Thread.Sleep(ShowMs);
+        }
+    }
+
+    private static void Show(Status status, string message)
+    {
+        Console.WriteLine(message);
+        _led ??= new OutputPin(BoardSettings.DefaultLedPin, activeLow: false);
+        for (int ms = 0; ms < ShowMs; ms += Signals.StepMs)
+        {
+            _led.Set(Signals.IsLit(status, ms));
+            Thread.Sleep(Signals.StepMs);
         }
     }
 }

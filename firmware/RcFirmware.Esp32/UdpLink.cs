@@ -1,26 +1,32 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Threading;
+using RcFirmware.Core.Board;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Esp32;
 
-/// <summary>One socket, bound to no address in particular, so that it outlives Wi-Fi outages.</summary>
+/// <summary>
+/// One socket, bound to no address in particular, so that it outlives Wi-Fi outages. It is left alone
+/// during one: every call would throw, and the firmware prints a stack trace for each exception.
+/// </summary>
 internal sealed class UdpLink : IFrameLink
 {
     private const int TimeoutMs = 20;
 
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
     private readonly IPEndPoint _everyone;
+    private readonly WifiKeeper _wifi;
     private readonly bool _needsSource;
 
     // One byte more than a frame, so that a longer datagram shows.
     private readonly byte[] _buffer = new byte[Frame.MaxBytes + 1];
 
-    public UdpLink(StationSettings settings)
+    public UdpLink(StationSettings settings, WifiKeeper wifi)
     {
+        _wifi = wifi;
         _everyone = new IPEndPoint(IPAddress.Broadcast, settings.Port);
         _needsSource = settings.Link == LinkKind.Unicast;
         _socket.SendTimeout = TimeoutMs;
@@ -31,19 +37,31 @@ internal sealed class UdpLink : IFrameLink
 
     public void Send(long address, byte[] frame, int length)
     {
+        if (!_wifi.IsOnline)
+        {
+            return;
+        }
+
         try
         {
             _socket.SendTo(frame, length, SocketFlags.None, address == 0 ? _everyone : EndPointOf(address));
         }
         catch (SocketException)
         {
-            // Without Wi-Fi the frame is lost, as any frame may be.
+            // The frame is lost, as any frame may be.
+            _wifi.Recheck();
         }
     }
 
     /// <summary>Waits for one datagram, and gives it to the station.</summary>
     public void Receive(Station station, int waitMs)
     {
+        if (!_wifi.IsOnline)
+        {
+            Thread.Sleep(waitMs);
+            return;
+        }
+
         try
         {
             if (!_socket.Poll(waitMs * 1000, SelectMode.SelectRead))
@@ -58,12 +76,16 @@ internal sealed class UdpLink : IFrameLink
         }
         catch (SocketException)
         {
+            _wifi.Recheck();
             Thread.Sleep(waitMs);
         }
     }
 
-    private static IPEndPoint EndPointOf(long address) =>
-        new(new IPAddress([(byte)(address >> 40), (byte)(address >> 32), (byte)(address >> 24), (byte)(address >> 16)]), (int)(address & 0xFFFF));
+    private static IPEndPoint EndPointOf(long address)
+    {
+        byte[] octets = [(byte)(address >> 40), (byte)(address >> 32), (byte)(address >> 24), (byte)(address >> 16)];
+        return new IPEndPoint(new IPAddress(octets), (int)(address & 0xFFFF));
+    }
 
     private static long AddressOf(IPEndPoint source)
     {

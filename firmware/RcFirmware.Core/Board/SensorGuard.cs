@@ -1,4 +1,5 @@
 using System;
+using RcFirmware.Core.Board.Sensors;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
@@ -7,124 +8,229 @@ using RcFirmware.Core.Time;
 namespace RcFirmware.Core.Board;
 
 /// <summary>
-/// Gives a reading only when the chip is converting as it was set up to, and starts it afresh,
-/// with backoff, for as long as the node is unhealthy. Whether a value is believable is the
-/// <see cref="Conditioner"/>'s question.
+/// Gives readings only while the chip is converting as it was set up to, and restarts it, with backoff, while
+/// it is not. A reading that leaps is taken again after a restart: what survives that is real, however large.
 /// </summary>
-public sealed class SensorGuard(BoardSettings settings, ISensorChip chip, long seed) : ISensor
+public sealed class SensorGuard : IMultiSensor
 {
-    private const int IdRegister = 0xD0;
-    private const int ControlRegister = 0xF4;
-    private const int Bme280 = 0x60;
-    private const int Bmp280 = 0x58;
-
-    // 1× oversampling of temperature and pressure, in the control register. A reset clears it.
-    private const int Oversampling = 0x24;
-    private const int OversamplingMask = 0xFC;
+    private const string BusFault = "the sensor was reset, or its bus failed";
+    private const int Quantities = (int)Quantity.Humidity + 1;
     private const int NoiseTries = 16;
 
-    private readonly NodeSettings _settings = settings.Station.Node;
-    private readonly Backoff _backoff = new(2000, 300_000, seed);
-    private int _waitSlots;
-    private bool _wasStarted;
-    private bool _wasFresh;
-    private double _previous;
+    private readonly NodeSettings _settings;
+    private readonly int _address;
+    private readonly IChipDriver _chip;
+    private readonly Backoff _backoff;
+
+    // By quantity, with NaN for what the chip lacks.
+    private readonly double[] _latest = new double[Quantities];
+    private readonly double[] _previous = new double[Quantities];
+
+    private ChipState _state;
+    private int _slotsUntilRestart;
 
     /// <summary>The node that judges the readings. Set it before the first.</summary>
     public Node? Node;
 
-    /// <summary>Why the chip is left alone until its next start, or null. A stuck bus stalls every thread at each touch.</summary>
+    /// <summary>Why the chip is left alone until its next start, or null. A stuck bus stalls every thread.</summary>
     public string? Fault;
 
-    public double Read()
+    /// <summary>For a chip behind a library's driver. It gives one quantity, at ×1.</summary>
+    public SensorGuard(BoardSettings settings, ISensorChip chip, long seed)
+        : this(new LibraryDriver(chip, settings.Station.Node.Sensor.Quantity), settings, seed)
+    {
+    }
+
+    private SensorGuard(IChipDriver chip, BoardSettings settings, long seed)
+    {
+        _settings = settings.Station.Node;
+        _address = settings.SensorAddress;
+        _chip = chip;
+        _backoff = new Backoff(2000, 300_000, seed);
+        Forget(_previous);
+    }
+
+    private enum ChipState
+    {
+        /// <summary>It has not been started, or has failed since.</summary>
+        Stopped,
+
+        Converting,
+
+        /// <summary>It answers, but every conversion gives the same counts.</summary>
+        Frozen,
+    }
+
+    /// <summary>Drives the chip itself, for all its quantities and with the settings' oversampling.</summary>
+    public static SensorGuard OnBus(BoardSettings settings, ISensorBus bus, long seed) =>
+        new(new Bmx280(bus, settings.Oversampling), settings, seed);
+
+    public double Read() => Sample() ? _latest[(int)_settings.Sensor.Quantity] : double.NaN;
+
+    public void ReadAll(double[] byQuantity)
+    {
+        Forget(byQuantity);
+        if (Sample())
+        {
+            Array.Copy(_latest, byQuantity, Quantities);
+        }
+    }
+
+    /// <summary>Whether a node blames its sensor, and not its id or the air.</summary>
+    internal static bool IsSensorFault(Health health) =>
+        health is Health.NoReading or Health.OutOfRange or Health.Stuck or Health.OffScale;
+
+    private static void Forget(double[] byQuantity)
+    {
+        for (int i = 0; i < byQuantity.Length; i++)
+        {
+            byQuantity[i] = double.NaN;
+        }
+    }
+
+    private static bool IsInRange(SensorSettings sensor, double reading) =>
+        reading >= sensor.MinReading && reading <= sensor.MaxReading;
+
+    private bool Sample()
     {
         try
         {
-            if (_waitSlots > 0)
+            RestartIfDue();
+            bool isLive = _state != ChipState.Stopped && Measure() && IsLive();
+            if (isLive && HasLeapt())
             {
-                _waitSlots--;
-            }
-            else if (Node!.Health != Health.Ok || !_wasStarted)
-            {
-                _wasStarted = true;
-                _waitSlots = _backoff.NextMs() / _settings.Detection.SlotMs;
-                Fault = Start();
-            }
-            else
-            {
-                _backoff.Reset();
+                isLive = Restart() && Measure();
             }
 
-            return Fault is null ? Measure() : double.NaN;
+            if (isLive)
+            {
+                Array.Copy(_latest, _previous, Quantities);
+            }
+
+            return isLive;
+        }
+        catch (OutOfMemoryException)
+        {
+            // It is no fault of the sensor's, and only the host can mend it.
+            throw;
         }
         catch (Exception)
         {
-            Fault = "the sensor's driver failed";
-            return double.NaN;
+            return Stop("the sensor's driver failed");
         }
     }
 
-    private string? Start()
+    private void RestartIfDue()
     {
-        int id = Probe(0x76);
-        id = id is Bme280 or Bmp280 ? id : Probe(0x77);
-        if (id is not (Bme280 or Bmp280))
+        if (_slotsUntilRestart > 0)
         {
-            return "no BME280 or BMP280 answers";
+            _slotsUntilRestart--;
+        }
+        else if (_state != ChipState.Converting || IsSensorFault(Node!.Health))
+        {
+            _slotsUntilRestart = _backoff.NextMs() / _settings.Detection.SlotMs;
+            Restart();
+        }
+        else
+        {
+            _backoff.Reset();
+        }
+    }
+
+    private bool Restart()
+    {
+        int id = Identify(0x76);
+        if (id is not (Bmx280.Bme280Id or Bmx280.Bmp280Id))
+        {
+            id = Identify(0x77);
         }
 
-        if (id == Bmp280 && _settings.Sensor.Quantity == Quantity.Humidity)
+        if (id is not (Bmx280.Bme280Id or Bmx280.Bmp280Id))
         {
-            return "the sensor is a BMP280, which has no humidity";
+            return Stop("no BME280 or BMP280 answers");
+        }
+
+        if (id == Bmx280.Bmp280Id && _settings.Sensor.Quantity == Quantity.Humidity)
+        {
+            return Stop("the sensor is a BMP280, which has no humidity");
         }
 
         // The first conversion after power-up can be wrong, so it is thrown away.
-        chip.Start(id == Bme280);
-        chip.Convert();
-        return null;
-    }
-
-    private int Probe(int address)
-    {
-        if (settings.SensorAddress != 0 && settings.SensorAddress != address)
+        Forget(_latest);
+        if (!_chip.Start(id == Bmx280.Bme280Id) || !_chip.Measure(_latest))
         {
-            return -1;
+            return Stop(BusFault);
         }
 
-        chip.Open(address);
-        return chip.ReadRegister(IdRegister);
+        _state = ChipState.Converting;
+        Fault = null;
+        return true;
     }
 
-    // The drivers agree only if no transfer failed, whether of this reading or of a calibration.
-    private double Measure()
+    private int Identify(int address) => _address == 0 || _address == address ? _chip.Identify(address) : -1;
+
+    private bool Measure() => _chip.Measure(_latest) || Stop(BusFault);
+
+    private bool Stop(string fault)
     {
-        if (IsSetUp())
+        _state = ChipState.Stopped;
+        Fault = fault;
+        return false;
+    }
+
+    // A frozen value a little off the mean would add up to an alarm. A live chip's noise shows in a few conversions.
+    private bool IsLive()
+    {
+        if (!IsRepeat())
         {
-            chip.Convert();
-            double reading = chip.Fetch(0);
-            if (reading == chip.Fetch(1) && IsSetUp())
+            _state = ChipState.Converting;
+            return true;
+        }
+
+        for (int tries = 0; _state == ChipState.Converting && tries < NoiseTries; tries++)
+        {
+            if (Measure() && !IsRepeat())
             {
-                return IsFresh(reading) ? reading : double.NaN;
+                // The repeat was a true reading. Taking the one that differs would add noise.
+                Array.Copy(_previous, _latest, Quantities);
+                return true;
             }
         }
 
-        Fault = "the sensor was reset, or its bus failed";
-        return double.NaN;
-    }
-
-    // A frozen value a little off the mean would add up to an alarm. A live chip's noise shows within a few conversions.
-    private bool IsFresh(double reading)
-    {
-        bool fresh = reading != _previous;
-        for (int tries = _wasFresh ? NoiseTries : 0; tries > 0 && !fresh; tries--)
+        if (_state == ChipState.Converting)
         {
-            chip.Convert();
-            fresh = chip.Fetch(0) != reading;
+            _state = ChipState.Frozen;
         }
 
-        _previous = reading;
-        return _wasFresh = fresh;
+        return false;
     }
 
-    private bool IsSetUp() => (chip.ReadRegister(ControlRegister) & OversamplingMask) == Oversampling;
+    private bool IsRepeat()
+    {
+        for (int i = 0; i < Quantities; i++)
+        {
+            if (!double.IsNaN(_latest[i]) && (double.IsNaN(_previous[i]) || _latest[i] != _previous[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool HasLeapt()
+    {
+        SensorSettings sensor = _settings.Sensor;
+        double from = _previous[(int)sensor.Quantity];
+        double to = _latest[(int)sensor.Quantity];
+
+        // Garbage that stays out of range is left to the restarts with backoff.
+        if (double.IsNaN(from) || double.IsNaN(to) || !(IsInRange(sensor, from) || IsInRange(sensor, to)))
+        {
+            return false;
+        }
+
+        double size = to > from ? to - from : from - to;
+        return size > sensor.MaxJump || size > 2 * sensor.Clip * sensor.Sigma;
+    }
 }

@@ -11,4 +11,7 @@ public enum Status
 
     /// <summary>It knows of no other node, or another has its id.</summary>
     Alone = 6,
+
+    /// <summary>It is about to reboot, for want of heap.</summary>
+    OutOfMemory = 7,
 }

@@ -47,13 +47,35 @@ public sealed class WifiKeeper(IWifi wifi, long seed)
                 wifi.Join();
             }
         }
+        catch (OutOfMemoryException)
+        {
+            throw;
+        }
         catch (Exception)
         {
             IsOnline = false;
         }
 
-        _lastOfflineMs = IsOnline ? _lastOfflineMs : now;
-        NeedsReboot = _joins >= (now - _lastOfflineMs < SettledMs ? 2 * AffordableJoins : AffordableJoins);
+        if (!IsOnline)
+        {
+            _lastOfflineMs = now;
+        }
+
+        bool isSettled = now - _lastOfflineMs >= SettledMs;
+        NeedsReboot = _joins >= (isSettled ? AffordableJoins : 2 * AffordableJoins);
         return PollMs;
+    }
+
+    /// <summary>Call it from any thread when a socket fails, so that an outage shows before the next poll.</summary>
+    public void Recheck()
+    {
+        try
+        {
+            IsOnline = IsOnline && wifi.IsConnected;
+        }
+        catch (Exception)
+        {
+            IsOnline = false;
+        }
     }
 }

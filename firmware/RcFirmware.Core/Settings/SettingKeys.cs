@@ -1,15 +1,13 @@
-using System;
-
 namespace RcFirmware.Core.Settings;
 
 /// <summary>Every key a settings file may hold.</summary>
 public static class SettingKeys
 {
-    private static readonly string[] Known =
-        ("format " + NodeSettings.Keys + " " + DetectionSettings.Keys + " " + SensorSettings.Keys
-            + " " + StationSettings.Keys + " " + BoardSettings.Keys).Split(' ');
+    // One constant stays in a board's flash. An array of the keys would take 3 KB of its heap.
+    private const string Known = " format " + NodeSettings.Keys + " " + DetectionSettings.Keys + " " + SensorSettings.Keys
+        + " " + StationSettings.Keys + " " + BoardSettings.Keys + " ";
 
-    public static string[] All() => (string[])Known.Clone();
+    public static string[] All() => Known.Trim().Split(' ');
 
     /// <summary>The key as it is listed, whatever its case and word separators.</summary>
     internal static string Resolve(string typed, string place)
@@ -21,7 +19,7 @@ public static class SettingKeys
         }
 
         string key = chars.Length == 0 ? "" : new string(chars);
-        return Array.IndexOf(Known, key) >= 0
+        return Known.IndexOf(" " + key + " ") >= 0
             ? key
             : throw new InputException(place + ": unknown key '" + typed + "'." + Suggestion(key));
     }
@@ -30,7 +28,7 @@ public static class SettingKeys
     {
         string suggestion = "";
         int least = 2 + (key.Length / 4);
-        foreach (string known in Known)
+        foreach (string known in All())
         {
             int edits = key.Length > 1 && known.IndexOf(key) >= 0 ? 1 : Edits(key.ToCharArray(), known.ToCharArray());
             if (edits < least)

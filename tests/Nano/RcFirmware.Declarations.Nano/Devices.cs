@@ -1,8 +1,3 @@
-using System.Device.I2c;
-using Iot.Device.Bmxx80.FilteringMode;
-using Iot.Device.Bmxx80.PowerMode;
-using UnitsNet;
-
 namespace nanoFramework.Hardware.Esp32
 {
     public enum DeviceFunction { I2C1_DATA, I2C1_CLOCK }
@@ -52,63 +47,8 @@ namespace System.Device.I2c
     public class I2cDevice
     {
         public static extern I2cDevice Create(I2cConnectionSettings settings);
+        public extern I2cTransferResult Write(SpanByte buffer);
         public extern I2cTransferResult WriteRead(SpanByte writeBuffer, SpanByte readBuffer);
         public extern void Dispose();
-    }
-}
-
-namespace UnitsNet
-{
-    public struct Temperature
-    {
-        public extern double DegreesCelsius { get; }
-    }
-
-    public struct Pressure
-    {
-        public extern double Hectopascals { get; }
-    }
-
-    public struct RelativeHumidity
-    {
-        public extern double Percent { get; }
-    }
-}
-
-namespace Iot.Device.Bmxx80.FilteringMode
-{
-    public enum Bmx280FilteringMode { Off }
-}
-
-namespace Iot.Device.Bmxx80.PowerMode
-{
-    public enum Bmx280PowerMode { Forced }
-}
-
-namespace Iot.Device.Bmxx80
-{
-    public enum Sampling { UltraLowPower }
-
-    public abstract class Bmx280Base
-    {
-        public extern Bmx280FilteringMode FilterMode { set; }
-        public extern Sampling TemperatureSampling { set; }
-        public extern Sampling PressureSampling { set; }
-        public extern void SetPowerMode(Bmx280PowerMode powerMode);
-        public extern int GetMeasurementDuration();
-        public extern bool TryReadTemperature(out Temperature temperature);
-        public extern bool TryReadPressure(out Pressure pressure);
-    }
-
-    public class Bmp280 : Bmx280Base
-    {
-        public extern Bmp280(I2cDevice i2cDevice);
-    }
-
-    public class Bme280 : Bmx280Base
-    {
-        public extern Bme280(I2cDevice i2cDevice);
-        public extern Sampling HumiditySampling { set; }
-        public extern bool TryReadHumidity(out RelativeHumidity humidity);
     }
 }

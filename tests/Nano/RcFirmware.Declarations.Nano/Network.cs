@@ -1,8 +1,16 @@
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+
 namespace System.Device.Wifi
 {
     public enum WifiReconnectionKind { Automatic }
 
-    public class WifiConnectionResult;
+    public enum WifiConnectionStatus { InvalidCredential, NetworkNotAvailable, Success, Timeout }
+
+    public class WifiConnectionResult
+    {
+        public extern WifiConnectionStatus ConnectionStatus { get; }
+    }
 
     public sealed class WifiAdapter
     {
@@ -14,6 +22,16 @@ namespace System.Device.Wifi
 namespace System.Net
 {
     public abstract class EndPoint;
+
+    public class IPHostEntry
+    {
+        public extern IPAddress[] AddressList { get; }
+    }
+
+    public static class Dns
+    {
+        public static extern IPHostEntry GetHostEntry(string hostNameOrAddress);
+    }
 
     public class IPEndPoint : EndPoint
     {
@@ -30,16 +48,35 @@ namespace System.Net
         public extern IPAddress(byte[] address);
         public static extern bool operator ==(IPAddress a, IPAddress b);
         public static extern bool operator !=(IPAddress a, IPAddress b);
-        public static extern IPAddress GetDefaultLocalAddress();
         public extern byte[] GetAddressBytes();
     }
 }
 
 namespace System.Net.NetworkInformation
 {
+    public static class IPGlobalProperties
+    {
+        public static extern IPAddress GetIPAddress();
+    }
+
     public class NetworkInterface
     {
         public static extern bool GetIsNetworkAvailable();
+    }
+}
+
+namespace System.Net.Security
+{
+    public enum SslProtocols { Tls12 }
+
+    public class SslStream
+    {
+        public extern SslStream(Socket socket);
+        public extern void AuthenticateAsClient(
+            string targetHost, X509Certificate clientCertificate, X509Certificate ca, SslProtocols enabledSslProtocols);
+        public extern int Read(byte[] buffer, int offset, int size);
+        public extern void Write(byte[] buffer, int offset, int size);
+        public extern void Dispose();
     }
 }
 
@@ -47,13 +84,13 @@ namespace System.Net.Sockets
 {
     public enum AddressFamily { InterNetwork }
 
-    public enum SocketType { Dgram }
+    public enum SocketType { Stream, Dgram }
 
-    public enum ProtocolType { Udp }
+    public enum ProtocolType { Tcp, Udp }
 
-    public enum SocketOptionLevel { Socket }
+    public enum SocketOptionLevel { Tcp, Socket }
 
-    public enum SocketOptionName { Broadcast }
+    public enum SocketOptionName { NoDelay, KeepAlive, Broadcast, Error }
 
     public enum SocketFlags { None }
 
@@ -67,6 +104,12 @@ namespace System.Net.Sockets
         public extern int SendTimeout { set; }
         public extern int ReceiveTimeout { set; }
         public extern void SetSocketOption(SocketOptionLevel optionLevel, SocketOptionName optionName, bool optionValue);
+        public extern void SetSocketOption(SocketOptionLevel optionLevel, SocketOptionName optionName, int optionValue);
+        public extern object GetSocketOption(SocketOptionLevel optionLevel, SocketOptionName optionName);
+        public extern void Connect(EndPoint remoteEP);
+        public extern void Close();
+        public extern int Send(byte[] buffer, int offset, int size, SocketFlags socketFlags);
+        public extern int Receive(byte[] buffer, int offset, int size, SocketFlags socketFlags);
         public extern void Bind(EndPoint localEP);
         public extern bool Poll(int microSeconds, SelectMode mode);
         public extern int SendTo(byte[] buffer, int size, SocketFlags socketFlags, EndPoint remoteEP);

@@ -12,6 +12,7 @@ namespace System.IO
     {
         public static extern bool Exists(string path);
         public static extern byte[] ReadAllBytes(string path);
+        public static extern void WriteAllBytes(string path, byte[] bytes);
     }
 }
 
@@ -26,6 +27,11 @@ namespace System.Security.Cryptography
 namespace nanoFramework.Runtime.Native
 {
     public enum RebootOption { NormalReboot }
+
+    public static class GC
+    {
+        public static extern uint Run(bool compactHeap);
+    }
 
     public class Power
     {

@@ -26,7 +26,20 @@ public sealed class BoardSettingsTests
         Assert.Equal((BoardSettings.NoPin, 48, 16, false, true), (board.LedPin, board.AlarmPin, board.SdaPin, board.LedActiveLow, board.AlarmActiveLow));
     }
 
+    [Fact]
+    public void A_file_from_before_these_keys_has_no_oversampling_and_no_heartbeat()
+    {
+        BoardSettings old = Load(Least, "ESP32_REV0");
+        BoardSettings recent = Load(Least + "oversampling = 4\nheartbeat-pin = 25", "ESP32_REV0");
+
+        Assert.Equal((1, BoardSettings.NoPin), (old.Oversampling, old.HeartbeatPin));
+        Assert.Equal((4, 25), (recent.Oversampling, recent.HeartbeatPin));
+    }
+
     [Theory]
+    [InlineData("heartbeat-pin = 23", "heartbeat-pin shares GPIO 23")]
+    [InlineData("oversampling = 3", "oversampling must be one of 1|2|4|8|16")]
+    [InlineData("oversampling = 16\nslot = 200ms", "oversampling needs a slot of 226ms or more")]
     [InlineData("sda-pin = 6", "line 5: sda-pin must be one of 2|4|5|13")]
     [InlineData("scl-pin = none", "scl-pin must be one of")]
     [InlineData("alarm-pin = 4", "alarm-pin shares GPIO 4")]

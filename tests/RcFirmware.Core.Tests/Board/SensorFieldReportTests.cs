@@ -13,16 +13,16 @@ public sealed class SensorFieldReportTests
     [Theory]
     [InlineData(Moving)]
     [InlineData(Fixed)]
-    public void Pressure_stuck_near_700_hPa_until_a_reset_is_flagged_and_reset(string baseline)
+    public void Pressure_stuck_near_700_hPa_until_a_reset_is_reset_and_never_used(string baseline)
     {
         GuardedLine line = new GuardedLine(baseline).RunQuietly(300);
 
         line.Chip.UntilRestarted = truth => truth - 313;
         line.RunQuietly(300);
 
-        Assert.Contains(Health.OutOfRange, line.Flags);
+        Assert.Equal([Health.Ok], line.Flags);
         Assert.Equal((Health.Ok, 2), (line.Health, line.Chip.Starts));
-        Assert.Equal(1013, line.Readings[^1], tolerance: 1);
+        Assert.All(line.Readings, reading => Assert.Equal(1013, reading, tolerance: 1));
     }
 
     // https://github.com/zephyrproject-rtos/zephyr/issues/37231
@@ -89,7 +89,7 @@ public sealed class SensorFieldReportTests
     }
 
     [Fact]
-    public void A_sensor_that_has_reset_itself_is_flagged_and_set_up_again()
+    public void A_sensor_that_has_reset_itself_gives_no_reading_and_is_set_up_again()
     {
         GuardedLine line = new GuardedLine(Fixed + "\nmax-jump = 1000").RunQuietly(300);
 
@@ -97,25 +97,37 @@ public sealed class SensorFieldReportTests
         line.RunQuietly(10);
 
         Assert.DoesNotContain(line.Readings, reading => reading < 1000);
-        Assert.Contains(Health.NoReading, line.Flags);
+        Assert.Contains(double.NaN, line.Readings);
         Assert.Equal((Health.Ok, 2), (line.Health, line.Chip.Starts));
     }
 
     [Theory]
     [InlineData(Moving, 1013.01)]
-    [InlineData(Moving, 1015)]
     [InlineData(Fixed, 1013.01)]
     [InlineData(Fixed, 1013.1)]
-    [InlineData(Fixed, 1015)]
-    public void A_stuck_value_is_flagged_and_the_sensor_restarted(string baseline, double value)
+    public void A_stuck_value_is_withheld_and_the_sensor_restarted(string baseline, double value)
     {
         GuardedLine line = new GuardedLine(baseline).RunQuietly(300);
 
         line.Chip.UntilRestarted = _ => value;
         line.RunQuietly(400);
 
-        Assert.Contains(Health.NoReading, line.Flags);
+        Assert.Contains(double.NaN, line.Readings);
         Assert.Equal((Health.Ok, 2), (line.Health, line.Chip.Starts));
+    }
+
+    [Theory]
+    [InlineData(Moving)]
+    [InlineData(Fixed)]
+    public void A_value_stuck_a_leap_away_is_gone_before_the_node_sees_it(string baseline)
+    {
+        GuardedLine line = new GuardedLine(baseline).RunQuietly(300);
+
+        line.Chip.UntilRestarted = _ => 1015;
+        line.RunQuietly(400);
+
+        Assert.All(line.Readings, reading => Assert.Equal(1013, reading, tolerance: 1));
+        Assert.Equal(2, line.Chip.Starts);
     }
 
     [Fact]

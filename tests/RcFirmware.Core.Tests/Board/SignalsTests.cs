@@ -13,8 +13,20 @@ public sealed class SignalsTests
         {
             string cycle = string.Concat(Enumerable.Range(0, 5000 / Signals.StepMs).Select(step => Signals.IsLit(status, 35_000 + (step * Signals.StepMs)) ? '*' : ' '));
             Assert.Equal((int)status, cycle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length);
-            Assert.EndsWith(new string(' ', 2000 / Signals.StepMs), cycle, StringComparison.Ordinal);
+            Assert.EndsWith(new string(' ', 1500 / Signals.StepMs), cycle, StringComparison.Ordinal);
         });
+    }
+
+    [Fact]
+    public void Each_status_has_words_of_its_own() =>
+        Assert.Distinct(Enum.GetValues<Status>().Select(Signals.Describe));
+
+    [Fact]
+    public void The_heartbeat_rises_every_second()
+    {
+        bool[] levels = [.. Enumerable.Range(0, 201).Select(step => Signals.IsHeartbeatHigh(step * Signals.StepMs))];
+
+        Assert.Equal(10, levels.Zip(levels.Skip(1)).Count(pair => !pair.First && pair.Second));
     }
 
     [Fact]

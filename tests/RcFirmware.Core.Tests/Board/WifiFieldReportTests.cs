@@ -72,6 +72,20 @@ public sealed class WifiFieldReportTests
         Assert.Equal((1, true), (_wifi.Joins, _keeper.IsOnline));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_failed_socket_shows_an_outage_at_once_and_invents_none(bool stillConnected)
+    {
+        _wifi.HasAccessPoint = true;
+        Run(10);
+
+        _wifi.IsConnected = stillConnected;
+        _keeper.Recheck();
+
+        Assert.Equal(stillConnected, _keeper.IsOnline);
+    }
+
     private void Run(int seconds)
     {
         for (long end = _uptimeMs + (1000L * seconds); _uptimeMs < end;)

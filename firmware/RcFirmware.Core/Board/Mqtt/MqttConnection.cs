@@ -1,0 +1,193 @@
+using System;
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Strings;
+using RcFirmware.Core.Updates;
+
+namespace RcFirmware.Core.Board.Mqtt;
+
+/// <summary>
+/// One connection, with as much of MQTT 3.1.1 as the <see cref="Reporter"/> needs. It has no queue and
+/// sends no pings, since the reporter does both. A general library would cost a board much heap, and four threads.
+/// </summary>
+public sealed class MqttConnection(BrokerSettings settings, BrokerSession session, IBrokerSocket socket)
+{
+    // The first byte of each packet.
+    private const int ConnectPacket = 0x10;
+    private const int ConnectAnswer = 0x20;
+    private const int PublishPacket = 0x30;
+    private const int PublishAnswer = 0x40;
+    private const int SubscribePacket = 0x82;
+    private const int SubscribeAnswer = 0x90;
+
+    private const int Retained = 0x01;
+    private const int Confirmed = 0x02;
+
+    private const int ProtocolLevel = 4;
+
+    // A clean session, and a will that is retained at QoS 1.
+    private const int SessionFlags = 0x2E;
+    private const int HasPassword = 0x40;
+    private const int HasUser = 0x80;
+
+    private const int MaxId = 0xFFFF;
+
+    // Anyone who may publish could otherwise exhaust a board's heap. Settings sent over the air are the longest.
+    private const int MaxTopicBytes = 512;
+    private const int MaxPayloadBytes = SettingsMessage.MaxBytes;
+
+    private readonly PacketWriter _out = new(socket);
+    private readonly PacketReader _in = new(socket);
+    private int _lastId;
+
+    /// <summary>
+    /// Connects, reads until the connection ends, and tells the session what happens.
+    /// Give it a thread of its own, and close the socket afterwards.
+    /// </summary>
+    public void Run()
+    {
+        try
+        {
+            session.Failed(Dialler.Dial(socket, settings.Tls) ?? LogIn() ?? Listen());
+        }
+        catch (OutOfMemoryException)
+        {
+            session.Failed("the board is out of memory");
+        }
+        catch (InputException error)
+        {
+            session.Failed(error.Message);
+        }
+        catch (Exception)
+        {
+            session.Failed("the connection was lost");
+        }
+    }
+
+    /// <summary>As <see cref="IBrokerClient.Publish"/>, but it waits while the socket's buffer is full.</summary>
+    public int Publish(string topic, byte[] payload, bool confirmed, bool retained)
+    {
+        byte[] name = Utf8.Encode(topic);
+        int flags = (confirmed ? Confirmed : 0) | (retained ? Retained : 0);
+        try
+        {
+            _out.Begin(PublishPacket | flags, PacketWriter.SizeOf(name) + (confirmed ? 2 : 0) + payload.Length);
+            _out.Field(name);
+            if (confirmed)
+            {
+                _out.Word(NextId());
+            }
+
+            _out.Bytes(payload);
+            _out.Flush();
+            return _lastId;
+        }
+        catch (OutOfMemoryException)
+        {
+            throw;
+        }
+        catch (Exception)
+        {
+            // A board's own exception names only its type.
+            session.Failed("the connection was lost");
+            throw;
+        }
+    }
+
+    private static byte[]? Encode(string? text) => text is null ? null : Utf8.Encode(text);
+
+    private static string? Refusal(int code) => code switch
+    {
+        0 => null,
+        1 => "the broker does not speak MQTT 3.1.1",
+        2 => "the broker refused the client's id",
+        3 => "the broker says that it is unavailable",
+        4 or 5 => "the broker refused the user or the password",
+        _ => PacketReader.NotMqtt,
+    };
+
+    private int NextId() => _lastId = (_lastId % MaxId) + 1;
+
+    private string? LogIn()
+    {
+        SendConnect();
+        return _in.Next() == ConnectAnswer && _in.Left == 2 ? Refusal(_in.Word() & 0xFF) : PacketReader.NotMqtt;
+    }
+
+    private void SendConnect()
+    {
+        byte[] protocol = Utf8.Encode("MQTT");
+        byte[]?[] fields =
+        [
+            Encode(session.Topics.ClientId),
+            Encode(session.Topics.Status),
+            Encode(BrokerSession.Will),
+            Encode(settings.User),
+            Encode(settings.Password),
+        ];
+        int length = PacketWriter.SizeOf(protocol) + 4;
+        foreach (byte[]? field in fields)
+        {
+            length += PacketWriter.SizeOf(field);
+        }
+
+        _out.Begin(ConnectPacket, length);
+        _out.Field(protocol);
+        _out.Byte(ProtocolLevel);
+        _out.Byte(SessionFlags | (settings.User is null ? 0 : HasUser) | (settings.Password is null ? 0 : HasPassword));
+        _out.Word(BrokerSession.KeepAliveSeconds);
+        foreach (byte[]? field in fields)
+        {
+            _out.Field(field);
+        }
+
+        _out.Flush();
+    }
+
+    private void Subscribe(string topic)
+    {
+        byte[] name = Utf8.Encode(topic);
+        _out.Begin(SubscribePacket, 2 + PacketWriter.SizeOf(name) + 1);
+        _out.Word(NextId());
+        _out.Field(name);
+        _out.Byte(0);
+        _out.Flush();
+    }
+
+    // Once the session is open this thread only reads, so the writer needs no lock.
+    private string Listen()
+    {
+        foreach (string topic in session.Topics.Subscriptions)
+        {
+            Subscribe(topic);
+        }
+
+        session.Opened();
+        while (true)
+        {
+            int packet = _in.Next();
+            if (packet == PublishAnswer)
+            {
+                session.Acknowledged(_in.Word());
+            }
+            else if ((packet & ~Retained) == PublishPacket)
+            {
+                ReceiveMessage();
+            }
+            else if (packet != SubscribeAnswer)
+            {
+                return PacketReader.NotMqtt;
+            }
+        }
+    }
+
+    private void ReceiveMessage()
+    {
+        int topicBytes = _in.Word();
+        if (topicBytes <= MaxTopicBytes)
+        {
+            string topic = Utf8.Decode(_in.Bytes(topicBytes), topicBytes);
+            session.Received(topic, _in.Left <= MaxPayloadBytes ? _in.Bytes(_in.Left) : null);
+        }
+    }
+}
