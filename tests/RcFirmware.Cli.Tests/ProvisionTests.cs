@@ -29,6 +29,8 @@ public sealed class ProvisionTests : IDisposable
         Assert.Equal((Password, 2000, 0.2), (kitchen.WifiPassword, kitchen.Station.Node.Detection.SlotMs, kitchen.Station.Node.Sensor.Sigma));
         Assert.Equal((7, PageStatistic.Sum, 0), (hall.Station.Node.Detection.Threshold, hall.Station.Node.Detection.Statistic, hall.Station.Node.Sensor.Mean));
         Assert.Single(grown.Output.Split('\n'), line => line.Contains("ESP32_C3 --update", StringComparison.Ordinal));
+        Assert.Contains("'porch' is a C3", grown.Error, StringComparison.Ordinal);
+        Assert.All([surveying, hall, porch], board => Assert.Equal(4, board.Oversampling));
         Assert.Contains("no sigma of its own for 'porch'", grown.Error, StringComparison.Ordinal);
         Assert.Contains("survey = on", File.ReadAllText(_folder.PathOf("boards/previous/1/hall.conf")), StringComparison.Ordinal);
 
@@ -64,6 +66,34 @@ public sealed class ProvisionTests : IDisposable
             .ToDictionary(file => file.GetProperty("DestinationFilePath").GetString(), file => file.GetProperty("SourceFilePath").GetString());
         Assert.Equal(deployed[BoardSettings.FlashAuthorityFile], Load(deployed[BoardSettings.FlashFile]).Station.Broker.CaFile);
         Assert.Equal(File.ReadAllText(authority.CaFile).Trim(), File.ReadAllText(deployed[BoardSettings.FlashAuthorityFile]).Trim());
+    }
+
+    [Fact]
+    public void A_network_that_starts_from_a_calibration_keeps_the_oversampling_that_it_assumed()
+    {
+        Provision("--config", _folder.Write("old.conf", Site + "threshold = 7\nsigma.hall = 0.1")).Succeeded();
+        Provision("porch", "--survey").Succeeded();
+
+        Assert.Equal((1, 1), (Board("hall").Oversampling, Board("porch").Oversampling));
+    }
+
+    // nanoff's --target with --deploy writes to 0x1B0000 on every chip. A classic ESP32's image belongs at 0x1E0000.
+    [Theory]
+    [InlineData("esp32")]
+    [InlineData("c3")]
+    [InlineData("s3")]
+    public void The_firmware_is_pinned_and_the_board_says_where_its_image_goes(string chip)
+    {
+        string printed = Provision("hall", "--survey", "--chip", chip, "--config", _folder.Write("site.conf", Site)).Succeeded().Output;
+        string[] commands = [.. printed.Split('\n').Select(line => line.Trim()).Where(line => line.Split(' ')[0] is "nanoff" or "dotnet")];
+
+        string deploy = Assert.Single(commands, command => command.Contains("--deploy ", StringComparison.Ordinal));
+        Assert.Matches("^nanoff --serialport PORT --nanodevice --deploy --image [^ ]+$", deploy);
+        Assert.Contains(commands, command => command.Contains("--update --fwversion 1.", StringComparison.Ordinal));
+        Assert.Contains(commands, command => command.Contains("nanoff --version 2.", StringComparison.Ordinal));
+
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "field-deployment.md"));
+        Assert.All(commands, command => Assert.Contains(command.Replace('\\', '/'), manual, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -12,6 +12,10 @@ namespace RcFirmware.Live.Boards;
 /// <summary>The settings of a whole network of boards: what earlier runs left, overlaid with what this one is given.</summary>
 internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
 {
+    // It takes two fifths off the sensor's noise, for a conversion of 30 ms. The next step doubles that time for little.
+    private const string NewOversampling = "4";
+    private const double LeastOversampledSlotMs = 100;
+
     private const string Draft = "<draft>";
     private const string Made = "rcnet provision";
 
@@ -101,6 +105,11 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
             Set("remote-settings", "on");
         }
 
+        if (newNetwork && MayOversample())
+        {
+            Set("oversampling", NewOversampling);
+        }
+
         foreach (string board in boards.Where(board => Find("node-id", board) is null))
         {
             Set("node-id", FreeId().ToString(CultureInfo.InvariantCulture), board);
@@ -181,6 +190,11 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         int id = Enumerable.Range(1, NodeSettings.MaxId).FirstOrDefault(id => !taken.Contains(id));
         return id > 0 ? id : throw new InputException($"A network has at most {NodeSettings.MaxId} boards.");
     }
+
+    // A calibration that came with the settings assumed the noise of ×1.
+    private bool MayOversample() =>
+        !_settings.Any(setting => setting.Key is "oversampling" or "sigma" or "threshold" or "lone-threshold")
+        && (Find("slot") is not { } slot || Literal.DurationMs(slot.Value) >= LeastOversampledSlotMs);
 
     private void Set(Setting setting)
     {

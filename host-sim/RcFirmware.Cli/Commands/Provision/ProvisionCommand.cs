@@ -9,8 +9,6 @@ namespace RcFirmware.Cli.Commands.Provision;
 
 internal sealed class ProvisionCommand : ICommand
 {
-    private const string Image = "firmware/RcFirmware.Esp32/bin/Release/RcFirmware.Esp32.bin";
-
     private readonly Argument<string[]> _names = new("NAME") { Description = "Boards to add. Those of earlier runs stay." };
     private readonly Option<int?> _count = NumberFlag.Whole("--nodes", "Add boards called node-1, node-2, ... until there are so many.", 1, NodeSettings.MaxId);
     private readonly Option<bool> _survey = new("--survey") { Description = "Publish every reading, for calibration. A calibrated --config ends it." };
@@ -42,6 +40,8 @@ internal sealed class ProvisionCommand : ICommand
             .Describe("broker-ca", "Turns TLS on: a PEM file with the authority that signed the broker's certificate.")
             .Describe("link", "broadcast (default), unicast (with --peers) or mqtt.")
             .Describe("remote-settings", "Whether boards take settings over the air: on (default for new boards) or off.")
+            .Describe("oversampling", "Samples averaged for each reading: 1, 2, 4 (default for new networks), 8 or 16. Survey again after changing it.")
+            .Describe("heartbeat-pin", "A GPIO that pulses once a second, for an external watchdog.")
             .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, or else for all.");
         command.SetAction((parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), cancellation));
         return command;
@@ -52,6 +52,8 @@ internal sealed class ProvisionCommand : ICommand
         (string name, BrokerSettings? broker) = (board.Station.Node.Name, board.Station.Broker);
         (bool Holds, string Doubt)[] doubts =
         [
+            (board.Chip == Chip.C3,
+                $"'{name}' is a C3, whose stock firmware has too little heap: expect it to blink 7 times, for out of memory. Prefer an ESP32 or an S3."),
             (board.WifiSsid is null, "no --wifi-ssid: boards will use the network stored in their firmware, if any."),
             (board is { WifiSsid: not null, WifiPassword: "" }, "no Wi-Fi password: boards will expect an open network. To give one, set RCNET_WIFI_PASSWORD and repeat --wifi-ssid."),
             (board.Station.Node.Key is null, "key = none: anyone on the Wi-Fi can raise or suppress alarms."),
@@ -62,19 +64,6 @@ internal sealed class ProvisionCommand : ICommand
                 $"the calibration has no sigma of its own for '{name}'. Survey it, or use the name that it had in the recording."),
         ];
         return doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Doubt);
-    }
-
-    private static string[] Commands(Chip chip, string deployment)
-    {
-        string target = chip switch { Chip.C3 => "ESP32_C3", Chip.S3 => "ESP32_S3_OCTAL", _ => "ESP32_PSRAM_REV0" };
-        string quoted = deployment.All(c => char.IsLetterOrDigit(c) || "-_./\\:".Contains(c)) ? deployment
-            : OperatingSystem.IsWindows() ? $"\"{deployment}\"" : $"'{deployment.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-        return
-        [
-            $"nanoff --serialport PORT --target {target} --update --masserase",
-            $"nanoff --serialport PORT --target {target} --deploy --image {Image}",
-            $"nanoff --serialport PORT --filedeployment {quoted}",
-        ];
     }
 
     private static void Print(Result result)
@@ -97,6 +86,8 @@ internal sealed class ProvisionCommand : ICommand
             return;
         }
 
+        Console.WriteLine("\nOnce, at the root of the checkout, build the image and install the flasher:");
+        Console.WriteLine(string.Join('\n', FlashCommands.Preparation));
         Console.WriteLine("\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
         Console.WriteLine("A board that already runs the firmware needs only the last command.");
         foreach (Board board in result.Boards)
@@ -189,7 +180,7 @@ internal sealed class ProvisionCommand : ICommand
         public static Board Of(BoardFiles files)
         {
             NodeSettings node = files.Board.Station.Node;
-            return new(node.Name, node.Id, files.Settings, files.Deployment, ProvisionCommand.Commands(files.Board.Chip, files.Deployment));
+            return new(node.Name, node.Id, files.Settings, files.Deployment, FlashCommands.For(files.Board.Chip, files.Deployment));
         }
     }
 }
