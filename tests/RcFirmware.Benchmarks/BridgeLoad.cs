@@ -38,8 +38,13 @@ internal sealed class BridgeLoad : IBenchmark
         try
         {
             Task<string> summary = bridge.StandardOutput.ReadToEndAsync();
-            _ = bridge.StandardError.ReadToEndAsync();
+            Task<string> log = bridge.StandardError.ReadToEndAsync();
             await PlayAsync(sensors, WarmUpSeconds, 21);
+            if (bridge.HasExited)
+            {
+                throw new IOException($"The bridge has stopped:\n{await log}");
+            }
+
             (TimeSpan busyBefore, Stopwatch clock) = (bridge.TotalProcessorTime, Stopwatch.StartNew());
             await PlayAsync(sensors, seconds, 21);
             bridge.Refresh();
