@@ -23,7 +23,7 @@ public sealed class Node
     // Bounds the traffic of a network that is deciding.
     private const int PulsesPerSlot = 4;
 
-    private readonly Conditioner _sensor;
+    private readonly Sensors _sensors;
     private readonly Inference _task;
     private readonly FramePort _port;
     private readonly Handshake _handshake;
@@ -58,13 +58,13 @@ public sealed class Node
         int boot = (dice.Roll(1 << 16) << 16) | dice.Roll(1 << 16);
         Settings = settings;
         Links = new LinkTable(dice, timing.Silence);
-        _sensor = new Conditioner(settings.Sensor);
+        _sensors = new Sensors(settings.Sensors);
         _port = new FramePort(settings, hostPort, mac);
         _conflicts = new Conflicts(settings.Id, timing, dice);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
         Gossip = GossipFor(settings, boot, dice);
-        _task = Inference.For(settings.Detection, Gossip.Sums);
-        _rounds = new Rounds(settings, hostPort, _task, _roll, Gossip, boot);
+        _task = Inference.For(settings.Detection, _sensors.Each, Gossip.Sums);
+        _rounds = new Rounds(settings, hostPort, _task, Links, _roll, Gossip, boot);
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
 
@@ -90,14 +90,24 @@ public sealed class Node
     public double LowerThreshold => _task.LowerThreshold;
 
     /// <summary>The change that the network is in alarm about, or <see cref="Outcome.None"/>.</summary>
-    public Outcome Alarm => _rounds.Alarm;
+    public Outcome Alarm => _rounds.Alarm.Change;
+
+    /// <summary>The furthest that this node's own reading has moved in the latest alarm, in the sensor's units.</summary>
+    public double AlarmChange => _task is PageTest page ? page.Change : 0;
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
     public Outcome Pending => _rounds.Finding.Outcome;
 
     public Decision LatestDecision => _rounds.Latest;
 
-    public Health Health => _conflicts.Benched ? Health.DuplicateId : _sensor.State;
+    public Health Health
+    {
+        get
+        {
+            Health health = _conflicts.Benched ? Health.DuplicateId : _sensors.Health;
+            return health == Health.Ok && _task is PageTest { ReportsLeap: true } ? Health.Leap : health;
+        }
+    }
 
     /// <summary>The nodes believed alive, this one included.</summary>
     public int LiveNodes => _roll.Live.Count;
@@ -132,46 +142,23 @@ public sealed class Node
     public void Slot(double reading)
     {
         Sample(reading);
-        _exchangesOwed += _exchangeRate;
-        int due = (int)_exchangesOwed;
-        _exchangesOwed -= due;
-        if (!_conflicts.Benched)
-        {
-            Gossip.Send(due, _now);
-        }
+        Share();
     }
 
-    /// <summary>Judges the slot that has ended, and begins the next with this reading.</summary>
+    /// <summary>Runs one slot with readings of several quantities.</summary>
+    /// <param name="byQuantity">Indexed by <see cref="Quantity"/>, with NaN where the sensor gave none.</param>
+    public void Slot(double[] byQuantity)
+    {
+        _sensors.Take(byQuantity);
+        Step();
+        Share();
+    }
+
+    /// <summary>Judges the slot that has ended, and begins the next with this reading of the first quantity.</summary>
     public void Sample(double reading)
     {
-        int now = ++_now;
-        bool scored = _sensor.Take(reading);
-        if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
-        {
-            _rounds.Consider(_task.Step(_sensor, scored, reading, _rounds.Alarm), now);
-        }
-
-        _roll.Tick(now);
-        if (_rounds.Advance(now))
-        {
-            _roll.Announce();
-        }
-
-        if (_slotsToJoin > 0)
-        {
-            Join();
-        }
-
-        if (--_slotsToBeacon == 0)
-        {
-            Review(now);
-        }
-
-        _pulsesLeft = PulsesPerSlot;
-        if (_roll.HasNews)
-        {
-            Pulse();
-        }
+        _sensors.Take(reading);
+        Step();
     }
 
     /// <summary>
@@ -220,7 +207,7 @@ public sealed class Node
     }
 
     /// <summary>Forgets the moving baseline. Call it after a gap in time, across which a level means nothing.</summary>
-    public void RestartBaseline() => _sensor.Restart();
+    public void RestartBaseline() => _sensors.Restart();
 
     // A bank shares no sums, and averaging none sends nothing.
     private IGossip GossipFor(NodeSettings settings, int boot, Dice dice)
@@ -230,6 +217,55 @@ public sealed class Node
         return settings.Detection.Rule == SharingRule.Totals && sums > 0
             ? new RunningTotals(settings, sums, kind, boot, _port, Links, _roll)
             : new Averaging(sums, kind, settings.Detection.Settling, _port, Links, dice);
+    }
+
+    private void Step()
+    {
+        int now = ++_now;
+
+        // A fire does not wait for the network to be found.
+        if (_slotsToJoin > 0 && _sensors.ShowGrossChange)
+        {
+            _slotsToJoin = 0;
+        }
+
+        if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
+        {
+            _rounds.Consider(_task.Step(), now);
+        }
+
+        _roll.Tick(now);
+        if (_rounds.Advance(now))
+        {
+            _roll.Announce();
+        }
+
+        if (_slotsToJoin > 0)
+        {
+            Join();
+        }
+
+        if (--_slotsToBeacon == 0)
+        {
+            Review(now);
+        }
+
+        _pulsesLeft = PulsesPerSlot;
+        if (_roll.HasNews)
+        {
+            Pulse();
+        }
+    }
+
+    private void Share()
+    {
+        _exchangesOwed += _exchangeRate;
+        int due = (int)_exchangesOwed;
+        _exchangesOwed -= due;
+        if (!_conflicts.Benched)
+        {
+            Gossip.Send(due, _now);
+        }
     }
 
     // A booted node calls out every slot at first, to be found sooner.

@@ -38,7 +38,7 @@ internal sealed class Beacons(
         }
 
         // A node that cannot hear this one could never answer its roll calls, so its word is not taken.
-        if (link.TwoWay && rounds.Hear(beacon, length, now))
+        if (link.TwoWay && rounds.Hear(link, beacon, length, now))
         {
             roll.Hear(beacon, now);
         }

@@ -38,6 +38,9 @@ internal static class DecisionFields
         return boot > held.FirstBoot ? 1 : -1;
     }
 
+    public static int QuantityIn(byte[] beacon) =>
+        (beacon[BeaconFrame.Flags] >> BeaconFrame.QuantityShift) & BeaconFrame.TwoBits;
+
     public static void Read(byte[] beacon, int length, Decision decision)
     {
         decision.Adopt(
@@ -53,6 +56,7 @@ internal static class DecisionFields
     {
         Frame.PutInt32(beacon, BeaconFrame.Round, decision.Round);
         beacon[BeaconFrame.Outcome] = (byte)decision.Outcome;
+        beacon[BeaconFrame.Flags] |= (byte)(decision.QuantityIndex << BeaconFrame.QuantityShift);
         beacon[BeaconFrame.FirstId] = (byte)decision.FirstId;
         Frame.PutInt32(beacon, BeaconFrame.FirstBoot, decision.FirstBoot);
         Frame.PutInt32(beacon, BeaconFrame.Statistic, decision.Thousandths);

@@ -30,6 +30,9 @@ internal sealed class Finding
     /// <summary>What was found, or <see cref="Outcome.None"/> unless the stage is Found or Proposed.</summary>
     public Outcome Outcome;
 
+    /// <summary>Its position among the quantities detected on.</summary>
+    public int Quantity;
+
     public double Statistic;
     public int FoundAt;
 
@@ -50,12 +53,13 @@ internal sealed class Finding
     }
 
     /// <summary>Takes a slot in which the task found something.</summary>
-    public void Crossed(Outcome outcome, double statistic, int now)
+    public void Crossed(Outcome outcome, int quantity, double statistic, int now)
     {
         if (Stage == Stage.Watching)
         {
             Stage = Stage.Found;
             Outcome = outcome;
+            Quantity = quantity;
             Statistic = statistic;
             FoundAt = now;
         }

@@ -14,37 +14,34 @@ namespace RcFirmware.Core.Agreement;
 /// other node will end this round, and the M that its evidence was multiplied by was true.
 /// </summary>
 internal sealed class Rounds(
-    NodeSettings settings, IDecisionSink sink, Inference task, RollCall roll, IGossip gossip, int boot)
+    NodeSettings settings, IDecisionSink sink, Inference task, LinkTable links, RollCall roll, IGossip gossip, int boot)
 {
     // A roll call slower than this means that gossip was broken when the threshold was crossed.
     private const int PromptSlots = 3;
 
     private readonly byte[] _name = Utf8.Encode(settings.Name);
     private readonly int _id = settings.Id;
-    private readonly int _holdSlots = settings.Detection.AlarmHoldSlots;
     private int _epoch = roll.Epoch;
-    private int _alarmedAt;
 
     public readonly Decision Latest = new();
     public readonly Finding Finding = new();
-
-    /// <summary>The change that the network is in alarm about, if any.</summary>
-    public Outcome Alarm;
+    public readonly StandingAlarm Alarm = new(settings.Id, settings.Detection.AlarmHoldSlots, task, links, roll);
 
     /// <summary>Takes what the task found in a slot.</summary>
     public void Consider(Outcome outcome, int now)
     {
-        if (outcome != Outcome.None)
+        if (outcome == Outcome.None)
         {
-            Finding.Crossed(outcome, task.Crossing, now);
-            return;
+            Finding.Nothing();
+        }
+        else
+        {
+            Finding.Crossed(outcome, task.FoundQuantity, task.Crossing, now);
         }
 
-        Finding.Nothing();
-        if (Alarm != Outcome.None && MayEndAlarm(now))
+        if (Alarm.Change != Outcome.None)
         {
-            Alarm = Outcome.None;
-            roll.Announce();
+            Alarm.Follow(outcome != Outcome.None, now);
         }
     }
 
@@ -88,9 +85,8 @@ internal sealed class Rounds(
     }
 
     /// <summary>Takes the decision in a beacon, and says whether its sender is in this node's round.</summary>
-    public bool Hear(byte[] beacon, int length, int now)
+    public bool Hear(Link link, byte[] beacon, int length, int now)
     {
-        bool alarmed = (beacon[BeaconFrame.Flags] & BeaconFrame.AlarmFlag) != 0;
         int order = DecisionFields.Compare(beacon, Latest);
         if (order < 0)
         {
@@ -100,34 +96,18 @@ internal sealed class Rounds(
 
         if (order > 0)
         {
-            Adopt(beacon, length, alarmed, now);
-        }
-        else if (alarmed != (Alarm != Outcome.None))
-        {
-            // Within a round an alarm can only end, so whoever has it ended has the news.
-            Alarm = Outcome.None;
-            roll.Announce();
+            Adopt(beacon, length, now);
         }
 
+        Alarm.Hear(link, beacon);
         return true;
     }
 
     /// <summary>Ends a beacon with the alarm and the latest decision, and gives the beacon's length.</summary>
     public int Write(byte[] beacon)
     {
-        if (Alarm != Outcome.None)
-        {
-            beacon[BeaconFrame.Flags] |= BeaconFrame.AlarmFlag;
-        }
-
+        Alarm.Write(beacon);
         return DecisionFields.Write(beacon, Latest);
-    }
-
-    // The node that raised an alarm is the one that knows when its cause has gone.
-    private bool MayEndAlarm(int now)
-    {
-        bool isOwnToEnd = Latest.FirstId == _id || !roll.Live.Has(Latest.FirstId);
-        return isOwnToEnd && now - _alarmedAt >= _holdSlots && task.IsCalm;
     }
 
     // A crossing made with too large an M is judged again too, once the sums are scaled back.
@@ -154,32 +134,34 @@ internal sealed class Rounds(
         Latest.Succeed(Finding.Outcome, Finding.Statistic);
         Latest.Credit(_id, boot);
         Latest.Name(_name, 0, _name.Length);
-        StartRound(true, now);
+        StartRound(Finding.Quantity, true, now);
         sink.Decided(Latest);
     }
 
-    private void Adopt(byte[] beacon, int length, bool alarmed, int now)
+    private void Adopt(byte[] beacon, int length, int now)
     {
+        bool alarmed = (beacon[BeaconFrame.Flags] & BeaconFrame.AlarmFlag) != 0;
+
         // A node that has just booted does not report history, only an alarm that still stands.
         int round = Latest.Round;
         bool witnessed = round != 0 || roll.Proposer != 0;
         DecisionFields.Read(beacon, length, Latest);
         roll.DropProposal(beacon, now);
-        StartRound(alarmed, now);
+        StartRound(DecisionFields.QuantityIn(beacon), alarmed, now);
         if (Latest.Round != round && (witnessed || alarmed))
         {
             sink.Decided(Latest);
         }
     }
 
-    private void StartRound(bool alarmed, int now)
+    private void StartRound(int quantity, bool alarmed, int now)
     {
-        bool isChange = Latest.Outcome is Outcome.ChangeUp or Outcome.ChangeDown;
-        Alarm = alarmed && isChange ? Latest.Outcome : Outcome.None;
-        _alarmedAt = now;
+        quantity = quantity < settings.Sensors.Length ? quantity : 0;
+        Latest.Concern(quantity, settings.Sensors[quantity].Quantity);
+        Alarm.Raise(Latest, alarmed, now);
         Finding.Forget();
         gossip.StartRound((Latest.Round << 8) | Latest.FirstId);
-        task.StartRound(Alarm);
+        task.StartRound(Latest, Alarm.Change != Outcome.None);
         roll.Announce();
     }
 }

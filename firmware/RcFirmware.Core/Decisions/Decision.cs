@@ -1,5 +1,6 @@
 using System;
 using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
 using RcFirmware.Core.Strings;
 
 namespace RcFirmware.Core.Decisions;
@@ -17,6 +18,9 @@ public sealed class Decision
     private int _nameLength;
 
     internal int Thousandths;
+
+    /// <summary>The position of <see cref="Quantity"/> among those detected on.</summary>
+    internal int QuantityIndex;
 
     internal Decision()
     {
@@ -36,10 +40,19 @@ public sealed class Decision
     /// <summary>Whether that node is this one.</summary>
     public bool IsOwn { get; private set; }
 
-    /// <summary>That node's statistic as it decided.</summary>
+    /// <summary>That node's statistic as it decided; for a larger change, its reading's distance from the baseline in σ.</summary>
     public double Statistic => Thousandths / 1000.0;
 
-    /// <summary>That node's name, cut to 64 bytes. This allocates.</summary>
+    /// <summary>The quantity that changed.</summary>
+    public Quantity Quantity { get; private set; }
+
+    /// <summary>How far this node's own reading had moved that way, in the sensor's units.</summary>
+    public double Change { get; private set; }
+
+    /// <summary>Whether this reports a much larger change during an alarm that stood already.</summary>
+    public bool IsLarger { get; private set; }
+
+    /// <summary>The first node's name, cut to 64 bytes. This allocates.</summary>
     public string FirstName() => Utf8.Decode(_name, _nameLength);
 
     /// <summary>This node has made the next decision.</summary>
@@ -56,6 +69,19 @@ public sealed class Decision
         Outcome = outcome;
         Thousandths = thousandths;
         IsOwn = false;
+    }
+
+    internal void Concern(int quantityIndex, Quantity quantity)
+    {
+        QuantityIndex = quantityIndex;
+        Quantity = quantity;
+        Describe(0, false);
+    }
+
+    internal void Describe(double change, bool larger)
+    {
+        Change = change;
+        IsLarger = larger;
     }
 
     internal void Credit(int id, int boot)

@@ -176,7 +176,7 @@ public sealed class Station : INodeHost
             _readings.Values[first] = _sensor.Read();
         }
 
-        Node.Slot(_readings.Values[first]);
+        Node.Slot(_readings.Values);
         _readings.NoteGiven();
     }
 

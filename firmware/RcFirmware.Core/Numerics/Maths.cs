@@ -46,6 +46,8 @@ internal static class Maths
         return (twos * Ln2) + (2 * ratio * sum);
     }
 
+    public static double Abs(double x) => x < 0 ? -x : x;
+
     /// <summary>The nearest number that is no further than <paramref name="limit"/> from zero.</summary>
     public static double Clamp(double x, double limit)
     {

@@ -89,6 +89,17 @@ internal sealed class Payloads(StationSettings settings, Node node, Readings rea
         _json.Number("firstId", decision.FirstId);
         _json.Number("statistic", decision.Statistic);
         _json.Text("id", decision.Round.ToString() + "-" + decision.FirstId.ToString() + "-" + boot);
+        if (Detection.Task != NodeTask.Page)
+        {
+            return;
+        }
+
+        _json.Text("quantity", Words.Of(decision.Quantity));
+        _json.Number("change", decision.Change);
+        if (decision.IsLarger)
+        {
+            _json.Flag("larger", true);
+        }
     }
 
     private void AddReadings()
@@ -142,6 +153,11 @@ internal sealed class Payloads(StationSettings settings, Node node, Readings rea
         _json.Flag("alarm", node.Alarm != Outcome.None);
         _json.Text("direction", Words.DirectionOf(node.Alarm));
         _json.Number("round", node.LatestDecision.Round);
+        if (node.Alarm != Outcome.None)
+        {
+            _json.Text("alarmQuantity", Words.Of(node.LatestDecision.Quantity));
+            _json.Number("alarmChange", node.AlarmChange);
+        }
     }
 
     private void AddLinks()

@@ -8,13 +8,7 @@ namespace RcFirmware.Core.Reporting;
 internal static class Words
 {
     /// <summary>They are Home Assistant's device classes too. Null for any other quantity.</summary>
-    public static string? Of(Quantity quantity) => quantity switch
-    {
-        Quantity.Temperature => "temperature",
-        Quantity.Pressure => "pressure",
-        Quantity.Humidity => "humidity",
-        _ => null,
-    };
+    public static string? Of(Quantity quantity) => quantity == Quantity.Other ? null : Quantities.NameOf(quantity);
 
     public static string Of(NodeTask task) => task switch
     {

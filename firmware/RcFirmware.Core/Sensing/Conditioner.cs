@@ -1,40 +1,43 @@
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Sensing;
 
 /// <summary>
-/// Turns raw readings into clipped standard scores about the node's own baseline, and
-/// withholds those that look more like a fault than a change.
+/// Turns one quantity's raw readings into clipped standard scores about the node's own baseline.
+/// It withholds what the hardware rules out, and believes any leap that lasts: a fire looks just
+/// like a broken sensor, and is the worse one to miss.
 /// </summary>
 public sealed class Conditioner(SensorSettings settings)
 {
     private const int FaultSlots = 3;
-    private const int OffScaleSlots = 30;
-
-    // After so long, an impossible jump is accepted as the new level, without evidence.
-    private const int JumpPatienceSlots = 600;
+    private const int MostSlotsCounted = 1 << 30;
 
     private readonly double _perSigma = 1 / settings.Sigma;
     private readonly double _clip = settings.Clip;
+    private readonly double _loneLimit = settings.LoneReadingLimit;
+    private readonly double _leapSize = settings.LeapSize;
     private readonly double _min = settings.MinReading;
     private readonly double _max = settings.MaxReading;
-    private readonly double _maxJump = settings.MaxJump;
-    private readonly int _memorySlots = settings.BaselineSlots;
     private readonly int _stuckSlots = settings.StuckSlots;
-
-    private double _baseline = settings.Mean;
-    private double _previous;
-    private bool _anchored = settings.BaselineSlots == 0;
-    private bool _wasFar;
-    private bool _frozen;
-    private int _learnt;
     private int _repeats;
-    private int _withheldSlots;
-    private int _clippedSlots;
+    private int _missedSlots;
 
     // Fields, not properties, for the node: a getter costs the interpreter a call.
-    internal double Z;
+    internal readonly SensorSettings Settings = settings;
+    internal readonly Baseline Baseline = new(settings);
+    internal readonly Excursion Excursion = new(settings);
     internal Health State;
+
+    /// <summary>The last reading that was within range. NaN before the first.</summary>
+    internal double Reading = double.NaN;
+
+    /// <summary>Its distance from the baseline in σ, before any limit.</summary>
+    internal double Distance;
+
+    /// <summary>Whether this slot's reading gave a score, and that score.</summary>
+    internal bool Scored;
+    internal double Z;
 
     /// <summary>The reading was sound, even if it gave no score because the baseline is still young.</summary>
     internal bool Sound;
@@ -45,83 +48,123 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>Forgets the moving baseline, as after a gap in time.</summary>
     public void Restart()
     {
-        _learnt = _repeats = _clippedSlots = 0;
-        _anchored = _memorySlots == 0;
-        _frozen = _wasFar = false;
+        Baseline.Forget();
+        Excursion.Forget();
+        _repeats = _missedSlots = 0;
+        Distance = 0;
     }
 
     /// <summary>Takes a slot's reading, NaN if there was none, and says whether it gave a score.</summary>
     public bool Take(double reading)
     {
+        Scored = Sound = false;
+
         // NaN must go first: on the board it compares above every number.
         if (double.IsNaN(reading))
         {
-            return Withhold(Health.NoReading);
+            return Miss(Health.NoReading);
         }
 
-        double residual = reading - _baseline;
-        if (reading < _min || reading > _max || (_anchored && (residual > _maxJump || residual < -_maxJump)))
+        if (reading < _min || reading > _max)
         {
-            return Withhold(Health.OutOfRange);
+            return Miss(Health.OutOfRange);
         }
 
-        double z = residual * _perSigma;
-        bool clipped = z > _clip || z < -_clip;
-        bool far = clipped && (z > 2 * _clip || z < -2 * _clip) && _learnt >= _memorySlots;
-        bool repeated = reading == _previous;
-        bool leapt = far && !_wasFar;
-        _repeats = !repeated ? 0 : _repeats < _stuckSlots ? _repeats + 1 : _repeats;
-        _frozen = repeated && (_frozen || far || _repeats >= _stuckSlots || (clipped && _memorySlots == 0));
-        _previous = reading;
-        _wasFar = far;
-
-        // A leap counts only once the next reading shows it to be neither a glitch nor frozen.
-        if (leapt || _frozen)
+        if (_missedSlots > 0 && NeedsNewLevel(reading))
         {
-            return Withhold(Health.Stuck);
+            Restart();
+            Sound = true;
         }
 
-        _withheldSlots = 0;
-        _clippedSlots = !clipped ? 0 : _clippedSlots < OffScaleSlots ? _clippedSlots + 1 : _clippedSlots;
-        State = _clippedSlots < OffScaleSlots ? Health.Ok : Health.OffScale;
-        if (_learnt < _memorySlots || !_anchored)
+        bool stuck = IsStuck(reading);
+        Reading = reading;
+        if (Baseline.Stage < BaselineStage.Learning)
         {
-            Learn(reading, residual);
+            State = Health.Ok;
+            Sound |= Baseline.Seek(reading, _leapSize);
             return false;
         }
 
-        if (_memorySlots > 0)
+        bool scored = Measure(reading);
+        State = stuck ? Health.Stuck : Excursion.Health;
+        Sound &= !stuck;
+        return Scored = scored && State == Health.Ok;
+    }
+
+    private bool Measure(double reading)
+    {
+        Baseline baseline = Baseline;
+        double residual = reading - baseline.Level;
+        if (baseline.Drift is { } drift)
         {
-            _baseline += residual / _memorySlots;
+            residual = drift.Unexplained(residual);
         }
 
-        Z = !clipped ? z : z < 0 ? -_clip : _clip;
-        Sound = true;
-        return State == Health.Ok;
-    }
+        double previous = Distance;
+        double z = Distance = residual * _perSigma;
+        bool leapt = residual > _leapSize || residual < -_leapSize;
+        Reach reach = Excursion.Take(z, leapt);
 
-    // The first reading after power-up can be wrong, so the baseline starts from the second,
-    // and guards against jumps only once two readings in a row agree.
-    private void Learn(double reading, double residual)
-    {
-        Sound = _anchored || (_learnt > 0 && residual <= _maxJump && residual >= -_maxJump);
-        _learnt = Sound ? _learnt + 1 : 1;
-        _baseline = _learnt <= 2 ? reading : _baseline + (residual / (_learnt - 1));
-        _anchored = Sound;
-        _clippedSlots = 0;
-    }
+        // One reading alone may be a glitch. Until the next bears it out, it counts for no more than rare noise does.
+        double most = _loneLimit + (z * previous > 0 ? Maths.Abs(previous) : 0);
+        bool alone = z > most || z < -most;
+        Z = Maths.Clamp(z, most < _clip ? most : _clip);
 
-    private bool Withhold(Health fault)
-    {
-        Sound = false;
-        _withheldSlots += _withheldSlots < JumpPatienceSlots ? 1 : 0;
-        State = _withheldSlots >= FaultSlots ? fault : State;
-        if (_withheldSlots >= FaultSlots && (_withheldSlots > _memorySlots || _withheldSlots == JumpPatienceSlots))
+        bool ready = baseline.Stage == BaselineStage.Ready;
+        bool doubtful = reach is Reach.Leapt or Reach.LeaptTwice || (alone && ready);
+        if (!doubtful)
         {
-            _learnt = 0;
-            _anchored &= _memorySlots == 0 || _withheldSlots < JumpPatienceSlots;
+            baseline.Follow(reading);
+        }
+
+        Sound = reach != Reach.Leapt || Settings.CountsLeapAtOnce;
+        return Sound && (ready || leapt);
+    }
+
+    private bool IsStuck(double reading)
+    {
+        if (double.IsNaN(Reading) || reading != Reading)
+        {
+            _repeats = 0;
+        }
+        else if (_repeats < _stuckSlots)
+        {
+            _repeats++;
+        }
+
+        return _repeats == _stuckSlots;
+    }
+
+    private bool Miss(Health fault)
+    {
+        Excursion.Interrupt();
+        if (_missedSlots < MostSlotsCounted)
+        {
+            _missedSlots++;
+        }
+
+        if (_missedSlots >= FaultSlots)
+        {
+            State = fault;
         }
 
         return false;
+    }
+
+    // Says whether the level must be learnt again, as after a long gap it must. But a sensor that comes
+    // back further away than any drift could have taken it has leapt, and is judged by the old level.
+    private bool NeedsNewLevel(double reading)
+    {
+        int memorySlots = Settings.BaselineSlots;
+        bool longGap = memorySlots > 0 && _missedSlots >= FaultSlots && _missedSlots > memorySlots;
+        if (!longGap || Excursion.Reach == Reach.Lasting)
+        {
+            _missedSlots = 0;
+            return false;
+        }
+
+        double drifted = _leapSize * (1 + ((double)_missedSlots / memorySlots));
+        double allowed = drifted < Settings.MaxJump ? drifted : Settings.MaxJump;
+        return Maths.Abs(reading - Baseline.Level) <= allowed;
     }
 }

@@ -27,7 +27,11 @@ public sealed class DetectionSettings
     /// <param name="custom">A t(x) to use in place of the <c>evidence</c> key's. Every node must use the same.</param>
     public DetectionSettings(SettingsFile file, IEvidence? custom)
     {
+        SettingsFile whole = file;
+        Quantity[] quantities = Quantities.In(whole);
+        file = whole.For(quantities[0]);
         _custom = custom;
+        Quantity = quantities[0];
         SlotMs = (int)(file.DurationMs("slot", 1000, 10, 864e5) + 0.5);
         Task = (NodeTask)file.Choice("task", 0, "page|sprt|fss|estimate");
         Model = (ChangeModel)file.Choice("model", 0, "mean|variance|mixture");
@@ -60,8 +64,14 @@ public sealed class DetectionSettings
 
         Up = Side(file, 1);
         Down = Side(file, -1);
+        ByQuantity = WithOthers(whole, quantities);
         Fingerprint = TakeFingerprint();
     }
+
+    /// <summary>The settings for each quantity that is detected on. These are the first's.</summary>
+    public readonly DetectionSettings[] ByQuantity;
+
+    public readonly Quantity Quantity;
 
     public readonly int SlotMs;
 
@@ -137,6 +147,23 @@ public sealed class DetectionSettings
         _ => new Hypotheses(sign * Shift, 1, 1, 0),
     };
 
+    private DetectionSettings[] WithOthers(SettingsFile file, Quantity[] quantities)
+    {
+        if (quantities.Length > 1 && Task != NodeTask.Page)
+        {
+            throw file.Error("quantity", "may list several only for task = page");
+        }
+
+        var all = new DetectionSettings[quantities.Length];
+        all[0] = this;
+        for (int i = 1; i < all.Length; i++)
+        {
+            all[i] = new DetectionSettings(file.For(quantities[i]), _custom);
+        }
+
+        return all;
+    }
+
     private Direction ReadDirection(SettingsFile file, double ratio)
     {
         bool variance = Model == ChangeModel.Variance;
@@ -183,6 +210,11 @@ public sealed class DetectionSettings
         {
             // Probing t(x) covers the model, and a user's own t(x) too.
             text += Bits([(int)Direction, side.Evaluate(-2), side.Evaluate(0.5), side.Evaluate(3)]);
+        }
+
+        for (int i = 1; i < ByQuantity.Length; i++)
+        {
+            text += Bits([(int)Quantity, (int)ByQuantity[i].Quantity, ByQuantity[i].Fingerprint]);
         }
 
         return Fnv.Hash(Utf8.Encode(Rule == SharingRule.Totals ? text + " totals" : text));

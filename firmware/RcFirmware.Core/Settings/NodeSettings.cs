@@ -28,7 +28,8 @@ public sealed class NodeSettings
         Name = ReadName(file, "node-name", "node-" + Id.ToString());
         Key = ReadKey(file);
         Detection = detection;
-        Sensor = new SensorSettings(file, detection);
+        Sensors = ReadSensors(file, detection);
+        Sensor = Sensors[0];
     }
 
     public readonly string Network;
@@ -42,7 +43,25 @@ public sealed class NodeSettings
 
     public readonly DetectionSettings Detection;
 
+    /// <summary>The first of <see cref="Sensors"/>.</summary>
     public readonly SensorSettings Sensor;
+
+    /// <summary>One for each quantity that is detected on.</summary>
+    public readonly SensorSettings[] Sensors;
+
+    // Where there is one quantity, it is the node's own affair which.
+    private static SensorSettings[] ReadSensors(SettingsFile file, DetectionSettings detection)
+    {
+        var sensors = new SensorSettings[detection.ByQuantity.Length];
+        for (int i = 0; i < sensors.Length; i++)
+        {
+            DetectionSettings own = detection.ByQuantity[i];
+            Quantity quantity = sensors.Length == 1 ? Quantities.In(file)[0] : own.Quantity;
+            sensors[i] = new SensorSettings(file.For(quantity), own, quantity);
+        }
+
+        return sensors;
+    }
 
     private static string ReadName(SettingsFile file, string key, string otherwise)
     {

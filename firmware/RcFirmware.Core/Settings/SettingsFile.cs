@@ -79,6 +79,21 @@ public sealed class SettingsFile
         return new SettingsFile(settings, _source);
     }
 
+    /// <summary>The settings as they apply to one of the <see cref="Quantities"/> that they list.</summary>
+    public SettingsFile For(Quantity quantity)
+    {
+        ArrayList settings = [];
+        foreach (Setting setting in _settings)
+        {
+            if (Quantities.Narrow(setting, quantity) is { } narrowed)
+            {
+                settings.Add(narrowed);
+            }
+        }
+
+        return new SettingsFile(settings, _source);
+    }
+
     /// <summary>The value for the node that <c>node-name</c> names, else the common one, else null.</summary>
     public string? Text(string key) => Find(key)?.Value;
 

@@ -70,11 +70,13 @@ public sealed class StationSettings
         AcceptsRemoteSettings = file.Switch("remote-settings", false) && Broker is not null && node.Key is not null;
         Revision = file.Whole("revision", 0, 0, int.MaxValue);
         SharedKeysAndValues = ReadShared(file);
-        DetectionSettings detection = node.Detection;
-        double threshold = detection.Statistic == PageStatistic.Bank ? detection.LoneThreshold : detection.Threshold;
-        if (detection.Task == NodeTask.Page && threshold >= DetectionSettings.NoThreshold && !Survey)
+        foreach (DetectionSettings detection in node.Detection.ByQuantity)
         {
-            throw file.Error("threshold", "is missing: run rcnet calibrate, or set survey = on");
+            double threshold = detection.Statistic == PageStatistic.Bank ? detection.LoneThreshold : detection.Threshold;
+            if (detection.Task == NodeTask.Page && threshold >= DetectionSettings.NoThreshold && !Survey)
+            {
+                throw file.Error("threshold", "is missing: run rcnet calibrate, or set survey = on");
+            }
         }
     }
 
@@ -97,6 +99,13 @@ public sealed class StationSettings
                 shared.Add(key);
                 shared.Add(value);
             }
+        }
+
+        // One quantity may differ from node to node, but a list of them may not.
+        if (Quantities.In(file).Length > 1)
+        {
+            shared.Add("quantity");
+            shared.Add(file.Text("quantity"));
         }
 
         return (string[])shared.ToArray(typeof(string));

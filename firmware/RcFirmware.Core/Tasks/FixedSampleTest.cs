@@ -17,6 +17,7 @@ internal sealed class FixedSampleTest : Inference
     private const int Sum = 0;
     private const int Count = 1;
 
+    private readonly Conditioner _sensor;
     private readonly SharedSums _sums;
     private readonly Rescaled _standardised;
     private readonly int _samples;
@@ -25,8 +26,9 @@ internal sealed class FixedSampleTest : Inference
     private readonly double _skewShift;
     private int _slots;
 
-    public FixedSampleTest(DetectionSettings settings, SharedSums sums)
+    public FixedSampleTest(DetectionSettings settings, Conditioner sensor, SharedSums sums)
     {
+        _sensor = sensor;
         _sums = sums;
         bool down = settings.Direction == Direction.Down;
         IEvidence evidence = down ? settings.Down : settings.Up;
@@ -41,12 +43,12 @@ internal sealed class FixedSampleTest : Inference
         _skewShift = hypotheses.Moment(_standardised, false, 0, 3) * ((_normalPoint * _normalPoint) - 1) / 6;
     }
 
-    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
+    public override Outcome Step()
     {
         double networkSamples = _sums.Scale * (_sums.Values[Count] / Fixed.One);
         bool informed = networkSamples >= 0.5;
         double root = informed ? Maths.Sqrt(networkSamples) : 1;
-        Statistic = informed ? _sums.Scale * (_sums.Values[Sum] / Fixed.One) / root : 0;
+        Crossing = Statistic = informed ? _sums.Scale * (_sums.Values[Sum] / Fixed.One) / root : 0;
         if (_slots == _roundSlots)
         {
             if (informed)
@@ -58,14 +60,14 @@ internal sealed class FixedSampleTest : Inference
             _slots = 0;
         }
 
-        if (_slots++ < _samples && scored)
+        if (_slots++ < _samples && _sensor.Scored)
         {
-            _sums.Add(Sum, _standardised.Evaluate(sensor.Z) * Fixed.One);
+            _sums.Add(Sum, _standardised.Evaluate(_sensor.Z) * Fixed.One);
             _sums.Add(Count, Fixed.One);
         }
 
         return Outcome.None;
     }
 
-    public override void StartRound(Outcome alarm) => _slots = 0;
+    public override void StartRound(Decision decision, bool alarmed) => _slots = 0;
 }

@@ -15,11 +15,12 @@ internal abstract class Inference
     public double Threshold = double.NaN;
     public double LowerThreshold = double.NaN;
 
-    /// <summary>The value that made the last finding.</summary>
-    public virtual double Crossing => Statistic;
+    /// <summary>The value that made the last finding, and its quantity's position among those detected on.</summary>
+    public double Crossing;
+    public int FoundQuantity;
 
-    /// <summary>Whether the last change has died down.</summary>
-    public virtual bool IsCalm => true;
+    /// <summary>The ways in which this node's readings are still moving in the standing alarm.</summary>
+    public Directions Moving;
 
     public static SumKind KindOfSums(DetectionSettings settings) => settings.Task switch
     {
@@ -35,21 +36,27 @@ internal abstract class Inference
         _ => 2,
     };
 
-    public static Inference For(DetectionSettings settings, SharedSums sums) => settings.Task switch
+    public static Inference For(DetectionSettings settings, Conditioner[] sensors, SharedSums sums) => settings.Task switch
     {
-        NodeTask.Page => new PageTest(settings, sums),
-        NodeTask.Sprt => new SequentialTest(settings, sums),
-        NodeTask.Fss => new FixedSampleTest(settings, sums),
-        _ => new MeanEstimate(settings, sums),
+        NodeTask.Page => new PageTest(settings, sensors, sums),
+        NodeTask.Sprt => new SequentialTest(settings, sensors[0], sums),
+        NodeTask.Fss => new FixedSampleTest(settings, sensors[0], sums),
+        _ => new MeanEstimate(settings, sensors[0], sums),
     };
 
-    /// <summary>Judges the slot that has ended, then takes in the new slot's reading.</summary>
-    /// <param name="scored">Whether the sensor gave a standard score.</param>
-    /// <param name="alarm">The change that the network is in alarm about, if any.</param>
-    public abstract Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm);
+    /// <summary>Judges the slot that has ended, then takes in the new slot's readings.</summary>
+    public abstract Outcome Step();
 
     /// <summary>The network has decided, and the sums are at zero.</summary>
-    public virtual void StartRound(Outcome alarm)
+    /// <param name="alarmed">Whether the decision is an alarm that still stands.</param>
+    public virtual void StartRound(Decision decision, bool alarmed)
+    {
+    }
+
+    /// <summary>Takes a slot of a standing alarm, and says whether its cause seems to have gone.</summary>
+    public virtual bool FollowAlarm(Directions neighboursMoving) => true;
+
+    public virtual void EndAlarm()
     {
     }
 }

@@ -10,7 +10,7 @@ namespace RcFirmware.Core.Tasks;
 /// The mean of every node's readings, as the ratio of a gossiped sum to a gossiped count.
 /// A ratio needs no M, and is right however many samples each node has taken.
 /// </summary>
-internal sealed class MeanEstimate(DetectionSettings settings, SharedSums sums) : Inference
+internal sealed class MeanEstimate(DetectionSettings settings, Conditioner sensor, SharedSums sums) : Inference
 {
     private const int Sum = 0;
     private const int Count = 1;
@@ -22,7 +22,7 @@ internal sealed class MeanEstimate(DetectionSettings settings, SharedSums sums) 
 
     private readonly double _fading = settings.ForgettingSlots > 0 ? 1 / settings.ForgettingSlots : 0;
 
-    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
+    public override Outcome Step()
     {
         long[] values = sums.Values;
         double samples = values[Count] / Fixed.One;
@@ -38,7 +38,7 @@ internal sealed class MeanEstimate(DetectionSettings settings, SharedSums sums) 
 
         if (sensor.Sound)
         {
-            sums.Add(Sum, Round(reading * ReadingUnit));
+            sums.Add(Sum, Round(sensor.Reading * ReadingUnit));
             sums.Add(Count, Fixed.One);
         }
 

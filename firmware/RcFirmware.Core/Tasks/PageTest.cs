@@ -1,5 +1,4 @@
 using RcFirmware.Core.Decisions;
-using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
@@ -8,102 +7,208 @@ using RcFirmware.Core.Sharing;
 namespace RcFirmware.Core.Tasks;
 
 /// <summary>
-/// Page's test, upward, downward or both. It watches the network's sum, which is best when a
-/// change reaches every node; or the node's own, best when it reaches one; or both.
+/// Page's test, with a <see cref="Side"/> for each quantity and direction. It watches the network's
+/// sum, which is best when a change reaches every node; or the node's own, best when it reaches one; or both.
 /// </summary>
 internal sealed class PageTest : Inference
 {
-    private readonly SharedSums _sums;
-    private readonly Side[] _sides;
-    private readonly bool _watchesShared;
-    private readonly bool _watchesLone;
+    // A leap in a direction that raises no alarm shows in the node's health for so long.
+    private const int LeapReportSlots = 60;
 
-    /// <summary>The larger of the node's own sums.</summary>
+    private readonly DetectionSettings _settings;
+    private readonly Conditioner[] _sensors;
+    private readonly Side[] _sides;
+
+    // By side: turns its sums into the scale of the first quantity's thresholds, in which they are shown.
+    private readonly double[] _sharedScale;
+    private readonly double[] _loneScale;
+
+    private Side? _latest;
+    private int _leapReportSlots;
+
+    /// <summary>The largest of the node's own sums.</summary>
     public double LoneStatistic;
 
-    public PageTest(DetectionSettings settings, SharedSums sums)
+    public PageTest(DetectionSettings settings, Conditioner[] sensors, SharedSums sums)
     {
-        _sums = sums;
-        var up = new Side(Outcome.ChangeUp, settings.Up, settings);
-        var down = new Side(Outcome.ChangeDown, settings.Down, settings);
-        _sides = settings.Direction == Direction.Both ? [up, down] : [settings.Direction == Direction.Up ? up : down];
-        _watchesShared = settings.Statistic != PageStatistic.Bank;
-        _watchesLone = settings.Statistic != PageStatistic.Sum;
-        double threshold = _watchesShared ? settings.Threshold : settings.LoneThreshold;
+        _settings = settings;
+        _sensors = sensors;
+        _sides = new Side[SidesFor(settings)];
+        _sharedScale = new double[_sides.Length];
+        _loneScale = new double[_sides.Length];
+        int count = 0;
+        for (int quantity = 0; quantity < sensors.Length; quantity++)
+        {
+            DetectionSettings own = settings.ByQuantity[quantity];
+            for (Outcome change = Outcome.ChangeUp; change <= Outcome.ChangeDown; change++)
+            {
+                if (own.Direction != (change == Outcome.ChangeUp ? Direction.Down : Direction.Up))
+                {
+                    _sharedScale[count] = settings.Threshold / own.Threshold / Fixed.One;
+                    _loneScale[count] = settings.LoneThreshold / own.LoneThreshold / Fixed.One;
+                    _sides[count] = new Side(change, quantity, own, sensors[quantity], sums, count);
+                    count++;
+                }
+            }
+        }
+
+        double threshold = settings.Statistic == PageStatistic.Bank ? settings.LoneThreshold : settings.Threshold;
         Threshold = threshold < DetectionSettings.NoThreshold ? threshold : double.NaN;
     }
 
-    public override double Crossing => _watchesLone && (double.IsNaN(Threshold) || Statistic < Threshold) ? LoneStatistic : Statistic;
+    public bool ReportsLeap => _leapReportSlots > 0;
 
-    public override bool IsCalm
+    /// <summary>The furthest that this node's reading has moved in the latest alarm.</summary>
+    public double Change => _latest is null ? 0 : _latest.Episode.Change;
+
+    public static int SharedSumsFor(DetectionSettings settings) =>
+        settings.Statistic == PageStatistic.Bank ? 0 : SidesFor(settings);
+
+    public override Outcome Step()
     {
-        get
+        Side[] sides = _sides;
+        Side? found = null;
+        double shared = 0;
+        double lone = 0;
+        for (int i = 0; i < sides.Length; i++)
         {
-            bool latched = false;
-            foreach (Side side in _sides)
+            Side side = sides[i];
+            if (side.Step())
             {
-                latched |= side.Shared.Latched || side.Lone.Latched;
+                found = side;
             }
 
-            return !latched;
+            double sum = side.Shared.Value * _sharedScale[i];
+            shared = sum > shared ? sum : shared;
+            sum = side.Lone.Value * _loneScale[i];
+            lone = sum > lone ? sum : lone;
+        }
+
+        LoneStatistic = lone;
+        Statistic = _settings.Statistic == PageStatistic.Bank ? lone : shared;
+        NoteUnwatchedLeaps();
+
+        // With no threshold the node only surveys, or is being calibrated.
+        return found is null || IsUnarmed(found) ? Outcome.None : Report(found);
+    }
+
+    public override void StartRound(Decision decision, bool alarmed)
+    {
+        _latest = null;
+        foreach (Side side in _sides)
+        {
+            if (alarmed && side.Change == decision.Outcome && side.Quantity == decision.QuantityIndex)
+            {
+                bool larger = side.State >= SideState.Alarmed;
+                side.Raise(decision.Statistic);
+                decision.Describe(side.Episode.Change, larger);
+                _latest = side;
+                continue;
+            }
+
+            if (!alarmed)
+            {
+                side.Clear();
+            }
+
+            side.CarryOver();
         }
     }
 
-    public static int SharedSumsFor(DetectionSettings settings)
+    public override bool FollowAlarm(Directions neighboursMoving)
     {
-        int sides = settings.Direction == Direction.Both ? 2 : 1;
-        return settings.Statistic == PageStatistic.Bank ? 0 : sides;
-    }
-
-    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
-    {
-        Outcome outcome = Outcome.None;
-        long shared = 0;
-        long lone = 0;
-        for (int i = 0; i < _sides.Length; i++)
+        bool calm = true;
+        Moving = Directions.None;
+        foreach (Side side in _sides)
         {
-            Side side = _sides[i];
-            double evidence = scored ? side.Evidence.Evaluate(sensor.Z) : 0;
-            bool crossed = false;
-            if (_watchesShared)
+            Directions way = side.Change == Outcome.ChangeUp ? Directions.Up : Directions.Down;
+            bool heldByNeighbours = side.State >= SideState.Alarmed && (neighboursMoving & way) != 0;
+
+            // An earlier alarm ends quietly beneath a later one, so that its change can be reported if it comes again.
+            if (side != _latest && !heldByNeighbours && side.HasBeenCalmFor(_settings.AlarmHoldSlots))
             {
-                // With no one to outvote it, a failed sensor would hold its alarm for ever.
-                long sum = _sums.Add(i, evidence * Fixed.One);
-                crossed = side.Shared.Judge(_sums.Weight == 1 && sensor.State != Health.Ok ? 0 : sum, side.Change == alarm);
-                _sums.Values[i] = side.Shared.Value;
-                shared = side.Shared.Value > shared ? side.Shared.Value : shared;
+                side.Clear();
             }
 
-            if (_watchesLone)
-            {
-                // Another node may end the alarm while this one's change goes on. The sum then starts afresh, to raise its own.
-                bool afresh = sensor.State != Health.Ok || (side.Lone.Latched && alarm == Outcome.None);
-                crossed |= side.Lone.Judge(afresh ? 0 : side.Lone.Value + Fixed.From(evidence), side.Change == alarm);
-                lone = side.Lone.Value > lone ? side.Lone.Value : lone;
-            }
-
-            outcome = crossed ? side.Change : outcome;
+            calm &= side.IsCalm && !heldByNeighbours;
+            Moving |= side.Episode.IsMoving ? way : Directions.None;
         }
 
-        LoneStatistic = lone / Fixed.One;
-        Statistic = _watchesShared ? shared / Fixed.One : LoneStatistic;
-        return outcome;
+        return calm;
     }
 
-    // Lone sums run on through a new round, and latch only by crossing: what the node did not see must not blind it.
-    public override void StartRound(Outcome alarm)
+    public override void EndAlarm()
     {
-        for (int i = 0; _watchesShared && i < _sides.Length; i++)
+        Moving = Directions.None;
+        foreach (Side side in _sides)
         {
-            _sums.Restart(i, _sides[i].Shared.Restart(_sides[i].Change == alarm));
+            side.Clear();
         }
     }
 
-    private sealed class Side(Outcome change, IEvidence evidence, DetectionSettings settings)
+    private static int SidesFor(DetectionSettings settings)
     {
-        public readonly Outcome Change = change;
-        public readonly IEvidence Evidence = evidence;
-        public readonly Cusum Shared = new(settings.Threshold);
-        public readonly Cusum Lone = new(settings.LoneThreshold);
+        int sides = 0;
+        foreach (DetectionSettings own in settings.ByQuantity)
+        {
+            sides += own.Direction == Direction.Both ? 2 : 1;
+        }
+
+        return sides;
+    }
+
+    private bool IsUnarmed(Side side)
+    {
+        DetectionSettings own = _settings.ByQuantity[side.Quantity];
+        bool watchesLone = own.Statistic != PageStatistic.Sum && own.LoneThreshold < DetectionSettings.NoThreshold;
+        return !watchesLone && own.Threshold >= DetectionSettings.NoThreshold;
+    }
+
+    private Outcome Report(Side side)
+    {
+        FoundQuantity = side.Quantity;
+        double shared = side.Shared.Value / Fixed.One;
+        double lone = side.Lone.Value / Fixed.One;
+        if (side.State == SideState.LeaptFurther)
+        {
+            Crossing = side.Episode.Size;
+        }
+        else
+        {
+            bool sharedCrossed = shared >= _settings.ByQuantity[side.Quantity].Threshold;
+            Crossing = sharedCrossed || _settings.Statistic == PageStatistic.Sum ? shared : lone;
+        }
+
+        return side.Change;
+    }
+
+    private void NoteUnwatchedLeaps()
+    {
+        if (_leapReportSlots > 0)
+        {
+            _leapReportSlots--;
+        }
+
+        for (int quantity = 0; quantity < _sensors.Length; quantity++)
+        {
+            int sign = _sensors[quantity].Excursion.GrossSign;
+            if (sign != 0 && !IsWatched(quantity, sign))
+            {
+                _leapReportSlots = LeapReportSlots;
+            }
+        }
+    }
+
+    private bool IsWatched(int quantity, int sign)
+    {
+        foreach (Side side in _sides)
+        {
+            if (side.Quantity == quantity && side.Answers(sign))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

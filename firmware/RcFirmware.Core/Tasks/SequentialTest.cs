@@ -11,20 +11,22 @@ namespace RcFirmware.Core.Tasks;
 internal sealed class SequentialTest : Inference
 {
     private readonly IEvidence _evidence;
+    private readonly Conditioner _sensor;
     private readonly SharedSums _sums;
 
-    public SequentialTest(DetectionSettings settings, SharedSums sums)
+    public SequentialTest(DetectionSettings settings, Conditioner sensor, SharedSums sums)
     {
+        _sensor = sensor;
         _sums = sums;
         _evidence = settings.Direction == Direction.Down ? settings.Down : settings.Up;
         Threshold = Maths.Log((1 - settings.Miss) / settings.Error) + settings.Margin;
         LowerThreshold = Maths.Log(settings.Miss / (1 - settings.Error)) - settings.Margin;
     }
 
-    public override Outcome Step(Conditioner sensor, bool scored, double reading, Outcome alarm)
+    public override Outcome Step()
     {
-        double evidence = scored ? _evidence.Evaluate(sensor.Z) : 0;
-        Statistic = _sums.Add(0, evidence * Fixed.One) / Fixed.One;
+        double evidence = _sensor.Scored ? _evidence.Evaluate(_sensor.Z) : 0;
+        Crossing = Statistic = _sums.Add(0, evidence * Fixed.One) / Fixed.One;
         if (Statistic >= Threshold)
         {
             return Outcome.H1;
@@ -33,5 +35,5 @@ internal sealed class SequentialTest : Inference
         return Statistic <= LowerThreshold ? Outcome.H0 : Outcome.None;
     }
 
-    public override void StartRound(Outcome alarm) => _sums.Restart(0, 0);
+    public override void StartRound(Decision decision, bool alarmed) => _sums.Restart(0, 0);
 }

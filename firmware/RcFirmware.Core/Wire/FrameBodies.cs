@@ -63,7 +63,10 @@ internal static class BeaconFrame
 
     public const int AlarmFlag = 1;
     public const int OverdueFlag = 2;
+    public const int QuantityShift = 2;
+    public const int MovingShift = 4;
     public const int LastWordShift = 6;
+    public const int TwoBits = 3;
 }
 
 /// <summary>Ask, answer, confirm or taken.</summary>

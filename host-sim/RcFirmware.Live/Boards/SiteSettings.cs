@@ -174,7 +174,7 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     // A calibration is whole, and ends the survey. Parts of an older one would spoil it.
     private void DropCalibration()
     {
-        string[] replaced = [.. BoardSettings.CalibratedKeys.Split(' ').Except(["slot"]), "survey"];
+        string[] replaced = [.. BoardSettings.CalibratedKeys.Split(' ').Except(["slot"]), "drift", "leap", "survey"];
         _settings.RemoveAll(setting => replaced.Contains(setting.Key));
     }
 

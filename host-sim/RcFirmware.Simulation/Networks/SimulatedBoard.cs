@@ -41,6 +41,9 @@ public sealed class SimulatedBoard : INodeHost
     /// <summary>How long each received frame keeps the board busy, in slots.</summary>
     public double FrameCostSlots { get; set; }
 
+    /// <summary>Gives readings by <see cref="Quantity"/> at a time, in place of the sensor that the network is run with.</summary>
+    public Func<double, double[]>? MultiSensor { get; set; }
+
     public long FramesDropped { get; private set; }
 
     internal double NextSlotAt { get; set; }
@@ -84,14 +87,17 @@ public sealed class SimulatedBoard : INodeHost
         }
 
         FiredAt = _wasPending ? FiredAt : _network.Time;
-        double reading = sensor(Index, _network.Time);
-        if (exchange)
+        if (MultiSensor is { } multiSensor)
         {
-            Node.Slot(reading);
+            Node.Slot(multiSensor(_network.Time));
+        }
+        else if (exchange)
+        {
+            Node.Slot(sensor(Index, _network.Time));
         }
         else
         {
-            Node.Sample(reading);
+            Node.Sample(sensor(Index, _network.Time));
         }
 
         _wasPending = Node.Pending != Outcome.None;

@@ -1,7 +1,6 @@
 using CsCheck;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Desktop;
-using RcFirmware.Simulation;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;

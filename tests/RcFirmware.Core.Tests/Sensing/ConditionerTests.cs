@@ -9,19 +9,18 @@ public class ConditionerTests
 
     [Fact]
     public void A_score_is_the_residual_in_sigmas_clipped() =>
-        Assert.Equal([2, -1, 5, -5], Scores(Build("mean = 20; sigma = 0.5"), 21, 19.5, 24, 16));
+        Assert.Equal([2, -1, 2.5, 5, -2, -5], Scores(Build("mean = 20; sigma = 0.5"), 21, 19.5, 21.25, 24, 19, 16));
 
     [Fact]
     public void The_moving_baseline_is_learnt_first_and_then_follows() =>
-        Assert.Equal([None, None, None, None, 2, 0.5], Scores(Build("baseline = 4"), 99, 9, 10, 11, 12, 11));
+        Assert.Equal([None, None, None, None, 2, 0.5], Scores(Build("baseline = 4"), 12, 9, 10, 11, 12, 11));
 
     [Theory]
     [InlineData(double.NaN, Health.NoReading)]
     [InlineData(double.PositiveInfinity, Health.OutOfRange)]
     [InlineData(double.NegativeInfinity, Health.OutOfRange)]
     [InlineData(1313, Health.OutOfRange)]
-    [InlineData(700, Health.OutOfRange)]
-    [InlineData(1015, Health.Stuck)]
+    [InlineData(299, Health.OutOfRange)]
     public void A_bad_reading_is_no_evidence_and_a_run_of_them_is_flagged(double bad, Health flag)
     {
         Conditioner sensor = Build("quantity = pressure; mean = 1000");
@@ -33,23 +32,65 @@ public class ConditionerTests
     }
 
     [Fact]
-    public void A_real_leap_counts_from_its_second_reading() => Assert.Equal([0, None, 5, 5], Scores(Build("mean = 0"), 0, 50, 51, 50));
+    public void A_leap_counts_like_rare_noise_until_its_second_reading() =>
+        Assert.Equal([0, 3, 5, 5, 5], Scores(Build("mean = 0"), 0, 50, 50, 50, 50));
 
-    [Fact]
-    public void A_sensor_that_thaws_at_its_true_level_gives_no_evidence_of_the_jump()
-    {
-        Conditioner sensor = Build("baseline = 4; sigma = 0.1");
-        Scores(sensor, [20, 20.1, 20, 20.1, 20, .. Enumerable.Repeat(26.0, 1000)]);
-
-        Assert.All(Scores(sensor, 23, 23.1, 23, 23.1, 23, 23.1, 23).Where(double.IsFinite), z => Assert.InRange(z, -1, 1));
-        Assert.Equal(Health.Ok, sensor.State);
-    }
+    [Theory]
+    [InlineData("task = sprt")]
+    [InlineData("model = variance")]
+    public void Where_delay_is_not_at_stake_a_leap_counts_from_its_second_reading(string task) =>
+        Assert.Equal([0, None, 5, 5], Scores(Build("mean = 0; " + task), 0, 50, 51, 50));
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void The_shortest_baselines_skip_the_first_reading_and_refuse_a_jump(int baseline) =>
-        Assert.Equal([None, None, 1, None, None], Scores(Build($"baseline = {baseline}; quantity = temperature"), 25, 20, 21, 80, 81));
+    public void A_glitch_leaves_the_baseline_where_it_was(int readings) =>
+        Assert.Equal(1, Scores(Build("baseline = 4"), [20, 20, 20, 20, 20, .. Enumerable.Repeat(85.0, readings), 21])[^1]);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_wrong_first_reading_is_no_part_of_the_baseline(int baseline) =>
+        Assert.Equal([None, None, None, 1], Scores(Build($"baseline = {baseline}"), 719, 1013, 1013, 1014));
+
+    [Fact]
+    public void A_stuck_sensor_gives_no_evidence_until_it_moves_and_then_in_full()
+    {
+        Conditioner sensor = Build("baseline = 4; stuck-slots = 10");
+
+        Assert.Equal(None, Scores(sensor, [.. Enumerable.Repeat(20.0, 100)])[^1]);
+        Assert.Equal(Health.Stuck, sensor.State);
+        Assert.Equal([3, 5], Scores(sensor, 60, 60));
+        Assert.Equal(Health.Ok, sensor.State);
+    }
+
+    [Theory]
+    [InlineData(40, None)]
+    [InlineData(400, 5)]
+    public void After_a_gap_the_level_is_learnt_again_unless_no_drift_could_have_gone_so_far(double level, double score)
+    {
+        Conditioner sensor = Build("baseline = 4");
+        Scores(sensor, [0, 1, 0, 1, 0, .. Enumerable.Repeat(None, 20)]);
+
+        Assert.Equal(score, Scores(sensor, level, level + 1)[^1]);
+    }
+
+    [Fact]
+    public void A_sensor_that_swings_wildly_both_ways_is_off_scale()
+    {
+        Conditioner sensor = Build("baseline = 8");
+        Scores(sensor, [.. Enumerable.Range(0, 100).Select(slot => slot < 20 ? slot % 2 : 100.0 * ((slot % 2) - 0.5))]);
+
+        Assert.Equal(Health.OffScale, sensor.State);
+    }
+
+    [Theory]
+    [InlineData(0, -4)]
+    [InlineData(64, 0)]
+    public void A_steady_drift_gives_no_score_where_it_is_allowed_for(int drift, double score) => Assert.Equal(
+        score,
+        Scores(Build($"baseline = 8; drift = {drift}"), [.. Enumerable.Range(0, 600).Select(slot => -0.5 * slot)])[^1],
+        tolerance: 0.05);
 
     [Fact]
     public void A_restart_forgets_the_level()

@@ -131,12 +131,11 @@ public class PageTests
     }
 
     [Theory]
-    [InlineData("statistic = sum", 0, Health.Stuck, 0)]
-    [InlineData("statistic = hybrid", 0, Health.Stuck, 0)]
-    [InlineData("statistic = sum; shift = 2", 1, Health.OffScale, 0)]
-    [InlineData("statistic = sum", 1, Health.OffScale, 1)]
-    [InlineData("statistic = bank", 1, Health.OffScale, 1)]
-    public void One_sensor_at_an_extreme_is_flagged_and_cannot_hold_the_alarm(string settings, double jitter, Health flag, int mostAlarms)
+    [InlineData("statistic = sum", 0)]
+    [InlineData("statistic = hybrid", 0)]
+    [InlineData("statistic = sum; shift = 2", 1)]
+    [InlineData("statistic = bank", 1)]
+    public void One_sensor_at_an_extreme_raises_one_alarm_is_flagged_and_cannot_hold_it(string settings, double jitter)
     {
         SimulatedNetwork network = Bench.Plan($"{Bench.Page}; {settings}; threshold = 60").Formed();
         Sensor quiet = network.Noise();
@@ -144,9 +143,9 @@ public class PageTests
 
         network.Run(3000, (node, time) => node == 4 ? 1000 + (jitter * quiet(node, time)) : quiet(node, time));
 
-        Assert.Equal(flag, network.Boards[4].Node.Health);
+        Assert.Equal(jitter == 0 ? Health.Stuck : Health.OffScale, network.Boards[4].Node.Health);
         Assert.False(network.IsAlarmed);
-        Assert.InRange(network.Decisions.Count, 0, mostAlarms);
+        Assert.Single(network.Decisions);
         network.Run(5, quiet);
         Assert.Equal(Health.Ok, network.Boards[4].Node.Health);
     }

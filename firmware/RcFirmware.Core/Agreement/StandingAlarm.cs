@@ -1,0 +1,85 @@
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Membership;
+using RcFirmware.Core.Tasks;
+using RcFirmware.Core.Wire;
+
+namespace RcFirmware.Core.Agreement;
+
+/// <summary>
+/// The network's alarm, from the decision that raises it until its cause has gone. The node that
+/// raised it ends it, once its own sums are calm and no neighbour's reading is still on the move.
+/// </summary>
+internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkTable links, RollCall roll)
+{
+    // By a neighbour's place: the Directions in its last beacon.
+    private readonly byte[] _moving = new byte[LinkTable.Capacity];
+    private int _raiser;
+    private int _raisedAt;
+
+    /// <summary>The change that the network is in alarm about, if any.</summary>
+    public Outcome Change;
+
+    /// <param name="stands">False where the alarm was over before this node heard of the decision.</param>
+    public void Raise(Decision decision, bool stands, int now)
+    {
+        bool isChange = decision.Outcome is Outcome.ChangeUp or Outcome.ChangeDown;
+        Change = stands && isChange ? decision.Outcome : Outcome.None;
+        _raiser = decision.FirstId;
+        _raisedAt = now;
+    }
+
+    /// <summary>Takes a slot of the alarm.</summary>
+    public void Follow(bool hasFinding, int now)
+    {
+        Directions wasMoving = task.Moving;
+        bool calm = task.FollowAlarm(NeighboursMoving());
+        bool isOwnToEnd = _raiser == id || !roll.Live.Has(_raiser);
+        if (calm && !hasFinding && isOwnToEnd && now - _raisedAt >= holdSlots)
+        {
+            End();
+        }
+        else if (task.Moving != wasMoving)
+        {
+            roll.Announce();
+        }
+    }
+
+    /// <summary>Takes a beacon of this node's round.</summary>
+    public void Hear(Link link, byte[] beacon)
+    {
+        int flags = beacon[BeaconFrame.Flags];
+        _moving[link.Place] = (byte)((flags >> BeaconFrame.MovingShift) & BeaconFrame.TwoBits);
+
+        // Within a round an alarm can only end, so whoever has it ended has the news.
+        if (((flags & BeaconFrame.AlarmFlag) != 0) != (Change != Outcome.None))
+        {
+            End();
+        }
+    }
+
+    public void Write(byte[] beacon)
+    {
+        if (Change != Outcome.None)
+        {
+            beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)task.Moving << BeaconFrame.MovingShift));
+        }
+    }
+
+    private void End()
+    {
+        Change = Outcome.None;
+        task.EndAlarm();
+        roll.Announce();
+    }
+
+    private Directions NeighboursMoving()
+    {
+        int moving = 0;
+        for (int i = 0; i < links.PartnerCount; i++)
+        {
+            moving |= _moving[links.Partners[i].Place];
+        }
+
+        return (Directions)moving;
+    }
+}

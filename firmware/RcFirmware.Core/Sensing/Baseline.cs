@@ -1,0 +1,83 @@
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Sensing;
+
+/// <summary>The level that a quiet reading is expected at: fixed, or a moving average of the node's own readings.</summary>
+internal sealed class Baseline(SensorSettings settings)
+{
+    // A sensor whose readings never agree must still get a baseline, or it would be ignored in silence.
+    private const int MostDisagreements = 4;
+
+    private readonly int _memorySlots = settings.BaselineSlots;
+    private int _readings;
+    private int _disagreements;
+
+    public BaselineStage Stage = settings.BaselineSlots == 0 ? BaselineStage.Ready : BaselineStage.Empty;
+    public double Level = settings.Mean;
+
+    /// <summary>Null where the settings allow for none.</summary>
+    public readonly Drift? Drift = settings.BaselineSlots > 0 && settings.DriftSlots > 0 ? new Drift(settings) : null;
+
+    public void Forget()
+    {
+        if (_memorySlots > 0)
+        {
+            Stage = BaselineStage.Empty;
+            _readings = _disagreements = 0;
+            Drift?.Forget();
+        }
+    }
+
+    /// <summary>
+    /// The first reading after power-up can be wrong, so the average starts from the second, and
+    /// only once two in a row agree. Says whether this reading did.
+    /// </summary>
+    public bool Seek(double reading, double tolerance)
+    {
+        bool agrees = Stage == BaselineStage.Seeking && Maths.Abs(reading - Level) <= tolerance;
+        if (agrees || ++_disagreements > MostDisagreements)
+        {
+            Stage = _memorySlots > 2 ? BaselineStage.Learning : BaselineStage.Ready;
+            _readings = 1;
+        }
+        else
+        {
+            Stage = BaselineStage.Seeking;
+        }
+
+        Level = reading;
+        return agrees;
+    }
+
+    public void MoveTo(double level) => Level = level;
+
+    public void Follow(double reading)
+    {
+        double residual = reading - Level;
+        if (Stage == BaselineStage.Learning)
+        {
+            Level += residual / ++_readings;
+            Stage = _readings + 1 < _memorySlots ? BaselineStage.Learning : BaselineStage.Ready;
+        }
+        else if (_memorySlots > 0)
+        {
+            Level += residual / _memorySlots;
+            Drift?.Learn(residual);
+        }
+    }
+}
+
+internal enum BaselineStage
+{
+    /// <summary>There has been no reading.</summary>
+    Empty,
+
+    /// <summary>The last reading waits for another to agree with it.</summary>
+    Seeking,
+
+    /// <summary>The level is good enough to show a leap, but not yet a small change.</summary>
+    Learning,
+
+    Ready,
+}

@@ -1,0 +1,83 @@
+using RcFirmware.Core.Numerics;
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Sensing;
+
+/// <summary>
+/// A steady drift keeps readings a steady distance from their moving baseline, and that distance
+/// is not evidence. It is learnt twice: the recent one follows within the <c>drift</c> memory, and
+/// the settled one creeps after it. Anything between the two is excused. With the recent one
+/// alone, the end of a rise would look like a fall.
+/// </summary>
+internal sealed class Drift(SensorSettings settings)
+{
+    // An event pulls on the recent drift no harder than a reading this many shifts away.
+    private const double Pull = 2;
+    private const double YoungPull = 5;
+
+    // The settled drift needs this many of the baseline's memories to move by one shift.
+    private const int CreepMemories = 64;
+    private const int PresentSlots = 8;
+
+    private readonly double _shift = settings.Sigma * settings.DriftScale;
+    private readonly int _memorySlots = settings.DriftSlots;
+    private readonly int _baselineSlots = settings.BaselineSlots;
+    private int _span = settings.BaselineSlots / 4;
+    private int _creepSlots = 2 * settings.BaselineSlots;
+
+    // Three averages of the distance, from the shortest memory to the longest.
+    private double _present;
+    private double _recent;
+    private double _settled;
+
+    public void Forget()
+    {
+        _span = _baselineSlots / 4;
+        _creepSlots = 2 * _baselineSlots;
+        _present = _recent = _settled = 0;
+    }
+
+    /// <summary>The part of a reading's distance from the baseline that drift does not explain.</summary>
+    public double Unexplained(double residual) => Lesser(residual - _recent, residual - _settled);
+
+    /// <summary>Both learn faster while they are young, since a node may boot into any drift.</summary>
+    public void Learn(double residual)
+    {
+        double pull = Pull;
+        if (_span < _memorySlots)
+        {
+            _span++;
+            pull = YoungPull;
+        }
+
+        double surprise = Maths.Clamp(residual - _recent, pull * _shift);
+        _present += (_recent + surprise - _present) / PresentSlots;
+        _recent += surprise / _span;
+        if (_creepSlots < CreepMemories * _baselineSlots)
+        {
+            Age();
+        }
+
+        // Only a drift that is still going on can settle.
+        double pastSettled = Lesser(_recent - _settled, _present - _settled);
+        _settled += Maths.Clamp(pastSettled, _shift / _creepSlots);
+    }
+
+    // The one nearer to zero, or zero if they lie on either side of it.
+    private static double Lesser(double a, double b)
+    {
+        if (a * b <= 0)
+        {
+            return 0;
+        }
+
+        return a * a < b * b ? a : b;
+    }
+
+    // A sudden change of slope is an event, and not the drift that the node booted into.
+    private void Age()
+    {
+        bool disturbed = _span > 2 * PresentSlots && Maths.Abs(_present - _recent) > _shift;
+        _creepSlots = disturbed ? CreepMemories * _baselineSlots : _creepSlots + 2;
+    }
+}

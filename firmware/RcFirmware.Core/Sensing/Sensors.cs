@@ -1,0 +1,81 @@
+using RcFirmware.Core.Settings;
+
+namespace RcFirmware.Core.Sensing;
+
+/// <summary>A conditioner for each quantity that the node detects on.</summary>
+internal sealed class Sensors
+{
+    public readonly Conditioner[] Each;
+
+    public Sensors(SensorSettings[] settings)
+    {
+        Each = new Conditioner[settings.Length];
+        for (int i = 0; i < settings.Length; i++)
+        {
+            Each[i] = new Conditioner(settings[i]);
+        }
+    }
+
+    /// <summary>The first fault. A quantity that the sensor has never given is none, so a BMP280 joins with what it has.</summary>
+    public Health Health
+    {
+        get
+        {
+            Health health = Health.NoReading;
+            foreach (Conditioner sensor in Each)
+            {
+                if (sensor.State == Health.Ok)
+                {
+                    health = Health.Ok;
+                }
+                else if (sensor.State != Health.NoReading || !double.IsNaN(sensor.Reading))
+                {
+                    return sensor.State;
+                }
+            }
+
+            return health;
+        }
+    }
+
+    public bool ShowGrossChange
+    {
+        get
+        {
+            bool gross = false;
+            foreach (Conditioner sensor in Each)
+            {
+                gross |= sensor.Excursion.GrossSign != 0;
+            }
+
+            return gross;
+        }
+    }
+
+    /// <summary>Takes a reading of the first quantity alone.</summary>
+    public void Take(double reading)
+    {
+        Conditioner[] each = Each;
+        each[0].Take(reading);
+        for (int i = 1; i < each.Length; i++)
+        {
+            each[i].Take(double.NaN);
+        }
+    }
+
+    public void Take(double[] byQuantity)
+    {
+        foreach (Conditioner sensor in Each)
+        {
+            sensor.Take(byQuantity[(int)sensor.Settings.Quantity]);
+        }
+    }
+
+    public void Restart()
+    {
+        foreach (Conditioner sensor in Each)
+        {
+            sensor.Restart();
+        }
+    }
+}

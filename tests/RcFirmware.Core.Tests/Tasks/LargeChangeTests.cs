@@ -1,0 +1,74 @@
+using CsCheck;
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Sensing;
+
+namespace RcFirmware.Core.Tests.Tasks;
+
+public class LargeChangeTests
+{
+    private static readonly string[] Statistics = ["sum", "bank", "hybrid", "sum; rule = totals", "hybrid; drift = 64", "sum; baseline = 0; mean = 21"];
+
+    // Both runs have the same noise, losses and clocks. Sizes reach the ends of the BME280's range.
+    [Fact]
+    public void A_larger_change_is_never_found_later() => Gen.Select(
+        Gen.OneOfConst(Statistics), Gen.Enum<Readings>(), Gen.Double[-1.2, 4.09].Array[2], Gen.Bool, Gen.Bool, Gen.Int[1, 1000]).Sample(
+        (statistic, kind, logSizes, atOne, falls, seed) =>
+        {
+            int Delay(double size)
+            {
+                Room room = new Room("statistic = " + statistic, seed: seed, kind: kind)
+                    .Run(40, (node, _) => atOne && node > 0 ? 0 : (falls ? -size : size));
+                Outcome wanted = falls ? Outcome.ChangeDown : Outcome.ChangeUp;
+                return room.Slots.Where((_, index) => room.Alarms[index] == wanted).DefaultIfEmpty(int.MaxValue).First();
+            }
+
+            double larger = Math.Exp(logSizes.Max());
+            int delay = Delay(larger);
+            Assert.InRange(delay, 0, Delay(Math.Exp(logSizes.Min())));
+            Assert.True(larger < 1.6 || delay <= 2, $"A leap of {larger} took {delay} slots.");
+        },
+        seed: "0000A1b2C3d4",
+        iter: 400,
+        threads: 1);
+
+    [Theory]
+    [InlineData("sum")]
+    [InlineData("bank")]
+    [InlineData("sum; rule = totals")]
+    public void A_leap_at_two_nodes_of_twenty_is_an_alarm_however_high_the_threshold(string statistic)
+    {
+        Room room = new Room($"statistic = {statistic}; threshold = 8000; lone-threshold = 8000", 20).Run(100, (node, _) => node < 2 ? 35 : 0);
+
+        Assert.Equal([Outcome.ChangeUp], room.Alarms);
+        Assert.Equal([2], room.Slots);
+    }
+
+    [Fact]
+    public void A_change_beyond_the_clip_is_reported_before_the_sensor_is_taken_for_off_scale() =>
+        Assert.Equal([29], new Room("baseline = 0; mean = 21; threshold = 8000").Run(100, (_, _) => 0.85).Slots.Take(1));
+
+    [Theory]
+    [InlineData("statistic = hybrid")]
+    [InlineData("statistic = hybrid; shift = 3; clip = 100")]
+    [InlineData("rule = totals")]
+    public void Single_glitches_raise_no_alarm(string settings) =>
+        Assert.Empty(new Room(settings).Run(3000, (node, slot) => slot % 37 == node * 7 ? (slot % 2 == 0 ? 64 : -40) : 0).Alarms);
+
+    [Fact]
+    public void A_leap_the_way_that_raises_no_alarm_shows_in_the_health()
+    {
+        Room room = new Room("direction = up").Run(20, (node, _) => node == 0 ? -20 : 0);
+
+        Assert.Empty(room.Alarms);
+        Assert.Equal([Health.Leap, Health.Ok, Health.Ok], room.Network.Running().Select(node => node.Health));
+    }
+
+    [Fact]
+    public void A_node_that_is_still_looking_for_its_network_raises_the_alarm_for_a_leap()
+    {
+        var room = new Room("statistic = bank", nodes: 1);
+        room.Network.Boards[0].Reboot();
+
+        Assert.Equal([7], room.Run(20, (_, slot) => slot < 5 ? 0 : 30).Slots);
+    }
+}

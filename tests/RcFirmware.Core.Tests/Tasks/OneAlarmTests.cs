@@ -1,0 +1,86 @@
+using RcFirmware.Core.Decisions;
+
+namespace RcFirmware.Core.Tests.Tasks;
+
+public class OneAlarmTests
+{
+    private const Outcome Up = Outcome.ChangeUp;
+    private const Outcome Down = Outcome.ChangeDown;
+
+    public static TheoryData<string> Statistics => ["sum", "bank", "hybrid", "hybrid; rule = totals", "hybrid; drift = 128"];
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void Sensors_that_move_opposite_ways_give_at_most_one_alarm_each_way(string statistic) => ForSeeds(seed =>
+    {
+        int rising = 4 + (seed % 2);
+        Room room = new Room("statistic = " + statistic, 8, seed).Run(200, (node, slot) => (node < rising ? 3 : -2.5) * Room.Ramp(slot, 25));
+
+        Assert.InRange(room.Alarms.Length, 1, 2);
+        Assert.Distinct(room.Alarms);
+        Assert.False(room.Network.IsAlarmed);
+    });
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_rise_of_any_steepness_is_one_alarm_and_its_end_is_no_fall(string statistic) => ForSeeds(seed =>
+    {
+        (double size, int slots) = new[] { (1.0, 1), (35, 1), (30, 10), (50, 60), (6, 120), (2, 20) }[seed % 6];
+        Room room = new Room("statistic = " + statistic, 5, seed).Run(400, (node, slot) => size * (1 - (0.1 * node)) * Room.Ramp(slot, slots));
+
+        Assert.Equal([Up], room.Alarms);
+        Assert.False(room.Network.IsAlarmed);
+    });
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_much_larger_change_during_an_alarm_is_reported_once(string statistic) => ForSeeds(seed =>
+    {
+        Room room = new Room("alarm-hold = 30; statistic = " + statistic, seed: seed).Run(200, (_, slot) => slot < 12 ? 0.9 : 8);
+
+        Assert.Equal([Up, Up], room.Alarms);
+        Assert.Equal((14, 1), (room.Slots[1], room.Larger));
+    });
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_change_that_comes_back_after_its_opposite_is_reported_again(string statistic) => ForSeeds(seed =>
+        Assert.Equal([Up, Down, Up], new Room("statistic = " + statistic, seed: seed).Run(200, (_, slot) => slot is >= 40 and < 80 ? 0 : 3).Alarms));
+
+    [Theory]
+    [InlineData("sum")]
+    [InlineData("bank")]
+    public void An_alarm_ends_soon_after_a_large_step_despite_a_long_baseline_and_a_high_threshold(string statistic)
+    {
+        Room room = new Room($"statistic = {statistic}; baseline = 32; threshold = 500; lone-threshold = 500").Run(10, (_, _) => 35);
+        Assert.True(room.Network.IsAlarmed);
+
+        Assert.False(room.Run(70, (_, _) => 35).Network.IsAlarmed);
+    }
+
+    [Fact]
+    public void Each_node_says_how_far_its_own_reading_moved()
+    {
+        Room room = new Room("statistic = hybrid").Run(12, (node, _) => new[] { 4.0, 1.5, 0 }[node]);
+
+        double[] changes = [.. room.Network.Running().Select(node => node.AlarmChange)];
+        Assert.All(changes.Zip([4.0, 1.5, 0]), pair => Assert.Equal(pair.Second, pair.First, tolerance: 0.25));
+        Assert.InRange(room.Network.Boards[0].Node.LatestDecision.Change, 3.7, 4.3);
+    }
+
+    [Fact]
+    public void A_room_that_cools_is_as_sensitive_as_a_steady_one()
+    {
+        // This drift leaves readings 1.6 σ below the baseline, and the step is 4 σ.
+        double MeanDelay(double slope) => Enumerable.Range(1, 10).Average(seed =>
+        {
+            var room = new Room("drift = 64; direction = up", 5, seed);
+            Array.ForEach([.. room.Network.Running()], node => node.RestartBaseline());
+            return Assert.Single(room.Run(640, (_, slot) => (slope * slot) + (slot >= 600 ? 0.4 : 0)).Slots) - 600;
+        });
+
+        Assert.Equal(MeanDelay(0), MeanDelay(-0.02), tolerance: 0.5);
+    }
+
+    private static void ForSeeds(Action<int> test) => Assert.All(Enumerable.Range(1, 12), test);
+}
