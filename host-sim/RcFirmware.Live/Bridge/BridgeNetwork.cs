@@ -13,8 +13,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
 {
     private const int LongestWaitMs = 50;
 
-    // Enough for the nodes to find and count one another, which at a slot a minute would take hours.
-    private const int FormingSlots = 150;
+    private const int MostFormingSlots = 200;
 
     // Each node has its own message, and they do not arrive in one instant.
     private const int GatherUpdatesMs = 1000;
@@ -69,6 +68,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     /// <summary>Nothing may poll the network any more.</summary>
     public Task LeaveAsync(bool forGood) => Task.WhenAll(_runs.Select(run => run.LeaveAsync(forGood)));
 
+    // The nodes find and count one another in empty slots, run at once. At a slot a minute it would take an hour or two.
     private void Form()
     {
         // A test counts its slots, with or without readings.
@@ -77,7 +77,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             return;
         }
 
-        for (int slot = 0; slot < FormingSlots; slot++)
+        for (int slot = 0; slot < MostFormingSlots && !IsFormed(); slot++)
         {
             foreach (Member member in _members)
             {
@@ -86,6 +86,8 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             }
         }
     }
+
+    private bool IsFormed() => _members.TrueForAll(member => !member.Node.IsJoining && member.Node.Weight == _members.Count);
 
     private void Deliver()
     {
