@@ -20,7 +20,16 @@ internal sealed record ConditionChanged(NodeCondition Before, NodeCondition Afte
 
 internal sealed record Decided(int Round, Outcome Outcome, string First, double Statistic) : NodeEvent
 {
-    public static Decided Of(Decision decision) => new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic);
+    public Quantity Quantity { get; private init; }
+
+    /// <summary>Whether it reports a much larger change during a standing alarm.</summary>
+    public bool IsLarger { get; private init; }
+
+    public static Decided Of(Decision decision) => new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic)
+    {
+        Quantity = decision.Quantity,
+        IsLarger = decision.IsLarger,
+    };
 }
 
 /// <param name="Failure">Why there is no connection, or null now that there is one.</param>

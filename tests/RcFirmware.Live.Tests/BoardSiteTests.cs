@@ -15,8 +15,8 @@ public sealed class BoardSiteTests : IDisposable
         # It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.
         slot = 50ms
         quantity = temperature
-        wifi-ssid = Home
         broker = 127.0.0.1
+        wifi-ssid = Home
         wifi-password = hunter2hunter2
         survey = on
         format = 1

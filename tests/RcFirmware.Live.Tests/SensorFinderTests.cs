@@ -147,7 +147,7 @@ public class SensorFinderTests
 
     private string Readings() => string.Join(' ', _finder.Sensors.Select(sensor =>
     {
-        double[] readings = new double[Quantities.Count];
+        double[] readings = ByQuantity.Blank();
         sensor.ReadAll(readings);
         return $"{sensor.Name}={string.Join(',', readings.Where(double.IsFinite).Select(reading => Math.Round(reading, 1)))}";
     }));

@@ -2,7 +2,6 @@ using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
-using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Live.Bridge;
 
@@ -83,11 +82,14 @@ internal sealed class BridgeSite
     private void Start(Setting[] usable, SettingsFile given, Quantity[] read)
     {
         _settings.Overlay(usable, []);
-        bool detects = (given.Text("threshold") ?? given.Text("lone-threshold")) is not null || (given.Text("task")?.ToLowerInvariant() ?? "page") != "page";
+        Setting? threshold = _settings.Find("threshold") ?? _settings.Find("lone-threshold");
+        bool detects = threshold is not null || given.Text("task")?.ToLowerInvariant() is not (null or "page");
         SettingsFile defaults = detects ? SettingsFile.Empty : SettingsFile.Empty.With("survey", "on").With("slot", "30s");
         if (read.Length > 0)
         {
-            defaults = defaults.With("quantity", string.Join(',', read.Select(Quantities.Word)));
+            // A calibration that names no quantity was made on one, and its sigma would not fit the others.
+            IEnumerable<Quantity> detected = threshold is { IsFlag: false } ? read.Take(1) : read;
+            defaults = defaults.With("quantity", string.Join(',', detected.Select(Quantities.NameOf)));
         }
 
         if (_folder is null)

@@ -11,7 +11,7 @@ internal sealed record Field(string Name, Quantity Quantity)
     /// <summary>The words by which a topic would name it.</summary>
     public string[] Words { get; } = NameWords.Of(Name.Split('.')[^1]);
 
-    public static Field Of(Quantity quantity) => new(Quantities.Word(quantity), quantity);
+    public static Field Of(Quantity quantity) => new(Quantities.NameOf(quantity), quantity);
 
     public static Field Named(string name) =>
         new(name, NameWords.Of(name).Select(QuantityOf).LastOrDefault(known => known != Quantity.Other));

@@ -22,7 +22,7 @@ internal sealed class ReadingLine(IReadOnlyList<Quantity> quantities, IReadOnlyD
             return null;
         }
 
-        double[] readings = [.. Enumerable.Repeat(double.NaN, Quantities.Count)];
+        double[] readings = ByQuantity.Blank();
         foreach ((Quantity quantity, double number) in line.StartsWith('{') ? FromJson(line) : FromNumbers(line))
         {
             readings[(int)quantity] = number * (scales?.GetValueOrDefault(quantity, 1) ?? 1);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Stations;
 
 namespace RcFirmware.Core.Tests.Reporting;
@@ -70,6 +71,22 @@ public class HomeAssistantTests
         Assert.All([first, repeat], sent => Assert.Equal(("up", false), (sent["event_type"].GetString(), sent.Retained)));
         Assert.Equal(first["id"].GetString(), repeat["id"].GetString());
         Assert.InRange(repeat["ageSeconds"].GetInt32(), 200, 260);
+    }
+
+    [Fact]
+    public void A_quantity_is_announced_once_the_sensor_gives_it_and_the_released_entities_keep_their_ids()
+    {
+        Site site = new Site(1, "home-assistant=on", "quantity=temperature").Run(3);
+        site.First.OtherLevels[Quantity.Humidity] = 40;
+        JsonElement[] announced = [.. site.Run(3).Broker.On("/config").Select(config => config["components"])];
+        JsonElement humidity = announced[^1].GetProperty("humidity");
+
+        Assert.Equal(["humidity"], Keys(announced[^1]).Except(Keys(announced[0])));
+        Assert.Equal(("%", "{{value_json.readings.humidity}}"), (humidity.GetProperty("unit_of_measurement").GetString(), humidity.GetProperty("value_template").GetString()));
+        Assert.Equal(40, site.Broker.On("/state")[^1]["readings"].GetProperty("humidity").GetDouble(), tolerance: 5);
+        Assert.All(
+            ["alarm", "reading", "statistic", "liveNodes", "health"],
+            id => Assert.Matches($"^rcnet-[0-9A-F]{{8}}-1-{id}$", announced[^1].GetProperty(id).GetProperty("unique_id").GetString()));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using CsCheck;
 using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Stations;
 
 namespace RcFirmware.Core.Tests.Reporting;
@@ -94,6 +95,19 @@ public class PayloadTests
             field => Assert.Equal(field.Value.GetRawText(), last.GetProperty(field.Name).GetRawText()));
         Assert.Equal(state["uptimeSeconds"].GetInt32() - (decidedMs / 1000.0), last.GetProperty("ageSeconds").GetInt32(), tolerance: 1.5);
         Assert.Equal(12_345, state["freeHeap"].GetInt32());
+    }
+
+    [Fact]
+    public void All_of_a_sensor_s_quantities_are_surveyed_and_an_alarm_names_the_one_that_moved()
+    {
+        var site = new Site(1, "quantity=temperature,humidity", "mean=temperature:0,humidity:40", "survey=on");
+        (site.First.OtherLevels[Quantity.Humidity], site.First.OtherLevels[Quantity.Pressure]) = (40, 1000);
+        site.Join().First.OtherLevels[Quantity.Humidity] = 43;
+        site.Run(30);
+
+        Assert.Equal(["temperature", "pressure", "humidity"], site.Broker.On("/reading")[^1]["readings"].EnumerateObject().Select(each => each.Name));
+        Assert.Equal("humidity", site.Broker.On("/decision")[0]["quantity"].GetString());
+        Assert.Equal("humidity", site.Broker.On("/state")[^1]["alarmQuantity"].GetString());
     }
 
     [Fact]

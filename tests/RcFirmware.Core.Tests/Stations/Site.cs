@@ -109,7 +109,7 @@ internal sealed class Site
         }
     }
 
-    internal sealed class Board : ISensor, IFrameLink
+    internal sealed class Board : IMultiSensor, IFrameLink
     {
         private readonly Site _site;
         private readonly SettingsFile _own;
@@ -138,6 +138,9 @@ internal sealed class Site
         /// <summary>A reading to give in place of the site's.</summary>
         public double? Reading { get; set; }
 
+        /// <summary>What it reads of other quantities than the first, beneath the same noise.</summary>
+        public Dictionary<Quantity, double> OtherLevels { get; } = [];
+
         public int Reads { get; private set; }
 
         public int Decisions { get; private set; }
@@ -162,6 +165,16 @@ internal sealed class Site
         {
             Reads++;
             return Reading ?? _site.Level + _site._rng.Gaussian();
+        }
+
+        public void ReadAll(double[] byQuantity)
+        {
+            Array.Fill(byQuantity, double.NaN);
+            byQuantity[(int)Station.Node.Settings.Sensor.Quantity] = Read();
+            foreach ((Quantity quantity, double level) in OtherLevels)
+            {
+                byQuantity[(int)quantity] = level + _site._rng.Gaussian();
+            }
         }
 
         public void Send(long address, byte[] frame, int length)

@@ -70,15 +70,16 @@ internal sealed class BridgeCommand : ICommand
     {
         Field[] fields = (asked, detected) switch
         {
-            ([], [] or [Quantity.Other]) => [Field.Unnamed],
+            ([], [Quantity.Other]) => [Field.Unnamed],
             ([], _) => [.. detected.Select(Field.Of)],
             ([{ Quantity: Quantity.Other } only], [var quantity]) => [only with { Quantity = quantity }],
-            ([var only], [] or [Quantity.Other]) => [only with { Quantity = Quantity.Other }],
+            ([var only], [Quantity.Other]) => [only with { Quantity = Quantity.Other }],
             _ => asked,
         };
-        if (detected.Length > 0 && !detected.Intersect(fields.Select(field => field.Quantity)).Any())
+        if (!detected.Intersect(fields.Select(field => field.Quantity)).Any())
         {
-            throw new InputException($"The settings are for {string.Join(" and ", detected.Select(Quantities.Word))}, which --field does not give.");
+            string wanted = string.Join(" and ", detected.Select(Quantities.NameOf));
+            throw new InputException($"The settings are for {wanted}, which --field does not give.");
         }
 
         return fields;

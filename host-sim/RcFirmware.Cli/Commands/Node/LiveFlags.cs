@@ -1,7 +1,6 @@
 using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
-using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Cli.Commands.Node;
 
@@ -42,6 +41,11 @@ internal sealed class LiveFlags
         var text => throw new InputException($"{flag.Name} must be a time of up to 49d, such as 90s or 10min, not '{text}'."),
     };
 
+    public static Quantity? QuantityOf(string word) => Enum.GetValues<Quantity>()
+        .Where(quantity => Quantities.NameOf(quantity).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
+        .Cast<Quantity?>()
+        .FirstOrDefault();
+
     public void AddTo(Command command) => Array.ForEach([_scale, _state, _for, .. _switches], command.Add);
 
     public SettingsFile Complete(SettingsFile settings, ParseResult parsed) =>
@@ -68,7 +72,7 @@ internal sealed class LiveFlags
         Dictionary<Quantity, double> scales = [];
         foreach (string[] pair in text.Split(',').Select(part => part.Split(':')))
         {
-            if (pair is not [var word, var factor] || Quantities.Parse(word) is not { } quantity || !scales.TryAdd(quantity, Factor(factor)))
+            if (pair is not [var word, var factor] || QuantityOf(word) is not { } quantity || !scales.TryAdd(quantity, Factor(factor)))
             {
                 throw new InputException($"--scale must name each quantity once, as in temperature:0.001,pressure:10, not '{text}'.");
             }

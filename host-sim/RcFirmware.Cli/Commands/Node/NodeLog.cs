@@ -28,6 +28,7 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         Direction = Words.Direction(decision.Outcome),
         decision.First,
         decision.Statistic,
+        Quantity = decision.Quantity == Quantity.Other ? null : Word(decision.Quantity),
     });
 
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -129,7 +130,9 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     private static string Describe(Decided decision)
     {
         string what = Words.Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}";
-        return $"{what} in round {decision.Round}, first at {decision.First} (statistic {decision.Statistic:0.00}).";
+        string quantity = decision.Quantity == Quantity.Other ? "" : $"{Word(decision.Quantity)}, ";
+        string larger = decision.IsLarger ? " It is much larger than the change before it." : "";
+        return $"{what} in round {decision.Round}, first at {decision.First} ({quantity}statistic {decision.Statistic:0.00}).{larger}";
     }
 
     private IEnumerable<string> Describe(NodeEvent happened) => happened switch

@@ -25,7 +25,7 @@ internal sealed class SensorFlags(LiveFlags live)
     };
 
     private readonly Option<double?> _changeBy =
-        NumberFlag.Real("--change-by", "Its step, in the sensor's units (default: the change that the settings look for).", -1e9, 1e9);
+        NumberFlag.Real("--change-by", "Its step, in the first quantity's units (default: the change that the settings look for).", -1e9, 1e9);
 
     private readonly Option<double?> _noise =
         NumberFlag.Real("--noise", "Its standard deviation, in the sensor's units (default: the settings' sigma).", 0, 1e9);
@@ -46,7 +46,7 @@ internal sealed class SensorFlags(LiveFlags live)
     /// <summary>Files that name their quantities say what the node measures, unless the settings do.</summary>
     public SettingsFile Complete(SettingsFile settings, ParseResult parsed)
     {
-        string[] named = [.. Sources(parsed).Select(source => source.Quantity).OfType<Quantity>().Select(Quantities.Word)];
+        string[] named = [.. Sources(parsed).Select(source => source.Quantity).OfType<Quantity>().Select(Quantities.NameOf)];
         return named.Length > 0 ? settings.WithDefault("quantity", string.Join(',', named)) : settings;
     }
 
@@ -69,7 +69,7 @@ internal sealed class SensorFlags(LiveFlags live)
             throw new InputException("Several --readings must each be a file with a quantity of its own, as in --readings humidity:FILE.");
         }
 
-        Quantity[] listed = [.. Quantities.In(file).DefaultIfEmpty(Quantity.Other)];
+        Quantity[] listed = Quantities.In(file);
         Dictionary<Quantity, double> scales = live.Scales(parsed);
         (string Path, ReadingLine Line)[] lines =
             [.. sources.Select(source => (source.Path, new ReadingLine(source.Quantity is { } own ? [own] : listed, scales)))];
@@ -77,7 +77,7 @@ internal sealed class SensorFlags(LiveFlags live)
     }
 
     private static (Quantity? Quantity, string Path) Source(string text) =>
-        !File.Exists(text) && text.Split(':', 2) is [var word, var path] && Quantities.Parse(word) is { } quantity
+        !File.Exists(text) && text.Split(':', 2) is [var word, var path] && LiveFlags.QuantityOf(word) is { } quantity
             ? (quantity, path)
             : (null, text);
 

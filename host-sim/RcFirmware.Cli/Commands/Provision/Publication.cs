@@ -29,8 +29,8 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
     {
         if (site.NeedCable.Count > 0)
         {
-            Output.Warn("Wi-Fi, the broker, links and pins never change over the air, and a new board has no file yet. "
-                + $"Run this without --publish for the commands that deploy the files of: {string.Join(", ", site.NeedCable)}.");
+            Output.Warn($"{string.Join(", ", site.NeedCable)}: new, or changed in a way that cannot go over the air. "
+                + "Run 'rcnet provision' without --publish for the commands that deploy the files by cable.");
         }
 
         using var courier = new SettingsCourier(site, site.Stations[0].Broker!);
