@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Cli.Tests;
 
-/// <summary>Holds the project files against the table in docs/architecture.md.</summary>
+/// <summary>Holds the project files against the table in docs/architecture.md, and each project's folders to a stack.</summary>
 public sealed class ArchitectureTests
 {
     private const string Prefix = "RcFirmware.";
@@ -16,10 +17,64 @@ public sealed class ArchitectureTests
             .Select(cells => (cells[1].Trim('`'), cells[3])),
     ];
 
+    // Lowest first. The empty name is Core's own folder, which holds Node.
+    private static readonly List<string> CoreLayers =
+    [
+        "Errors", "Numerics", "Strings", "Time", "Evidence", "Settings", "Wire", "Sensing", "Decisions", "Membership",
+        "Sharing", "Gossip", "Totals", "Tasks", "Agreement", "", "Updates", "Reporting", "Hosting", "Board",
+    ];
+
+    public static TheoryData<string> Projects => [.. Table.Select(row => row.Folder)];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void A_projects_folders_import_each_other_in_one_direction(string project) =>
+        Assert.Equal("", string.Join('\n', ImportsOf(project).Cycles()));
+
+    [Fact]
+    public void Cores_folders_keep_their_order_with_tasks_and_gossip_apart()
+    {
+        FolderImports core = ImportsOf("firmware/RcFirmware.Core");
+        (string From, string To)[] barred =
+        [
+            ("Tasks", "Wire"), ("Tasks", "Gossip"), ("Tasks", "Totals"),
+            ("Sharing", "Decisions"), ("Gossip", "Decisions"), ("Totals", "Decisions"),
+        ];
+
+        Assert.Equal("", string.Join('\n', core.Against(CoreLayers).Concat(barred.Select(core.ExampleOf).OfType<string>())));
+    }
+
+    [Fact]
+    public void A_cycle_is_found_through_a_constant_an_extension_and_a_shared_namespace()
+    {
+        (string, string)[] stack =
+        [
+            ("Low/A.cs", "namespace N; static class A { public const int Size = 1; public static int C { get; } static int Own() => C; }"),
+            ("Middle/B.cs", "namespace N; static class B { public static int Twice(this int x) => x * A.Size; }"),
+            ("High/C.cs", "namespace N; class C { int Four() => 2.Twice(); }"),
+        ];
+
+        Assert.Empty(new FolderImports(stack).Cycles());
+        Assert.Equal(3, new FolderImports([.. stack, ("Low/D.cs", "namespace N; interface D { C Make(); }")]).Cycles().Count());
+    }
+
+    [Fact]
+    public void Only_the_safe_writer_writes_files()
+    {
+        // The history is a database with a lock file, and the feed opens standard output.
+        string[] allowed = ["Desktop/Files/", "Monitor/History/HistoryFile.cs", "Monitor/MonitorFeed.cs"];
+        var writing = new Regex(@"\bFile\.(Write|Append|Create|Copy|Move|Replace|Delete|OpenWrite)|FileAccess\.(Read)?Write");
+
+        Assert.Empty(SourcesOf("host-sim")
+            .Where(source => writing.IsMatch(source.Text) && !allowed.Any(source.Path.Replace('\\', '/').Contains))
+            .Select(source => source.Path));
+    }
+
     [Fact]
     public void The_table_lists_every_project() => Assert.Equal(
         new[] { "firmware", "host-sim" }
-            .SelectMany(top => Directory.GetDirectories(Path.Combine(Checkout.Root, top), Prefix + "*").Select(folder => $"{top}/{Path.GetFileName(folder)}"))
+            .SelectMany(top => Directory.GetDirectories(Path.Combine(Checkout.Root, top), Prefix + "*")
+                .Select(folder => $"{top}/{Path.GetFileName(folder)}"))
             .Order(),
         Table.Select(row => row.Folder).Order());
 
@@ -34,10 +89,22 @@ public sealed class ArchitectureTests
             {
                 string name = reference.Attribute("Include").Value.Split('.')[^2];
                 Assert.Contains(name, above);
-                Assert.True(imports == "all the host projects" || imports.Split(", ").Contains(name), $"{folder} refers to {name}, and should import {imports}.");
+                Assert.True(
+                    imports == "all the host projects" || imports.Split(", ").Contains(name),
+                    $"{folder} refers to {name}, and should import {imports}.");
             }
 
             above.Add(folder.Split('.')[^1]);
         }
+    }
+
+    private static FolderImports ImportsOf(string project) => new(SourcesOf(project));
+
+    private static IEnumerable<(string Path, string Text)> SourcesOf(string folder)
+    {
+        string root = Path.Combine(Checkout.Root, folder);
+        return Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Select(file => (Path: Path.GetRelativePath(root, file), Text: File.ReadAllText(file)))
+            .Where(source => !source.Path.Split('/', '\\').Any(level => level is "bin" or "obj"));
     }
 }

@@ -14,13 +14,13 @@ internal static class PageThreshold
     /// <summary>For a textbook test on the sum of so many sensors: exact where theory knows it.</summary>
     public static double Ideal(DetectionSettings settings, int sensors, double intervalSlots, Experiment experiment)
     {
-        if (settings.Model == ChangeModel.Mixture || settings.Evidence != EvidenceKind.Llr)
+        if (settings.Evidence != EvidenceKind.Llr || GaussianChange.Of(settings) is not { } change)
         {
-            return Simulated(PageDetector.Ideal(settings, 1, sensors, double.PositiveInfinity), sensors, intervalSlots, FinalNodeSlots, experiment);
+            PageDetector detector = PageDetector.Ideal(settings, 1, sensors, double.PositiveInfinity);
+            return Simulated(detector, sensors, intervalSlots, FinalNodeSlots, experiment);
         }
 
-        GaussianChange change = settings.Model == ChangeModel.Mean ? GaussianChange.OfMean(settings.Shift) : GaussianChange.OfVariance(settings.SigmaRatio);
-        var runLength = new CusumRunLength(settings.Direction == Direction.Down ? change.Opposite : change, sensors, settings.Direction == Direction.Both);
+        var runLength = new CusumRunLength(change, sensors, settings.Direction == Direction.Both);
         return Round(runLength.Threshold(intervalSlots));
     }
 
@@ -28,7 +28,8 @@ internal static class PageThreshold
 
     public static double Simulated(PageDetector detector, int sensors, double intervalSlots, double mostNodeSlots, Experiment experiment)
     {
-        ExcursionTail tail = detector.QuietTail(experiment, Math.Min(mostNodeSlots * experiment.Effort, 2 * DirectPeaks * intervalSlots * sensors));
+        double nodeSlots = Math.Min(mostNodeSlots * experiment.Effort, 2 * DirectPeaks * intervalSlots * sensors);
+        ExcursionTail tail = detector.QuietTail(experiment, nodeSlots);
 
         // A change so plain that noise never looks like it leaves no excursions; then the bound
         // interval ≥ e^threshold, true of any log-likelihood ratio, is threshold enough.

@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Theory;
 
@@ -30,6 +31,18 @@ public sealed record GaussianChange
     internal double Linear => Shift;
 
     internal double Quadratic => (1 - (1 / (SigmaRatio * SigmaRatio))) / 2;
+
+    /// <summary>The change that the settings look for; upward if they look both ways. Null in mixture noise.</summary>
+    public static GaussianChange? Of(DetectionSettings settings)
+    {
+        GaussianChange? up = settings.Model switch
+        {
+            ChangeModel.Mean => OfMean(settings.Shift),
+            ChangeModel.Variance => OfVariance(settings.SigmaRatio),
+            _ => null,
+        };
+        return settings.Direction == Direction.Down ? up?.Opposite : up;
+    }
 
     /// <summary>A shift of the mean, in standard deviations.</summary>
     public static GaussianChange OfMean(double shift) =>

@@ -18,13 +18,7 @@ internal sealed class TaskTheory
     {
         (Settings, Network, this.falseAlarmSlots) = (settings, network, falseAlarmSlots);
         mixture = new GaussianMixture(settings.MixtureShare, 1, settings.MixtureRatio);
-        GaussianChange? up = settings.Model switch
-        {
-            ChangeModel.Mean => GaussianChange.OfMean(settings.Shift),
-            ChangeModel.Variance => GaussianChange.OfVariance(settings.SigmaRatio),
-            _ => null,
-        };
-        Change = settings.Direction == Direction.Down ? up?.Opposite : up;
+        Change = GaussianChange.Of(settings);
         Step = Change?.Moments ?? mixture.ScoreMoments(settings.Shift);
     }
 

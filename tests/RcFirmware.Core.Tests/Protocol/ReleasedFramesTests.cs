@@ -1,0 +1,57 @@
+using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Settings;
+using RcFirmware.Core.Wire;
+using RcFirmware.Desktop;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Core.Tests.Protocol;
+
+/// <summary>
+/// Today's node takes the place of one of two released nodes, and hears what that one heard: beacons, a handshake,
+/// gossip and a decision. The recordings can never be changed.
+/// </summary>
+public class ReleasedFramesTests : INodeHost
+{
+    private const string Identity = "node-id = 2; node-name = hall; mean = 20; sigma = 0.5; "
+        + "key = 000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f";
+
+    private readonly List<string> _sent = [];
+    private readonly List<string> _decided = [];
+
+    [Theory]
+    [InlineData("frames-v1-page.txt")]
+    [InlineData("frames-v1-sprt.txt")]
+    public void Todays_node_answers_and_decides_as_the_released_one_did(string file)
+    {
+        string[][] script =
+        [
+            .. File.ReadLines(Path.Combine(Checkout.Root, "tests", "RcFirmware.Core.Tests", "Protocol", file))
+                .Select(line => line.Split(' ', 2)),
+        ];
+        IEnumerable<string> Recorded(string word) => script.Where(line => line[0] == word).Select(line => line[1]);
+        var settings = new NodeSettings(Bench.File($"{Identity}; {Recorded("settings").Single()}"));
+        var node = new Node(settings, this, DesktopFrameMac.For(settings), seed: 2);
+
+        foreach (string[] line in script)
+        {
+            if (line is ["slot"])
+            {
+                node.Sample(double.NaN);
+            }
+            else if (line is ["in", string heard] && heard.Split(' ') is [string hex, string verdict])
+            {
+                Assert.Equal(Enum.Parse<Verdict>(verdict), node.Receive(Convert.FromHexString(hex), hex.Length / 2));
+            }
+        }
+
+        // The same bytes, so the released node would have taken them just as it did.
+        Assert.Equal(Recorded("out"), _sent);
+        Assert.Equal(Recorded("decided"), _decided);
+        Assert.Equal((2, 1), (node.LiveNodes, node.NeighbourId(0)));
+    }
+
+    void INodeHost.Send(int recipient, byte[] frame, int length) => _sent.Add(Convert.ToHexString(frame, 0, length));
+
+    void INodeHost.Decided(Decision decision) =>
+        _decided.Add($"{decision.Round} {decision.Outcome} {decision.FirstName()} {decision.Statistic}");
+}
