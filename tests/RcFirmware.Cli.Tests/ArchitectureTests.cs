@@ -61,8 +61,8 @@ public sealed class ArchitectureTests
     [Fact]
     public void Only_the_safe_writer_writes_files()
     {
-        // The history is a database with a lock file, and the feed opens standard output.
-        string[] allowed = ["Desktop/Files/", "Monitor/History/HistoryFile.cs", "Monitor/MonitorFeed.cs"];
+        // The others open a lock, standard output, or a node's own store, which is written in place as flash is.
+        string[] allowed = ["Desktop/Files/", "/HistoryFile.cs", "/FolderLock.cs", "/MonitorFeed.cs", "/FolderStore.cs"];
         var writing = new Regex(@"\bFile\.(Write|Append|Create|Copy|Move|Replace|Delete|OpenWrite)|FileAccess\.(Read)?Write");
 
         Assert.Empty(SourcesOf("host-sim")
