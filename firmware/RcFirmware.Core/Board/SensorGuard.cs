@@ -14,7 +14,7 @@ namespace RcFirmware.Core.Board;
 public sealed class SensorGuard : IMultiSensor
 {
     private const string BusFault = "the sensor was reset, or its bus failed";
-    private const int Quantities = (int)Quantity.Humidity + 1;
+    private const int Places = (int)Quantity.Humidity + 1;
     private const int NoiseTries = 16;
 
     private readonly NodeSettings _settings;
@@ -23,8 +23,8 @@ public sealed class SensorGuard : IMultiSensor
     private readonly Backoff _backoff;
 
     // By quantity, with NaN for what the chip lacks.
-    private readonly double[] _latest = new double[Quantities];
-    private readonly double[] _previous = new double[Quantities];
+    private readonly double[] _latest = new double[Places];
+    private readonly double[] _previous = new double[Places];
 
     private ChipState _state;
     private int _slotsUntilRestart;
@@ -72,7 +72,7 @@ public sealed class SensorGuard : IMultiSensor
         Forget(byQuantity);
         if (Sample())
         {
-            Array.Copy(_latest, byQuantity, Quantities);
+            Array.Copy(_latest, byQuantity, Places);
         }
     }
 
@@ -88,23 +88,20 @@ public sealed class SensorGuard : IMultiSensor
         }
     }
 
-    private static bool IsInRange(SensorSettings sensor, double reading) =>
-        reading >= sensor.MinReading && reading <= sensor.MaxReading;
-
     private bool Sample()
     {
         try
         {
             RestartIfDue();
             bool isLive = _state != ChipState.Stopped && Measure() && IsLive();
-            if (isLive && HasLeapt())
+            if (isLive && Leaps.Any(_settings.Sensors, _previous, _latest))
             {
                 isLive = Restart() && Measure();
             }
 
             if (isLive)
             {
-                Array.Copy(_latest, _previous, Quantities);
+                Array.Copy(_latest, _previous, Places);
             }
 
             return isLive;
@@ -150,7 +147,8 @@ public sealed class SensorGuard : IMultiSensor
             return Stop("no BME280 or BMP280 answers");
         }
 
-        if (id == Bmx280.Bmp280Id && _settings.Sensor.Quantity == Quantity.Humidity)
+        bool needsHumidity = _settings.Sensors.Length == 1 && _settings.Sensor.Quantity == Quantity.Humidity;
+        if (id == Bmx280.Bmp280Id && needsHumidity)
         {
             return Stop("the sensor is a BMP280, which has no humidity");
         }
@@ -192,7 +190,7 @@ public sealed class SensorGuard : IMultiSensor
             if (Measure() && !IsRepeat())
             {
                 // The repeat was a true reading. Taking the one that differs would add noise.
-                Array.Copy(_previous, _latest, Quantities);
+                Array.Copy(_previous, _latest, Places);
                 return true;
             }
         }
@@ -207,7 +205,7 @@ public sealed class SensorGuard : IMultiSensor
 
     private bool IsRepeat()
     {
-        for (int i = 0; i < Quantities; i++)
+        for (int i = 0; i < Places; i++)
         {
             if (!double.IsNaN(_latest[i]) && (double.IsNaN(_previous[i]) || _latest[i] != _previous[i]))
             {
@@ -216,21 +214,5 @@ public sealed class SensorGuard : IMultiSensor
         }
 
         return true;
-    }
-
-    private bool HasLeapt()
-    {
-        SensorSettings sensor = _settings.Sensor;
-        double from = _previous[(int)sensor.Quantity];
-        double to = _latest[(int)sensor.Quantity];
-
-        // Garbage that stays out of range is left to the restarts with backoff.
-        if (double.IsNaN(from) || double.IsNaN(to) || !(IsInRange(sensor, from) || IsInRange(sensor, to)))
-        {
-            return false;
-        }
-
-        double size = to > from ? to - from : from - to;
-        return size > sensor.MaxJump || size > 2 * sensor.Clip * sensor.Sigma;
     }
 }

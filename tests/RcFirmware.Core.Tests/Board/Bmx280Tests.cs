@@ -58,12 +58,18 @@ public sealed class Bmx280Tests
         Assert.DoesNotContain(double.NaN, readings[Temperature..]);
     }
 
-    [Fact]
-    public void A_BMP280_gives_what_it_has()
+    [Theory]
+    [InlineData("pressure")]
+    [InlineData("humidity,temperature")]
+    public void A_BMP280_gives_what_it_has_and_is_left_in_peace(string quantities)
     {
-        double[] readings = new Rig(new FakeBme280 { Id = 0x58 }).Slot();
+        var chip = new FakeBme280 { Id = 0x58 };
+        var rig = new Rig(chip, "quantity = " + quantities);
 
-        Assert.Equal([false, false, true], readings[Temperature..].Select(double.IsNaN));
+        double[][] slots = [.. Enumerable.Range(0, 100).Select(_ => rig.Slot())];
+
+        Assert.All(slots, slot => Assert.Equal([false, false, true], slot[Temperature..].Select(double.IsNaN)));
+        Assert.Equal(1, chip.Resets);
     }
 
     [Theory]
@@ -112,6 +118,8 @@ public sealed class Bmx280Tests
     [Theory]
     [InlineData("sigma = 0.03", 300)]
     [InlineData("sigma = 100", 180_000)]
+    [InlineData("quantity = temperature,pressure\nsigma = temperature:1,pressure:0.03", 300)]
+    [InlineData("quantity = temperature", 180_000)]
     public void A_leap_that_a_restart_removes_is_never_handed_over(string settings, int error)
     {
         var chip = new FakeBme280();
@@ -190,7 +198,7 @@ public sealed class Bmx280Tests
         {
             double[] readings = new double[Humidity + 1];
             Guard.ReadAll(readings);
-            _node.Slot(readings[(int)_node.Settings.Sensor.Quantity]);
+            _node.Slot(readings);
             return readings;
         }
 
