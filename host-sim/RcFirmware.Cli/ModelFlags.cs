@@ -13,6 +13,8 @@ internal sealed class ModelFlags
 {
     private const int DefaultNodes = 10;
 
+    private static readonly string[] PairwiseFlags = ["--exchanges", "--exchange-rate", "--settling"];
+
     /// <summary>Add these flags last, as for <see cref="SettingsFlags"/>.</summary>
     public ModelFlags(Command command)
     {
@@ -102,9 +104,14 @@ internal sealed class ModelFlags
             plan = plan.With("exchange-rate", exchanges / plan.Nodes);
         }
 
+        var detection = new DetectionSettings(settings);
+        if (detection.Rule == SharingRule.Totals && PairwiseFlags.FirstOrDefault(flag => parsed.GetResult(flag) is not null) is { } idle)
+        {
+            Output.Warn($"{idle} has no effect under rule = totals.");
+        }
+
         bool wifi = IsWifi(parsed, usuallyWifi);
-        bool thesis = string.Equals(settings.Text("rule"), "thesis", StringComparison.OrdinalIgnoreCase)
-            && new DetectionSettings(settings).Statistic == PageStatistic.Sum;
+        bool thesis = detection is { Rule: SharingRule.Thesis, Statistic: PageStatistic.Sum };
         return plan with
         {
             Loss = parsed.GetValue(Loss) ?? plan.Loss,

@@ -21,7 +21,7 @@ internal sealed class SettingsFlags
         ["direction"] = "up, down or both.",
         ["evidence"] = "t(x): llr, score or identity.",
         ["statistic"] = "What Page's test watches: sum (default), bank or hybrid.",
-        ["rule"] = "settled (default), or thesis for the plain update in aligned slots.",
+        ["rule"] = "How nodes share evidence: settled (default), totals, or thesis for the plain update in aligned slots.",
         ["settling"] = "The share of fresh evidence that counts each slot.",
         ["threshold"] = "Page's threshold.",
         ["error"] = "sprt: both error rates; fss: the false-alarm rate (default 0.01).",

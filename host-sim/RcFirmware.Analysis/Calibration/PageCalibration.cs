@@ -26,17 +26,33 @@ public static class PageCalibration
         NetworkPlan calibrated = plan;
         if (settings.Statistic != PageStatistic.Bank)
         {
-            NetworkPlan sum = (plan with { Settings = plan.Settings.With("statistic", "sum") }).With("threshold", DetectionSettings.NoThreshold);
-            bool given = plan.Settings.Text("settling") is not null || settings.Settling == 1;
-            double settling = given ? settings.Settling : ChooseSettling(sum, eachInterval, experiment.Part(0, 0, 0.4));
-            double nodeSlots = PageThreshold.FinalNodeSlots * (eachInterval * plan.Nodes > PageThreshold.FinalNodeSlots / 20 ? 2 : 1);
-            double threshold = PageThreshold.Simulated(PageDetector.Network(sum.With("settling", settling)), plan.Nodes, eachInterval, nodeSlots, experiment.Part(1, 0.4, 1));
-            calibrated = calibrated.With("settling", settling).With("threshold", threshold);
+            if (settings.Rule == SharingRule.Settled && plan.Settings.Text("settling") is null)
+            {
+                double settling = ChooseSettling(SumAlone(plan), eachInterval, experiment.Part(0, 0, 0.4));
+                calibrated = calibrated.With("settling", settling);
+            }
+
+            double threshold = SumThreshold(SumAlone(calibrated), eachInterval, experiment.Part(1, 0.4, 1));
+            calibrated = calibrated.With("threshold", threshold);
         }
 
-        return settings.Statistic == PageStatistic.Sum
-            ? calibrated
-            : calibrated.With("lone-threshold", PageThreshold.Ideal(settings, 1, eachInterval * plan.Nodes, experiment.Part(2, 1, 1)));
+        if (settings.Statistic != PageStatistic.Sum)
+        {
+            double lone = PageThreshold.Ideal(settings, 1, eachInterval * plan.Nodes, experiment.Part(2, 1, 1));
+            calibrated = calibrated.With("lone-threshold", lone);
+        }
+
+        return calibrated;
+    }
+
+    private static NetworkPlan SumAlone(NetworkPlan plan) =>
+        (plan with { Settings = plan.Settings.With("statistic", "sum") }).With("threshold", DetectionSettings.NoThreshold);
+
+    private static double SumThreshold(NetworkPlan plan, double intervalSlots, Experiment experiment)
+    {
+        bool isFar = intervalSlots * plan.Nodes > PageThreshold.FinalNodeSlots / 20;
+        double nodeSlots = PageThreshold.FinalNodeSlots * (isFar ? 2 : 1);
+        return PageThreshold.Simulated(PageDetector.Network(plan), plan.Nodes, intervalSlots, nodeSlots, experiment);
     }
 
     private static double ChooseSettling(NetworkPlan plan, double intervalSlots, Experiment experiment)
@@ -51,11 +67,14 @@ public static class PageCalibration
             // Every rate sees the same noise and the same lost frames, which sharpens the comparison.
             double from = Math.Min(costs.Count / 5.0, 1);
             NetworkPlan tried = plan.With("settling", rate);
-            double threshold = PageThreshold.Simulated(PageDetector.Network(tried), plan.Nodes, intervalSlots, PilotNodeSlots, experiment.Part(0, from, from));
+            double threshold = PageThreshold.Simulated(
+                PageDetector.Network(tried), plan.Nodes, intervalSlots, PilotNodeSlots, experiment.Part(0, from, from));
             PageDetector detector = PageDetector.Network(tried.With("threshold", threshold));
-            int trials = (int)Math.Clamp(2 * PilotNodeSlots * experiment.Effort / detector.NodeSlotsPerDelay, 2 * Experiment.Chunks, PilotDelays);
+            double affordable = 2 * PilotNodeSlots * experiment.Effort / detector.NodeSlotsPerDelay;
+            int trials = (int)Math.Clamp(affordable, 2 * Experiment.Chunks, PilotDelays);
             WorkLimit.Require(trials * detector.NodeSlotsPerDelay * 5);
-            double delay = detector.DelaySlots(experiment.Part(1, from, Math.Min(from + 0.2, 1)), trials, plan.Nodes).Value;
+            Experiment timing = experiment.Part(1, from, Math.Min(from + 0.2, 1));
+            double delay = detector.Delays(timing, trials, plan.Nodes).Crossed.Value;
             logRates.Add(Math.Log(rate));
             costs.Add(Math.Log(double.IsNaN(delay) ? intervalSlots : delay) - (FavourForSpeed * Math.Log(rate)));
         }

@@ -26,7 +26,8 @@ public static class SequentialCalibration
     public static NetworkPlan Calibrate(NetworkPlan plan, Experiment experiment)
     {
         DetectionSettings settings = plan.Detection();
-        if (plan.Settings.Text("margin") is not null || (settings.Settling == 1 && plan.Settings.Text("settling") is null))
+        bool hasSettling = plan.Settings.Text("settling") is not null;
+        if (plan.Settings.Text("margin") is not null || (settings.Rule == SharingRule.Thesis && !hasSettling))
         {
             return plan;
         }
@@ -35,7 +36,12 @@ public static class SequentialCalibration
         int rounds = (int)Math.Clamp(PilotNodeSlots * experiment.Effort / cost, 100, PilotRounds);
         WorkLimit.Require(rounds * cost * Rates.Length);
 
-        double[] rates = plan.Settings.Text("settling") is null ? Rates : [settings.Settling];
+        if (settings.Rule == SharingRule.Totals)
+        {
+            return plan.With("margin", FitMargin(plan, 0, 5 * rounds, experiment.Part(1, 0, 1)).Margin);
+        }
+
+        double[] rates = hasSettling ? [settings.Settling] : Rates;
         (double Rate, double Margin, double Cost) best = (rates[0], 0, double.PositiveInfinity);
         for (int i = 0; i < rates.Length; i++)
         {

@@ -17,6 +17,9 @@ public sealed class Experiment(long seed, Action<double>? progress = null)
     public Experiment Part(int stream, double from, double to) =>
         new(Rng.Split(seed, -1 - stream), done => progress?.Invoke(from + (done * (to - from)))) { Effort = Effort };
 
+    /// <summary>The same experiment, doing this share of its work.</summary>
+    internal Experiment WithEffort(double share) => new(seed, progress) { Effort = Effort * share };
+
     /// <summary>This chunk's share of the trials.</summary>
     internal static int Share(int trials, int chunk) => (trials + chunk) / Chunks;
 

@@ -7,6 +7,8 @@ namespace RcFirmware.Analysis.Evaluation;
 /// <summary>A change detector, real or ideal, and the measurements that can be made of it.</summary>
 internal sealed class PageDetector
 {
+    private static readonly (double, double) Never = (double.NaN, double.NaN);
+
     private readonly Func<long, IPageRun> _start;
     private readonly int _sensors;
     private readonly int _holdSlots;
@@ -57,20 +59,32 @@ internal sealed class PageDetector
         return Figure.Interval(chunks.Sum(chunk => chunk.Alarms), chunks.Sum(chunk => chunk.ArmedSlots));
     }
 
-    /// <summary>From a change in steady state to the first crossing, counting the alarming slot. NaN if one never came.</summary>
-    public Figure DelaySlots(Experiment experiment, int trials, int reach) => Figure.Mean(experiment.Run((chunk, seed) =>
+    /// <summary>
+    /// Slots from a change in steady state to the first crossing, and to the decision's publication.
+    /// Each counts the slot in which it falls, and is NaN if one never came.
+    /// </summary>
+    public (Figure Crossed, Figure Published) Delays(Experiment experiment, int trials, int reach)
     {
-        IPageRun run = _start(seed);
-        Tally delays = default;
-        while (delays.Count < Experiment.Share(trials, chunk) && !double.IsNaN(delays.Sum))
+        (Tally Crossed, Tally Published)[] chunks = experiment.Run((chunk, seed) =>
         {
-            // A crossing made before the change was a false alarm, and says nothing of delay.
-            double delay = Settle(run) ? Detect(run, reach) : double.NaN;
-            delays = delay <= 0 ? delays : delays + delay;
-        }
+            IPageRun run = _start(seed);
+            (Tally crossed, Tally published) = (default, default);
+            while (crossed.Count < Experiment.Share(trials, chunk) && !double.IsNaN(crossed.Sum))
+            {
+                (double toCrossing, double toPublication) = Settle(run) ? Detect(run, reach) : Never;
 
-        return delays;
-    }));
+                // A crossing made before the change was a false alarm, and says nothing of delay.
+                if (toCrossing > 0 || double.IsNaN(toCrossing))
+                {
+                    crossed += toCrossing;
+                    published += toPublication;
+                }
+            }
+
+            return (crossed, published);
+        });
+        return (Figure.Mean(chunks.Select(chunk => chunk.Crossed)), Figure.Mean(chunks.Select(chunk => chunk.Published)));
+    }
 
     /// <summary>The excursions of a quiet run. The detector must have no threshold.</summary>
     public ExcursionTail QuietTail(Experiment experiment, double nodeSlots) => experiment.Run((_, seed) =>
@@ -107,17 +121,17 @@ internal sealed class PageDetector
         return false;
     }
 
-    private double Detect(IPageRun run, int reach)
+    private (double ToCrossing, double ToPublication) Detect(IPageRun run, int reach)
     {
         for (long slot = 1; slot < MostSlotsPerTrial; slot++)
         {
             double ago = run.Advance(reach);
             if (!double.IsNaN(ago))
             {
-                return Math.Ceiling(slot - ago);
+                return (Math.Ceiling(slot - ago), slot);
             }
         }
 
-        return double.NaN;
+        return Never;
     }
 }

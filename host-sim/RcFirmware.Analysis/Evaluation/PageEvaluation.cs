@@ -3,7 +3,9 @@ using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Evaluation;
 
-public sealed record PageFigures(double Threshold, Figure FalseAlarmSlots, Figure DelaySlots);
+/// <param name="DelaySlots">Until the first node crosses its threshold.</param>
+/// <param name="PublishedDelaySlots">Until every node has consented. An ideal detector has nobody to ask.</param>
+public sealed record PageFigures(double Threshold, Figure FalseAlarmSlots, Figure DelaySlots, Figure PublishedDelaySlots);
 
 public sealed record PageReport(PageFigures Network, PageFigures Central, PageFigures SingleSensor, PageFigures Bank);
 
@@ -42,9 +44,8 @@ public sealed record PageEvaluation(NetworkPlan Plan, double? IntervalSlots, int
         double mostNodeSlots = Math.Max(1.5 * WorkLimit.Usual, 2.0 * (Trials ?? 0) * (IntervalSlots ?? 0) * Plan.Nodes);
         int affordable = WorkLimit.Trials(null, DelaysPerAlarm * (Trials ?? UsualAlarms), 2 * detector.NodeSlotsPerDelay);
         int delays = WorkLimit.Trials(Math.Max(affordable, Trials ?? 0), 0, detector.NodeSlotsPerDelay);
-        return new(
-            threshold,
-            detector.FalseAlarmSlots(experiment.Part(0, 0, 0.7), Trials ?? UsualAlarms, mostNodeSlots),
-            detector.DelaySlots(experiment.Part(1, 0.7, 1), delays, Reach));
+        Figure interval = detector.FalseAlarmSlots(experiment.Part(0, 0, 0.7), Trials ?? UsualAlarms, mostNodeSlots);
+        (Figure crossed, Figure published) = detector.Delays(experiment.Part(1, 0.7, 1), delays, Reach);
+        return new(threshold, interval, crossed, published);
     }
 }

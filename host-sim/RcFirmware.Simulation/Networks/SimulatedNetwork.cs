@@ -68,6 +68,14 @@ public sealed class SimulatedNetwork
     /// <summary>Runs without readings until every node has counted the network, as boards do when first switched on.</summary>
     public SimulatedNetwork Form()
     {
+        bool sharesTotals = Detection.Rule == SharingRule.Totals && Detection.Statistic != PageStatistic.Bank;
+        if (sharesTotals && _boards.Length > DetectionSettings.MaxTotalsNodes)
+        {
+            throw new InputException(
+                $"rule = totals serves at most {DetectionSettings.MaxTotalsNodes} nodes, and this network has "
+                + $"{_boards.Length}. Use rule = settled, or split it into several networks.");
+        }
+
         while (!Array.TrueForAll(_boards, board => board.Node.Weight == _boards.Length && !board.Node.IsJoining))
         {
             if (Time >= MaxFormingSlots)
@@ -175,6 +183,12 @@ public sealed class SimulatedNetwork
         }
 
         Air.DeliverInstant();
+        if (Detection.Rule == SharingRule.Totals)
+        {
+            Array.ForEach(_boards, board => board.Exchange());
+            Air.DeliverInstant();
+            return;
+        }
 
         // The allowance keeps a rate such as 1/3, rounded down in writing, from losing an exchange.
         for (_exchangesOwed += Detection.ExchangeRate * _boards.Length; _exchangesOwed >= 0.999; _exchangesOwed--)

@@ -24,7 +24,7 @@ public class RealNodeTests
 
         // The matrix model starts from zero, and the nodes from wherever an alarm left them: a few slots in hundreds.
         AssertAgree(FiveExchanges.PageFalseAlarmSlots(change, 14), nodes.FalseAlarmSlots(new Experiment(1), 1000, 1e8));
-        AssertAgree(FiveExchanges.PageDelaySlots(change, 14, quietSlots: 25), nodes.DelaySlots(new Experiment(2), 4000, reach: 10));
+        AssertAgree(FiveExchanges.PageDelaySlots(change, 14, quietSlots: 25), nodes.Delays(new Experiment(2), 4000, reach: 10).Crossed);
     }
 
     [Fact]
@@ -72,8 +72,8 @@ public class RealNodeTests
         DetectionSettings settings = Lossy(MeanUp).Detection();
 
         Assert.Equal(7.132, PageThreshold.Ideal(settings, 10, 10_000, new Experiment(1)), tolerance: 0.002);
-        AssertAgree(new Measured(21.25, 0), PageDetector.Ideal(settings, 1, 10, 7.132).DelaySlots(new Experiment(1), 10_000, 10));
-        AssertAgree(new Measured(138.28, 0), PageDetector.Ideal(settings, 1, 1, 5.475).DelaySlots(new Experiment(1), 10_000, 1));
+        AssertAgree(new Measured(21.25, 0), PageDetector.Ideal(settings, 1, 10, 7.132).Delays(new Experiment(1), 10_000, 10).Crossed);
+        AssertAgree(new Measured(138.28, 0), PageDetector.Ideal(settings, 1, 1, 5.475).Delays(new Experiment(1), 10_000, 1).Crossed);
         AssertAgree(new Measured(1000, 0), PageDetector.Ideal(settings, 10, 1, 5.475).FalseAlarmSlots(new Experiment(1), 200, 1e8));
     }
 

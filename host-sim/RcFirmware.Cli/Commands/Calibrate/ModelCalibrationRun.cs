@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RcFirmware.Analysis.Calibration;
+using RcFirmware.Analysis.Evaluation;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Text;
@@ -20,13 +21,19 @@ internal static class ModelCalibrationRun
         double? interval = falseAlarmEveryMs / detection.SlotMs ?? parsed.GetValue(model.FalseAlarmSlots);
         if (detection.Task == NodeTask.Page && interval is not (>= 10 and <= 1e12) && parsed.GetResult("--threshold") is null)
         {
-            throw new InputException("Give a time between false alarms of 10 to 1e12 slots: --false-alarm-every 30d, or --false-alarm-slots 10000.");
+            throw new InputException(
+                "Give a time between false alarms of 10 to 1e12 slots: --false-alarm-every 30d, or --false-alarm-slots 10000.");
         }
 
-        SettingsFile found = model.Calibrate(parsed, ModelCalibration.ForModelSensors(asked), interval).Settings;
-        SettingsFile settings = Calibrated.Where(key => found.Text(key) is not null).Aggregate(asked.Settings, (all, key) => all.With(key, found.Text(key)!));
-        TextFile.WriteAllText(outPath, Describe(settings, asked, detection.Task == NodeTask.Page ? interval : null), settings.HoldsSecret());
-        Report(settings, outPath, json);
+        NetworkPlan found = model.Calibrate(parsed, ModelCalibration.ForModelSensors(asked), interval);
+        SettingsFile settings = Calibrated
+            .Where(key => found.Settings.Text(key) is not null)
+            .Aggregate(asked.Settings, (all, key) => all.With(key, found.Settings.Text(key)!));
+        string text = Describe(settings, asked, detection.Task == NodeTask.Page ? interval : null);
+        CalibrationFile.Write(outPath, text, settings, model.Settings.Path(parsed));
+        FasterRule? faster = Output.WithProgress("Trying the other rule", progress =>
+            FasterRule.Find(found, interval, new Experiment(model.SeedOf(parsed), progress).Part(2, 0, 1)));
+        Report(settings, faster, outPath, json);
     }
 
     private static string Describe(SettingsFile settings, NetworkPlan plan, double? interval) => string.Join('\n',
@@ -41,7 +48,7 @@ internal static class ModelCalibrationRun
         "",
     ]);
 
-    private static void Report(SettingsFile settings, string outPath, bool json)
+    private static void Report(SettingsFile settings, FasterRule? faster, string outPath, bool json)
     {
         var detection = new DetectionSettings(settings);
         double? Found(string key, double value) => settings.Text(key) is null ? null : value;
@@ -55,6 +62,8 @@ internal static class ModelCalibrationRun
                 LoneThreshold = Found("lone-threshold", detection.LoneThreshold),
                 Settling = Found("settling", detection.Settling),
                 Margin = Found("margin", detection.Margin),
+                detection.Rule,
+                FasterRule = faster,
             });
             return;
         }
@@ -65,5 +74,11 @@ internal static class ModelCalibrationRun
         }
 
         Console.WriteLine($"Wrote {outPath}. Check it with 'rcnet evaluate --config {outPath}' and the same network flags.");
+        if (faster is not null)
+        {
+            string rule = faster.Rule.ToString().ToLowerInvariant();
+            Console.WriteLine($"This network would decide clearly sooner under rule = {rule}: in about "
+                + $"{faster.Slots:0.#} slots, against {faster.PresentSlots:0.#}. To use it, calibrate with --rule {rule}.");
+        }
     }
 }
