@@ -24,6 +24,12 @@ internal sealed class RunningTotals : IGossip
     private readonly int _boot;
     private int _source;
     private int _round;
+    private bool _newcomer = true;
+    private bool _roundsDiffer;
+
+    // Since the last frame sent: how many came in, and the most nodes that a neighbour said it had missed.
+    private int _heard;
+    private int _mostMissed;
 
     // The slots of this round that the node's own totals cover, as of _countedAt.
     private int _count;
@@ -42,14 +48,14 @@ internal sealed class RunningTotals : IGossip
         _boot = boot;
         _source = (boot << IdBits) | settings.Id;
         _table.Clear(_source);
-        port.ExpectTotals();
+        port.ExpectTotals(_table.EntryBytes);
     }
 
     public SharedSums Sums => _sums;
 
-    public bool IsNewcomer { get; private set; } = true;
+    public bool IsNewcomer => _newcomer;
 
-    public bool RoundsDiffer { get; private set; }
+    public bool RoundsDiffer => _roundsDiffer;
 
     /// <summary>Totals are kept by source and not by link, so they outlast any handshake.</summary>
     public void Opened(Link link)
@@ -79,8 +85,15 @@ internal sealed class RunningTotals : IGossip
 
         byte[] frame = _port.Out;
         Frame.PutInt32(frame, TotalsFrame.Round, _round);
+        int missed = _sums.Weight - 1 - _heard;
         Frame.PutInt32(frame, TotalsFrame.EntryBytes, _table.EntryBytes);
-        _port.Send(FrameKind.Totals, Frame.Everyone, _boot, _table.Write(frame, _count));
+        frame[TotalsFrame.Missed] = (byte)(missed > 0 ? missed : 0);
+
+        // Relays cost every receiver time, so there are only as many as loss and distance call for.
+        int relays = _mostMissed == 0 ? 0 : _mostMissed + 1;
+        _port.Send(FrameKind.Totals, Frame.Everyone, _boot, _table.Write(frame, _count, relays, now));
+        _heard = 0;
+        _mostMissed /= 2;
     }
 
     public Verdict Receive(FrameKind kind, byte[] frame, int length, int now)
@@ -97,24 +110,29 @@ internal sealed class RunningTotals : IGossip
             return from == (byte)_source ? Verdict.Overheard : Verdict.Unproven;
         }
 
-        if (frame[TotalsFrame.EntryBytes] != _table.EntryBytes)
-        {
-            return Verdict.Malformed;
-        }
-
         if (!link.TakeInOrder(frame, now))
         {
             return Verdict.Replayed;
         }
 
         // A neighbour that cannot hear this node is not in its network, and its beacons' word is not taken either.
-        RoundsDiffer = BitConverter.ToInt32(frame, TotalsFrame.Round) != _round;
-        if (link.TwoWay && !RoundsDiffer)
+        _roundsDiffer = BitConverter.ToInt32(frame, TotalsFrame.Round) != _round;
+        if (_roundsDiffer || !link.TwoWay)
         {
-            _table.Read(frame, length, now);
+            return Verdict.Accepted;
+        }
 
-            // A node that judged the network's evidence before it had counted the network would decide alone.
-            IsNewcomer = IsNewcomer && !_roll.Live.Has(from);
+        _table.Read(frame, length, now);
+        _heard++;
+        if (frame[TotalsFrame.Missed] > _mostMissed)
+        {
+            _mostMissed = frame[TotalsFrame.Missed];
+        }
+
+        // A node that judged the network's evidence before it had counted the network would decide alone.
+        if (_newcomer && _roll.Live.Has(from))
+        {
+            _newcomer = false;
         }
 
         return Verdict.Accepted;

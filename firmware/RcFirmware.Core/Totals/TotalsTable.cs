@@ -14,17 +14,15 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
 {
     private const int Rows = DetectionSettings.MaxTotalsNodes - 1;
     private const int NoRow = -1;
+    private const int SourceBits = 32;
+    private const int Room = Frame.MaxBytes - Frame.TagBytes;
 
     // Relayed entries are at most a few slots behind the one held.
     private const int EchoSlots = 4;
 
-    // A longer backlog counts as one of this length with the same mean, or a sum might overflow.
-    private const int LongestBacklog = 1 << 19;
-
     private readonly byte[] _entries = new byte[Rows * (TotalsEntry.Totals + sums.Bytes)];
-    private readonly int[] _sources = new int[Rows];
+    private readonly long[] _heads = new long[Rows];
     private readonly int[] _grewAt = new int[Rows];
-    private readonly bool[] _isNews = new bool[Rows];
 
     // By node id: the row that it last used, and the low byte of the count in it.
     private readonly byte[] _lastRow = new byte[NodeSettings.MaxId + 1];
@@ -46,6 +44,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         _used = 0;
         _nextToRelay = 0;
         _hasForgotten = false;
+        Array.Clear(_heads, 0, Rows);
         Array.Clear(_lastCount, 0, _lastCount.Length);
     }
 
@@ -64,9 +63,10 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         }
     }
 
-    /// <summary>Writes this node's own entry and then, in turn, those with news. Gives the frame's length.</summary>
+    /// <summary>Writes this node's own entry and then, in turn, those of others. Gives the frame's length.</summary>
     /// <param name="count">The slots that this node's totals cover.</param>
-    public int Write(byte[] frame, int count)
+    /// <param name="relays">The most entries of other nodes to write.</param>
+    public int Write(byte[] frame, int count, int relays, int now)
     {
         int at = TotalsFrame.Entries;
         Frame.PutInt32(frame, at + TotalsEntry.Source, _ownSource);
@@ -77,86 +77,97 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         // Where old evidence counts, a latecomer needs the totals of the dead too.
         bool relaysAll = keepsBacklog && !_hasForgotten;
         int step = EntryBytes;
-        int last = Frame.MaxBytes - Frame.TagBytes - step;
+        int end = at + (step * (1 + (relaysAll ? relays + 1 : relays)));
+        int last = (end < Room ? end : Room) - step;
         int row = _nextToRelay;
         at += step;
-        for (int left = _used; left > 0 && at <= last; left--, row = (row + 1) % _used)
+        for (int left = _used; left > 0 && at <= last; left--)
         {
-            if (_isNews[row] || relaysAll)
+            if (relaysAll || Silence(row, now) <= WholeSums.LongestGap)
             {
-                _isNews[row] = false;
                 Array.Copy(_entries, row * step, frame, at, step);
                 at += step;
             }
+
+            row = row + 1 == _used ? 0 : row + 1;
         }
 
         _nextToRelay = row;
         return at;
     }
 
+    // An entry's head is its count over its source. One subtraction then shows both whether the
+    // source is the row's own, and how many slots it has moved on.
     private void Take(byte[] frame, int at, int now)
     {
+        long head = BitConverter.ToInt64(frame, at);
         int id = frame[at];
-        int source = BitConverter.ToInt32(frame, at + TotalsEntry.Source);
         int row = _lastRow[id];
-        if (row >= _used || _sources[row] != source)
+        long step = head - _heads[row];
+        if ((int)step != 0 || id == 0)
         {
-            row = Find(source);
+            row = id == 0 ? NoRow : RowFor(head, frame, at, now);
+            if (row == NoRow)
+            {
+                return;
+            }
+
+            _lastRow[id] = (byte)row;
+            step = head - _heads[row];
         }
 
-        if (row == NoRow)
+        int slots = (int)(step >> SourceBits);
+        if (slots <= 0)
         {
-            Admit(source, frame, at, now);
             return;
         }
 
-        int held = BitConverter.ToInt32(_entries, (row * EntryBytes) + TotalsEntry.Count);
-        int slots = BitConverter.ToInt32(frame, at + TotalsEntry.Count) - held;
-        if (slots > 0)
-        {
-            Advance(row, slots, frame, at, now);
-        }
-    }
-
-    // Every source starts a round from zero, so its first entry is growth like any other.
-    private void Admit(int source, byte[] frame, int at, int now)
-    {
-        int row = source == _ownSource ? NoRow : Vacancy(now);
-        if (row != NoRow)
-        {
-            _sources[row] = source;
-            Array.Clear(_entries, row * EntryBytes, EntryBytes);
-            Advance(row, _hasForgotten ? 0 : BitConverter.ToInt32(frame, at + TotalsEntry.Count), frame, at, now);
-        }
-    }
-
-    // A backlog is told by the slots that it covers and never by its size, so no change is too large to count.
-    private void Advance(int row, int slots, byte[] frame, int at, int now)
-    {
+        // A backlog is told by the slots that it covers and never by its size, so no change is too large to count.
         int heldAt = row * EntryBytes;
-        if (slots > 0 && (slots <= WholeSums.LongestGap || keepsBacklog))
+        if (slots <= WholeSums.LongestGap || keepsBacklog)
         {
-            int divisor = 1 + (slots / LongestBacklog);
-            sums.AddGrowth(_entries, heldAt + TotalsEntry.Totals, frame, at + TotalsEntry.Totals, divisor);
+            sums.AddGrowth(_entries, heldAt + TotalsEntry.Totals, frame, at + TotalsEntry.Totals, slots);
         }
 
         Array.Copy(frame, at, _entries, heldAt, EntryBytes);
-        _lastRow[frame[at]] = (byte)row;
-        _lastCount[frame[at]] = frame[at + TotalsEntry.Count];
+        _heads[row] = head;
+        _lastCount[id] = (byte)(head >> SourceBits);
         _grewAt[row] = now;
-        _isNews[row] = true;
     }
 
-    private int Find(int source)
+    private int RowFor(long head, byte[] frame, int at, int now)
     {
-        int row = _used - 1;
-        while (row != NoRow && _sources[row] != source)
+        int source = (int)head;
+        for (int known = 0; known < _used; known++)
         {
-            row--;
+            if ((int)_heads[known] == source)
+            {
+                return known;
+            }
+        }
+
+        int row = source == _ownSource ? NoRow : Vacancy(now);
+        if (row == NoRow)
+        {
+            return NoRow;
+        }
+
+        // Every source starts a round from zero, so its first entry is growth like any other.
+        // But one that may have been counted before, or whose count has wrapped, counts only from here on.
+        long count = head >> SourceBits;
+        bool fromZero = !_hasForgotten && count > 0;
+        _heads[row] = fromZero ? head - (count << SourceBits) : head;
+        _grewAt[row] = now;
+        Array.Copy(frame, at, _entries, row * EntryBytes, EntryBytes);
+        if (fromZero)
+        {
+            Array.Clear(_entries, (row * EntryBytes) + TotalsEntry.Totals, sums.Bytes);
         }
 
         return row;
     }
+
+    private int Silence(int row, int now) => (now - _grewAt[row]) & int.MaxValue;
 
     // A full table gives up only a source that has fallen silent, so those that it counts stay counted.
     private int Vacancy(int now)
@@ -170,7 +181,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         int longest = WholeSums.LongestGap;
         for (int row = 0; row < Rows; row++)
         {
-            int silence = (now - _grewAt[row]) & int.MaxValue;
+            int silence = Silence(row, now);
             if (silence > longest)
             {
                 longest = silence;

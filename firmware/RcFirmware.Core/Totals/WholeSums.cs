@@ -23,6 +23,9 @@ internal sealed class WholeSums(int count, SumKind kind) : SharedSums(count)
     private const int ShortShift = 20;
     private const long MostInSlot = 1L << (26 + ShortShift);
 
+    // A longer backlog counts as one of about this length with the same mean, or a sum might overflow.
+    private const int LongestBacklog = 1 << 19;
+
     private readonly long[] _own = new long[count];
     private readonly bool _isExact = kind == SumKind.Counted;
 
@@ -67,12 +70,13 @@ internal sealed class WholeSums(int count, SumKind kind) : SharedSums(count)
     }
 
     /// <summary>Adds what another node's totals have grown by, from those held to those in a frame.</summary>
-    /// <param name="divisor">Above 1, takes only that part of a sum and its count.</param>
-    public void AddGrowth(byte[] held, int heldAt, byte[] frame, int at, int divisor)
+    /// <param name="slots">How many slots lie between the two.</param>
+    public void AddGrowth(byte[] held, int heldAt, byte[] frame, int at, int slots)
     {
         long[] values = Values;
         if (_isExact)
         {
+            int divisor = 1 + (slots / LongestBacklog);
             for (int sum = 0; sum < values.Length; sum++, at += sizeof(long), heldAt += sizeof(long))
             {
                 values[sum] += (BitConverter.ToInt64(frame, at) - BitConverter.ToInt64(held, heldAt)) / divisor;

@@ -31,6 +31,7 @@ internal static class TotalsFrame
 {
     public const int Round = 16;
     public const int EntryBytes = 20;
+    public const int Missed = 21;
     public const int Entries = 24;
 }
 

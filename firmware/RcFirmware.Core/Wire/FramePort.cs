@@ -27,7 +27,7 @@ internal sealed class FramePort
 
     private int _sequence = Counter.First;
     private int _laneBytes;
-    private bool _takesTotals;
+    private int _entryBytes = -1;
 
     public FramePort(NodeSettings settings, IFrameSink sink, IFrameMac? mac)
     {
@@ -45,8 +45,8 @@ internal sealed class FramePort
     /// <summary>Sets the length that requests and replies must have.</summary>
     public void ExpectLanes(int lanes) => _laneBytes = lanes * sizeof(long);
 
-    /// <summary>Lets running totals in, which otherwise pass as frames for another node.</summary>
-    public void ExpectTotals() => _takesTotals = true;
+    /// <summary>Lets in running totals of this shape. Any others pass as frames for another node.</summary>
+    public void ExpectTotals(int entryBytes) => _entryBytes = entryBytes;
 
     public void Send(FrameKind kind, int to, int context, int length)
     {
@@ -80,13 +80,17 @@ internal sealed class FramePort
             return Verdict.Foreign;
         }
 
-        var kind = (FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag);
-        if (kind == FrameKind.Totals ? !_takesTotals : to != _id && to != Frame.Everyone)
+        int kindAndFlag = frame[Frame.Kind];
+        var kind = (FrameKind)(kindAndFlag & ~Frame.SignedFlag);
+        bool isForOthers = kind == FrameKind.Totals
+            ? body > TotalsFrame.Entries && frame[TotalsFrame.EntryBytes] != _entryBytes
+            : to != _id && to != Frame.Everyone;
+        if (isForOthers)
         {
             return Verdict.Overheard;
         }
 
-        if ((frame[Frame.Kind] & Frame.SignedFlag) != _signedFlag)
+        if ((kindAndFlag & Frame.SignedFlag) != _signedFlag)
         {
             return _mac is null ? Verdict.Foreign : Verdict.Forged;
         }
@@ -98,9 +102,7 @@ internal sealed class FramePort
             FrameKind.Beacon => body >= BeaconFrame.Name && body <= BeaconFrame.Name + Frame.MaxNameBytes
                 && frame[BeaconFrame.Outcome] <= BeaconFrame.LastOutcome
                 && (frame[BeaconFrame.Outcome] == 0) == (frame[BeaconFrame.FirstId] == 0),
-            FrameKind.Totals => body > TotalsFrame.Entries && to == frame[Frame.From]
-                && frame[TotalsFrame.EntryBytes] != 0
-                && (body - TotalsFrame.Entries) % frame[TotalsFrame.EntryBytes] == 0,
+            FrameKind.Totals => body > TotalsFrame.Entries && (body - TotalsFrame.Entries) % _entryBytes == 0,
             _ => kind >= FrameKind.Ask && kind <= FrameKind.Taken && body == HandshakeFrame.Bytes,
         };
         if (!fits || frame[Frame.From] == 0 || (kind == FrameKind.Beacon) != (to == Frame.Everyone))
