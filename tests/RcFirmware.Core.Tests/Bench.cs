@@ -2,6 +2,7 @@ using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Gossip;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Totals;
 using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 using RcFirmware.Simulation.Topologies;
@@ -47,6 +48,8 @@ internal static class Bench
 
     public static long[] Lanes(this Node node) => node.Gossip.Sums.Values;
 
+    public static TotalsTable Totals(this Node node) => ((RunningTotals)node.Gossip).Table;
+
     public static Averaging Averaging(this Node node) => (Averaging)node.Gossip;
 
     public static IEnumerable<Link> Places(this Node node) => node.Links.Places.Take(node.Links.Used);
@@ -67,6 +70,9 @@ internal static class Bench
         [
             .. node.Lanes(), node.Alarm, node.Pending, node.LatestDecision.Round, node.LiveNodes, node.Weight, node.Health, node.HasNews,
             .. node.Places().Where(link => link.Id != 0).SelectMany(link => (object[])
-                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay, .. node.LedgerOf(link).Given, .. node.LedgerOf(link).Taken]),
+                [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay]),
+            .. node.Gossip is RunningTotals
+                ? node.Totals().Heads.TakeWhile(head => head != 0)
+                : node.Places().SelectMany(link => node.LedgerOf(link).Given.Concat(node.LedgerOf(link).Taken)),
         ]);
 }

@@ -17,7 +17,6 @@ internal sealed class RunningTotals : IGossip
     private const int IdBits = 8;
 
     private readonly WholeSums _sums;
-    private readonly TotalsTable _table;
     private readonly FramePort _port;
     private readonly LinkTable _links;
     private readonly RollCall _roll;
@@ -35,20 +34,22 @@ internal sealed class RunningTotals : IGossip
     private int _count;
     private int _countedAt = Counter.First;
 
+    public readonly TotalsTable Table;
+
     public RunningTotals(
         NodeSettings settings, int sums, SumKind kind, int boot, FramePort port, LinkTable links, RollCall roll)
     {
         // A test that is judged every slot must not be tipped by old evidence, nor a fading mean weighted by it.
         bool fades = settings.Detection.Task == NodeTask.Estimate && settings.Detection.ForgettingSlots > 0;
         _sums = new WholeSums(sums, kind);
-        _table = new TotalsTable(_sums, keepsBacklog: kind == SumKind.Counted && !fades);
+        Table = new TotalsTable(_sums, keepsBacklog: kind == SumKind.Counted && !fades);
         _port = port;
         _links = links;
         _roll = roll;
         _boot = boot;
         _source = (boot << IdBits) | settings.Id;
-        _table.Clear(_source);
-        port.ExpectTotals(_table.EntryBytes);
+        Table.Clear(_source);
+        port.ExpectTotals(Table.EntryBytes);
     }
 
     public SharedSums Sums => _sums;
@@ -69,7 +70,7 @@ internal sealed class RunningTotals : IGossip
         _source += 1 << IdBits;
         _count = 0;
         _sums.Clear();
-        _table.Clear(_source);
+        Table.Clear(_source);
     }
 
     /// <summary>One frame a slot tells all that there is to tell, however many exchanges are asked for.</summary>
@@ -86,12 +87,12 @@ internal sealed class RunningTotals : IGossip
         byte[] frame = _port.Out;
         Frame.PutInt32(frame, TotalsFrame.Round, _round);
         int missed = _sums.Weight - 1 - _heard;
-        Frame.PutInt32(frame, TotalsFrame.EntryBytes, _table.EntryBytes);
+        Frame.PutInt32(frame, TotalsFrame.EntryBytes, Table.EntryBytes);
         frame[TotalsFrame.Missed] = (byte)(missed > 0 ? missed : 0);
 
         // Relays cost every receiver time, so there are only as many as loss and distance call for.
         int relays = _mostMissed == 0 ? 0 : _mostMissed + 1;
-        _port.Send(FrameKind.Totals, Frame.Everyone, _boot, _table.Write(frame, _count, relays, now));
+        _port.Send(FrameKind.Totals, Frame.Everyone, _boot, Table.Write(frame, _count, relays, now));
         _heard = 0;
         _mostMissed /= 2;
     }
@@ -122,7 +123,7 @@ internal sealed class RunningTotals : IGossip
             return Verdict.Accepted;
         }
 
-        _table.Read(frame, length, now);
+        Table.Read(frame, length, now);
         _heard++;
         if (frame[TotalsFrame.Missed] > _mostMissed)
         {

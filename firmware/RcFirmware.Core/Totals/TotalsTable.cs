@@ -21,7 +21,6 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
     private const int EchoSlots = 4;
 
     private readonly byte[] _entries = new byte[Rows * (TotalsEntry.Totals + sums.Bytes)];
-    private readonly long[] _heads = new long[Rows];
     private readonly int[] _grewAt = new int[Rows];
 
     // By node id: the row that it last used, and the low byte of the count in it.
@@ -35,6 +34,9 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
     // Once a row has been given up, a source that looks new may have been counted before.
     private bool _hasForgotten;
 
+    /// <summary>By row: the first eight bytes of its entry, which are its count above its source. 0 if unused.</summary>
+    public readonly long[] Heads = new long[Rows];
+
     public readonly int EntryBytes = TotalsEntry.Totals + sums.Bytes;
 
     /// <summary>Empties the table, for a round in which this node's totals go out under that source.</summary>
@@ -44,7 +46,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         _used = 0;
         _nextToRelay = 0;
         _hasForgotten = false;
-        Array.Clear(_heads, 0, Rows);
+        Array.Clear(Heads, 0, Rows);
         Array.Clear(_lastCount, 0, _lastCount.Length);
     }
 
@@ -96,14 +98,13 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         return at;
     }
 
-    // An entry's head is its count over its source. One subtraction then shows both whether the
-    // source is the row's own, and how many slots it has moved on.
+    // Subtracting one head from another shows at once whether the source is the same, and how far it has moved on.
     private void Take(byte[] frame, int at, int now)
     {
         long head = BitConverter.ToInt64(frame, at);
         int id = frame[at];
         int row = _lastRow[id];
-        long step = head - _heads[row];
+        long step = head - Heads[row];
         if ((int)step != 0 || id == 0)
         {
             row = id == 0 ? NoRow : RowFor(head, frame, at, now);
@@ -113,7 +114,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
             }
 
             _lastRow[id] = (byte)row;
-            step = head - _heads[row];
+            step = head - Heads[row];
         }
 
         int slots = (int)(step >> SourceBits);
@@ -130,7 +131,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         }
 
         Array.Copy(frame, at, _entries, heldAt, EntryBytes);
-        _heads[row] = head;
+        Heads[row] = head;
         _lastCount[id] = (byte)(head >> SourceBits);
         _grewAt[row] = now;
     }
@@ -140,7 +141,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         int source = (int)head;
         for (int known = 0; known < _used; known++)
         {
-            if ((int)_heads[known] == source)
+            if ((int)Heads[known] == source)
             {
                 return known;
             }
@@ -156,7 +157,7 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
         // But one that may have been counted before, or whose count has wrapped, counts only from here on.
         long count = head >> SourceBits;
         bool fromZero = !_hasForgotten && count > 0;
-        _heads[row] = fromZero ? head - (count << SourceBits) : head;
+        Heads[row] = fromZero ? head - (count << SourceBits) : head;
         _grewAt[row] = now;
         Array.Copy(frame, at, _entries, row * EntryBytes, EntryBytes);
         if (fromZero)

@@ -186,6 +186,8 @@ public sealed class SimulatedBoard : INodeHost
 /// <summary>Watches a board take frames.</summary>
 internal interface IFrameAudit
 {
+    long FramesChecked { get; }
+
     void Before(SimulatedBoard board);
 
     void After(SimulatedBoard board, byte[] frame);

@@ -3,6 +3,7 @@ using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Totals;
 using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
 using RcFirmware.Simulation.Topologies;
@@ -32,24 +33,27 @@ internal sealed class FaultRun
     private readonly Rng _rng;
     private readonly SimulatedNetwork _network;
     private readonly ModelSensor _model;
-    private readonly LedgerAudit _audit = new();
+    private readonly IFrameAudit _audit;
     private readonly bool _mayCut;
     private readonly Dictionary<int, List<(string Decision, int LiveNodes)>> _commits = [];
     private readonly Dictionary<Node, int> _lastPublished = [];
     private bool _changed;
     private bool _strict;
 
-    public FaultRun(int seed)
+    public FaultRun(int seed, string rule)
     {
         _rng = new Rng(seed);
         int nodes = 5 + _rng.Below(8);
-        var plan = new NetworkPlan(Bench.File(Tasks[seed % Tasks.Length]), Topology.Parse(Topologies[_rng.Below(Topologies.Length)], nodes, seed))
+        SettingsFile settings = Bench.File($"{Tasks[seed % Tasks.Length]}; rule = {rule}");
+        var plan = new NetworkPlan(settings, Topology.Parse(Topologies[_rng.Below(Topologies.Length)], nodes, seed))
         {
             Authenticated = _rng.Chance(0.05),
             DriftPpm = 2000,
+            Radio = seed % 5 == 0 ? Radio.Wifi : Radio.Ideal,
         };
         _network = new SimulatedNetwork(plan, seed);
         _model = new ModelSensor(_network.Detection, seed);
+        _audit = _network.Boards[0].Node.Gossip is RunningTotals ? new TotalsAudit(_network) : new LedgerAudit();
         _mayCut = _rng.Chance(0.75);
         _network.Air.BroadcastsAll = _rng.Chance(0.3);
         foreach (SimulatedBoard board in _network.Boards)

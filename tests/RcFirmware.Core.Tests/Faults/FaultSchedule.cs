@@ -10,6 +10,9 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
     private readonly List<(double Until, Func<int, int, bool> Blocks)> _cuts = [];
     private readonly List<(double At, SimulatedBoard Board)> _reboots = [];
 
+    /// <summary>Whether being cut off may mean a reboot too.</summary>
+    public bool Reboots { get; init; } = true;
+
     public void Advance()
     {
         _cuts.RemoveAll(cut => cut.Until <= network.Time);
@@ -60,7 +63,7 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
             case 8:
                 board.Pause(rng.Between(5, 60));
                 break;
-            default:
+            case 9 when Reboots:
                 board.Kill();
                 _reboots.Add((network.Time + (rng.Chance(0.5) ? 1 : rng.Between(1, 120)), board));
                 break;

@@ -21,10 +21,12 @@ public class AuthenticationTests
         Assert.Null(new NodeSettings(Bench.File("node-id = 1; key = none")).Key);
     }
 
-    [Fact]
-    public void Replayed_frames_are_counted_and_change_nothing()
+    [Theory]
+    [InlineData("settled")]
+    [InlineData("totals")]
+    public void Replayed_frames_are_counted_and_change_nothing(string rule)
     {
-        (SimulatedNetwork network, List<byte[]> frames) = Record(Bench.Page);
+        (SimulatedNetwork network, List<byte[]> frames) = Record($"{Bench.Page}; rule = {rule}");
 
         AssertRejected(network.Boards[0].Node, frames);
     }
@@ -35,9 +37,13 @@ public class AuthenticationTests
     [InlineData(1, 0)]
     [InlineData(1, 90)] // Linked again, and its sequence numbers are still behind the recorded ones.
     [InlineData(1, 300)]
-    public void Frames_from_before_a_reboot_of_either_end_change_nothing(int rebooted, int slotsLater)
+    [InlineData(0, 0, "totals")]
+    [InlineData(0, 300, "totals")]
+    [InlineData(1, 90, "totals")]
+    [InlineData(1, 300, "totals")]
+    public void Frames_from_before_a_reboot_of_either_end_change_nothing(int rebooted, int slotsLater, string rule = "settled")
     {
-        (SimulatedNetwork network, List<byte[]> frames) = Record(Bench.Page);
+        (SimulatedNetwork network, List<byte[]> frames) = Record($"{Bench.Page}; rule = {rule}");
         network.Air.Tap = null;
         network.Boards[rebooted].Reboot();
         network.Run(slotsLater, network.Noise());
@@ -58,10 +64,12 @@ public class AuthenticationTests
         Assert.Equal(frames.Count, node.Frames(verdict));
     }
 
-    [Fact]
-    public void A_fresh_frame_is_refused_with_any_bit_flipped_or_any_byte_cut()
+    [Theory]
+    [InlineData("settled")]
+    [InlineData("totals")]
+    public void A_fresh_frame_is_refused_with_any_bit_flipped_or_any_byte_cut(string rule)
     {
-        (SimulatedNetwork network, List<byte[]> frames) = Record(Bench.Page);
+        (SimulatedNetwork network, List<byte[]> frames) = Record($"{Bench.Page}; rule = {rule}");
         frames.Clear();
         network.Air.Blocks = (_, to) => to == 0;
         network.Run(16, network.Noise());
@@ -91,7 +99,7 @@ public class AuthenticationTests
         List<byte[]> frames = [];
         network.Air.Tap = (sender, frame) =>
         {
-            if (sender != 0 && frame[Frame.To] <= 1)
+            if (sender != 0 && (frame[Frame.To] <= 1 || frame[Frame.To] == frame[Frame.From]))
             {
                 frames.Add(frame.ToArray());
             }
@@ -107,7 +115,8 @@ public class AuthenticationTests
         byte[][] recorded = [.. frames];
         Array.ForEach(recorded, frame => node.Receive(frame, frame.Length));
 
-        Assert.True(recorded.DistinctBy(frame => frame[Frame.Kind]).Count() >= 4);
+        FrameKind[] kinds = [.. recorded.Select(frame => (FrameKind)(frame[Frame.Kind] & ~Frame.SignedFlag)).Distinct()];
+        Assert.True(kinds.Length >= 3 && kinds.Any(kind => kind is FrameKind.Reply or FrameKind.Totals));
         Assert.Equal(beliefs, node.Beliefs());
         Assert.Equal(counted + recorded.Length, Rejections.Sum(node.Frames));
     }

@@ -30,7 +30,8 @@ public class MutationTests
             seed =>
             {
                 var rng = new Rng(seed);
-                (SimulatedNetwork network, List<byte[]> recorded) = AuthenticationTests.Record(Bench.Page, authenticated: rng.Chance(0.1));
+                string settings = rng.Chance(0.3) ? $"{Bench.Page}; rule = totals" : Bench.Page;
+                (SimulatedNetwork network, List<byte[]> recorded) = AuthenticationTests.Record(settings, authenticated: rng.Chance(0.1));
                 byte[][] frames = [.. recorded.DistinctBy(frame => frame[Frame.Kind]), .. recorded.TakeLast(10)];
                 Node node = network.Boards[0].Node;
                 string beliefs = node.Beliefs();
