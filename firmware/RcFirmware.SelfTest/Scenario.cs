@@ -39,6 +39,10 @@ public sealed class Scenario(string name, string settings, double shift, double 
         new("fss", "task = fss\nsamples = 20\nmean = 21.5", 1, 1),
         new("fss variance", "task = fss\nmodel = variance\nsigma-ratio = 2\nsamples = 20\nmean = 21.5", 0, 2),
         new("estimate", "task = estimate\nforgetting = 10s", 4, 1),
+        new("page totals, down", "rule = totals\nthreshold = 9\nmean = 21.5", -1, 1),
+        new("sprt totals", "rule = totals\ntask = sprt\nshift = 0.5\nmean = 21.5", 0.5, 1),
+        new("fss totals", "rule = totals\ntask = fss\nsamples = 20\nmean = 21.5", 1, 1),
+        new("estimate totals", "rule = totals\ntask = estimate\nforgetting = 10s", 4, 1),
     ];
 
     /// <summary>Adds every frame, state and decision to the digest.</summary>

@@ -14,7 +14,11 @@ internal sealed class CoreMemory : IBenchmark
     public Task<bool> RunAsync(string[] arguments)
     {
         // None of these decides during the run: a decision is a message, which is allocated.
-        string[] tasks = ["statistic = sum", "statistic = hybrid", "statistic = bank", "task = sprt\nshift = 0.001", "task = fss\nsamples = 1e6", "task = estimate"];
+        string[] tasks =
+        [
+            "statistic = sum", "statistic = hybrid", "statistic = bank", "task = sprt\nshift = 0.001",
+            "task = fss\nsamples = 1e6", "task = estimate", "rule = totals",
+        ];
         bool met = true;
         Console.WriteLine($"{"",-32}{"neighbours",11}{"frames",9}{"allocated (0)",15}{$"held ({HeldTarget})",14}");
         foreach (string task in tasks)

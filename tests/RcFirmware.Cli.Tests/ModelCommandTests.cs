@@ -12,7 +12,8 @@ public sealed class ModelCommandTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("--task page --nodes 4 --shift 0.5 --threshold 4", "network central single bank", "falseAlarmSlots delaySlots")]
+    [InlineData("--task page --nodes 4 --shift 0.5 --threshold 4", "network central single bank", "falseAlarmSlots delaySlots publishedDelaySlots")]
+    [InlineData("--rule totals --radio wifi --nodes 4 --shift 0.5 --threshold 4", "network central", "delaySlots publishedDelaySlots")]
     [InlineData("--task sprt --rule thesis --model mixture --shift 1", "network central", "errorRate meanSlots")]
     [InlineData("--task fss --slots 10 --topology ring:2", "network central", "falseAlarmRate detectionRate")]
     [InlineData("--task estimate --slots 50 --topology grid", "network central", "mse")]
@@ -59,7 +60,9 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void Settings_calibrated_on_a_model_keep_their_interval_in_evaluate()
     {
-        Run("calibrate --nodes 4 --shift 0.5 --direction up --loss 0.2 --slot 2s --false-alarm-every 10min --out model.conf").Succeeded();
+        string report = Run("calibrate --nodes 4 --shift 0.5 --direction up --loss 0.2 --slot 2s --false-alarm-every 10min --out model.conf")
+            .Succeeded().Output;
+        Assert.Contains("clearly sooner under rule = totals", report, StringComparison.Ordinal);
 
         JsonElement network = Run("evaluate --config model.conf --nodes 4 --loss 0.2 --trials 800 --seed 9 --json").Json().GetProperty("network");
 
@@ -82,6 +85,9 @@ public sealed class ModelCommandTests : IDisposable
     [InlineData("evaluate --loss 1.5", "--loss must be a number from 0 to 0.95")]
     [InlineData("evaluate --los=0.2 --pasword secret", "rcnet: Unknown flag '--los'. See")]
     [InlineData("evaluate --nodes 300", "at most 255")]
+    [InlineData("evaluate --nodes 65 --rule totals", "at most 64 nodes")]
+    [InlineData("evaluate --radio wifi --clocks aligned", "cannot go with --radio wifi")]
+    [InlineData("evaluate --radio ideal --dtim 2", "--dtim is for --radio wifi")]
     [InlineData("evaluate --task cusum", "task must be one of")]
     [InlineData("evaluate --trials 100000000", "the limit is")]
     [InlineData("evaluate --threshold 5 --false-alarm-slots 100", "not both")]

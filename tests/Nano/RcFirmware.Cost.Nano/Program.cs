@@ -32,6 +32,8 @@ internal static class Program
             Report("hybrid, 10 nodes", "statistic = hybrid", 10, overhearing: false);
             Report("page, 10 nodes, every frame broadcast", "", 10, overhearing: true);
             Report("hybrid, 10 nodes, every frame broadcast", "statistic = hybrid", 10, overhearing: true);
+            Report("page, 4 nodes, running totals", "rule = totals", 4, overhearing: true);
+            Report("page, 10 nodes, running totals", "rule = totals", 10, overhearing: true);
         }
         catch (Exception error)
         {

@@ -34,7 +34,7 @@ public sealed class SelfTestTests
         {
             scenario.Run(new Digest());
             Outcome[] reached = [.. Enum.GetValues<Outcome>().Where(outcome => scenario.Outcomes[(int)outcome] > 0)];
-            if (scenario.Name == "estimate")
+            if (scenario.Name.StartsWith("estimate", StringComparison.Ordinal))
             {
                 Assert.Equal(22.5, scenario.Statistic, tolerance: 0.15);
             }

@@ -130,6 +130,9 @@ public class TotalsTests
         SettingsFile file = Bench.File($"{Page}; rule = thesis; node-id = 1; key = {Convert.ToHexString(before.Key)}");
         network.Boards[0].Reboot(new NodeSettings(file));
 
+        // The first release passes by, uncounted, any frame of its version that names another node as recipient.
+        network.Air.Tap = (sender, frame) =>
+            Assert.True(frame[1] != 0x88 || (frame[0], frame[2], frame[3]) == (1, sender + 1, sender + 1));
         network.Run(200, network.Noise());
 
         Node other = network.Boards[0].Node;
