@@ -9,6 +9,9 @@ namespace RcFirmware.Cli;
 /// <summary>Results go to standard output, for people or as one JSON object. All else goes to standard error.</summary>
 internal static class Output
 {
+    /// <summary>Set by a program that wants progress as lines such as <c>progress 0.42</c>.</summary>
+    public const string ProgressVariable = "RCNET_PROGRESS";
+
     private static readonly JsonSerializerOptions JsonFormat = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
@@ -59,6 +62,18 @@ internal static class Output
     /// <summary>Runs work that reports its progress from 0 to 1, with a bar on a terminal.</summary>
     public static T WithProgress<T>(string title, Func<Action<double>, T> work)
     {
+        if (Environment.GetEnvironmentVariable(ProgressVariable) is not null)
+        {
+            int last = -1;
+            return work(done =>
+            {
+                if (Interlocked.Exchange(ref last, (int)(100 * done)) != (int)(100 * done))
+                {
+                    Console.Error.WriteLine($"progress {done:0.00}");
+                }
+            });
+        }
+
         if (Console.IsErrorRedirected)
         {
             Console.Error.WriteLine($"{title}...");

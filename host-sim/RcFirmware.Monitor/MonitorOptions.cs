@@ -1,7 +1,16 @@
 using System.Net;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
 
 namespace RcFirmware.Monitor;
+
+internal enum NoticeFormat
+{
+    Json,
+
+    /// <summary>The message as the body and the rest in headers, as ntfy takes it.</summary>
+    Text,
+}
 
 /// <summary>Where a monitor listens, and what it keeps.</summary>
 internal sealed class MonitorOptions
@@ -24,6 +33,18 @@ internal sealed class MonitorOptions
     public int HttpPort { get; init; }
 
     public string? AccessToken { get; init; }
+
+    /// <summary>The webhook that is told of each alarm and each new problem.</summary>
+    public Uri? Notify { get; init; }
+
+    /// <summary>With null, the form of <see cref="Notify"/> decides.</summary>
+    public NoticeFormat? NotifyFormat { get; init; }
+
+    /// <summary>When given, the page can survey, calibrate and apply. Otherwise the monitor publishes nothing.</summary>
+    public BoardSite? Boards { get; init; }
+
+    /// <summary>Needed with <see cref="Boards"/>.</summary>
+    public ICalibrator? Calibrator { get; init; }
 
     /// <summary>When given, the page shows the demo's buttons.</summary>
     public IDemoControls? Demo { get; init; }

@@ -54,6 +54,7 @@ internal sealed class MonitorLoad : IBenchmark
         {
             TimeSpan asked = clock.Elapsed;
             await http.GetByteArrayAsync("page/view");
+            await http.GetByteArrayAsync("api/chart?network=site-0&last=1h");
             slowestPage = Math.Max(slowestPage, (clock.Elapsed - asked).TotalSeconds);
         }
 
@@ -124,6 +125,7 @@ internal sealed class MonitorLoad : IBenchmark
         task = "page",
         quantity = "temperature",
         reading = 21 + Math.Round(Math.Sin(count), 2),
+        readings = new { temperature = 21 + Math.Round(Math.Sin(count), 2), humidity = 40 + Math.Round(Math.Cos(count), 2), pressure = 1001.25 },
         statistic = 2 + Math.Round(Math.Cos(count), 3),
         threshold = 7.1,
         liveNodes = NodesPerNetwork,

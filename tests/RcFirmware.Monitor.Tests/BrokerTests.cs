@@ -4,7 +4,7 @@ using System.Text.Json;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Messages;
-using RcFirmware.Monitor.Status;
+using RcFirmware.Monitor.Problems;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;

@@ -8,28 +8,15 @@ namespace RcFirmware.Monitor.Tests;
 public sealed class HistoryTests : IDisposable
 {
     private static readonly StoredDecision Change = new("home", "5-4-9f2c01ab", 5, "change", "up", "kitchen", 4, 7.9, TestClock.Start, false, ["hall"]);
+    private static readonly Extract[] Everything = [new(ReadingKind.Slot, Period.Always)];
     private readonly ScratchFolder _folder = new();
 
     private string DatabasePath => _folder.PathOf("history.db");
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public void A_file_of_schema_version_1_still_opens_with_its_session_and_rows()
-    {
-        RunSql(File.ReadAllText(Path.Combine(Checkout.Root, "tests", "RcFirmware.Monitor.Tests", "history-v1.sql")));
-
-        using var file = HistoryFile.Open(DatabasePath);
-        Assert.Empty(file.Store([Change with { ReportedBy = ["porch"] }], []));
-
-        using var history = HistoryReader.OpenChecked(DatabasePath);
-        Assert.Equal("rcnet0123456789abcdef", file.ClientId);
-        Assert.Equivalent(Change with { ReportedBy = ["hall", "kitchen", "porch"] }, Assert.Single(history.Decisions()), strict: true);
-        Assert.Equal(new StoredReading("home", "hall", true, TestClock.Start, 21.53), Assert.Single(history.Readings(null, survey: true)));
-    }
-
     [Theory]
-    [InlineData("PRAGMA application_id = 1380142676; PRAGMA user_version = 2; CREATE TABLE later (x)", "newer rcnet")]
+    [InlineData("PRAGMA application_id = 1380142676; PRAGMA user_version = 3; CREATE TABLE later (x)", "newer rcnet")]
     [InlineData("CREATE TABLE recipes (name); INSERT INTO recipes VALUES ('soup')", "another program's database")]
     [InlineData("PRAGMA user_version = 1; CREATE TABLE decisions (x)", "another program's database")]
     [InlineData(null, "not a database")]
@@ -66,37 +53,38 @@ public sealed class HistoryTests : IDisposable
         using var file = HistoryFile.Open(DatabasePath);
         StoredDecision vague = Change with { First = null, Time = TestClock.Start.AddHours(1), Late = true, ReportedBy = ["attic"] };
 
-        Assert.Single(file.Store([vague, Change, vague], []));
+        Assert.Single(file.Store([new(vague), new(Change), new(vague)], []));
 
-        using var history = new HistoryReader(DatabasePath);
-        Assert.Equivalent(Change with { ReportedBy = ["attic", "hall"] }, Assert.Single(history.Decisions()), strict: true);
+        using var history = file.OpenReader();
+        Assert.Equivalent(Change with { ReportedBy = ["attic", "hall"] }, Assert.Single(Decisions.Latest(history)), strict: true);
     }
 
     [Fact]
-    public async Task Old_readings_go_and_decisions_stay()
+    public async Task Old_readings_go_but_decisions_and_quiet_periods_stay()
     {
         var clock = new TestClock();
         using var file = HistoryFile.Open(DatabasePath);
-        using var history = new HistoryReader(DatabasePath);
-        file.Store([Change], [Reading("hall", 0, 1), Reading("porch", 0, 2), Reading("hall", 7200, 3)]);
+        using var history = file.OpenReader();
+        file.Store([new(Change)], [Reading("hall", 0, 1), Reading("porch", 0, 2), Reading("hall", 600, 4), Reading("hall", 7200, 3)]);
+        file.Write(writer => QuietPeriods.Add(writer, "home", new(TestClock.Start.AddSeconds(500), TestClock.Start.AddSeconds(700))));
         await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host), Clock = clock, KeepReadings = TimeSpan.FromHours(1) });
 
         clock.Advance(7300);
 
-        await Wait.UntilAsync(() => history.Readings("home", survey: true).ToArray() is [{ Value: 3 }]);
-        Assert.Single(history.Decisions());
+        await Wait.UntilAsync(() => Readings.During(history, "home", ReadingKind.Slot, Period.Always).ToArray() is [{ Value: 4 }, { Value: 3 }]);
+        Assert.Single(Decisions.Latest(history));
     }
 
     [Fact]
     public async Task A_decision_that_cannot_be_written_is_not_acknowledged_until_it_is()
     {
         using var file = HistoryFile.Open(DatabasePath);
-        using var history = new HistoryReader(DatabasePath);
+        using var history = file.OpenReader();
         await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host) });
         var storedWhenAcknowledged = new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously);
         RunSql("CREATE TRIGGER full BEFORE INSERT ON reports BEGIN SELECT RAISE(FAIL, 'the disk is full'); END");
 
-        await recorder.RecordAsync(Change, () => Task.FromResult(storedWhenAcknowledged.TrySetResult(history.Decisions().Count())), default);
+        await recorder.RecordAsync(new(Change), () => Task.FromResult(storedWhenAcknowledged.TrySetResult(Decisions.Latest(history).Count())), default);
         await Wait.UntilAsync(() => recorder.Problem?.Contains("the disk is full") == true);
         Assert.False(storedWhenAcknowledged.Task.IsCompleted);
 
@@ -109,8 +97,8 @@ public sealed class HistoryTests : IDisposable
     public void A_survey_is_a_long_table_in_order_of_time_in_which_names_stay_text()
     {
         using var file = HistoryFile.Open(DatabasePath);
-        using var history = new HistoryReader(DatabasePath);
-        file.Store([], [Reading("=1+1", 2, -3.5), Reading("a,\"b\"", 1, 21.53), Reading("x;@y", 3, 0), Reading(" -x", 4, 1), Reading("hall", 5, 9) with { Survey = false }]);
+        using var history = file.OpenReader();
+        file.Store([], [Reading("=1+1", 2, -3.5), Reading("a,\"b\"", 1, 21.53), Reading("x;@y", 3, 0), Reading(" -x", 4, 1), Reading("hall", 5, 9) with { Kind = ReadingKind.State }]);
 
         Assert.Equal(
             """"
@@ -121,21 +109,62 @@ public sealed class HistoryTests : IDisposable
             2026-03-14T09:26:57.589Z,' -x,1
 
             """",
-            string.Concat(CsvExport.Readings(history.Readings(null, survey: true))));
+            string.Concat(CsvExport.Readings(history, "home", Everything)));
     }
 
     [Fact]
     public void Surveys_of_two_networks_are_never_mixed()
     {
         using var file = HistoryFile.Open(DatabasePath);
-        using var history = new HistoryReader(DatabasePath);
+        using var history = file.OpenReader();
         file.Store([], [Reading("hall", 0, 1), Reading("hall", 0, 2) with { Network = "barn" }]);
 
-        Assert.Contains("'barn', 'home'", Assert.Throws<InputException>(() => history.Readings(null, survey: true)).Message);
-        Assert.Equal(2, Assert.Single(history.Readings("barn", survey: true)).Value);
+        Assert.Contains("'barn', 'home'", Assert.Throws<InputException>(() => Readings.ChooseNetwork(history, null, ReadingKind.Slot)).Message);
+        Assert.Equal(2, Assert.Single(Readings.During(history, "barn", ReadingKind.Slot, Period.Always)).Value);
     }
 
-    private static StoredReading Reading(string node, double second, double value) => new("home", node, true, TestClock.Start.AddSeconds(second), value);
+    [Fact]
+    public void Several_quantities_each_get_a_column_and_a_sensor_leaves_empty_what_it_lacks()
+    {
+        using var file = HistoryFile.Open(DatabasePath);
+        using var history = file.OpenReader();
+        file.Store([], [Reading("hall", 0, 40) with { All = new(21.5, 40, 1001) }, Reading("loft", 1, 0) with { Value = null, All = new(19, null, 999) }]);
+
+        Assert.Equal(
+            """
+            time,node,value,temperature,humidity,pressure
+            2026-03-14T09:26:53.589Z,hall,40,21.5,40,1001
+            2026-03-14T09:26:54.589Z,loft,,19,,999
+
+            """,
+            string.Concat(CsvExport.Readings(history, "home", Everything)));
+    }
+
+    // An hour is drawn from the readings, two days from the fine summaries and a month from the coarse ones.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(48)]
+    [InlineData(720)]
+    public void A_chart_of_any_length_keeps_one_readings_spike_and_leaves_silence_empty(int hours)
+    {
+        const int Count = 2000;
+        using var file = HistoryFile.Open(DatabasePath);
+        var readings = Enumerable.Range(0, Count).Where(index => index is < 1500 or > 1700).Select(index =>
+            Reading("hall", index * hours * 3600.0 / Count, 0) with { All = new(index == 701 ? 56 : 21 + (index % 2 * 0.1)), Evidence = index == 702 ? 130 : 5 });
+        Array.ForEach([.. readings.Chunk(333)], batch => file.Store([], batch));
+
+        Chart chart = file.Read(history => Charts.Of(history, "home", new(TestClock.Start, TestClock.Start.AddHours(hours))));
+
+        float?[] line = chart.Series["temperature"]["hall"];
+        Assert.Equal(["temperature", "evidence"], chart.Series.Keys);
+        Assert.InRange(line.Length, 150, 482);
+        Assert.InRange(Array.IndexOf(line, 56f) / (double)line.Length, 0.34, 0.36);
+        Assert.Single(line, value => value > 21.11);
+        Assert.Null(line[line.Length * 8 / 10]);
+        Assert.Equal(130, chart.Series["evidence"]["hall"].Max());
+    }
+
+    private static StoredReading Reading(string node, double second, double value) => new("home", node, ReadingKind.Slot, TestClock.Start.AddSeconds(second), value);
 
     private void RunSql(string sql)
     {

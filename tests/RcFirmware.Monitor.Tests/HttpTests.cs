@@ -11,6 +11,13 @@ public class HttpTests
 {
     private const string Token = "correct-horse-battery";
 
+    private static readonly string[] Changing =
+    [
+        "api/alarms/1/acknowledge", "api/alarms/1/false", "api/alarms/acknowledge", "api/gaps/acknowledge", "api/nodes/retire",
+        "api/notify/test", "api/quiet", "api/quiet/1/remove", "api/survey/start", "api/survey/finish", "api/calibration",
+        "api/calibration/cancel", "api/calibration/apply", "api/revisions/1/restore", "api/publish",
+    ];
+
     [Theory]
     [InlineData("0.0.0.0", null, "needs an access token")]
     [InlineData("::", null, "needs an access token")]
@@ -27,9 +34,14 @@ public class HttpTests
     {
         await using var site = await Site.StartAsync(token: Token);
 
-        foreach (string route in new[] { "", "page/view", "api/status", "api/decisions", "api/decisions.csv", "api/survey.csv", "api/readings.csv" })
+        foreach (string route in new[] { "", "page/view", "api/status", "api/decisions", "api/decisions.csv", "api/survey.csv", "api/readings.csv", "api/chart", "api/alarms", "api/setup" })
         {
             Assert.Equal(HttpStatusCode.Unauthorized, (await site.Http.GetAsync(route)).StatusCode);
+        }
+
+        foreach (string route in Changing)
+        {
+            Assert.Equal(HttpStatusCode.Unauthorized, (await site.Http.PostAsync(route, null)).StatusCode);
         }
 
         site.Http.DefaultRequestHeaders.Authorization = new("Bearer", Token + "x");
@@ -62,6 +74,51 @@ public class HttpTests
         site.Http.DefaultRequestHeaders.Add("Origin", "http://other.example");
         Assert.Equal(HttpStatusCode.Forbidden, (await site.Http.PostAsJsonAsync("page/demo", new { loss = 1 })).StatusCode);
         Assert.Equal(0.2, demo.Loss);
+    }
+
+    [SkippableFact]
+    public async Task Nothing_is_changed_from_another_origin_or_by_a_link()
+    {
+        await using var site = await Site.StartAsync();
+        await site.SendAsync("rcnet/home/hall/decision", Site.Decision(1));
+        await site.DecisionsAsync(reports: 1);
+
+        foreach (string route in Changing)
+        {
+            Assert.Equal(HttpStatusCode.MethodNotAllowed, (await site.Http.GetAsync(route)).StatusCode);
+            foreach (string origin in new[] { "http://other.example", "null", "http://127.0.0.1:1" })
+            {
+                using var request = new HttpRequestMessage(HttpMethod.Post, route) { Headers = { { "Origin", origin } } };
+                Assert.Equal(HttpStatusCode.Forbidden, (await site.Http.SendAsync(request)).StatusCode);
+            }
+        }
+
+        Assert.Equal(1, site.Home.Unacknowledged);
+    }
+
+    [SkippableFact]
+    public async Task A_bad_request_is_told_its_fault()
+    {
+        await using var site = await Site.StartAsync();
+        await site.SendAsync("rcnet/home/hall/state", Site.State());
+        (HttpMethod, string, string)[] requests =
+        [
+            (HttpMethod.Get, "api/chart?from=yesterday", "is not a time"),
+            (HttpMethod.Get, "api/chart?last=soon", "length of time"),
+            (HttpMethod.Get, "api/decisions?from=2026-03-15&to=2026-03-14", "must end after it starts"),
+            (HttpMethod.Get, "api/alarms/7", "no alarm 7"),
+            (HttpMethod.Post, "api/nodes/retire?node=attic", "has no node"),
+            (HttpMethod.Post, "api/quiet?from=2026-03-01&to=2026-03-02", "no survey readings"),
+            (HttpMethod.Post, "api/survey/start", "--boards"),
+            (HttpMethod.Post, "api/notify/test", "--notify"),
+        ];
+
+        foreach ((HttpMethod method, string route, string fault) in requests)
+        {
+            HttpResponseMessage answer = await site.Http.SendAsync(new(method, route));
+            Assert.InRange((int)answer.StatusCode, 400, 404);
+            Assert.Contains(fault, await answer.Content.ReadAsStringAsync());
+        }
     }
 
     [SkippableFact]

@@ -10,13 +10,13 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using var site = await Site.StartAsync();
         await using IPage page = await chromium.OpenAsync(site.Monitor.Address);
-        await SeeAsync(page, "#verdict", "No nodes yet");
+        await page.SeeAsync("#verdict", "No nodes yet");
 
         await site.SendAsync("rcnet/home/hall/state", Site.State(1));
         await site.SendAsync("rcnet/home/kitchen/state", Site.State(2));
-        await SeeAsync(page, "#health", "All 2 nodes healthy");
-        await SeeAsync(page, "#verdict", "No alarm");
-        await SeeAsync(page, "#nodes", "21.53 °C");
+        await page.SeeAsync("#health", "All 2 nodes healthy");
+        await page.SeeAsync("#verdict", "No alarm");
+        await page.SeeAsync("#nodes", "21.53 °C");
         Assert.Equal("kitchen hears hall, losing 42%", await page.EvaluateExpressionAsync<string>("document.querySelector('#links tbody tr:last-child td').title"));
         Assert.False(await page.EvaluateExpressionAsync<bool>("document.querySelector('#demo').checkVisibility()"));
 
@@ -25,20 +25,52 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await site.SendAsync("rcnet/home/hall/state", Site.State(1, statistic: 7.9, alarm: true, round: 1));
         await site.SendAsync("rcnet/home/kitchen/state", Site.State(2, health: "stuck"));
         site.Clock.Advance(12);
-        await SeeAsync(page, "#verdict", "Change up, 12 s ago, first at kitchen");
-        await SeeAsync(page, "#health", "Unhealthy: kitchen");
-        await SeeAsync(page, "#decisions", "7.90");
+        await page.SeeAsync("#verdict", "Temperature rose 12 s ago, first at kitchen");
+        await page.SeeAsync("#problems", "kitchen: The reading is stuck");
+        await page.SeeAsync("#plot-evidence", "100%");
         Assert.StartsWith("Alarm since", await page.GetTitleAsync());
-        bool[] aboveThreshold = await page.EvaluateExpressionAsync<bool[]>(
-            "[...document.querySelectorAll('#statistics .series')].map(line => line.getBBox().y < document.querySelector('.limit').getBBox().y)");
-        Assert.Equal([true, false], aboveThreshold);
 
         site.Clock.Advance(60);
-        await SeeAsync(page, "#verdict", "No node has reported for 1 min. The alarm was on");
+        await page.SeeAsync("#verdict", "No node has reported for 1 min. The alarm was on");
         site.Broker.Kill();
-        await SeeAsync(page, "#verdict", "Broker unreachable");
+        await page.SeeAsync("#verdict", "Broker unreachable");
         await site.Monitor.DisposeAsync();
-        await SeeAsync(page, "#verdict", "Monitor unreachable");
+        await page.SeeAsync("#verdict", "Monitor unreachable");
+        Assert.Empty(chromium.Faults);
+    }
+
+    [SkippableFact]
+    public async Task Last_nights_alarm_waits_on_the_page_with_its_readings_after_a_restart()
+    {
+        await using var site = await Site.StartAsync();
+        for (int step = 0; step < 12; step++)
+        {
+            bool alarm = step is >= 6 and < 9;
+            await (step == 6 ? site.SendAsync("rcnet/home/hall/decision", Site.With(Site.Decision(1), new { change = 0.5 })) : Task.CompletedTask);
+            await site.SendAsync("rcnet/home/hall/state", Site.State(alarm: alarm, round: step / 6, reading: step < 6 ? 21 : 21.5));
+            await site.DecisionsAsync(reports: step / 6);
+            site.Pass(10);
+        }
+
+        await site.RestartMonitorAsync(downSeconds: 8 * 3600);
+        await site.SendAsync("rcnet/home/hall/state", Site.State(round: 1));
+        await using IPage page = await chromium.OpenAsync(site.Monitor.Address);
+        await page.SeeAsync("#verdict[data-tone=warning]", "There was an alarm");
+
+        await page.PressAsync("#verdict", "See what happened");
+        await page.SeeAsync("#alarm", "Lasted30 s");
+        await page.SeeAsync("#contributions", "hall+0.50 °C");
+        await page.PointAsync("#plot-temperature", 0.55);
+        await page.SeeAsync(".hover", "hall21.00 °C");
+        await page.DragAsync("#plot-temperature", 0.65, 0.7);
+        await page.SeeAsync("#ranges", "This alarm");
+        await Wait.UntilAsync(() => page.EvaluateExpressionAsync<bool>(
+            "location.hash.includes('from=') && document.querySelector('#exports a').href.includes(location.hash.match(/from=[^&]*/))"));
+        await page.PointAsync("#plot-temperature", 0.5);
+        await page.SeeAsync(".hover", "hall21.50 °C");
+
+        await page.PressAsync("#alarm", "Acknowledge");
+        await page.SeeAsync("#verdict[data-tone=good]", "No alarm");
         Assert.Empty(chromium.Faults);
     }
 
@@ -53,14 +85,23 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await using IPage page = await chromium.OpenAsync(site.Monitor.Address, width: 360);
 
-        foreach (string part in new[] { "#networks", "#verdict", "#health", "#demo", "#nodes", "#links", "#decisions", "#counts" })
+        foreach (string part in new[] { "#networks", "#verdict", "#problems", "#demo", "#nodes", "#links", "#legend", "#counts" })
         {
-            await SeeAsync(page, part, Name);
+            await SeeAsTextAsync(part);
         }
 
-        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img[src=x], b').length"));
-        Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 300, 360);
+        await page.PressAsync("#views", "Alarms");
+        await SeeAsTextAsync("#decisions");
+        await page.PressAsync("#alarms table", "Temperature rose");
+        await SeeAsTextAsync("#contributions");
         Assert.Empty(chromium.Faults);
+
+        async Task SeeAsTextAsync(string part)
+        {
+            await page.SeeAsync(part, Name);
+            Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img[src=x], main b:not(.step b)').length"));
+            Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 300, 360);
+        }
     }
 
     [SkippableFact]
@@ -70,13 +111,13 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await site.SendAsync("rcnet/home/hall/state", Site.State(alarm: true));
         await site.SendAsync("rcnet/barn/loft/state", new { task = "estimate", reading = 11.2, estimate = 10.75 });
         await using IPage page = await chromium.OpenAsync(site.Monitor.Address);
-        await SeeAsync(page, "#verdict", "Alarm");
+        await page.SeeAsync("#verdict", "Alarm");
 
         await page.ClickAsync("#networks a");
 
-        await SeeAsync(page, "#nodes", "10.75");
-        await SeeAsync(page, "#estimates", "Estimates");
-        await SeeAsync(page, "#networks strong", "Alarm");
+        await page.SeeAsync("#nodes", "10.75");
+        await page.SeeAsync("#plot-estimate", "Estimates");
+        await page.SeeAsync("#networks strong", "Alarm");
         Assert.StartsWith("Alarm in home", await page.GetTitleAsync());
         Assert.Empty(chromium.Faults);
     }
@@ -88,15 +129,15 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await using var site = await Site.StartAsync(demo, token: "correct-horse-battery");
         await using IPage page = await chromium.OpenAsync(site.Monitor.Address);
         await SignInAsync(page, "wrong");
-        await SeeAsync(page, "#refused", "not this monitor's token");
+        await page.SeeAsync("#refused", "not this monitor's token");
         await SignInAsync(page, "correct-horse-battery");
 
-        await SeeAsync(page, "#inject", "Inject a change");
+        await page.SeeAsync("#inject", "Inject a change");
         await page.ClickAsync("#inject");
-        await SeeAsync(page, "#inject", "Undo the change");
+        await page.SeeAsync("#inject", "Undo the change");
         await page.SelectAsync("#victim", "kitchen");
         await page.ClickAsync("#kill");
-        await SeeAsync(page, "#kill", "Revive");
+        await page.SeeAsync("#kill", "Revive");
         await page.FocusAsync("#loss");
         await page.Keyboard.PressAsync("End");
 
@@ -110,9 +151,4 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.TypeAsync("#token", token);
         await Task.WhenAll(page.WaitForNavigationAsync(), page.ClickAsync("button"));
     }
-
-    private static Task SeeAsync(IPage page, string selector, string text) => Wait.UntilAsync(
-        () => page.EvaluateFunctionAsync<bool>(
-            "(selector, text) => { const part = document.querySelector(selector); return !!part?.checkVisibility() && part.textContent.includes(text); }", selector, text),
-        $"'{text}' in {selector}");
 }

@@ -1,5 +1,6 @@
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Problems;
 using RcFirmware.Monitor.Status;
 
 namespace RcFirmware.Monitor.Tests;
@@ -36,18 +37,37 @@ public class RosterTests
     }
 
     [Fact]
-    public void An_alarm_dates_from_its_first_sighting_or_from_its_stored_decision()
+    public void An_alarm_dates_from_its_first_sighting_or_from_the_history()
     {
-        var decision = new StoredDecision("home", "x", 1, "change", "up", "hall", 1, 8, At(-600), false, []);
+        var stored = new StoredAlarm(1, "home", At(-600), null, Ending.Standing, Review.New, "change", "up", null, "hall", 1, false, false, false, [1]);
         Hear(Alarmed, 10);
         Hear(Alarmed, 15);
 
         Assert.Equal(At(10), Judge(16).AlarmSince);
-        Assert.Equal(At(-600), Judge(16, decision).AlarmSince);
-        Assert.Equal(At(10), Judge(16, decision with { Round = 7 }).AlarmSince);
+        Assert.Equal(At(-600), Judge(16, stored).AlarmSince);
+        Assert.Equal(At(10), Judge(16, stored with { Rounds = [7] }).AlarmSince);
 
         Hear(Calm, 20);
-        Assert.Null(Judge(20, decision).AlarmSince);
+        Assert.Null(Judge(20, stored).AlarmSince);
+    }
+
+    [Fact]
+    public void A_fall_straight_after_a_rise_has_its_own_age()
+    {
+        Hear(Alarmed with { Direction = "up" }, 0);
+        Hear(Alarmed with { Direction = "down", Round = 2 }, 5);
+
+        Assert.Equal(At(5), Judge(6).AlarmSince);
+    }
+
+    [Fact]
+    public void A_node_that_was_paused_in_an_earlier_alarm_does_not_lend_it_its_age()
+    {
+        Hear(Alarmed, 0);
+        Hear(new StateMessage("home", "porch", Alarmed with { Round = 3 }), 600);
+        Hear(Alarmed, 610);
+
+        Assert.Equal(At(600), Judge(611).AlarmSince);
     }
 
     [Fact]
@@ -62,7 +82,7 @@ public class RosterTests
     [Fact]
     public void Every_survey_reading_is_kept_but_only_some_from_states()
     {
-        Assert.Equal(3, Enumerable.Range(0, 30).Count(second => Hear(Calm, second) is not null));
+        Assert.Equal(3, Enumerable.Range(0, 30).Count(second => Hear(Calm, second).Kind == ReadingKind.State));
         Assert.Equal(30, Enumerable.Range(30, 30).Count(second => Hear(new SurveyMessage("home", "hall", 20, null, 1), second) is not null));
         Assert.Equal(Verdict.Surveying, Judge(60).Verdict);
     }
@@ -90,25 +110,44 @@ public class RosterTests
     }
 
     [Fact]
-    public void A_series_is_limited_and_keeps_a_brief_peak()
+    public void A_brief_peak_of_evidence_is_kept()
     {
-        Enumerable.Range(0, 1000).ToList().ForEach(second => Hear(Calm, second));
-        Hear(Calm with { Statistic = 9 }, 999.01);
-        Hear(Calm with { Statistic = 0 }, 999.02);
+        NodeState state = Calm with { Threshold = 10 };
+        Hear(state, 0);
 
-        Point[] points = Assert.Single(_roster.Series("home")).Points;
-        Assert.Equal((Series.Capacity, 9), (points.Length, points[^1].Statistic));
+        Assert.Null(Hear(state with { Statistic = 9 }, 0.01));
+        Assert.Equal(90, Hear(state, 1).Evidence);
+        Assert.Equal(10, Hear(state, 2).Evidence);
+    }
+
+    [Fact]
+    public void Survey_readings_that_arrive_in_a_burst_keep_their_slots()
+    {
+        double[] arrivals = [0, 4, 16.1, 16.1, 16.1, 20];
+
+        var stored = arrivals.Select((second, slot) => Hear(new SurveyMessage("home", "hall", 20, null, 4) { Slot = slot }, second));
+
+        Assert.Equal([0, 4, 8, 12, 16, 20], stored.Select(reading => Math.Round((reading.Time - At(0)).TotalSeconds, 1)));
+    }
+
+    [Fact]
+    public void A_node_that_surveys_with_a_threshold_is_still_detecting()
+    {
+        Hear(Calm with { Threshold = 7, Survey = true }, 0);
+
+        Assert.Equal(Verdict.Quiet, Judge(1).Verdict);
     }
 
     private static DateTimeOffset At(double second) => TestClock.Start.AddSeconds(second);
 
-    private double? Hear(NodeState state, double second) => Hear(new StateMessage("home", "hall", state), second);
+    private StoredReading Hear(NodeState state, double second) => Hear(new StateMessage("home", "hall", state), second);
 
-    private double? Hear(Message message, double second)
+    private StoredReading Hear(Message message, double second)
     {
-        Assert.True(_roster.TryHear(message, At(second), out double? keep));
+        Assert.True(_roster.TryHear(message, At(second), out StoredReading keep));
         return keep;
     }
 
-    private NetworkStatus Judge(double second, StoredDecision last = null) => NetworkStatus.Judge("home", _roster.Status(At(second)).Single().Nodes, last, brokerConnected: true);
+    private NetworkStatus Judge(double second, params StoredAlarm[] standing) =>
+        NetworkStatus.Judge("home", _roster.Status("home", At(second)), NetworkRecord.Empty with { Standing = standing }, []);
 }

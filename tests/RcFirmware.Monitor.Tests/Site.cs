@@ -1,8 +1,10 @@
 using System.Net.Http.Json;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using RcFirmware.Core.Settings;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.Hosting;
+using RcFirmware.Monitor.Problems;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
@@ -23,9 +25,11 @@ internal sealed class Site : IAsyncDisposable
 
     public HttpClient Http { get; private set; }
 
+    public NetworkStatus Home => Monitor.Status().Networks.Single(network => network.Name == "home");
+
     public string DatabasePath => _folder.PathOf("history.db");
 
-    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null)
+    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null)
     {
         var site = new Site { Broker = await Mosquitto.StartAsync() };
         site._options = () => new()
@@ -37,6 +41,7 @@ internal sealed class Site : IAsyncDisposable
             Demo = demo,
             AccessToken = token,
             Network = network,
+            Notify = notify,
         };
         site.Nodes = await Publisher.ConnectAsync(site.Broker);
         await site.StartMonitorAsync();
@@ -63,6 +68,18 @@ internal sealed class Site : IAsyncDisposable
         neighbours = new[] { new { id = 3 - id, loss = 0.21 * id } },
     };
 
+    /// <summary>A payload with more fields, or other values.</summary>
+    public static JsonObject With(object payload, object more)
+    {
+        JsonObject merged = JsonSerializer.SerializeToNode(payload).AsObject();
+        foreach ((string name, JsonNode value) in JsonSerializer.SerializeToNode(more).AsObject())
+        {
+            merged[name] = value?.DeepClone();
+        }
+
+        return merged;
+    }
+
     public static object Decision(int round, string first = "kitchen", double ageSeconds = 0) =>
         new { round, decision = "change", direction = "up", first, firstId = 2, statistic = 7.9, id = $"{round}-2-9f2c01ab", ageSeconds };
 
@@ -83,6 +100,25 @@ internal sealed class Site : IAsyncDisposable
         await Nodes.SendAsync(topic, payload);
         await Wait.UntilAsync(() => Monitor.Status().Messages.Received > before);
     }
+
+    /// <summary>Lets time pass, and has the monitor draw its conclusions before and after.</summary>
+    public void Pass(double seconds)
+    {
+        Monitor.Review();
+        Clock.Advance(seconds);
+        Monitor.Review();
+    }
+
+    public async Task RestartMonitorAsync(double downSeconds = 0)
+    {
+        await Monitor.DisposeAsync();
+        Clock.Advance(downSeconds);
+        await StartMonitorAsync();
+    }
+
+    public Task<JsonNode> GetAsync(string route) => Http.GetFromJsonAsync<JsonNode>(route);
+
+    public async Task PostAsync(string route) => (await Http.PostAsync(route, null)).EnsureSuccessStatusCode();
 
     /// <summary>Waits until the stored decisions have this many reports between them.</summary>
     public async Task<JsonElement[]> DecisionsAsync(int reports)

@@ -96,7 +96,10 @@ internal sealed class BrokerLink : IAsyncDisposable
         long backlogEndTicks = long.MaxValue;
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
         client.ApplicationMessageReceivedAsync += message =>
-            _receive(Deliver(message, late: _options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks)), stopping).AsTask();
+        {
+            bool late = _options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks);
+            return _receive(Deliver(message, late), stopping).AsTask();
+        };
 
         using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping))
         {

@@ -40,8 +40,10 @@ internal sealed class Recorder : IAsyncDisposable
     /// Stores the decision, if there is one, and then acknowledges its message.
     /// Other messages pass this way too, since MQTT wants acknowledgements in order.
     /// </summary>
-    public ValueTask RecordAsync(StoredDecision? decision, Func<Task>? acknowledge, CancellationToken cancellation) =>
-        decision is null && acknowledge is null ? ValueTask.CompletedTask : _messages.Writer.WriteAsync(new Entry(decision, acknowledge), cancellation);
+    public ValueTask RecordAsync(Report? report, Func<Task>? acknowledge, CancellationToken cancellation) =>
+        report is null && acknowledge is null
+            ? ValueTask.CompletedTask
+            : _messages.Writer.WriteAsync(new Entry(report, acknowledge), cancellation);
 
     /// <summary>False when the disk is too far behind. Readings never hold up decisions.</summary>
     public bool TryRecord(StoredReading reading) => _readings.Writer.TryWrite(reading);
@@ -73,7 +75,9 @@ internal sealed class Recorder : IAsyncDisposable
             await CommitAsync();
             using var beat = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
             beat.CancelAfter(Beat);
-            Task pause = Problem is null ? _messages.Reader.WaitToReadAsync(beat.Token).AsTask() : Task.Delay(Beat, _stop.Token);
+            Task pause = Problem is null
+                ? _messages.Reader.WaitToReadAsync(beat.Token).AsTask()
+                : Task.Delay(Beat, _stop.Token);
             await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -87,7 +91,7 @@ internal sealed class Recorder : IAsyncDisposable
 
         if (_file.IsGone)
         {
-            Report("Its file has been moved or deleted. Put it back, or restart the monitor.");
+            SetProblem("Its file has been moved or deleted. Put it back, or restart the monitor.");
             return;
         }
 
@@ -95,19 +99,20 @@ internal sealed class Recorder : IAsyncDisposable
         {
             // Pruning comes first, because on a full disk it makes room.
             Prune();
-            if (_readingBatch.Count > 0 || _messageBatch.Any(entry => entry.Decision is not null))
+            Report[] reports = [.. _messageBatch.Select(entry => entry.Report).OfType<Report>()];
+            if (_readingBatch.Count + reports.Length > 0)
             {
-                _file.Store(_messageBatch.Select(entry => entry.Decision).OfType<StoredDecision>(), _readingBatch)
+                _file.Store(reports, _readingBatch, notify: _options.Notify is not null)
                     .ForEach(decision => _options.Observer?.Invoke(new DecisionStored(decision)));
             }
         }
         catch (SqliteException error)
         {
-            Report(error.Message);
+            SetProblem(error.Message);
             return;
         }
 
-        Report(problem: null);
+        SetProblem(problem: null);
         foreach (Entry entry in _messageBatch)
         {
             await (entry.Acknowledge?.Invoke() ?? Task.CompletedTask);
@@ -119,14 +124,14 @@ internal sealed class Recorder : IAsyncDisposable
     private void Prune()
     {
         DateTimeOffset now = _options.Clock.GetUtcNow();
-        DateTimeOffset oldest = _options.KeepReadings < now - DateTimeOffset.UnixEpoch ? now - _options.KeepReadings : DateTimeOffset.UnixEpoch;
-        if ((now - _lastPruned).Duration() >= PruneEvery && _file.PruneReadings(oldest))
+        if ((now - _lastPruned).Duration() >= PruneEvery
+            && _file.Write(history => Pruning.Run(history, now, _options.KeepReadings)))
         {
             _lastPruned = now;
         }
     }
 
-    private void Report(string? problem)
+    private void SetProblem(string? problem)
     {
         if (problem != Problem)
         {
@@ -135,5 +140,5 @@ internal sealed class Recorder : IAsyncDisposable
         }
     }
 
-    private readonly record struct Entry(StoredDecision? Decision, Func<Task>? Acknowledge);
+    private readonly record struct Entry(Report? Report, Func<Task>? Acknowledge);
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RcFirmware.Monitor.History;
 
 /// <summary>One network decision, however many nodes reported it.</summary>
@@ -14,7 +16,21 @@ internal sealed record StoredDecision(
     double? Statistic,
     DateTimeOffset Time,
     bool Late,
-    IReadOnlyList<string> ReportedBy);
+    IReadOnlyList<string> ReportedBy)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Quantity { get; init; }
 
-/// <param name="Survey">From survey mode, rather than from a state message.</param>
-internal sealed record StoredReading(string Network, string Node, bool Survey, DateTimeOffset Time, double Value);
+    /// <summary>It reports a much larger change during a standing alarm.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Larger { get; init; }
+
+    /// <summary>Its message never came, and it was pieced together from the nodes' states.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Recovered { get; init; }
+}
+
+/// <summary>A decision as one node told it.</summary>
+/// <param name="Change">How far that node's own reading had moved.</param>
+/// <param name="Split">The network was in parts, each of which decides for itself.</param>
+internal sealed record Report(StoredDecision Decision, double? Change = null, bool Split = false);

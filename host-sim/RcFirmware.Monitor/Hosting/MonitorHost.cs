@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using RcFirmware.Core;
-using RcFirmware.Monitor.Status;
+using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Tuning;
+using RcFirmware.Monitor.Watching;
 using RcFirmware.Monitor.Web;
 
 namespace RcFirmware.Monitor.Hosting;
@@ -16,6 +18,7 @@ internal sealed class MonitorHost : IAsyncDisposable
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
     private readonly Watcher _watcher;
+    private readonly Workshop? _workshop;
     private readonly WebApplication _web;
     private int _disposed;
 
@@ -23,9 +26,11 @@ internal sealed class MonitorHost : IAsyncDisposable
     {
         var gate = new Gate(options);
         _watcher = new Watcher(options);
+        _workshop = options.Boards is null ? null : new Workshop(_watcher, options);
 
         // The empty builder reads no settings from the folder or the environment, and logs nothing.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(options.HttpAddress, options.HttpPort);
@@ -37,7 +42,10 @@ internal sealed class MonitorHost : IAsyncDisposable
         _web = builder.Build();
         _web.Use(gate.AdmitAsync);
         PageFiles.Map(_web);
-        new ApiRoutes(_watcher, options.Demo).Map(_web);
+        new StatusRoutes(_watcher, options).Map(_web);
+        new HistoryRoutes(_watcher).Map(_web);
+        new AlarmRoutes(_watcher).Map(_web);
+        new TuningRoutes(_watcher, _workshop).Map(_web);
     }
 
     /// <summary>The page's address.</summary>
@@ -68,11 +76,15 @@ internal sealed class MonitorHost : IAsyncDisposable
             using var grace = new CancellationTokenSource(ShutdownGrace);
             await _web.StopAsync(grace.Token);
             await _web.DisposeAsync();
+            await (_workshop?.DisposeAsync() ?? ValueTask.CompletedTask);
             await _watcher.DisposeAsync();
         }
     }
 
     public MonitorStatus Status() => _watcher.Status();
+
+    /// <inheritdoc cref="Watcher.Review"/>
+    public void Review() => _watcher.Review();
 
     private async Task ServeAsync(IPEndPoint endPoint, CancellationToken cancellation)
     {
@@ -82,7 +94,8 @@ internal sealed class MonitorHost : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new InputException($"The page cannot be served at {endPoint}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another port with --http.");
+            string cause = error.GetBaseException().Message.TrimEnd('.');
+            throw new InputException($"The page cannot be served at {endPoint}: {cause}. Choose another port with --http.");
         }
 
         // A browser cannot go to 0.0.0.0.

@@ -16,7 +16,8 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     public double? Number(string name) => Find(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.Number } field when field.TryGetDouble(out double value) && double.IsFinite(value) => value,
+        { ValueKind: JsonValueKind.Number } field
+            when field.TryGetDouble(out double value) && double.IsFinite(value) => value,
         _ => Wrong<double?>(name),
     };
 
@@ -38,7 +39,8 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     public string? Text(string name) => Find(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.String or JsonValueKind.Number } field when Decode(field) is { Length: <= MaxTextLength } text => text,
+        { ValueKind: JsonValueKind.String or JsonValueKind.Number } field
+            when Decode(field) is { Length: <= MaxTextLength } text => text,
         _ => Wrong<string>(name),
     };
 
@@ -56,6 +58,24 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
         _ => Wrong<T[]>(name) ?? [],
     };
 
+    /// <summary>Every field that holds text, in order of name.</summary>
+    public SortedDictionary<string, string> Texts()
+    {
+        SortedDictionary<string, string> texts = new(StringComparer.Ordinal);
+        foreach (string name in parent.EnumerateObject().Take(MaxListLength).Select(field => field.Name))
+        {
+            if (name.Length <= MaxTextLength && Text(name) is { } text)
+            {
+                texts[name] = text;
+            }
+        }
+
+        return texts;
+    }
+
+    /// <summary>The same fields, of which a faulty one reads as null.</summary>
+    public Fields Forgiving() => new(parent, forgiving: true);
+
     // Bytes that are not UTF-8, or half a surrogate pair, pass the parser and fail only here.
     private static string? Decode(JsonElement field)
     {
@@ -72,5 +92,6 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     private JsonElement? Find(string name) =>
         parent.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null ? field : null;
 
-    private T? Wrong<T>(string name) => forgiving ? default : throw new JsonException($"'{name}' has the wrong type or size");
+    private T? Wrong<T>(string name) =>
+        forgiving ? default : throw new JsonException($"'{name}' has the wrong type or size");
 }

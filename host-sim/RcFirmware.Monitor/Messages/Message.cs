@@ -8,9 +8,20 @@ internal sealed record StatusMessage(string Network, string Node, bool? Online) 
 
 internal sealed record StateMessage(string Network, string Node, NodeState State) : Message(Network, Node);
 
-internal sealed record SurveyMessage(string Network, string Node, double? Reading, string? Quantity, double? SlotSeconds) : Message(Network, Node);
+internal sealed record SurveyMessage(
+    string Network, string Node, double? Reading, string? Quantity, double? SlotSeconds) : Message(Network, Node)
+{
+    /// <summary>Counted from the node's boot.</summary>
+    public long? Slot { get; init; }
 
-internal sealed record DecisionMessage(string Network, string Node, long Round, string Decision) : Message(Network, Node)
+    public Quantities? Readings { get; init; }
+}
+
+/// <summary>Meant for Home Assistant. It repeats what a decision says.</summary>
+internal sealed record EventMessage(string Network, string Node) : Message(Network, Node);
+
+internal sealed record DecisionMessage(string Network, string Node, long Round, string Decision)
+    : Message(Network, Node)
 {
     /// <summary>The same from every node for one network decision, and different between decisions.</summary>
     public required string Id { get; init; }
@@ -22,6 +33,14 @@ internal sealed record DecisionMessage(string Network, string Node, long Round, 
     public long? FirstId { get; init; }
 
     public double? Statistic { get; init; }
+
+    public string? Quantity { get; init; }
+
+    /// <summary>How far this node's own reading had moved, in the sensor's units.</summary>
+    public double? Change { get; init; }
+
+    /// <summary>It reports a much larger change during a standing alarm.</summary>
+    public bool Larger { get; init; }
 
     /// <summary>How long the message waited in the node's queue.</summary>
     public TimeSpan Age { get; init; }

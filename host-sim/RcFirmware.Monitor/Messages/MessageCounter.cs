@@ -27,4 +27,5 @@ internal sealed class MessageCounter
     private long Count(SkipReason reason) => Interlocked.Read(ref _skipped[(int)reason]);
 }
 
-internal sealed record MessageCounts(long Received, long Malformed, long Oversized, long Unknown, long OverLimit, long Unstored, string? LastSkippedTopic);
+internal sealed record MessageCounts(
+    long Received, long Malformed, long Oversized, long Unknown, long OverLimit, long Unstored, string? LastSkippedTopic);

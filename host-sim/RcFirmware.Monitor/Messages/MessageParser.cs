@@ -27,7 +27,8 @@ internal static class MessageParser
     public static Message? Parse(string topic, ReadOnlySequence<byte> payload, out SkipReason reason)
     {
         reason = SkipReason.Unknown;
-        if (topic.Split('/') is not ["rcnet", { Length: > 0 } networkLevel, { Length: > 0 } nodeLevel, var kind and ("status" or "state" or "decision" or "reading")])
+        if (topic.Split('/') is not ["rcnet", { Length: > 0 } networkLevel, { Length: > 0 } nodeLevel, var kind]
+            || kind is not ("status" or "state" or "decision" or "reading" or "event"))
         {
             return null;
         }
@@ -41,7 +42,12 @@ internal static class MessageParser
         }
 
         reason = SkipReason.Malformed;
-        return kind == "status" ? Status(network, node, Encoding.UTF8.GetString(payload)) : FromJson(network, node, kind, payload);
+        return kind switch
+        {
+            "status" => Status(network, node, Encoding.UTF8.GetString(payload)),
+            "event" => new EventMessage(network, node),
+            _ => FromJson(network, node, kind, payload),
+        };
     }
 
     private static StatusMessage? Status(string network, string node, string word) => word switch
@@ -72,8 +78,34 @@ internal static class MessageParser
         }
     }
 
-    private static StateMessage? State(string network, string node, Fields fields) =>
-        fields.Has("reading") || fields.Has("statistic") || fields.Has("health") ? new(network, node, State(fields)) : null;
+    private static StateMessage? State(string network, string node, Fields fields)
+    {
+        if (!fields.Has("reading") && !fields.Has("statistic") && !fields.Has("health"))
+        {
+            return null;
+        }
+
+        // A fault in one of these details must not hide an alarm.
+        Fields details = fields.Forgiving();
+        return new StateMessage(network, node, State(fields) with
+        {
+            Readings = Readings(details),
+            AlarmQuantity = details.Text("alarmQuantity"),
+            FreeHeap = details.Integer("freeHeap"),
+            UncountedNodes = details.Integer("uncountedNodes"),
+            Revision = details.Integer("revision"),
+            RemoteSettings = details.Flag("remoteSettings"),
+            RefusedRevision = details.Integer("refusedRevision"),
+            RefusedReason = details.Text("refusedReason"),
+            Survey = details.Flag("survey"),
+            Settings = details.Object("settings")?.Texts(),
+            LastDecision = details.Object("lastDecision") is { } last ? Decision(network, node, last) : null,
+        });
+    }
+
+    private static Quantities? Readings(Fields fields) => fields.Object("readings") is { } all
+        ? new(all.Number("temperature"), all.Number("humidity"), all.Number("pressure"))
+        : null;
 
     private static NodeState State(Fields fields) => new()
     {
@@ -104,15 +136,24 @@ internal static class MessageParser
     private static Neighbour Neighbour(Fields fields) =>
         new(fields.Integer("id") ?? throw new JsonException("a neighbour has no id"), fields.Number("loss"));
 
-    private static RejectedFrames Rejected(Fields counts) =>
-        new(counts.Integer("malformed") ?? 0, counts.Integer("foreign") ?? 0, counts.Integer("forged") ?? 0, counts.Integer("replayed") ?? 0);
+    private static RejectedFrames Rejected(Fields counts) => new(
+        counts.Integer("malformed") ?? 0,
+        counts.Integer("foreign") ?? 0,
+        counts.Integer("forged") ?? 0,
+        counts.Integer("replayed") ?? 0);
 
-    private static SurveyMessage? Survey(string network, string node, Fields fields) =>
-        fields.Has("reading") ? new(network, node, fields.Number("reading"), fields.Text("quantity"), fields.Number("slotSeconds")) : null;
+    private static SurveyMessage? Survey(string network, string node, Fields fields) => !fields.Has("reading")
+        ? null
+        : new(network, node, fields.Number("reading"), fields.Text("quantity"), fields.Number("slotSeconds"))
+        {
+            Slot = fields.Forgiving().Integer("slot"),
+            Readings = Readings(fields.Forgiving()),
+        };
 
     private static DecisionMessage? Decision(string network, string node, Fields fields)
     {
-        if (fields.Integer("round") is not (>= 0 and long round) || fields.Text("decision") is not (("change" or "h0" or "h1") and string decision))
+        if (fields.Integer("round") is not (>= 0 and long round)
+            || fields.Text("decision") is not (("change" or "h0" or "h1") and string decision))
         {
             return null;
         }
@@ -124,6 +165,9 @@ internal static class MessageParser
             First = fields.Text("first"),
             FirstId = fields.Integer("firstId"),
             Statistic = fields.Number("statistic"),
+            Quantity = fields.Text("quantity"),
+            Change = fields.Number("change"),
+            Larger = fields.Flag("larger") ?? false,
             Age = TimeSpan.FromSeconds(Math.Clamp(fields.Number("ageSeconds") ?? 0, 0, MaxAge.TotalSeconds)),
         };
     }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RcFirmware.Monitor.Messages;
 
 /// <summary>The payload of a <c>state</c> message, under the same names.</summary>
@@ -49,6 +51,33 @@ internal sealed record NodeState
     public IReadOnlyList<long> OtherSettingsIds { get; init; } = [];
 
     public long DroppedDecisions { get; init; }
+
+    // Nodes of release 0.1.0 send none of the rest.
+    public Quantities? Readings { get; init; }
+
+    public string? AlarmQuantity { get; init; }
+
+    public long? FreeHeap { get; init; }
+
+    /// <summary>Nodes beyond those that the rule of running totals has room for.</summary>
+    public long? UncountedNodes { get; init; }
+
+    public long? Revision { get; init; }
+
+    public bool? RemoteSettings { get; init; }
+
+    public long? RefusedRevision { get; init; }
+
+    public string? RefusedReason { get; init; }
+
+    public bool? Survey { get; init; }
+
+    /// <summary>The detection settings that nodes must share. Only some states carry them.</summary>
+    public IReadOnlyDictionary<string, string>? Settings { get; init; }
+
+    /// <summary>Its age is the time since the node learnt it.</summary>
+    [JsonIgnore]
+    public DecisionMessage? LastDecision { get; init; }
 }
 
 internal readonly record struct Neighbour(long Id, double? Loss);

@@ -17,25 +17,22 @@ internal static class NodeNotes
             yield return $"Hears two nodes sharing {Ids(state.DuplicateIds)}. Provision one again.";
         }
 
-        if (state.OtherSettingsIds.Count > 0)
-        {
-            yield return $"Its settings differ from those of {Ids(state.OtherSettingsIds)}.";
-        }
-
         if (state.DroppedDecisions > 0)
         {
             yield return $"Could not publish {state.DroppedDecisions} of its decisions.";
         }
     }
 
-    private static string Ids(IReadOnlyList<long> ids) => $"{(ids.Count == 1 ? "id" : "ids")} {string.Join(", ", ids)}";
+    private static string Ids(IReadOnlyList<long> ids) =>
+        $"{(ids.Count == 1 ? "id" : "ids")} {string.Join(", ", ids)}";
 
-    private static string Health(string health) => health switch
+    public static string Health(string health) => health switch
     {
         "no-reading" => "The sensor gives no reading. Check its wiring.",
         "out-of-range" => "The reading is outside the sensor's range.",
         "stuck" => "The reading is stuck at one value.",
         "off-scale" => "The readings do not fit the calibration.",
+        "leap" => "Its reading leapt, and has stayed there.",
         "duplicate-id" => "Another node has the same id.",
         _ => $"Reports its health as '{health}'.",
     };

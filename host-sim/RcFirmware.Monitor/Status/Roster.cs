@@ -1,69 +1,120 @@
+using System.Text.Json;
+using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Messages;
 
 namespace RcFirmware.Monitor.Status;
-
-internal sealed record NodeSeries(string Node, Point[] Points);
 
 /// <summary>The nodes of every network on the broker, within fixed limits. Safe from any thread.</summary>
 internal sealed class Roster
 {
     public const int MaxNetworks = 32;
     public const int MaxNodes = 1000;
-    public const int MaxChartedNodes = 64;
     private static readonly TimeSpan EvictableAfter = TimeSpan.FromHours(1);
     private static readonly TimeSpan EvictEvery = TimeSpan.FromMinutes(1);
 
     private readonly Lock _guard = new();
     private readonly Dictionary<string, Dictionary<string, WatchedNode>> _networks = [];
+    private readonly HashSet<(string Network, string Node)> _unsaved = [];
     private int _nodeCount;
     private DateTimeOffset _lastEvicted;
 
+    /// <summary>Takes back a node that the history remembers.</summary>
+    public void Restore(string network, string node, string memory, DateTimeOffset now)
+    {
+        lock (_guard)
+        {
+            NodeMemory remembered = JsonSerializer.Deserialize<NodeMemory>(memory, MonitorJson.Format)!;
+            Admit(network, node, WatchedNode.Restore(node, remembered, now));
+        }
+    }
+
+    /// <summary>Adds a node that should report, so that it is missed if it never does.</summary>
+    public void Expect(string network, string node, DateTimeOffset now)
+    {
+        lock (_guard)
+        {
+            FindOrAdmit(network, node, now);
+        }
+    }
+
     /// <summary>False when there is no room for the message's node.</summary>
     /// <param name="keep">A reading that the history should hold.</param>
-    public bool TryHear(Message message, DateTimeOffset now, out double? keep)
+    public bool TryHear(Message message, DateTimeOffset now, out StoredReading? keep)
     {
         keep = null;
         lock (_guard)
         {
             if (message is StatusMessage { Online: null })
             {
-                Remove(message.Network, message.Node);
+                _ = Retire(message.Network, message.Node);
                 return true;
             }
 
-            WatchedNode? node = FindOrAdmit(message, now);
+            if (FindOrAdmit(message.Network, message.Node, now) is not { } node)
+            {
+                return false;
+            }
+
             switch (message)
             {
                 case StatusMessage { Online: bool online }:
-                    node?.SetOnline(online, now);
+                    node.SetOnline(online, now);
                     break;
-                case StateMessage { State: var state } when node?.Hear(state, now) == true:
-                    keep = state.Reading;
+                case StateMessage state:
+                    node.Hear(state.State, now);
+                    keep = node.Sampler.Take(state, now);
                     break;
                 case SurveyMessage survey:
-                    node?.Hear(survey, now);
-                    keep = survey.Reading;
+                    node.Hear(survey, now);
+                    keep = node.Sampler.Take(survey, now);
                     break;
             }
 
-            return node is not null;
+            return true;
         }
     }
+
+    /// <summary>Takes a node off the page until it reports again. False if there is no such node.</summary>
+    public bool Retire(string network, string node) => Change(network, node, found => found.Retired = true);
+
+    public void MarkChecked(string network, string node, NewRound round) =>
+        Change(network, node, found => found.MarkChecked(round));
 
     public List<(string Network, NodeStatus[] Nodes)> Status(DateTimeOffset now)
     {
         lock (_guard)
         {
-            return [.. InOrder(_networks).Select(network => (network.Key, InOrder(network.Value).Select(node => node.Value.Status(now)).ToArray()))];
+            return [.. InOrder(_networks).Select(network => (network.Key, Status(network.Key, now))).Where(HasNodes)];
         }
+
+        static bool HasNodes((string Network, NodeStatus[] Nodes) network) => network.Nodes.Length > 0;
     }
 
-    public NodeSeries[] Series(string network)
+    public NodeStatus[] Status(string network, DateTimeOffset now)
     {
         lock (_guard)
         {
-            return [.. InOrder(_networks.GetValueOrDefault(network, [])).Take(MaxChartedNodes).Select(node => new NodeSeries(node.Key, node.Value.Series.ToArray()))];
+            IEnumerable<WatchedNode> nodes = InOrder(_networks.GetValueOrDefault(network, [])).Select(node => node.Value);
+            return [.. nodes.Where(node => !node.Retired).Select(node => node.Status(now))];
         }
+    }
+
+    /// <summary>What the history should now remember. A null memory means that the node is forgotten.</summary>
+    /// <param name="everyone">Include the nodes of which only routine details have changed.</param>
+    public List<(string Network, string Node, string? Memory)> TakeUnsaved(DateTimeOffset now, bool everyone)
+    {
+        List<(string Network, string Node, NodeMemory? Memory)> unsaved;
+        lock (_guard)
+        {
+            _unsaved.UnionWith(everyone ? Everyone().Select(entry => (entry.Network, entry.Name)) : []);
+            unsaved = [.. _unsaved.Select(key => (key.Network, key.Node, Find(key.Network, key.Node)?.Memory(now)))];
+            _unsaved.Clear();
+        }
+
+        return [.. unsaved.Select(entry => (entry.Network, entry.Node, Json(entry.Memory)))];
+
+        static string? Json(NodeMemory? memory) =>
+            memory is null ? null : JsonSerializer.Serialize(memory, MonitorJson.Format);
     }
 
     // People expect node-2 before node-10.
@@ -72,29 +123,57 @@ internal sealed class Roster
         .ThenBy(entry => entry.Key.Length)
         .ThenBy(entry => entry.Key, StringComparer.Ordinal);
 
-    private WatchedNode? FindOrAdmit(Message message, DateTimeOffset now)
+    private IEnumerable<(string Network, string Name, WatchedNode Node)> Everyone() =>
+        _networks.SelectMany(network => network.Value.Select(node => (network.Key, node.Key, node.Value)));
+
+    private WatchedNode? Find(string network, string node) =>
+        _networks.GetValueOrDefault(network)?.GetValueOrDefault(node);
+
+    private bool Change(string network, string node, Action<WatchedNode> change)
     {
-        if (_networks.GetValueOrDefault(message.Network)?.GetValueOrDefault(message.Node) is { } known)
+        lock (_guard)
+        {
+            if (Find(network, node) is not { } found)
+            {
+                return false;
+            }
+
+            change(found);
+            _unsaved.Add((network, node));
+            return true;
+        }
+    }
+
+    private WatchedNode? FindOrAdmit(string network, string node, DateTimeOffset now)
+    {
+        if (Find(network, node) is { } known)
         {
             return known;
         }
 
-        if (!HasRoom(message.Network))
+        if (!HasRoom(network))
         {
             EvictSilentNodes(now);
         }
 
-        if (!HasRoom(message.Network))
+        return Admit(network, node, new WatchedNode(node, now));
+    }
+
+    private WatchedNode? Admit(string network, string name, WatchedNode node)
+    {
+        if (!HasRoom(network))
         {
             return null;
         }
 
-        _networks.TryAdd(message.Network, []);
+        _networks.TryAdd(network, []);
         _nodeCount++;
-        return _networks[message.Network][message.Node] = new WatchedNode(message.Node, now);
+        _unsaved.Add((network, name));
+        return _networks[network][name] = node;
     }
 
-    private bool HasRoom(string network) => _nodeCount < MaxNodes && (_networks.Count < MaxNetworks || _networks.ContainsKey(network));
+    private bool HasRoom(string network) =>
+        _nodeCount < MaxNodes && (_networks.Count < MaxNetworks || _networks.ContainsKey(network));
 
     // Only when room is short: otherwise a dead node must stay in view until someone deals with it.
     private void EvictSilentNodes(DateTimeOffset now)
@@ -105,18 +184,13 @@ internal sealed class Roster
         }
 
         _lastEvicted = now;
-        _networks
-            .SelectMany(network => network.Value.Where(node => now - node.Value.LastActive > EvictableAfter).Select(node => (Network: network.Key, Node: node.Key)))
-            .ToList()
-            .ForEach(silent => Remove(silent.Network, silent.Node));
-    }
-
-    private void Remove(string network, string node)
-    {
-        if (_networks.TryGetValue(network, out Dictionary<string, WatchedNode>? nodes) && nodes.Remove(node))
+        foreach ((string network, string name, _) in
+            Everyone().Where(entry => entry.Node.Retired || now - entry.Node.LastActive > EvictableAfter).ToList())
         {
+            _networks[network].Remove(name);
             _nodeCount--;
-            if (nodes.Count == 0)
+            _unsaved.Add((network, name));
+            if (_networks[network].Count == 0)
             {
                 _networks.Remove(network);
             }

@@ -1,6 +1,11 @@
+using RcFirmware.Core.Settings;
 using RcFirmware.Monitor.Messages;
 
 namespace RcFirmware.Monitor.Status;
+
+/// <summary>What outlasts a restart of the monitor. It is stored as JSON, so its names must stay.</summary>
+internal sealed record NodeMemory(
+    DateTimeOffset? LastHeard, NodeState? State, long? CheckedRound, double? SlotSeconds, bool Missing, bool Retired);
 
 /// <summary>What the monitor remembers of one node.</summary>
 internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
@@ -8,21 +13,47 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private const double AssumedIntervalSeconds = 30;
     private const double MissedMessages = 3;
     private const double GraceSeconds = 5;
-    private static readonly TimeSpan StoredReadingsEvery = TimeSpan.FromSeconds(10);
+
+    // A restarted node must wait until its former self has been missed. See docs/protocol.md.
+    private const double JoinSlots = 15;
+    private const double RejoinSlots = 100;
+    private const double LeastJoinSeconds = 10;
 
     private NodeState? _state;
     private bool _offline;
     private DateTimeOffset _cameOnline = firstSeen;
     private DateTimeOffset? _lastHeard;
     private DateTimeOffset? _alarmSince;
+    private DateTimeOffset? _joinedBy;
     private DateTimeOffset _lastState;
     private DateTimeOffset _lastSurveyed;
-    private DateTimeOffset _lastStored;
     private double? _slotSeconds;
+    private Clearing? _cleared;
+    private long? _checkedRound;
+    private NewRound? _unchecked;
 
-    public Series Series { get; } = new();
+    public Sampler Sampler { get; } = new();
+
+    /// <summary>A person has said that it is gone for good. It is kept so that its retained status is ignored.</summary>
+    public bool Retired { get; set; }
 
     public DateTimeOffset LastActive => _lastHeard > _cameOnline ? _lastHeard.Value : _cameOnline;
+
+    /// <summary>A node that was well when the monitor stopped gets the usual time to report.</summary>
+    public static WatchedNode Restore(string name, NodeMemory memory, DateTimeOffset now) =>
+        new(name, now)
+        {
+            _offline = memory.Missing,
+            _state = memory.State,
+            _lastHeard = memory.LastHeard,
+            _lastState = memory.LastHeard ?? default,
+            _checkedRound = memory.CheckedRound,
+            _slotSeconds = memory.SlotSeconds,
+            Retired = memory.Retired,
+        };
+
+    public NodeMemory Memory(DateTimeOffset now) =>
+        new(_lastHeard, _state, _checkedRound, _slotSeconds, Status(now).Missing, Retired);
 
     public void SetOnline(bool online, DateTimeOffset now)
     {
@@ -31,43 +62,114 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
         _offline = !online;
     }
 
-    /// <summary>Says whether it is time for the history to keep another of the node's readings.</summary>
-    public bool Hear(NodeState latest, DateTimeOffset now)
+    public void Hear(NodeState latest, DateTimeOffset now)
     {
-        bool continues = _alarmSince is not null && (latest.Round == _state?.Round || !Overdue(_lastState, _state?.IntervalSeconds, now));
-        _alarmSince = !latest.Alarm ? null : continues ? _alarmSince : now;
-        _lastState = now;
-        Remember(latest, now);
-        if (latest.Reading is null || (now - _lastStored).Duration() < StoredReadingsEvery)
+        // A desktop node starts afresh with new settings, though its process runs on.
+        bool rebooted = latest.UptimeSeconds < _state?.UptimeSeconds
+            || Booted(latest, now) > _lastHeard
+            || (_state?.Revision is not null && latest.Revision != _state.Revision);
+        if (latest.Settings?.GetValueOrDefault("slot") is { } slot && Literal.DurationMs(slot) is > 0 and double slotMs)
         {
-            return false;
+            _slotSeconds = slotMs / 1000;
         }
 
-        _lastStored = now;
-        return true;
+        FollowJoining(latest, now, rebooted);
+        FollowAlarm(latest, now, rebooted);
+        FollowRound(latest, now, rebooted);
+        _lastState = now;
+        Remember(latest.Settings is null && !rebooted ? latest with { Settings = _state?.Settings } : latest, now);
     }
 
     public void Hear(SurveyMessage survey, DateTimeOffset now)
     {
-        // A state left from before the survey says nothing about now.
-        NodeState known = _state is not null && !Overdue(_lastState, _state.IntervalSeconds, now)
-            ? _state
-            : new NodeState { Id = _state?.Id, Health = survey.Reading is null ? "no-reading" : NodeState.Healthy };
-        (_lastSurveyed, _slotSeconds) = (now, survey.SlotSeconds);
-        _alarmSince = known.Alarm ? _alarmSince : null;
-        Remember(known with { Reading = survey.Reading, Quantity = survey.Quantity ?? known.Quantity }, now);
+        (_lastSurveyed, _slotSeconds) = (now, survey.SlotSeconds ?? _slotSeconds);
+        if (_state is null || Overdue(_lastState, _state.IntervalSeconds, now))
+        {
+            // A state left from before the survey says nothing about now.
+            _state = new NodeState { Id = _state?.Id, Health = survey.Reading is null ? "no-reading" : NodeState.Healthy };
+            _alarmSince = null;
+        }
+
+        string? quantity = survey.Quantity ?? _state.Quantity;
+        Remember(_state with { Reading = survey.Reading, Readings = survey.Readings, Quantity = quantity }, now);
     }
 
-    public NodeStatus Status(DateTimeOffset now) => new(name, Condition(now), _lastHeard, _alarmSince, _state is null ? [] : [.. NodeNotes.Of(_state)], _state);
+    public void MarkChecked(NewRound round) => (_checkedRound, _unchecked) = (round.Round, null);
 
-    private static bool Overdue(DateTimeOffset last, double? intervalSeconds, DateTimeOffset now) =>
-        (now - last).TotalSeconds > (MissedMessages * (intervalSeconds > 0 ? intervalSeconds.Value : AssumedIntervalSeconds)) + GraceSeconds;
+    public NodeStatus Status(DateTimeOffset now) =>
+        new(name, Condition(now), _lastHeard, _alarmSince, _state is null ? [] : [.. NodeNotes.Of(_state)], _state)
+        {
+            JoinedBy = _joinedBy,
+            LeftSurvey = !_state?.Survey ?? Overdue(Period.Later(_lastSurveyed, _cameOnline), _slotSeconds, _lastState),
+            LastState = _lastState,
+            Booted = Booted(_state, _lastState),
+            SlotSeconds = _slotSeconds,
+            Cleared = _cleared,
+            CheckedRound = _checkedRound,
+            Unchecked = _unchecked,
+        };
 
-    private void Remember(NodeState latest, DateTimeOffset now)
+    private static bool Overdue(DateTimeOffset last, double? intervalSeconds, DateTimeOffset now)
     {
-        (_state, _lastHeard, _offline) = (latest, now, false);
-        Series.Add(new Point(now.ToUnixTimeMilliseconds(), latest.Statistic, latest.LoneStatistic, latest.Reading, latest.Estimate));
+        double interval = intervalSeconds > 0 ? intervalSeconds.Value : AssumedIntervalSeconds;
+        return (now - last).TotalSeconds > (MissedMessages * interval) + GraceSeconds;
     }
+
+    // Uptime is in whole seconds, so this may be up to a second late, which is taken off.
+    private static DateTimeOffset? Booted(NodeState? state, DateTimeOffset heard) =>
+        state?.UptimeSeconds is >= 0 and double uptime && uptime < heard.ToUnixTimeSeconds()
+            ? heard.AddSeconds(-uptime - 1)
+            : null;
+
+    private void FollowJoining(NodeState latest, DateTimeOffset now, bool rebooted)
+    {
+        // A node that restarts over and over must not be excused for ever.
+        bool excused = rebooted && (latest.Revision != _state?.Revision || !(now < _joinedBy));
+        if (_lastState == default || excused)
+        {
+            double slots = _lastState == default ? JoinSlots : RejoinSlots;
+            double seconds = Math.Clamp(slots * (_slotSeconds ?? 1), LeastJoinSeconds, TimeSpan.SecondsPerDay);
+            DateTimeOffset? started = Booted(latest, now) is { } boot ? Period.Later(boot, _lastState) : null;
+            _joinedBy = started?.AddSeconds(seconds);
+        }
+    }
+
+    private void FollowAlarm(NodeState latest, DateTimeOffset now, bool rebooted)
+    {
+        bool watched = !rebooted && !Overdue(_lastState, _state?.IntervalSeconds, now);
+
+        // A change detector's alarm has one round. The other tests go on finding their signal round after round.
+        bool sameAlarm = latest.Task is "sprt" or "fss"
+            ? watched
+            : !rebooted && latest.Round == _state?.Round && latest.Direction == _state?.Direction;
+        if (_alarmSince is not null && !(latest.Alarm && sameAlarm))
+        {
+            _cleared = watched ? new Clearing(_state?.Round ?? 0, now) : null;
+            _alarmSince = null;
+        }
+
+        if (latest.Alarm)
+        {
+            _alarmSince ??= now - (latest.LastDecision?.Age ?? TimeSpan.Zero);
+        }
+    }
+
+    private void FollowRound(NodeState latest, DateTimeOffset now, bool rebooted)
+    {
+        long round = latest.Round ?? 0;
+        if (round == 0 || round < _checkedRound || (rebooted && _checkedRound is not null))
+        {
+            _checkedRound = 0;
+        }
+
+        if (round > (_checkedRound ?? 0))
+        {
+            _unchecked ??= new NewRound(round, latest, now, _lastState == default ? null : _lastState);
+        }
+    }
+
+    private void Remember(NodeState latest, DateTimeOffset now) =>
+        (_state, _lastHeard, _offline, Retired) = (latest, now, false, false);
 
     private NodeCondition Condition(DateTimeOffset now)
     {
@@ -87,6 +189,11 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             return NodeCondition.Stale;
         }
 
-        return _state.Health != NodeState.Healthy ? NodeCondition.Unhealthy : surveying ? NodeCondition.Surveying : NodeCondition.Ok;
+        if (_state.Health != NodeState.Healthy)
+        {
+            return NodeCondition.Unhealthy;
+        }
+
+        return (surveying || _state.Survey == true) && _state.Threshold is null ? NodeCondition.Surveying : NodeCondition.Ok;
     }
 }

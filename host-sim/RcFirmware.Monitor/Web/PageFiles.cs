@@ -14,7 +14,8 @@ internal static class PageFiles
     public static void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/", context => SendAsync(context, "index.html"));
-        foreach (string name in Owner.GetManifestResourceNames().Select(name => name[Prefix.Length..]).Where(name => Path.GetExtension(name) != ".html"))
+        IEnumerable<string> names = Owner.GetManifestResourceNames().Select(name => name[Prefix.Length..]);
+        foreach (string name in names.Where(name => Path.GetExtension(name) != ".html"))
         {
             routes.MapGet($"/{name}", context => SendAsync(context, name));
         }
@@ -30,7 +31,8 @@ internal static class PageFiles
             ".html" => "text/html; charset=utf-8",
             ".css" => "text/css; charset=utf-8",
             ".js" => "text/javascript; charset=utf-8",
-            _ => "image/svg+xml",
+            ".svg" => "image/svg+xml",
+            _ => "text/plain; charset=utf-8",
         };
         await using Stream file = Owner.GetManifestResourceStream(Prefix + name)!;
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);

@@ -4,7 +4,8 @@ namespace RcFirmware.Monitor.Web;
 
 internal static class Responses
 {
-    public static Task JsonAsync<T>(this HttpContext context, T value) => context.Response.WriteAsJsonAsync(value, MonitorJson.Format, context.RequestAborted);
+    public static Task JsonAsync<T>(this HttpContext context, T value) =>
+        context.Response.WriteAsJsonAsync(value, MonitorJson.Format, context.RequestAborted);
 
     public static Task RefuseAsync(this HttpContext context, int statusCode, string error)
     {

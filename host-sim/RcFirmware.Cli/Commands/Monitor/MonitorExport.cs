@@ -1,39 +1,51 @@
+using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
-using RcFirmware.Desktop.Text;
+using RcFirmware.Desktop.Files;
+using RcFirmware.Monitor;
 using RcFirmware.Monitor.History;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 
 /// <summary>Writes a history's survey readings as the CSV that <c>rcnet calibrate</c> reads.</summary>
-internal static class MonitorExport
+/// <param name="asked">The time range, or null for the latest survey.</param>
+internal sealed class MonitorExport(string database, string? network, Period? asked)
 {
-    // SQLite keeps the latest commits in files beside the database.
-    private static readonly string[] HistorySuffixes = ["", "-wal", "-shm"];
-
-    public static void Survey(string database, string? network, string target, bool json, CancellationToken cancellation)
+    public void Write(string target, bool json, CancellationToken cancellation)
     {
-        using var history = HistoryReader.OpenChecked(database);
-        if (target.Length > 0 && HistorySuffixes.Any(suffix => TextFile.Resolve(target) == TextFile.Resolve(database) + suffix))
+        if (target == "-" && json)
         {
-            throw new InputException($"Exporting to {target} would overwrite the history.");
+            throw new InputException("With --json, export to a file.");
         }
 
-        long readings = 0;
-        IEnumerable<string> lines = CsvExport.Readings(history.Readings(network, survey: true).Select(reading =>
+        using SqliteConnection history = HistoryFile.OpenToExport(database);
+        SafeWriter.Check(target);
+        string chosen = Readings.ChooseNetwork(history, network, ReadingKind.Slot);
+        Period period = CsvExport.SurveyPeriod(history, chosen, asked);
+
+        // The first line is the header.
+        long readings = -1;
+        IEnumerable<string> lines = CsvExport.Readings(history, chosen, [new(ReadingKind.Slot, period)]).Select(line =>
         {
             cancellation.ThrowIfCancellationRequested();
             readings++;
-            return reading;
-        }));
+            return line;
+        });
 
         if (target == "-")
         {
-            TextFile.Write(json ? throw new InputException("With --json, export to a file.") : Console.OpenStandardOutput(), lines);
-            return;
+            SafeWriter.WriteTo(Console.OpenStandardOutput(), lines);
+        }
+        else
+        {
+            Output.Write([new OutputFile(target, lines)]);
+            Print(target, readings, json);
         }
 
-        TextFile.Write(target, lines);
-        Print(target, readings, json);
+        if (asked is null && Readings.First(history, chosen, ReadingKind.Slot, Period.Always) is { } first && first < period.From)
+        {
+            Output.Warn($"this is the latest survey, which began at {MonitorJson.Iso(period.From)}. "
+                + $"To include earlier ones, give --from {MonitorJson.Iso(first)}.");
+        }
     }
 
     private static void Print(string target, long readings, bool json)
@@ -45,7 +57,7 @@ internal static class MonitorExport
         else
         {
             Console.WriteLine($"Wrote {target} (readings: {readings:N0}). Next:");
-            Console.WriteLine($"  rcnet calibrate {target} --node-column node --value-column value --false-alarm-every 24h --out network.conf");
+            Console.WriteLine($"  rcnet calibrate {target} --false-alarm-every 24h --out network.conf");
         }
     }
 }

@@ -6,6 +6,7 @@ using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Notifying;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 
@@ -44,17 +45,20 @@ internal sealed class MonitorFeed(bool everything)
         {
             var output = new StreamWriter(StandardOutput());
             string started = Line("started", DateTimeOffset.UtcNow, new { address });
-            await PrintAsync(output, started, Json, dropped => Line("dropped", DateTimeOffset.UtcNow, new { lines = dropped }), cancellation);
+            await PrintAsync(output, started, Json, Dropped, cancellation);
         }
         catch (IOException error) when (error.HResult == BrokenPipe)
         {
             // As when piped to `head`.
         }
+
+        static string Dropped(int lines) => Line("dropped", DateTimeOffset.UtcNow, new { lines });
     }
 
     // The console's own stream hides a closed pipe, and the monitor would run on unseen.
     private static Stream StandardOutput() =>
-        !OperatingSystem.IsWindows() && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+        !OperatingSystem.IsWindows()
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
             ? pipe
             : Console.OpenStandardOutput();
 
@@ -63,6 +67,7 @@ internal sealed class MonitorFeed(bool everything)
         BrokerChanged { Broker: var broker } => Words.Describe(broker),
         DecisionStored { Decision: var decision } => $"{decision.Network} decided: {Words.Describe(decision)}.",
         NodeHeard { Message: StatusMessage status } => $"{status.Network}: {status.Node} is {Word(status)}.",
+        ProblemFound found => $"{found.Network} has a problem: {found.Problem.Text}",
         HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
         _ => happened.ToString(),
     });
@@ -71,19 +76,25 @@ internal sealed class MonitorFeed(bool everything)
     {
         BrokerChanged { Broker: var broker } => Line("broker", happened.Time, broker),
         DecisionStored { Decision: var decision } => Line("decision", happened.Time, decision),
-        NodeHeard { Message: StatusMessage status } => Line("status", happened.Time, new { status.Network, status.Node, Status = Word(status) }),
-        NodeHeard { Message: StateMessage state } => Line("state", happened.Time, new { state.Network, state.Node }, state.State),
-        NodeHeard { Message: SurveyMessage survey } => Line("reading", happened.Time, new { survey.Network, survey.Node, survey.Reading, survey.Quantity }),
+        NodeHeard { Message: StatusMessage status } =>
+            Line("status", happened.Time, new { status.Network, status.Node, Status = Word(status) }),
+        NodeHeard { Message: StateMessage state } =>
+            Line("state", happened.Time, new { state.Network, state.Node }, state.State),
+        NodeHeard { Message: SurveyMessage survey } => Line(
+            "reading", happened.Time, new { survey.Network, survey.Node, survey.Reading, survey.Quantity, survey.Readings }),
+        ProblemFound found => Line("problem", happened.Time, new { found.Network }, found.Problem),
         HistoryChanged { Problem: var problem } => Line("history", happened.Time, new { problem }),
         _ => throw new ArgumentOutOfRangeException(nameof(happened)),
     };
 
-    private static string Word(StatusMessage status) => status.Online switch { true => "online", false => "offline", null => "retired" };
+    private static string Word(StatusMessage status) =>
+        status.Online switch { true => "online", false => "offline", null => "retired" };
 
     private static string Line(string type, DateTimeOffset time, params object[] parts)
     {
         var line = new JsonObject { ["type"] = type, ["time"] = MonitorJson.Iso(time) };
-        foreach ((string name, JsonNode? value) in parts.SelectMany(part => JsonSerializer.SerializeToNode(part, MonitorJson.Format)!.AsObject()))
+        foreach ((string name, JsonNode? value) in
+            parts.SelectMany(part => JsonSerializer.SerializeToNode(part, MonitorJson.Format)!.AsObject()))
         {
             line[name] = value?.DeepClone();
         }
@@ -91,7 +102,12 @@ internal sealed class MonitorFeed(bool everything)
         return line.ToJsonString();
     }
 
-    private async Task PrintAsync(TextWriter output, string first, Func<MonitorEvent, string> format, Func<int, string> formatDropped, CancellationToken cancellation)
+    private async Task PrintAsync(
+        TextWriter output,
+        string first,
+        Func<MonitorEvent, string> format,
+        Func<int, string> formatDropped,
+        CancellationToken cancellation)
     {
         output.WriteLine(first);
         do

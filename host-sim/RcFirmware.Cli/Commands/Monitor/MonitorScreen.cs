@@ -1,6 +1,7 @@
 using RcFirmware.Desktop.Text;
 using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Problems;
 using RcFirmware.Monitor.Status;
 using Spectre.Console;
 using Spectre.Console.Rendering;
@@ -17,7 +18,8 @@ internal static class MonitorScreen
     public static bool Available => !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
 
     public static Task ShowAsync(MonitorHost monitor, CancellationToken cancellation) =>
-        AnsiConsole.Live(Text.Empty).Overflow(VerticalOverflow.Ellipsis).Cropping(VerticalOverflowCropping.Bottom).StartAsync(async screen =>
+        AnsiConsole.Live(Text.Empty).Overflow(VerticalOverflow.Ellipsis).Cropping(VerticalOverflowCropping.Bottom)
+        .StartAsync(async screen =>
         {
             using var beat = new PeriodicTimer(TimeSpan.FromSeconds(1));
             do
@@ -32,7 +34,9 @@ internal static class MonitorScreen
         MessageCounts counts = status.Messages;
         long skipped = counts.Malformed + counts.Oversized + counts.Unknown + counts.OverLimit + counts.Unstored;
         yield return Plain($"The page is at {address}  Ctrl+C stops the monitor.");
-        yield return Plain($"{Words.Describe(status.Broker)} Messages: {counts.Received:N0}, skipped: {skipped:N0}.", status.Broker.Connected ? Style.Plain : Warning);
+        yield return Plain(
+            $"{Words.Describe(status.Broker)} Messages: {counts.Received:N0}, skipped: {skipped:N0}.",
+            status.Broker.Connected ? Style.Plain : Warning);
         if (status.HistoryProblem is not null)
         {
             yield return Plain(Words.DescribeHistory(status.HistoryProblem), Warning);
@@ -45,26 +49,38 @@ internal static class MonitorScreen
 
         // Every network's answer stands above the tables, which a small terminal cuts short.
         NetworkStatus[] networks = [.. status.WorstFirst()];
-        foreach (IRenderable part in networks.Select(network => Headline(network, status.Time)).Concat<IRenderable>(networks.Select(network => Nodes(network, status))))
+        foreach (NetworkStatus network in networks)
         {
-            yield return part;
+            yield return Headline(network, status.Time);
+            foreach (Problem problem in network.Problems.Where(problem => problem.Nodes.Count > 0))
+            {
+                yield return Plain($"  {problem.Text}", Warning);
+            }
+        }
+
+        foreach (NetworkStatus network in networks)
+        {
+            yield return Nodes(network, status);
         }
     }
 
     private static Text Headline(NetworkStatus network, DateTimeOffset now)
     {
-        int troubled = network.Nodes.Count(node => node.NeedsAttention);
+        bool well = network is { Problems: [], Unacknowledged: 0 };
         (string verdict, Style style) = network.Verdict switch
         {
             Verdict.Alarm => ($"ALARM since {network.AlarmSince?.ToLocalTime():yyyy-MM-dd HH:mm:ss}", Alarm),
-            Verdict.Quiet => ("no alarm", troubled == 0 ? Good : Warning),
+            Verdict.Quiet => ("no alarm", well ? Good : Warning),
             Verdict.Surveying => ("surveying", Style.Plain),
             Verdict.Waiting => ("waiting for reports", Style.Plain),
-            _ => ("no recent data", Warning),
+            _ => ("cannot tell", Warning),
         };
-        string health = troubled > 0 ? $" Needing attention: {troubled} of {network.Nodes.Count}." : "";
-        string last = network.LastDecision is { } decision ? $" Last decision: {Words.Describe(decision)}, {Ago(decision.Time, now)}." : "";
-        return Plain($"{network.Name}: {verdict}.{health}{last}", style);
+        string problems = network.Problems.Count > 0 ? $" Problems: {network.Problems.Count}." : "";
+        string unseen = network.Unacknowledged > 0 ? $" Alarms to acknowledge: {network.Unacknowledged}." : "";
+        string last = network.LastDecision is { } decision
+            ? $" Last decision: {Words.Describe(decision)}, {Ago(decision.Time, now)}."
+            : "";
+        return Plain($"{network.Name}: {verdict}.{problems}{unseen}{last}", style);
     }
 
     private static Table Nodes(NetworkStatus network, MonitorStatus status)
@@ -72,7 +88,8 @@ internal static class MonitorScreen
         Table table = new Table().RoundedBorder();
         bool estimating = network.Nodes.Any(node => node.State?.Estimate is not null);
         table.AddColumns(new TableColumn(Plain(network.Name)), new TableColumn("Status"));
-        table.AddColumns([.. new[] { "Reading", estimating ? "Estimate" : "Statistic", "Live", "Heard" }.Select(heading => new TableColumn(heading).RightAligned().NoWrap())]);
+        string[] figures = ["Reading", estimating ? "Estimate" : "Statistic", "Live", "Heard"];
+        table.AddColumns([.. figures.Select(heading => new TableColumn(heading).RightAligned().NoWrap())]);
         foreach (NodeStatus node in network.Nodes.OrderByDescending(node => node.NeedsAttention).Take(AnsiConsole.Profile.Height))
         {
             NodeState state = node.State ?? new();
@@ -93,10 +110,13 @@ internal static class MonitorScreen
     {
         bool alarmed = node.Current && node.AlarmSince is not null;
         string word = alarmed ? "ALARM" : node.Condition.ToString().ToLowerInvariant();
-        return connected ? Plain(string.Join(". ", node.Notes.Prepend(word)), alarmed ? Alarm : node.NeedsAttention ? Warning : Good) : Plain("unknown");
+        Style calm = node.NeedsAttention ? Warning : Good;
+        Style style = alarmed ? Alarm : calm;
+        return connected ? Plain(string.Join(". ", node.Notes.Prepend(word)), style) : Plain("unknown");
     }
 
-    private static string Ago(DateTimeOffset time, DateTimeOffset now) => $"{Durations.Describe(TimeSpan.FromSeconds(Math.Max(0, (long)(now - time).TotalSeconds)))} ago";
+    private static string Ago(DateTimeOffset time, DateTimeOffset now) =>
+        $"{Durations.Describe(TimeSpan.FromSeconds(Math.Max(0, (long)(now - time).TotalSeconds)))} ago";
 
     private static Text Plain(string text, Style? style = null) => new(Words.Printable(text), style);
 }

@@ -1,59 +1,158 @@
-// Which charts a network gets, and what goes on them.
+// The charts of a network, from the history: which there are, their time range, and their exports.
 
-import { drawChart } from './chart.js';
-import { find, show } from './dom.js';
-import { number, unitOf } from './words.js';
+import { get, Refusal } from './api.js';
+import { colourOf, swatch } from './colours.js';
+import { find, html, show } from './dom.js';
+import { link, place, rangeLink, route } from './place.js';
+import { Plot } from './plot.js';
+import { duration, iso, moment, unitOf } from './words.js';
 
-const distinct = values => [...new Set(values.filter(value => value != null))];
+const ranges = [['5min', '5 min'], ['1h', '1 h'], ['24h', '24 h'], ['7d', '7 days'], ['30d', '30 days']];
+const kinds = [
+  { series: 'temperature', title: 'Temperature' },
+  { series: 'humidity', title: 'Humidity' },
+  { series: 'pressure', title: 'Pressure' },
+  { series: 'value', title: 'Readings' },
+  { series: 'estimate', title: 'Estimates' },
+  { series: 'evidence', title: 'Evidence of a change', limit: 100 },
+  { series: 'lone', title: 'Evidence at each sensor alone', limit: 100 },
+];
+const leastSpanMs = 2000;
 
-const intervalMs = state => 1000 * (state?.intervalSeconds > 0 ? state.intervalSeconds : 30);
+let chart = null;
+let loaded = { key: '', at: 0 };
+let scene = null;
 
-// The window grows with the data, up to 120 reports of the slowest node.
-function timeWindow({ network, series, time }) {
-  const to = Date.parse(time);
-  const longest = Math.min(3600e3, Math.max(120e3, ...network.nodes.map(node => 120e3 * (node.state?.intervalSeconds ?? 0))));
-  const oldest = Math.min(to, ...series.map(({ points }) => points[0]?.timeMs ?? to));
-  return { from: to - Math.min(longest, Math.max(30e3, to - oldest)), to };
-}
+export const zoom = (from, to) => { location.hash = rangeLink({ from: iso(from), to: iso(Math.max(to, from + leastSpanMs)) }); };
 
-function linesOf(view, field, from) {
-  return view.series.filter(({ points }) => points.some(point => point[field] != null)).map(({ node, points }) => ({
-    name: node,
-    gapMs: 3 * intervalMs(view.network.nodes.find(({ name }) => name === node)?.state) + 2000,
-    points: points.filter(point => point.timeMs >= from).map(point => ({ time: point.timeMs, value: point[field] })),
-  }));
-}
+export const shownRange = () => chart && [Date.parse(chart.from), Date.parse(chart.to)];
 
-// Nodes share a threshold unless their settings differ, and then a few lines say so well enough.
-function limitsOf(states, field, label) {
-  return distinct(states.map(state => state[field])).slice(0, 3).map(value => ({ value, label: `${label} ${number(value)}` }));
-}
+const plots = kinds.map(kind => {
+  const unit = kind.limit ? '%' : unitOf(kind.series);
+  const caption = kind.limit ? 'Alarm at 100%' : unit;
+  const area = html('div', { class: 'plot', role: 'img', 'aria-label': `${kind.title}, for each node over time` });
+  const figure = html('figure', { id: `plot-${kind.series}`, hidden: '' },
+    html('figcaption', { class: 'heading' }, html('h2', {}, kind.title), html('p', { class: 'caption' }, caption)), area);
+  find('#plots').append(figure);
+  return { ...kind, unit, figure, plot: new Plot(area, (from, to) => (scene.onDrag ?? zoom)(from, to)) };
+});
 
-function measure(states) {
-  return distinct(states.map(state => state.quantity)).slice(0, 3).map(name => (unitOf(name) ? `${name} in ${unitOf(name)}` : name)).join(', ');
-}
-
-export function showCharts(view, chosen) {
-  const { network } = view;
-  const states = network.nodes.map(node => node.state).filter(Boolean);
-  const span = timeWindow(view);
-  const deciding = states.some(state => state.task !== 'estimate');
-  const marks = view.decisions.filter(({ decision }) => decision !== 'h0').map(({ time }) => Date.parse(time));
-  const limits = [...limitsOf(states, 'threshold', 'Threshold'), ...limitsOf(states, 'lowerThreshold', 'Lower threshold')];
-  const loneLimits = limitsOf(states, 'loneThreshold', 'Threshold');
-  const charts = [
-    { card: '#statistics', lines: deciding ? linesOf(view, 'statistic', span.from) : [], caption: 'each node’s statistic', limits, include: [0] },
-    { card: '#lone', lines: linesOf(view, 'loneStatistic', span.from), caption: 'each sensor alone', limits: loneLimits, include: [0] },
-    { card: '#estimates', lines: linesOf(view, 'estimate', span.from), caption: 'each node’s estimate' },
-    { card: '#readings', lines: linesOf(view, 'reading', span.from), caption: measure(states) },
+function historyShades() {
+  const alarmEnd = ({ ending, start, end }) => ({ standing: chart.to, seen: end })[ending] ?? start;
+  return [
+    ...chart.gaps.map(gap => ({ from: gap.from ?? gap.to, to: gap.to, colour: 'warning', label: 'Decisions missed' })),
+    ...chart.alarms.map(alarm => ({
+      from: alarm.start,
+      to: alarmEnd(alarm),
+      ...(alarm.review === 'false' ? { colour: 'muted', label: 'False alarm' } : { colour: 'alarm', label: 'Alarm' }),
+    })),
   ];
+}
 
-  // Every card takes its place before any is measured.
-  charts.forEach(({ card, lines }) => { find(card).hidden = lines.length === 0; });
-  find('#charts').hidden = charts.every(({ lines }) => lines.length === 0);
-  const part = view.series.length < network.nodes.length ? ` (first ${view.series.length} nodes)` : '';
-  for (const chart of charts.filter(({ lines }) => lines.length > 0)) {
-    show(find(`${chart.card} .caption`), chart.caption.replace(/^./, letter => letter.toUpperCase()) + (chosen ? ` · ${chosen}` : part));
-    drawChart(find(`${chart.card} svg`), { ...chart, ...span, marks, chosen });
+function showLegend(names, shades) {
+  const { network, chosen } = scene;
+  const labels = new Map(shades.map(({ label, colour, strip }) => [label, `${colour} ${strip ? 'strip' : ''}`]));
+  show(find('#legend'),
+    names.map(name => html('button', { 'data-node': name, 'aria-pressed': name === chosen },
+      swatch(colourOf(network.name, name)), name)),
+    [...labels].map(([label, kind]) => html('span', { class: `shade ${kind}` }, label)));
+}
+
+function showExports() {
+  const range = { network: scene.network.name, from: chart.from, to: chart.to };
+  const file = (name, label) => html('a', { href: route(`api/${name}.csv`, range), download: '' }, label);
+  show(find('#exports .actions'), html('span', {}, 'The time shown, as CSV:'),
+    file('readings', 'Readings'), chart.hasSurvey && file('survey', 'Survey readings'), file('alarms', 'Alarms'));
+}
+
+function showRanges() {
+  const { last, from } = place();
+  const [start, end] = shownRange() ?? [0, 0];
+  const current = last ?? (from ? null : scene.range.last);
+  const wider = { from: iso(Math.max(0, start - (end - start))), to: iso(Math.min(Date.parse(scene.time), end + (end - start))) };
+  show(find('#ranges'),
+    scene.home && html('a', { href: rangeLink({}), 'aria-current': !last && !from ? 'true' : null }, scene.home),
+    ranges.map(([value, label]) =>
+      html('a', { href: rangeLink({ last: value }), 'aria-current': value === current ? 'true' : null }, label)),
+    chart && !current && html('a', { href: rangeLink(wider) }, 'Zoom out'));
+}
+
+function draw() {
+  const { network, chosen } = scene;
+  const [from, to] = shownRange();
+  const stepMs = 1000 * chart.stepSeconds;
+  const slowestMs = 1000 * Math.max(10, ...network.nodes.map(node => node.state?.intervalSeconds ?? 0));
+  const shades = [...historyShades(), ...scene.shades ?? []];
+  const common = {
+    from, to, chosen,
+    reach: Math.ceil(3 * slowestMs / stepMs),
+    shades: shades.map(shade => ({ ...shade, from: Date.parse(shade.from), to: Date.parse(shade.to) })),
+  };
+
+  // Every figure takes its place before any is measured.
+  plots.forEach(({ figure, series }) => { figure.hidden = !chart.series[series] || scene.omit?.includes(series) === true; });
+  const drawn = plots.filter(({ figure }) => !figure.hidden);
+  for (const { plot, series, limit, unit } of drawn) {
+    const lines = Object.entries(chart.series[series])
+      .map(([name, values]) => ({ name, values, colour: colourOf(network.name, name) }));
+    const times = lines[0].values.map((_, index) => Date.parse(chart.first) + (index + 0.5) * stepMs);
+    plot.draw({ ...common, times, lines, limit, unit, decimals: limit ? 0 : 2 });
+  }
+
+  const charted = new Set(drawn.flatMap(({ series }) => Object.keys(chart.series[series])));
+  const names = [...new Set([...network.nodes.map(node => node.name), ...charted])].filter(name => charted.has(name));
+  const span = `${moment(from, scene.time)} to ${moment(to, scene.time)}`;
+  const detail = stepMs >= 60e3 ? `, one point for each ${duration(chart.stepSeconds)}` : '';
+  const hint = scene.onDrag ? '' : ' Drag across a chart to zoom in.';
+  showLegend(names, shades);
+  showExports();
+  showRanges();
+  show(find('#chart-note'), drawn.length > 0 ? `${span}${detail}.${hint}` : `There are no readings from ${span}.`);
+}
+
+async function load(key, range) {
+  loaded = { key, at: Infinity };
+  try {
+    const latest = await get(route('api/chart', { network: scene.network.name, ...range }));
+    if (loaded.key !== key) return;
+    chart = latest;
+    draw();
+  } catch (error) {
+    if (error instanceof Refusal) show(find('#chart-note'), error.message);
+  } finally {
+    if (loaded.key === key) loaded.at = Date.now();
   }
 }
+
+/**
+ * range: what to show until the visitor chooses; `home` names it, and `key` changes when it is another thing.
+ * shades: [{ from, to, colour, label, strip }]. omit: series to leave out. onDrag: in place of zooming.
+ */
+export function showCharts(latest) {
+  const { last, from, to } = place();
+  const range = last || from ? { last, from, to } : latest.range;
+  const key = link({ network: latest.network.name, key: latest.key, last, from, to });
+  const look = ({ chosen, shades, onDrag }) => JSON.stringify([chosen, shades, Boolean(onDrag)]);
+  const restyled = scene && look(scene) !== look(latest);
+  scene = latest;
+  find('#charts').hidden = false;
+  showRanges();
+
+  // A chart changes no faster than its own step.
+  const waitMs = to ? 30e3 : Math.min(30e3, 900 * (chart?.stepSeconds ?? 1));
+  if (key !== loaded.key || Date.now() - loaded.at >= waitMs) load(key, range);
+  else if (restyled && chart) draw();
+}
+
+addEventListener('acted', () => { loaded.key = ''; });
+
+const form = find('#custom form');
+const local = time => iso(time - 60e3 * new Date(time).getTimezoneOffset()).slice(0, 19);
+
+find('#custom').addEventListener('toggle', () => {
+  [form.from.value, form.to.value] = shownRange()?.map(local) ?? ['', ''];
+});
+form.addEventListener('submit', event => {
+  event.preventDefault();
+  zoom(Date.parse(form.from.value), Date.parse(form.to.value));
+});

@@ -1,74 +1,88 @@
-// Asks the monitor for the whole view once a second. No state is built up here, so none can go wrong.
+// Asks the monitor once a second for what the present view shows. No state is built up here, so none can go wrong.
 
+import { loadAlarm, loadAlarms, showAlarm, showAlarms, showUnseen } from './alarms.js';
+import { get } from './api.js';
 import { showCharts } from './charts.js';
+import { colourOf } from './colours.js';
 import { showDemo } from './demo.js';
 import { find } from './dom.js';
+import { showFrame, showNoContact } from './frame.js';
+import { place, route } from './place.js';
+import { showProblems } from './problems.js';
+import { loadSetup, showSetup } from './setup.js';
 import { showMonitorDown, showSummary } from './summary.js';
-import { showDecisions, showLinks, showNodes } from './tables.js';
+import { showLinks, showNodes } from './tables.js';
 
 const refreshMs = 1000;
 const hiddenRefreshMs = 5000;
-const timeoutMs = 8000;
 
-let view = null;
-let chosenNode = null;
+let lastTime = null;
+let chosen = null;
 let latestRequest = 0;
 let timer = 0;
 
-function showExport(selector, route, available) {
-  find(selector).hidden = !available;
-  find(selector).href = `api/${route}?${new URLSearchParams({ network: view.network?.name ?? '' })}`;
-}
-
-function showNetwork() {
-  if (!view?.network) return;
-  if (!view.network.nodes.some(node => node.name === chosenNode)) chosenNode = null;
-  showCharts(view, chosenNode);
-  showNodes(view, chosenNode);
-  showLinks(view);
-}
-
-function showView() {
-  document.body.classList.toggle('out-of-date', !view.broker.connected);
-  find('#mesh').hidden = find('#charts').hidden = !view.network;
-  showSummary(view);
+function showNow(view) {
+  find('#mesh').hidden = !view.network;
+  showProblems(view);
+  showUnseen(view);
   showDemo(view.demo);
-  showNetwork();
-  showDecisions(view);
-  showExport('#decisions-export', 'decisions.csv', view.decisions.length > 0);
-  showExport('#survey-export', 'survey.csv', view.hasSurvey);
-  showExport('#readings-export', 'readings.csv', view.hasReadings && view.network.verdict !== 'surveying');
+  if (!view.network) return null;
+  showNodes(view, chosen);
+  showLinks(view);
+  return { range: { last: view.demo ? '5min' : '1h' } };
 }
 
-async function fetchView() {
-  const network = new URLSearchParams(location.hash.slice(1)).get('network') ?? '';
-  const response = await fetch(`page/view?${new URLSearchParams({ network })}`, { signal: AbortSignal.timeout(timeoutMs) });
-  if (response.status === 401) location.reload();
-  return response.ok ? response.json() : null;
+// Each `show` gives what the charts should show, or null for none.
+const views = {
+  now: { load: () => null, show: showNow },
+  alarms: { load: loadAlarms, show: showAlarms },
+  alarm: { load: loadAlarm, show: showAlarm },
+  calibrate: { load: loadSetup, show: showSetup },
+};
+
+function showView(name, view, details) {
+  const { network, time } = view;
+  document.body.dataset.view = name;
+  document.body.classList.toggle('out-of-date', !view.broker.connected);
+  network?.nodes.forEach(node => colourOf(network.name, node.name));
+  showFrame(view, name);
+  showSummary(view, name);
+  const scene = views[name].show(view, details);
+  find('#charts').hidden = !scene || !network;
+  if (scene && network) showCharts({ key: name, ...scene, network, time, chosen });
 }
 
 async function refresh() {
   const request = ++latestRequest;
+  const here = place();
   clearTimeout(timer);
-  const latest = await fetchView().catch(() => null);
+  const view = await get(route('page/view', { network: here.network })).catch(() => null);
+  const details = view && await Promise.resolve(views[here.view].load(view, here)).catch(error => ({ error: error.message }));
   if (request !== latestRequest) return;
   timer = setTimeout(refresh, document.hidden ? hiddenRefreshMs : refreshMs);
-  if (latest) {
-    view = latest;
-    showView();
+  if (view) {
+    lastTime = view.time;
+    showView(here.view, view, details);
   } else {
     document.body.classList.add('out-of-date');
-    showMonitorDown(view?.time);
+    showMonitorDown(lastTime);
+    showNoContact();
   }
 }
 
 find('main').addEventListener('click', event => {
   const name = event.target.closest('[data-node]')?.dataset.node;
-  if (name === undefined) return;
-  chosenNode = name === chosenNode ? null : name;
-  showNetwork();
+  if (name === undefined || event.target.closest('[data-post]')) return;
+  chosen = name === chosen ? null : name;
+  refresh();
 });
-addEventListener('hashchange', refresh);
-addEventListener('resize', showNetwork);
+addEventListener('hashchange', () => {
+  if (place().view !== document.body.dataset.view) {
+    chosen = null;
+    scrollTo(0, 0);
+  }
+  refresh();
+});
+addEventListener('acted', refresh);
 document.addEventListener('visibilitychange', refresh);
 refresh();

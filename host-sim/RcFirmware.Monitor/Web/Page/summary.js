@@ -1,19 +1,21 @@
-// The top of the page: is there an alarm, since when, and is every node healthy?
+// The top of the page: is there an alarm, and can the network's silence be trusted? It is green only if so.
 
 import { find, html, show } from './dom.js';
-import { conditions, elapsed, firstNode, list, moment, outcome, plural } from './words.js';
+import { alarmLink, link } from './place.js';
+import { elapsed, firstNode, list, moment, outcome, plural } from './words.js';
 
 function alarm({ network, time }) {
   const alarmed = network.nodes.filter(node => node.current && node.alarmSince);
-  const last = network.lastDecision;
-  const cause = last && last.decision !== 'h0' && alarmed.some(node => node.state.round === last.round) ? last : null;
-  const first = cause && firstNode(cause, network.nodes);
-  const what = outcome(cause ?? { decision: 'change', direction: alarmed[0].state.direction });
+  const first = network.alarm && firstNode(network.alarm, network.nodes);
+  const what = network.alarm?.title ?? outcome({ decision: 'change', direction: alarmed[0].state.direction });
   return {
     tone: 'alarm',
     title: `Alarm since ${moment(network.alarmSince, time)}`,
-    detail: `${what}, ${elapsed(network.alarmSince, time)} ago${first ? `, first at ${first}` : ''}. `
-      + `Raised on ${alarmed.length} of ${plural(network.nodes.length, 'node')}.`,
+    detail: [
+      `${what} ${elapsed(network.alarmSince, time)} ago${first ? `, first at ${first}` : ''}. `,
+      `Raised on ${alarmed.length} of ${plural(network.nodes.length, 'node')}. `,
+      network.alarm && html('a', { href: alarmLink(network.alarm) }, 'See what happened'),
+    ],
   };
 }
 
@@ -21,67 +23,97 @@ function lastDecision({ network: { lastDecision: last }, time }) {
   return last ? `Last decision ${elapsed(last.time, time)} ago: ${outcome(last)}.` : 'No decision has been recorded.';
 }
 
-function quiet(view) {
-  const states = view.network.nodes.filter(node => node.current).map(node => node.state);
-  if (states.every(state => state.health !== 'ok')) {
-    return { tone: 'warning', title: 'No healthy node', detail: 'There is no alarm, but the network could miss a change.' };
-  }
-  if (states.every(state => state.task === 'estimate')) {
-    return { tone: 'good', title: 'Estimating', detail: 'This network agrees on a value. It raises no alarms.' };
-  }
-  return { tone: 'good', title: 'No alarm', detail: lastDecision(view) };
+// Nodes that have just started may not have found the others yet, which is not a problem so far.
+function starting({ network: { nodes }, time }) {
+  const reporting = nodes.filter(node => node.current).length;
+  const joining = node => node.current && node.joinedBy > time && node.state.liveNodes < reporting;
+  return nodes.filter(node => node.condition === 'waiting' || joining(node));
 }
 
-function stale({ network, time }) {
+function quiet(view) {
+  const { network } = view;
+  const tone = starting(view).length > 0 ? 'idle' : 'good';
+  if (network.problems.length > 0) {
+    return { tone: 'idle', title: 'No alarm heard', detail: 'But not all is well, so a change could be missed.' };
+  }
+  if (network.nodes.filter(node => node.current).every(node => node.state.task === 'estimate')) {
+    return { tone, title: 'Estimating', detail: 'This network agrees on a value. It raises no alarms.' };
+  }
+  return { tone, title: 'No alarm', detail: lastDecision(view) };
+}
+
+function cleared({ unacknowledged, time }) {
+  const latest = unacknowledged.at(-1);
+  const caution = 'An alarm clears once the readings level off, even at the new level. ';
+  return {
+    tone: 'warning',
+    title: `There was an alarm at ${moment(latest.start, time)}`,
+    detail: [`${latest.title}. ${caution}`, html('a', { href: alarmLink(latest) }, 'See what happened')],
+  };
+}
+
+function unknown({ network, time }) {
+  if (network.nodes.some(node => node.current)) {
+    return { tone: 'warning', title: 'Not detecting', detail: 'No sensor gives evidence, so a change would raise no alarm.' };
+  }
   const heard = network.nodes.map(node => node.lastHeard).filter(Boolean).sort().at(-1);
-  const alarmed = network.nodes.some(node => node.alarmSince);
+  const then = network.nodes.some(node => node.state?.alarm) ? 'The alarm was on' : 'There was no alarm';
   return {
     tone: 'warning',
     title: 'No recent data',
     detail: heard
-      ? `No node has reported for ${elapsed(heard, time)}. ${alarmed ? 'The alarm was on' : 'There was no alarm'} at ${moment(heard, time)}.`
+      ? `No node has reported for ${elapsed(heard, time)}. ${then} at ${moment(heard, time)}.`
       : 'No node has reported since the monitor started.',
   };
 }
 
+function brokerDown({ broker, network, time }) {
+  const alarmed = network?.nodes.some(node => node.state?.alarm) ? ' The alarm was on when last heard.' : '';
+  return {
+    tone: 'warning',
+    title: 'Broker unreachable',
+    detail: `No contact with ${broker.address} since ${moment(broker.since, time)}: ${broker.problem}. `
+      + `The monitor keeps trying, and nodes decide without it.${alarmed}`,
+  };
+}
+
+function surveying({ network }) {
+  const next = html('a', { href: link({ network: network.name, view: 'calibrate' }) }, 'calibrated');
+  return { tone: 'busy', title: 'Surveying', detail: ['The nodes are recording. They raise no alarm until they are ', next, '.'] };
+}
+
 function verdict(view) {
-  const { broker, network, time } = view;
-  if (!broker.connected) {
-    const alarmed = network?.nodes.some(node => node.alarmSince) ? ' The alarm was on when last heard.' : '';
-    return {
-      tone: 'warning',
-      title: 'Broker unreachable',
-      detail: `No contact with ${broker.address} since ${moment(broker.since, time)}: ${broker.problem}. The monitor keeps trying, and nodes decide without it.${alarmed}`,
-    };
-  }
-  switch (network?.verdict) {
+  if (!view.broker.connected) return brokerDown(view);
+  switch (view.network?.verdict) {
     case 'alarm': return alarm(view);
-    case 'quiet': return quiet(view);
-    case 'unknown': return stale(view);
-    case 'surveying': return { tone: 'busy', title: 'Surveying', detail: 'Nodes publish every reading. Export the survey to calibrate them.' };
+    case 'quiet': return view.unacknowledged.length > 0 ? cleared(view) : quiet(view);
+    case 'unknown': return unknown(view);
+    case 'surveying': return surveying(view);
     case 'waiting': return { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
     default: return {
       tone: 'idle',
       title: 'No nodes yet',
-      detail: `Connected to ${broker.address}. Nodes appear here as soon as they publish to this broker. To see a network without boards, run “rcnet demo”.`,
+      detail: `Connected to ${view.broker.address}. Nodes appear here as soon as they publish to this broker. `
+        + 'To see a network without boards, run “rcnet demo”.',
     };
   }
 }
 
-function health(nodes) {
-  const troubled = nodes.filter(node => node.needsAttention);
-  const reporting = nodes.filter(node => node.current).length;
-  if (troubled.length > 0) {
-    const groups = [...new Set(troubled.map(node => node.condition))].map(condition => {
-      const label = conditions[condition].tone === 'warning' ? conditions[condition].label : 'See the note on';
-      return `${label}: ${list(troubled.filter(node => node.condition === condition).map(node => node.name))}.`;
-    });
-    return { tone: 'warning', title: `${troubled.length} of ${plural(nodes.length, 'node')} ${troubled.length === 1 ? 'needs' : 'need'} attention`, detail: groups.join(' ') };
+function health(view, shown) {
+  const { name, nodes, problems } = view.network;
+  const late = starting(view);
+  if (problems.length > 0) {
+    const more = shown !== 'now' && html('a', { href: link({ network: name }) }, 'See what to do');
+    const titles = list([...new Set(problems.map(problem => problem.title))], 2, '. ');
+    return { tone: 'warning', title: plural(problems.length, 'problem'), detail: [`${titles}. `, more] };
   }
-  if (reporting < nodes.length) {
-    return { tone: 'idle', title: `${reporting} of ${plural(nodes.length, 'node')} reporting`, detail: 'The rest have yet to send their state.' };
+  if (late.length > 0) {
+    const title = `${nodes.length - late.length} of ${plural(nodes.length, 'node')} ready`;
+    return { tone: 'idle', title, detail: `Still starting: ${list(late.map(node => node.name))}.` };
   }
-  return { tone: 'good', title: nodes.length === 1 ? 'The node is healthy' : `All ${nodes.length} nodes healthy`, detail: 'Reporting on time, with no faults.' };
+  return nodes.length === 1
+    ? { tone: 'good', title: 'The node is healthy', detail: 'It reports on time, with no faults.' }
+    : { tone: 'good', title: `All ${nodes.length} nodes healthy`, detail: 'They report on time and hear one another.' };
 }
 
 function answer(selector, content) {
@@ -100,32 +132,12 @@ function announce(content, alarmed) {
   if (find('#icon').getAttribute('href') !== icon) find('#icon').setAttribute('href', icon);
 }
 
-function showBroker(tone, text) {
-  find('#broker').dataset.tone = tone;
-  show(find('#broker'), text);
-}
-
-function networkTab({ name, verdict, needsAttention }, chosen) {
-  const tone = verdict === 'alarm' ? 'alarm' : verdict === 'unknown' || needsAttention ? 'warning' : 'good';
-  const attributes = { class: 'state', href: `#${new URLSearchParams({ network: name })}`, 'data-tone': tone, 'aria-current': name === chosen ? 'page' : null };
-  return html('a', attributes, name, verdict === 'alarm' && name !== chosen && html('strong', {}, 'Alarm'));
-}
-
-function counts({ received, malformed, oversized, unknown, overLimit, unstored, lastSkippedTopic }) {
-  const skipped = Object.entries({ malformed, oversized, unknown, 'from too many nodes': overLimit, 'not stored': unstored })
-    .filter(([, count]) => count > 0).map(([reason, count]) => `${count.toLocaleString()} ${reason}`);
-  const last = lastSkippedTopic ? ` The last was on ${lastSkippedTopic}` : '';
-  return `${plural(received, 'message')} received${skipped.length > 0 ? `. Skipped: ${skipped.join(', ')}.${last}` : ', none skipped.'}`;
-}
-
-export function showSummary(view) {
-  const { broker, network } = view;
+export function showSummary(view, shown) {
   announce(verdict(view), view.networks.find(other => other.verdict === 'alarm'));
-  answer('#health', broker.connected && network && health(network.nodes));
-  showBroker(broker.connected ? 'good' : 'warning', broker.connected ? `Broker ${broker.address}` : 'Broker down');
-  show(find('#networks'), view.networks.map(other => networkTab(other, network.name)));
-  show(find('#counts'), counts(view.messages));
-  find('#history-problem').hidden = !view.historyProblem;
+  answer('#health', view.broker.connected && view.network && health(view, shown));
+
+  // A network lists this among its problems.
+  find('#history-problem').hidden = !view.historyProblem || Boolean(view.network);
   show(find('#history-problem'), `The history cannot be written, so decisions wait at the broker. ${view.historyProblem ?? ''}`);
 }
 
@@ -133,5 +145,4 @@ export function showMonitorDown(lastTime) {
   const since = lastTime ? ` What is shown is from ${moment(lastTime, Date.now())}.` : '';
   announce({ tone: 'warning', title: 'Monitor unreachable', detail: `This page has lost contact with rcnet, and keeps trying.${since}` });
   answer('#health', null);
-  showBroker('idle', 'No contact');
 }

@@ -1,12 +1,17 @@
 // The nodes, their links and the decisions.
 
+import { colourOf, swatch } from './colours.js';
 import { find, html, show, svg } from './dom.js';
+import { route } from './place.js';
+import { retire } from './problems.js';
 import { conditions, duration, elapsed, firstNode, moment, number, outcome, unitOf } from './words.js';
 
 const maxLinkedNodes = 64;
+const troubles = { split: 'Cut off', 'other-settings': 'Other settings', 'duplicate-id': 'Shared id' };
 
 /** columns: [{ title, kind, cell(row) }]. A column of the kind 'extra' is left out on a phone. */
-function showTable(element, columns, rows, attributes = () => ({}), below = () => null) {
+export function showTable(element, columns, rows, attributes = () => ({}), below = () => null) {
+  element.classList.add('list');
   show(element,
     rows.length > 0 && html('thead', {}, html('tr', {}, columns.map(({ title, kind }) => html('th', { scope: 'col', class: kind }, title)))),
     rows.map(row => html('tbody', attributes(row),
@@ -17,15 +22,26 @@ function showTable(element, columns, rows, attributes = () => ({}), below = () =
 function gauge({ statistic, threshold, lowerThreshold }) {
   const limit = statistic < 0 && lowerThreshold ? lowerThreshold : threshold;
   if (statistic == null || !limit) return null;
-  const share = Math.min(1, Math.max(0, statistic / limit));
-  return svg('svg', { class: 'gauge extra', role: 'img', 'aria-label': `${Math.round(100 * share)}% of the threshold` },
-    svg('rect', { width: '100%', height: '100%' }), svg('rect', { class: 'level', width: `${(100 * share).toFixed(0)}%`, height: '100%' }));
+  const percent = Math.round(100 * Math.max(0, statistic / limit));
+  return html('span', { title: `Statistic ${number(statistic)}, threshold ${number(limit)}` }, `${percent}%`,
+    svg('svg', { class: 'gauge extra', 'aria-hidden': true },
+      svg('rect', { width: '100%', height: '100%' }),
+      svg('rect', { class: 'level', width: `${Math.min(100, percent)}%`, height: '100%' })));
 }
 
-function condition(node) {
+function condition(node, problems) {
   const alarmed = node.current && node.alarmSince;
-  const { label, tone } = alarmed ? { label: 'Alarm', tone: 'alarm' } : conditions[node.condition];
+  const own = node.condition !== 'unhealthy' && problems.find(({ kind, nodes }) => troubles[kind] && nodes.includes(node.name));
+  const calm = own ? { label: troubles[own.kind], tone: 'warning' } : conditions[node.condition];
+  const { label, tone } = alarmed ? { label: 'Alarm', tone: 'alarm' } : calm;
   return html('span', { class: 'state', 'data-tone': tone }, label);
+}
+
+// On a phone there is room for the first quantity only.
+function readings({ reading, quantity, readings: all }) {
+  const measured = (value, name) => (value == null ? '–' : `${number(value)} ${unitOf(name)}`);
+  const others = Object.entries(all ?? {}).filter(([name]) => name !== quantity);
+  return [measured(reading, quantity), others.map(([name, value]) => html('span', { class: 'other extra' }, measured(value, name)))];
 }
 
 function details({ state }) {
@@ -33,30 +49,33 @@ function details({ state }) {
   return [
     state?.uptimeSeconds != null && `Up ${duration(state.uptimeSeconds)}.`,
     state?.liveNodes != null && `Live nodes: ${state.liveNodes}.`,
+    state?.revision > 0 && `Settings revision ${state.revision}.`,
+    state?.freeHeap != null && `Free memory: ${state.freeHeap.toLocaleString()} bytes.`,
     state?.rejected && `Rejected frames: ${rejected.join(', ') || 'none'}.`,
   ].filter(Boolean).join(' ');
 }
 
-export function showNodes({ network: { nodes }, time }, chosen) {
+export function showNodes({ network: { name: network, nodes, problems }, time }, chosen) {
   const any = field => nodes.some(node => node.state?.[field] != null);
-  const measured = (state, field) => (state?.[field] == null ? null : `${number(state[field])} ${unitOf(state.quantity)}`);
+  const name = node => html('button', { 'aria-pressed': node.name === chosen }, swatch(colourOf(network, node.name)), node.name);
   const columns = [
-    { title: 'Node', kind: 'name', cell: node => html('button', { 'aria-pressed': node.name === chosen }, node.name) },
-    { title: 'Status', cell: condition },
-    { title: 'Reading', kind: 'figure', cell: node => measured(node.state, 'reading') },
+    { title: 'Node', kind: 'name', cell: name },
+    { title: 'Status', cell: node => condition(node, problems) },
+    { title: 'Reading', kind: 'figure', cell: ({ state }) => state && readings(state) },
     any('estimate') && { title: 'Estimate', kind: 'figure', cell: node => number(node.state?.estimate) },
-    any('statistic') && !any('estimate') && { title: 'Statistic', kind: 'figure', cell: ({ state }) => state && [number(state.statistic), gauge(state)] },
-    any('liveNodes') && { title: 'Live nodes', kind: 'figure extra', cell: node => node.state?.liveNodes },
+    any('threshold') && { title: 'Evidence', kind: 'figure', cell: ({ state }) => state && gauge(state) },
     { title: 'Heard', kind: 'figure extra', cell: node => node.lastHeard && `${elapsed(node.lastHeard, time)} ago` },
   ];
   const notes = node => {
     const silence = !node.current && node.lastHeard ? [`Last heard ${moment(node.lastHeard, time)}.`] : [];
     const lines = [...silence, ...node.notes].join(' ');
     const more = node.name === chosen && details(node);
-    return lines || more ? [lines && html('p', { class: 'note' }, lines), more && html('p', { class: 'caption' }, more)] : null;
+    const gone = ['stale', 'offline'].includes(node.condition) && node.name === chosen && retire(network, node.name);
+    return lines || more || gone
+      ? [lines && html('p', { class: 'note' }, lines), more && html('p', { class: 'caption' }, more), gone]
+      : null;
   };
   const attributes = node => ({ 'data-node': node.name, class: `${node.current ? '' : 'old'} ${node.name === chosen ? 'chosen' : ''}` });
-  show(find('#nodes .caption'), 'Choose one to pick it out in the charts');
   showTable(find('#nodes table'), columns.filter(Boolean), nodes, attributes, notes);
 }
 
@@ -85,7 +104,7 @@ export function showLinks({ network }) {
       ids.map(id => linkCell(node, id, names))))));
 }
 
-export function showDecisions({ decisions, network, time }) {
+export function showDecisions({ network, time }, decisions) {
   const when = decision => (decision.late
     ? html('span', { title: 'It arrived as the monitor came back, so it may be older.' }, `by ${moment(decision.time, time)}`)
     : moment(decision.time, time));
@@ -98,7 +117,7 @@ export function showDecisions({ decisions, network, time }) {
     { title: 'Round', kind: 'figure extra', cell: decision => decision.round },
     { title: 'Reports', kind: 'figure', cell: ({ reportedBy }) => html('span', { title: reportedBy.join(', ') }, reportedBy.length) },
   ];
-  find('#decisions').hidden = !network && decisions.length === 0;
-  show(find('#decisions .caption'), decisions.length === 0 ? 'None yet' : 'The latest, newest first');
+  find('#decisions').hidden = decisions.length === 0;
+  find('#decisions .heading a').href = route('api/decisions.csv', { network: network?.name });
   showTable(find('#decisions table'), columns.filter(Boolean), [...decisions].reverse());
 }

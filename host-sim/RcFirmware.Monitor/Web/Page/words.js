@@ -11,11 +11,17 @@ export function number(value, decimals = 2) {
   return (Math.abs(value) >= 1e7 ? value.toExponential(1) : value.toFixed(decimals)).replace(/^-(?=[0.]*$)/, '').replace('-', '−');
 }
 
+export const capital = text => text.replace(/^./, letter => letter.toUpperCase());
+
+export const iso = time => new Date(time).toISOString();
+
+export const day = time => new Date(time).toLocaleDateString([], { month: 'short', day: 'numeric' });
+
 export function duration(seconds) {
   const whole = Math.max(0, Math.floor(seconds));
   if (whole < 60) return `${whole} s`;
   if (whole < 3600) return `${Math.floor(whole / 60)} min`;
-  if (whole < 172800) return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+  if (whole < 259200) return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`.replace(' 0 min', '');
   return `${Math.floor(whole / 86400)} days`;
 }
 
@@ -43,8 +49,8 @@ export function firstNode({ first, firstId }, nodes) {
   return nodes.find(node => node.state?.id === firstId)?.name ?? `id ${firstId}`;
 }
 
-export function list(names, most = 3) {
-  return names.length > most ? `${names.slice(0, most).join(', ')} and ${names.length - most} more` : names.join(', ');
+export function list(names, most = 3, comma = ', ') {
+  return names.length > most ? `${names.slice(0, most).join(comma)}, and ${names.length - most} more` : names.join(comma);
 }
 
 export const conditions = {

@@ -1,16 +1,16 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
-using RcFirmware.Testing;
+using Xunit;
 
-namespace RcFirmware.Monitor.Tests;
+namespace RcFirmware.Testing;
 
 /// <summary>The installed Chromium, started once for all the page's tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private IBrowser _browser;
+    private IBrowser? _browser;
 
     /// <summary>Script errors, and requests for anything but the monitor, since the last page was opened.</summary>
-    public ConcurrentQueue<string> Faults { get; private set; }
+    public ConcurrentQueue<string> Faults { get; private set; } = [];
 
     public async Task<IPage> OpenAsync(Uri address, int width = 1280)
     {
@@ -30,6 +30,7 @@ public sealed class Chromium : IAsyncLifetime
         ConcurrentQueue<string> faults = Faults = [];
         IPage page = await _browser.NewPageAsync();
         page.PageError += (_, error) => faults.Enqueue(error.Message);
+        page.Dialog += async (_, asked) => await asked.Dialog.Accept();
         page.Request += (_, sent) =>
         {
             if (!address.IsBaseOf(new Uri(sent.Request.Url)))

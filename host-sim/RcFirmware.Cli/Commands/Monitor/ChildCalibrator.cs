@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using RcFirmware.Core;
+using RcFirmware.Monitor;
+
+namespace RcFirmware.Cli.Commands.Monitor;
+
+/// <summary>
+/// Runs <c>rcnet calibrate</c> and <c>rcnet replay</c> for the page. It gets the same results as a user would,
+/// and their memory goes with their process.
+/// </summary>
+internal sealed class ChildCalibrator : ICalibrator
+{
+    private const int BadInput = 2;
+    private const string ErrorPrefix = "rcnet: ";
+
+    public Task<JsonElement> CalibrateAsync(
+        CalibrationInput input, CalibrationRequest request, string outPath, Action<double> progress, CancellationToken cancellation)
+    {
+        IReadOnlyList<Wish> wishes = request.Quantities ?? [];
+        string? smallest = ByQuantity(wishes, wish => wish.SmallestChange?.ToString(CultureInfo.InvariantCulture));
+        string[] flags =
+        [
+            .. Flag("--out", outPath),
+            .. Flag("--false-alarm-every", request.FalseAlarmEvery),
+            .. Flag("--direction", ByQuantity(wishes, wish => wish.Direction ?? "both")),
+            .. Flag("--smallest-change", smallest),
+            .. Flag("--over", smallest is null ? null : request.Over),
+        ];
+        return RunAsync(["calibrate", .. Reading(input, request.Loss), .. flags], progress, cancellation);
+    }
+
+    public Task<JsonElement> ReplayAsync(
+        CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation) =>
+        RunAsync(["replay", .. Reading(input, loss)], progress, cancellation);
+
+    private static string[] Flag(string name, string? value) => string.IsNullOrEmpty(value) ? [] : [$"{name}={value}"];
+
+    private static string? ByQuantity(IReadOnlyList<Wish> wishes, Func<Wish, string?> value) => wishes switch
+    {
+        [var only] => value(only),
+        _ when wishes.All(wish => value(wish) is null) => null,
+        _ => string.Join(',', wishes.Where(wish => value(wish) is not null).Select(wish => $"{wish.Quantity}:{value(wish)}")),
+    };
+
+    private static string[] Reading(CalibrationInput input, double? loss) =>
+    [
+        input.RecordingPath,
+        "--json",
+        .. Flag("--config", input.SettingsPath),
+        .. Flag("--value-column", string.Join(',', input.Columns)),
+        .. Flag("--loss", loss?.ToString(CultureInfo.InvariantCulture)),
+    ];
+
+    private static async Task<JsonElement> RunAsync(string[] arguments, Action<double> progress, CancellationToken cancellation)
+    {
+        using Process child = Start(arguments);
+        try
+        {
+            Task<string> output = child.StandardOutput.ReadToEndAsync(cancellation);
+            string? error = await FollowAsync(child.StandardError, progress, cancellation);
+            await child.WaitForExitAsync(cancellation);
+            return child.ExitCode switch
+            {
+                0 => JsonSerializer.Deserialize<JsonElement>(await output),
+                BadInput => throw new InputException(error ?? $"rcnet {arguments[0]} refused its input."),
+                int code => throw new IOException(error ?? $"rcnet {arguments[0]} ended with code {code}."),
+            };
+        }
+        finally
+        {
+            child.Kill();
+            await child.WaitForExitAsync(CancellationToken.None);
+        }
+    }
+
+    private static Process Start(string[] arguments)
+    {
+        // Run as `dotnet rcnet.dll`, this process is dotnet itself.
+        string program = Environment.ProcessPath!;
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Output).Assembly.Location] : [];
+        Process child = Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { [Output.ProgressVariable] = "1" },
+        })!;
+        try
+        {
+            // Watching the network comes first.
+            child.PriorityClass = ProcessPriorityClass.BelowNormal;
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            // It has ended already, or the system does not allow it.
+        }
+
+        return child;
+    }
+
+    /// <summary>Passes progress on, and gives the reason that the command failed with, if it did.</summary>
+    private static async Task<string?> FollowAsync(StreamReader errors, Action<double> progress, CancellationToken cancellation)
+    {
+        string? reason = null;
+        while (await errors.ReadLineAsync(cancellation) is { } line)
+        {
+            if (line.StartsWith(ErrorPrefix, StringComparison.Ordinal))
+            {
+                reason = line[ErrorPrefix.Length..];
+            }
+            else if (line.Split(' ') is ["progress", string share] && double.TryParse(share, out double done))
+            {
+                progress(done);
+            }
+        }
+
+        return reason;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.Json;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Problems;
+
+namespace RcFirmware.Monitor.Notifying;
+
+/// <summary>What a webhook is sent. Automations know its fields by name, and waiting ones are stored as JSON.</summary>
+/// <param name="Id">The same if the notice is ever sent again.</param>
+/// <param name="Type"><c>alarm</c>, <c>problem</c> or <c>test</c>.</param>
+internal sealed record Notice(
+    string Id, string Type, string Network, DateTimeOffset Time, string Title, string Message, IReadOnlyList<string> Nodes)
+{
+    private const int MostContributions = 5;
+
+    public string? Kind { get; init; }
+
+    public long? Alarm { get; init; }
+
+    public string? Quantity { get; init; }
+
+    public string? Direction { get; init; }
+
+    public IReadOnlyList<Contribution>? Contributions { get; init; }
+
+    public static Notice Of(StoredAlarm alarm, IReadOnlyList<Contribution> contributions)
+    {
+        string first = alarm.First is null ? "" : $", first at {alarm.First}";
+        string[] moved = [.. contributions.Where(node => node.Change is not null).Take(MostContributions).Select(Moved)];
+        string message = $"{alarm.Title} {(alarm.Late ? "by" : "at")} {Phrases.Time(alarm.Start)}{first}."
+            + (moved.Length > 0 ? $" Changes: {string.Join(", ", moved)}." : "")
+            + (alarm.Ending == Ending.Standing ? "" : " The alarm has since cleared.");
+        string id = $"alarm-{alarm.Number}-{alarm.Start.ToUnixTimeSeconds()}";
+        string[] nodes = [.. contributions.Select(node => node.Node)];
+        return new Notice(id, "alarm", alarm.Network, alarm.Start, $"Alarm in {alarm.Network}: {alarm.Title}", message, nodes)
+        {
+            Alarm = alarm.Number,
+            Quantity = alarm.Quantity,
+            Direction = alarm.Direction,
+            Contributions = contributions,
+        };
+
+        string Moved(Contribution node) => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{node.Node} {node.Change:+0.###;-0.###;0} {Quantities.Unit(alarm.Quantity)}").TrimEnd();
+    }
+
+    public static Notice Of(string network, Problem problem, DateTimeOffset now) =>
+        new(NewId(), "problem", network, now, $"Problem in {network}: {problem.Title}", problem.Text, problem.Nodes)
+        {
+            Kind = JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Kind.ToString()),
+        };
+
+    public static Notice Test(DateTimeOffset now) =>
+        new(NewId(), "test", "", now, "Test from rcnet", "Alarms and problems will arrive here.", []);
+
+    private static string NewId() => Guid.NewGuid().ToString("N");
+}

@@ -1,0 +1,122 @@
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Status;
+using static RcFirmware.Monitor.Phrases;
+
+namespace RcFirmware.Monitor.Problems;
+
+/// <summary>Finds what is wrong with a network. Each fault is reported once, under its cause.</summary>
+internal static class Diagnosis
+{
+    private const string Leap = "leap";
+    private const string DuplicateId = "duplicate-id";
+
+    public static IEnumerable<Problem> Of(IReadOnlyList<NodeStatus> nodes, IReadOnlyList<Gap> gaps)
+    {
+        NodeStatus[] current = [.. nodes.Where(node => node.Current)];
+        Problem[] keptOut = [.. OtherSettings.Find(current), .. DuplicateIds(current)];
+        HashSet<string> explained = [.. keptOut.SelectMany(problem => problem.Nodes)];
+        return
+        [
+            .. keptOut,
+            .. Split.Find([.. current.Where(node => !explained.Contains(node.Name))]),
+            .. Sensors(current),
+            .. Missing([.. nodes.Where(node => node.Missing)]),
+            .. Crowding(current),
+            .. Refusals(current),
+            .. Missed(gaps),
+        ];
+    }
+
+    private static string[] Names(IEnumerable<NodeStatus> nodes) => [.. nodes.Select(node => node.Name)];
+
+    private static IEnumerable<Problem> Sensors(NodeStatus[] current)
+    {
+        ILookup<string, NodeStatus> byHealth = current.ToLookup(node => node.State!.Health);
+        if (Names(byHealth[Leap]) is [_, ..] leapt)
+        {
+            yield return new Problem(ProblemKind.Leap, leapt, $"The reading of {List(leapt)} leapt and has stayed there, "
+                + "while the others did not move. Go and look: it is a change at that spot, or a faulty sensor.");
+        }
+
+        IGrouping<string, NodeStatus>[] faults =
+            [.. byHealth.Where(group => group.Key is not (NodeState.Healthy or Leap or DuplicateId))];
+        string[] faulty = Names(faults.SelectMany(group => group));
+        string causes = string.Join(' ', faults.Select(group => $"{List(Names(group))}: {NodeNotes.Health(group.Key)}"));
+        if (faulty.Length > 0 && faulty.Length + byHealth[DuplicateId].Count() == current.Length)
+        {
+            yield return new Problem(ProblemKind.NoEvidence, faulty, "Every node that reports has a faulty sensor, "
+                + $"so a change would raise no alarm. {causes} Check the sensors, or calibrate again if they are sound.");
+        }
+        else if (faulty.Length > 0)
+        {
+            yield return new Problem(ProblemKind.SensorFault, faulty, $"{causes} The other nodes go on detecting. "
+                + "Check the sensor, or calibrate again if it is sound.");
+        }
+    }
+
+    private static IEnumerable<Problem> Missing(NodeStatus[] missing)
+    {
+        if (missing.Length > 0)
+        {
+            string since = missing.Max(node => node.LastHeard) is { } heard ? $"since {Time(heard)}" : "yet";
+            string[] names = Names(missing);
+            yield return new Problem(ProblemKind.MissingNode, names, $"{Subject(names, "has", "have")} not reported "
+                + $"{since}. Check the power and the Wi-Fi. Retire a node that is gone for good.");
+        }
+    }
+
+    private static IEnumerable<Problem> DuplicateIds(NodeStatus[] current)
+    {
+        HashSet<long?> ids =
+        [
+            .. current.SelectMany(node => node.State!.DuplicateIds).Cast<long?>(),
+            .. current.Where(node => node.State!.Health == DuplicateId).Select(node => node.State!.Id),
+        ];
+        string[] names = Names(current.Where(node => ids.Contains(node.State!.Id)));
+        if (ids.Count > 0)
+        {
+            string who = names.Length > 0 ? $" ({List(names)})" : "";
+            yield return new Problem(ProblemKind.DuplicateId, names, $"Two nodes share the id "
+                + $"{List(ids.Select(id => $"{id}"))}{who}, so one of them is left out. Provision one of them again.");
+        }
+    }
+
+    private static IEnumerable<Problem> Crowding(NodeStatus[] current)
+    {
+        if (current.Max(node => node.State!.UncountedNodes) is > 0 and long uncounted)
+        {
+            yield return new Problem(ProblemKind.TooManyNodes, [], $"With rule = totals there is no room for {uncounted} "
+                + "of the nodes, so false alarms may be more frequent. Use rule = settled, or make two networks.");
+        }
+    }
+
+    private static IEnumerable<Problem> Refusals(NodeStatus[] current) => current
+        .Where(node => node.State!.RefusedReason is not null)
+        .GroupBy(node => node.State!.RefusedReason, (reason, nodes) => new Problem(
+            ProblemKind.RefusedSettings,
+            Names(nodes),
+            $"{List(Names(nodes))} kept the old settings: {reason!.TrimEnd('.')}. Mend that, and publish them again."));
+
+    // Gaps share one entry, or a bad week would fill the page.
+    private static IEnumerable<Problem> Missed(IReadOnlyList<Gap> gaps)
+    {
+        if (gaps is not [.., var gap])
+        {
+            yield break;
+        }
+
+        string rounds = gap.FirstRound == gap.LastRound
+            ? $"the decision of round {gap.LastRound}"
+            : $"decisions in rounds {gap.FirstRound} to {gap.LastRound}";
+        string when = gap.From is { } from ? $"between {Time(from)} and {Time(gap.To)}" : $"before {Time(gap.To)}";
+        string recovered = gap.Recovered > 0 ? "The last decision was recovered from the nodes." : "None could be recovered.";
+        string earlier = gaps.Count > 1 ? $" Earlier gaps: {gaps.Count - 1}." : "";
+        string text = $"{List(gap.Nodes)} took {rounds} {when}, and no message of it reached the monitor. {recovered}"
+            + $"{earlier} Look at the readings of that time, and let the broker keep messages (persistence true).";
+        yield return new Problem(ProblemKind.MissedDecision, gap.Nodes, text)
+        {
+            Subjects = [.. gaps.Select(each => MonitorJson.Iso(each.To))],
+        };
+    }
+}

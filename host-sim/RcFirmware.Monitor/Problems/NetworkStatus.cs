@@ -1,0 +1,96 @@
+using Microsoft.Data.Sqlite;
+using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Status;
+
+namespace RcFirmware.Monitor.Problems;
+
+/// <summary>Everything the page and the terminal show, at one moment.</summary>
+internal sealed record MonitorStatus(
+    DateTimeOffset Time,
+    BrokerStatus Broker,
+    string? HistoryProblem,
+    MessageCounts Messages,
+    IReadOnlyList<NetworkStatus> Networks)
+{
+    public IEnumerable<NetworkStatus> WorstFirst() => Networks.OrderByDescending(network =>
+        (network.Verdict == Verdict.Alarm, network.Unacknowledged > 0, network.Problems.Count > 0));
+}
+
+internal enum Verdict
+{
+    Quiet,
+    Alarm,
+    Surveying,
+
+    /// <summary>Nodes are online, and their first states are still to come.</summary>
+    Waiting,
+
+    /// <summary>Nothing current is known, or no sensor works, so silence must not be read as "no alarm".</summary>
+    Unknown,
+}
+
+/// <summary>What the history has to say about a network's present.</summary>
+internal sealed record NetworkRecord(
+    StoredDecision? LastDecision, IReadOnlyList<StoredAlarm> Standing, int Unacknowledged, IReadOnlyList<Gap> Gaps)
+{
+    public static NetworkRecord Empty { get; } = new(null, [], 0, []);
+
+    public static NetworkRecord Read(SqliteConnection history, string network) => new(
+        Decisions.Latest(history, network, limit: 1).FirstOrDefault(),
+        [.. Alarms.Standing(history, network)],
+        Alarms.CountUnacknowledged(history, network),
+        History.Gaps.Unacknowledged(history, network));
+}
+
+internal sealed record NetworkStatus(
+    string Name, Verdict Verdict, DateTimeOffset? AlarmSince, StoredDecision? LastDecision, IReadOnlyList<NodeStatus> Nodes)
+{
+    /// <summary>The alarm that stands now, once the history has it.</summary>
+    public StoredAlarm? Alarm { get; init; }
+
+    /// <summary>How many alarms no one has acknowledged.</summary>
+    public int Unacknowledged { get; init; }
+
+    public IReadOnlyList<Problem> Problems { get; init; } = [];
+
+    /// <param name="shared">The monitor's own problems, which are those of every network.</param>
+    public static NetworkStatus Judge(
+        string name, IReadOnlyList<NodeStatus> nodes, NetworkRecord record, IReadOnlyList<Problem> shared)
+    {
+        // With no broker every node falls silent, and that says nothing about any of them.
+        NodeStatus[] known = shared.Any(problem => problem.Kind == ProblemKind.NoBroker) ? [] : [.. nodes];
+        Problem[] problems = [.. shared.Concat(Diagnosis.Of(known, record.Gaps)).OrderBy(problem => problem.Kind)];
+
+        // A node that was paused may still show an earlier alarm, whose age is not this one's.
+        NodeStatus[] alarmed = [.. known.Where(node => node.Current && node.AlarmSince is not null)];
+        long? round = alarmed.Max(node => node.State?.Round);
+        DateTimeOffset? since = alarmed.Where(node => node.State?.Round == round).Min(node => node.AlarmSince);
+        StoredAlarm? alarm = record.Standing.LastOrDefault(standing => standing.Rounds.Contains(round ?? -1));
+        if (alarm is not null && since is not null)
+        {
+            since = Period.Earlier(alarm.Start, since.Value);
+        }
+
+        return new NetworkStatus(name, VerdictOf(known, problems), since, record.LastDecision, nodes)
+        {
+            Alarm = alarm,
+            Unacknowledged = record.Unacknowledged,
+            Problems = problems,
+        };
+    }
+
+    private static Verdict VerdictOf(NodeStatus[] nodes, Problem[] problems)
+    {
+        bool Any(NodeCondition condition) => nodes.Any(node => node.Condition == condition);
+        return nodes.Where(node => node.Current).ToArray() switch
+        {
+            [] => Any(NodeCondition.Waiting) ? Verdict.Waiting : Verdict.Unknown,
+            var current when current.Any(node => node.AlarmSince is not null) => Verdict.Alarm,
+            _ when problems.Any(problem => problem.Kind == ProblemKind.NoEvidence) => Verdict.Unknown,
+            _ when Any(NodeCondition.Surveying) && !Any(NodeCondition.Ok) => Verdict.Surveying,
+            _ => Verdict.Quiet,
+        };
+    }
+}

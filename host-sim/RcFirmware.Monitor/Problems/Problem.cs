@@ -1,0 +1,47 @@
+using System.Text.Json.Serialization;
+
+namespace RcFirmware.Monitor.Problems;
+
+/// <summary>Scripts know these by name, in the form <c>no-evidence</c>. The gravest stand first.</summary>
+internal enum ProblemKind
+{
+    NoBroker,
+    NoEvidence,
+    Leap,
+    Split,
+    MissingNode,
+    OtherSettings,
+    DuplicateId,
+    SensorFault,
+    TooManyNodes,
+    MissedDecision,
+    RefusedSettings,
+    NoHistory,
+    NotNotified,
+}
+
+/// <summary>A reason not to trust a network's silence.</summary>
+/// <param name="Text">What is wrong and what to do, with the nodes' names.</param>
+internal sealed record Problem(ProblemKind Kind, IReadOnlyList<string> Nodes, string Text)
+{
+    public string Title => Kind switch
+    {
+        ProblemKind.NoBroker => "The broker is unreachable",
+        ProblemKind.NoEvidence => "No sensor gives evidence",
+        ProblemKind.Leap => "A reading leapt",
+        ProblemKind.Split => "Nodes do not hear one another",
+        ProblemKind.MissingNode => Nodes.Count == 1 ? "A node is missing" : "Nodes are missing",
+        ProblemKind.OtherSettings => "Settings differ",
+        ProblemKind.DuplicateId => "Two nodes have one id",
+        ProblemKind.SensorFault => "A sensor has a fault",
+        ProblemKind.TooManyNodes => "The network has too many nodes",
+        ProblemKind.MissedDecision => "The monitor missed a decision",
+        ProblemKind.RefusedSettings => "New settings were refused",
+        ProblemKind.NoHistory => "The history cannot be written",
+        _ => "Notifications are not getting through",
+    };
+
+    /// <summary>What it is about. A problem of a known kind is new if one of these is.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Subjects { get; init; } = Nodes.Count > 0 ? Nodes : [""];
+}

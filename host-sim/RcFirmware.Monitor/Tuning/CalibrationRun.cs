@@ -1,0 +1,154 @@
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Files;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Watching;
+
+namespace RcFirmware.Monitor.Tuning;
+
+/// <summary>Exports the quiet readings, calibrates on them, and replays the history with the result.</summary>
+internal sealed class CalibrationRun : IAsyncDisposable
+{
+    private const double ExportedShare = 0.05;
+    private const double CalibratedShare = 0.85;
+
+    // Bounds the preview's time and memory. It is a week of ten nodes with slots of 2 s.
+    private const double MostPreviewReadings = 3e6;
+
+    // These describe the site. Every other detection setting is chosen afresh, or an old choice would stick.
+    private static readonly string[] KeptKeys =
+        ["slot", "task", "model", "rule", "exchange-rate", "alarm-hold", "min-reading", "max-reading", "quantity"];
+
+    private readonly Watcher _watcher;
+    private readonly ICalibrator _calibrator;
+    private readonly SiteState _site;
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("rcnet-");
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _running;
+
+    public CalibrationRun(Watcher watcher, ICalibrator calibrator, SiteState site, CalibrationRequest request)
+    {
+        (_watcher, _calibrator, _site) = (watcher, calibrator, site);
+        State = new Calibration(Guid.NewGuid().ToString("N")[..12], request);
+        _running = Task.Run(RunAsync);
+    }
+
+    public Calibration State { get; private set; }
+
+    private TimeSpan Slot => Workshop.SlotOf(_site);
+
+    public void MarkApplied(int revision) => State = State with { Stage = CalibrationStage.Applied, Revision = revision };
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _running;
+        _stop.Dispose();
+    }
+
+    private async Task RunAsync()
+    {
+        try
+        {
+            string settings = PathOf("network.conf");
+            CalibrationInput input = _watcher.History.Read(ExportQuiet);
+            State = State with { Stage = CalibrationStage.Calibrating, Progress = ExportedShare };
+            JsonElement report = await _calibrator.CalibrateAsync(
+                input, State.Request, settings, done => Advance(ExportedShare, CalibratedShare, done), _stop.Token);
+            State = State with
+            {
+                Stage = CalibrationStage.Previewing,
+                Progress = CalibratedShare,
+                Report = report,
+                Settings = await File.ReadAllTextAsync(settings),
+            };
+            Preview preview = await PreviewAsync(input with { RecordingPath = PathOf("history.csv"), SettingsPath = settings });
+            State = State with { Stage = CalibrationStage.Ready, Progress = 1, Preview = preview };
+        }
+        catch (Exception error)
+        {
+            // Whatever the cause, the page must say so, and not show progress for ever.
+            string cause = error.Message.Replace(_folder.FullName + Path.DirectorySeparatorChar, "");
+            State = State with { Stage = CalibrationStage.Failed, Error = cause };
+        }
+        finally
+        {
+            _folder.Delete(recursive: true);
+        }
+    }
+
+    private void Advance(double from, double to, double done) =>
+        State = State with { Progress = Math.Max(State.Progress, from + ((to - from) * Math.Clamp(done, 0, 1))) };
+
+    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    private CalibrationInput ExportQuiet(SqliteConnection history)
+    {
+        Extract[] quiet = new QuietTime(history, _site.Network, Slot, _watcher.Now).ForCalibration(State.Request.IncludeEarlier);
+        if (quiet.Length == 0)
+        {
+            throw new InputException("There are no quiet readings to calibrate on. Start a survey, and let it run.");
+        }
+
+        string[] recorded = CsvExport.QuantitiesIn(history, _site.Network, quiet);
+        string[] wanted = State.Request.Quantities is [_, ..] wishes
+            ? [.. wishes.Select(wish => wish.Quantity).Where(Quantities.Names.Contains)]
+            : [.. Workshop.QuantitiesOf(_site).Intersect(recorded)];
+        if (recorded.Length > 0 && wanted.Except(recorded).FirstOrDefault() is { } lacking)
+        {
+            throw new InputException($"The quiet periods have no readings of {lacking}.");
+        }
+
+        var kept = SettingsFile.Of([.. _site.Settings.ToArray().Where(setting => KeptKeys.Contains(setting.Key))]);
+        kept = kept.WithDefault("slot", "1s");
+        kept = wanted.Length > 0 ? kept.With("quantity", string.Join(',', wanted)) : kept;
+        var input = new CalibrationInput(PathOf("quiet.csv"), PathOf("site.conf"), recorded.Length > 1 ? wanted : []);
+        IEnumerable<string> lines = kept.ToArray().Select(line => SettingsText.Line(line.Key, line.Value, line.Node) + "\n");
+        SafeWriter.Write([new OutputFile(input.SettingsPath, lines)]);
+        Export(history, quiet, input.RecordingPath);
+        State = State with { Periods = [.. quiet.Select(extract => extract.Period)] };
+        return input;
+    }
+
+    private void Export(SqliteConnection history, Extract[] extracts, string path)
+    {
+        IEnumerable<string> lines = CsvExport.Readings(history, _site.Network, extracts).Select(line =>
+        {
+            _stop.Token.ThrowIfCancellationRequested();
+            return line;
+        });
+        SafeWriter.Write([new OutputFile(path, lines)]);
+    }
+
+    private async Task<Preview> PreviewAsync(CalibrationInput input)
+    {
+        DateTimeOffset now = _watcher.Now;
+        using SqliteConnection history = _watcher.History.OpenReader();
+        var time = new QuietTime(history, _site.Network, Slot, now);
+
+        // Readings from before the quiet periods may be of sensors that stood elsewhere.
+        double seconds = Math.Min(Slot.TotalSeconds * MostPreviewReadings / Math.Max(1, _site.Boards.Count), 1e9);
+        DateTimeOffset surveyed = Surveys.Of(history, _site.Network).LastOrDefault()?.Period.From ?? now;
+        DateTimeOffset from = Period.Later(now.AddSeconds(-seconds), Period.Earlier(surveyed, State.Periods[0].From));
+        Extract[] extracts = time.Extracts([new Period(from, now), .. State.Periods]);
+        Export(history, extracts, input.RecordingPath);
+        JsonElement replay = await _calibrator.ReplayAsync(
+            input, State.Request.Loss ?? 0, done => Advance(CalibratedShare, 1, done), _stop.Token);
+
+        var whole = new Period(extracts[0].Period.From, extracts[^1].Period.To);
+        StoredAlarm[] past = [.. Alarms.Latest(history, _site.Network, limit: null, whole)
+            .Where(alarm => extracts.Any(extract => extract.Period.Overlaps(time.Disturbed(alarm))))];
+        PreviewAlarm[] raised = replay.GetProperty("alarms").Deserialize<PreviewAlarm[]>(MonitorJson.Format)!;
+        return new Preview(
+            whole,
+            [.. raised.Select(one => one with { IsNew = !past.Any(alarm => Same(one, alarm)) })],
+            [.. past.Select(alarm => new PastAlarm(alarm, raised.Any(one => Same(one, alarm))))]);
+
+        bool Same(PreviewAlarm one, StoredAlarm alarm) =>
+            (alarm.Direction ?? one.Direction) == one.Direction && time.Disturbed(alarm).Overlaps(new(one.Time, one.Time));
+    }
+}

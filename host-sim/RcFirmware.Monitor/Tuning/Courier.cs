@@ -1,0 +1,98 @@
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.Status;
+using RcFirmware.Monitor.Watching;
+
+namespace RcFirmware.Monitor.Tuning;
+
+/// <summary>Publishes the boards' settings, and does so again if the broker was away or has forgotten them.</summary>
+internal sealed class Courier : IAsyncDisposable
+{
+    private static readonly TimeSpan CheckEvery = TimeSpan.FromSeconds(10);
+
+    private readonly BoardSite _site;
+    private readonly Watcher _watcher;
+    private readonly BrokerSettings _broker;
+    private readonly SemaphoreSlim _publishing = new(1);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _running;
+    private int _wanted;
+    private DateTimeOffset _lastPublished;
+
+    public Courier(BoardSite site, Watcher watcher, BrokerSettings broker)
+    {
+        (_site, _watcher, _broker) = (site, watcher, broker);
+        ExpectBoards(site.Read());
+        _running = Task.Run(RunAsync);
+    }
+
+    /// <summary>Why the last attempt failed.</summary>
+    public string? Problem { get; private set; }
+
+    /// <exception cref="IOException">The broker did not take them. They are tried again by themselves.</exception>
+    public async Task<int> PublishAsync()
+    {
+        await _publishing.WaitAsync(_stop.Token);
+        try
+        {
+            _wanted = _site.Read().Revision;
+            _wanted = await _site.PublishAsync(_broker, _stop.Token);
+            (Problem, _lastPublished) = (null, _watcher.Now);
+            return _wanted;
+        }
+        catch (IOException error)
+        {
+            Problem = error.Message;
+            throw;
+        }
+        finally
+        {
+            _publishing.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stop.Dispose();
+    }
+
+    private async Task RunAsync()
+    {
+        while (true)
+        {
+            await Task.Delay(CheckEvery, _stop.Token);
+            try
+            {
+                SiteState site = _site.Read();
+                ExpectBoards(site);
+                await (IsOwed(site) ? PublishAsync() : Task.CompletedTask);
+            }
+            catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+            {
+                // The page reads the folder too, and shows what is wrong with it.
+            }
+        }
+    }
+
+    private void ExpectBoards(SiteState site)
+    {
+        foreach (string board in site.Boards)
+        {
+            _watcher.Roster.Expect(site.Network, board, _watcher.Now);
+        }
+    }
+
+    // A revision that was only written to the folder is never published unasked.
+    private bool IsOwed(SiteState site)
+    {
+        NodeStatus[] nodes = _watcher.Roster.Status(site.Network, _watcher.Now);
+        bool asked = site.Revision == _wanted || nodes.Any(node => node.State?.Revision == site.Revision);
+        bool behind = nodes.Any(node =>
+            node is { Current: true, State.RemoteSettings: true } && node.State.Revision < site.Revision);
+        bool mayBeForgotten = _lastPublished < _watcher.Broker.Since;
+        return _watcher.Broker.Connected && asked && (Problem is not null || (behind && mayBeForgotten));
+    }
+}

@@ -1,0 +1,78 @@
+using Microsoft.Data.Sqlite;
+using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Status;
+using RcFirmware.Monitor.Watching;
+
+namespace RcFirmware.Monitor.Tuning;
+
+/// <summary>How far a board has come with the folder's revision.</summary>
+internal enum Progress
+{
+    Running,
+    Waiting,
+
+    /// <summary>It will find the settings at the broker when it returns.</summary>
+    Away,
+    Refused,
+
+    /// <summary>It takes settings by USB alone.</summary>
+    NeedsUsb,
+}
+
+internal sealed record BoardProgress(string Name, long? Revision, Progress Progress, string? Reason);
+
+/// <summary>All that the page's Calibrate view shows.</summary>
+/// <param name="Detected">The quantities that the boards detect on.</param>
+/// <param name="Recorded">Those that the quiet readings have.</param>
+internal sealed record Setup(
+    string Network,
+    double SlotSeconds,
+    bool Calibrated,
+    IReadOnlyList<string> Detected,
+    IReadOnlyList<string> Recorded,
+    Survey? Survey,
+    IReadOnlyList<QuietEntry> Quiet,
+    Calibration? Calibration,
+    int Revision,
+    IReadOnlyList<SiteRevision> Revisions,
+    IReadOnlyList<BoardProgress> Boards,
+    string? PublishProblem)
+{
+    public static Setup Of(Workshop workshop, Watcher watcher)
+    {
+        SiteState site = workshop.Site.Read();
+        TimeSpan slot = Workshop.SlotOf(site);
+        NodeStatus[] nodes = watcher.Roster.Status(site.Network, watcher.Now);
+        using SqliteConnection history = watcher.History.OpenReader();
+        List<QuietEntry> quiet = new QuietTime(history, site.Network, slot, watcher.Now).Entries();
+        return new Setup(
+            site.Network,
+            slot.TotalSeconds,
+            Calibrated: (site.Settings.Text("threshold") ?? site.Settings.Text("lone-threshold")) is not null,
+            Workshop.QuantitiesOf(site),
+            CsvExport.QuantitiesIn(history, site.Network, [.. quiet.SelectMany(entry => entry.Extracts)]),
+            Surveys.Of(history, site.Network).LastOrDefault(),
+            quiet,
+            workshop.Calibration,
+            site.Revision,
+            workshop.Site.History(),
+            [.. site.Boards.Select(board => ProgressOf(board, site, nodes.FirstOrDefault(node => node.Name == board)))],
+            workshop.Courier.Problem);
+    }
+
+    private static BoardProgress ProgressOf(string board, SiteState site, NodeStatus? node)
+    {
+        Progress progress = node switch
+        {
+            not { Current: true } => Progress.Away,
+            _ when (node.State!.Revision ?? 0) == site.Revision => Progress.Running,
+            { State.RemoteSettings: not true } => Progress.NeedsUsb,
+            { State: { RefusedReason: not null, RefusedRevision: 0 } } => Progress.Refused,
+            _ when node.State.RefusedRevision >= site.Revision || node.State.Revision > site.Revision => Progress.Refused,
+            _ => Progress.Waiting,
+        };
+        string? reason = progress == Progress.Refused ? node?.State?.RefusedReason ?? "it runs a newer revision" : null;
+        return new BoardProgress(board, node?.State?.Revision, progress, reason);
+    }
+}

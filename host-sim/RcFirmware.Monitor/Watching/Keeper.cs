@@ -1,0 +1,90 @@
+using Microsoft.Data.Sqlite;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Status;
+
+namespace RcFirmware.Monitor.Watching;
+
+/// <summary>Keeps the history in step with what the nodes' states show. Called from one thread at a time.</summary>
+internal sealed class Keeper(HistoryFile file, Roster roster, MonitorOptions options)
+{
+    private static readonly TimeSpan SaveEvery = TimeSpan.FromMinutes(1);
+
+    // Nodes that have just been told to survey take a while to start.
+    private static readonly TimeSpan SurveyGrace = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FirstReadingGrace = TimeSpan.FromHours(1);
+
+    private DateTimeOffset _lastSaved;
+
+    /// <exception cref="SqliteException">Whatever was not stored is tried again at the next call.</exception>
+    public void Update(MonitorStatus status)
+    {
+        using (SqliteConnection reader = file.OpenReader())
+        {
+            foreach (NetworkStatus network in status.Broker.Connected ? status.Networks : [])
+            {
+                NodeStatus[] current = [.. network.Nodes.Where(node => node.Current)];
+                CheckRounds(network.Name, current, status.Time);
+                EndAlarms(reader, network);
+                StopSurvey(reader, network.Name, current);
+            }
+        }
+
+        SaveRoster(status.Time, everyone: (status.Time - _lastSaved).Duration() >= SaveEvery);
+    }
+
+    public void SaveRoster(DateTimeOffset now, bool everyone)
+    {
+        if (roster.TakeUnsaved(now, everyone) is [_, ..] unsaved)
+        {
+            // If this fails, the next call saves everyone.
+            DateTimeOffset saved = everyone ? now : _lastSaved;
+            _lastSaved = default;
+            file.Write(history => RememberedNodes.Save(history, unsaved));
+            _lastSaved = saved;
+        }
+    }
+
+    private void CheckRounds(string network, NodeStatus[] current, DateTimeOffset now)
+    {
+        // A state that gives the decision itself goes first.
+        NodeStatus[] due = [.. current.Where(node => now - node.Unchecked?.Time >= RoundCheck.Grace)
+            .OrderBy(node => (node.Unchecked!.Round, node.Unchecked.State.LastDecision is null))];
+        if (due.Length == 0)
+        {
+            return;
+        }
+
+        List<StoredDecision> recovered = file.Write(history =>
+        {
+            var check = new RoundCheck(history, network, current, notify: options.Notify is not null);
+            return due.Select(node => check.Check(node.Unchecked!)).OfType<StoredDecision>().ToList();
+        });
+        Array.ForEach(due, node => roster.MarkChecked(network, node.Name, node.Unchecked!));
+        recovered.ForEach(decision => options.Observer?.Invoke(new DecisionStored(decision)));
+    }
+
+    private void EndAlarms(SqliteConnection reader, NetworkStatus network)
+    {
+        foreach (StoredAlarm alarm in Alarms.Standing(reader, network.Name).ToList())
+        {
+            if (AlarmEnd.Of(alarm, network.Nodes) is { } end)
+            {
+                file.Write(history => Alarms.End(history, alarm.Number, end.Ending, end.Time));
+            }
+        }
+    }
+
+    private void StopSurvey(SqliteConnection reader, string network, NodeStatus[] current)
+    {
+        bool allLeft = current.Length > 0 && current.All(node => node.LeftSurvey);
+        if (allLeft && Surveys.Of(reader, network) is [.., { Stage: not SurveyStage.Stopped } survey])
+        {
+            TimeSpan grace = survey.Period.Length() > TimeSpan.Zero ? SurveyGrace : FirstReadingGrace;
+            if (current.Min(node => node.LastState) - survey.Period.To > grace)
+            {
+                file.Write(history => Surveys.Close(history, network, SurveyStage.Stopped));
+            }
+        }
+    }
+}

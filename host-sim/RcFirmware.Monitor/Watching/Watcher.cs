@@ -1,0 +1,213 @@
+using Microsoft.Data.Sqlite;
+using MQTTnet;
+using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
+using RcFirmware.Monitor.Notifying;
+using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Status;
+
+namespace RcFirmware.Monitor.Watching;
+
+/// <summary>The monitor without its page: it sorts the broker's messages into the roster and the history.</summary>
+internal sealed class Watcher : IAsyncDisposable
+{
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+
+    private readonly MonitorOptions _options;
+    private readonly DirectoryInfo? _temporary;
+    private readonly Recorder _recorder;
+    private readonly BrokerLink _broker;
+    private readonly Keeper _keeper;
+    private readonly ProblemNews _news;
+    private readonly MessageCounter _counter = new();
+    private readonly Lock _reviewing = new();
+    private readonly PeriodicTimer _beat = new(Beat);
+    private Task _running = Task.CompletedTask;
+    private string? _fault;
+
+    public Watcher(MonitorOptions options)
+    {
+        _options = options;
+        MqttClientOptionsBuilder connection = BrokerConnection.Options(options);
+        Webhook? webhook = options.Notify is null ? null : new Webhook(options.Notify, options.NotifyFormat);
+        _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
+        History = HistoryFile.Open(options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db"));
+        Notifier = webhook is null ? null : new Notifier(History, webhook);
+        _recorder = new Recorder(History, options);
+        _keeper = new Keeper(History, Roster, options);
+        _news = new ProblemNews(History, Notifier, Now);
+        _broker = new BrokerLink(options, connection.WithClientId(History.ClientId).Build(), ReceiveAsync);
+        foreach ((string network, string node, string memory) in History.Read(RememberedNodes.All))
+        {
+            if (Watches(network))
+            {
+                Roster.Restore(network, node, memory, Now);
+            }
+        }
+    }
+
+    public Roster Roster { get; } = new();
+
+    public HistoryFile History { get; }
+
+    public Notifier? Notifier { get; }
+
+    public BrokerStatus Broker => _broker.Status;
+
+    public DateTimeOffset Now => _options.Clock.GetUtcNow();
+
+    /// <inheritdoc cref="BrokerLink.StartAsync"/>
+    public Task StartAsync()
+    {
+        Notifier?.Start();
+        _running = Task.Run(RunAsync);
+        return _broker.StartAsync();
+    }
+
+    public MonitorStatus Status()
+    {
+        (DateTimeOffset now, BrokerStatus broker) = (Now, Broker);
+        List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
+        NetworkRecord[]? records =
+            History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
+        Problem[] own = [.. OwnProblems(broker)];
+        NetworkStatus[] networks = [.. roster.Select((entry, index) =>
+            NetworkStatus.Judge(entry.Network, entry.Nodes, records?[index] ?? NetworkRecord.Empty, own))];
+        return new MonitorStatus(now, broker, _recorder.Problem, _counter.Counts, networks);
+    }
+
+    /// <summary>As the network's nodes report it, or the default where none does.</summary>
+    public TimeSpan SlotOf(string network) =>
+        TimeSpan.FromSeconds(Math.Clamp(Roster.Status(network, Now).Max(node => node.SlotSeconds) ?? 1, 0.01, 86_400));
+
+    /// <summary>Draws conclusions from the present states. It runs by itself once a second.</summary>
+    public void Review()
+    {
+        lock (_reviewing)
+        {
+            MonitorStatus status = Status();
+            _news.Review(status).ForEach(found => _options.Observer?.Invoke(found));
+            Keep(() => _keeper.Update(status));
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _beat.Dispose();
+        await _running;
+        await _broker.DisposeAsync();
+        await _recorder.DisposeAsync();
+        Keep(() => _keeper.SaveRoster(Now, everyone: true));
+        await (Notifier?.DisposeAsync() ?? ValueTask.CompletedTask);
+        History.Dispose();
+        _temporary?.Delete(recursive: true);
+    }
+
+    private async Task RunAsync()
+    {
+        while (await _beat.WaitForNextTickAsync())
+        {
+            try
+            {
+                Review();
+                _fault = null;
+            }
+            catch (Exception error)
+            {
+                // Whatever the fault, ending this loop would leave a green page that no one keeps up.
+                _fault = error.Message;
+            }
+        }
+    }
+
+    private void Keep(Action write)
+    {
+        try
+        {
+            // While decisions wait to be stored, the history would seem to lack them.
+            if (_recorder.Problem is null)
+            {
+                write();
+            }
+        }
+        catch (SqliteException)
+        {
+            // The recorder meets the same fault, and reports it.
+        }
+    }
+
+    private IEnumerable<Problem> OwnProblems(BrokerStatus broker)
+    {
+        if (!broker.Connected)
+        {
+            yield return new Problem(ProblemKind.NoBroker, [], $"The monitor has had no contact with {broker.Address} since "
+                + $"{Phrases.Time(broker.Since)}: {broker.Problem}. It cannot tell you of alarms. Check the broker.");
+        }
+
+        if ((_recorder.Problem ?? _fault) is { } cause)
+        {
+            yield return new Problem(ProblemKind.NoHistory, [], $"{cause} Until that is mended, decisions wait at the "
+                + "broker, and you are not told of them.");
+        }
+
+        if (Notifier?.Problem is { } refusal)
+        {
+            yield return new Problem(ProblemKind.NotNotified, [], $"Posting to {Notifier.Webhook.Host} failed: {refusal}. "
+                + "The monitor keeps trying. Check that server, and the address given to --notify.");
+        }
+    }
+
+    private ValueTask ReceiveAsync(Delivery delivery, CancellationToken cancellation)
+    {
+        Report? report = null;
+        switch (MessageParser.Parse(delivery.Topic, delivery.Payload, out SkipReason reason))
+        {
+            case null:
+                _counter.Skipped(reason, delivery.Topic);
+                break;
+            case DecisionMessage decision:
+                report = Hear(decision, delivery.Late);
+                break;
+            case Message message and not EventMessage when Watches(message.Network):
+                Hear(message, delivery.Topic);
+                break;
+        }
+
+        _counter.Received();
+        return _recorder.RecordAsync(report, delivery.Acknowledge, cancellation);
+    }
+
+    // A session keeps the subscriptions of earlier runs, which may have watched other networks.
+    private bool Watches(string network) => _options.Network is null || network == _options.Network;
+
+    private Report Hear(DecisionMessage message, bool late)
+    {
+        // The decision is stored even if the roster has no room for its node.
+        DateTimeOffset now = Now;
+        _ = Watches(message.Network) && Roster.TryHear(message, now, out _);
+        NodeStatus[] nodes = Roster.Status(message.Network, now);
+
+        // A node that does not name the quantity has only one.
+        string? quantity = message.Quantity ?? nodes.FirstOrDefault(node => node.Name == message.Node)?.State?.Quantity;
+        StoredDecision decision = RoundCheck.Stamp(message, now, late) with { Quantity = quantity };
+        return new Report(decision, message.Change, Split.Exists(nodes));
+    }
+
+    private void Hear(Message message, string topic)
+    {
+        DateTimeOffset now = Now;
+        if (!Roster.TryHear(message, now, out StoredReading? reading))
+        {
+            _counter.Skipped(SkipReason.OverLimit, topic);
+            return;
+        }
+
+        if (reading is not null && !_recorder.TryRecord(reading))
+        {
+            _counter.Skipped(SkipReason.Unstored);
+        }
+
+        _options.Observer?.Invoke(new NodeHeard(now, message));
+    }
+}

@@ -1,0 +1,83 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Data.Sqlite;
+using RcFirmware.Core;
+using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Tuning;
+using RcFirmware.Monitor.Watching;
+
+namespace RcFirmware.Monitor.Web;
+
+/// <summary>From survey to new settings. Only the quiet periods work without a boards folder.</summary>
+internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
+{
+    private Workshop Workshop => workshop ?? throw new InputException(
+        "Start the monitor with --boards FOLDER to survey, calibrate and apply from here.");
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.Get("/api/setup", SetupAsync);
+        routes.Get("/api/quiet.csv", QuietCsvAsync);
+        routes.Post("/api/quiet", AddQuietAsync);
+        routes.Post("/api/quiet/{number:int}/remove", RemoveQuietAsync);
+        Act(routes, "/api/survey/start", _ => Workshop.StartSurveyAsync());
+        Act(routes, "/api/survey/finish", _ => Task.Run(Workshop.FinishSurvey));
+        Act(routes, "/api/calibration", async context => await Workshop.CalibrateAsync(await context.BodyAsync<CalibrationRequest>()));
+        Act(routes, "/api/calibration/cancel", _ => Workshop.CancelAsync().AsTask());
+        Act(routes, "/api/calibration/apply", context => Workshop.ApplyAsync(context.Text("id")));
+        Act(routes, "/api/revisions/{number:int}/restore", context => Workshop.GoBackAsync(context.Number()));
+        Act(routes, "/api/publish", _ => Workshop.Courier.PublishAsync());
+    }
+
+    private void Act(IEndpointRouteBuilder routes, string path, Func<HttpContext, Task> act) =>
+        routes.Post(path, context => ActAsync(context, act));
+
+    private async Task ActAsync(HttpContext context, Func<HttpContext, Task> act)
+    {
+        // A page that shows another network must not change this one.
+        string own = Workshop.Site.Read().Network;
+        if (context.Network() is { } asked && asked != own)
+        {
+            throw new InputException($"The boards folder is that of the network '{own}', not '{asked}'.");
+        }
+
+        await act(context);
+        await SetupAsync(context);
+    }
+
+    private Task SetupAsync(HttpContext context) => context.JsonAsync(Setup.Of(Workshop, watcher));
+
+    private string NetworkOf(HttpContext context) =>
+        context.Network() ?? workshop?.Site.Read().Network ?? StatusRoutes.NetworkOf(context, watcher);
+
+    private async Task QuietCsvAsync(HttpContext context)
+    {
+        string network = NetworkOf(context);
+        using SqliteConnection history = watcher.History.OpenReader();
+        Extract[] quiet = new QuietTime(history, network, watcher.SlotOf(network), watcher.Now)
+            .ForCalibration(includeEarlier: context.Text("includeEarlier") == "true");
+        await (quiet.Length > 0
+            ? context.CsvAsync("quiet.csv", CsvExport.Readings(history, network, quiet))
+            : throw new InputException("There are no quiet readings. Run a survey first."));
+    }
+
+    private Task AddQuietAsync(HttpContext context)
+    {
+        string network = NetworkOf(context);
+        Period asked = context.Text("from") is not null && context.Text("to") is not null
+            ? context.Range()!.Value
+            : throw new InputException("Give the period's 'from' and 'to'.");
+
+        // No one can vouch for what has yet to happen.
+        Period period = asked with { To = Period.Earlier(asked.To, watcher.Now) };
+        return context.JsonAsync(watcher.History.Write(history =>
+            new QuietTime(history, network, watcher.SlotOf(network), watcher.Now).Extracts([period]).Length > 0
+                ? new QuietPeriod(QuietPeriods.Add(history, network, period), period, null)
+                : throw new InputException("That period has no survey readings to calibrate on.")));
+    }
+
+    private Task RemoveQuietAsync(HttpContext context) =>
+        watcher.History.Write(history => QuietPeriods.Remove(history, context.Number()))
+            ? context.JsonAsync(new { Removed = context.Number() })
+            : throw new KeyNotFoundException($"There is no quiet period {context.Number()}.");
+}

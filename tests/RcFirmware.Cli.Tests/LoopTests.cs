@@ -1,0 +1,145 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using PuppeteerSharp;
+using RcFirmware.Desktop;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Cli.Tests;
+
+/// <summary>A site is run from its page alone: real nodes, a real broker and a real browser.</summary>
+public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+{
+    private const int SlotMs = 100;
+    private const double NoiseCelsius = 0.05;
+    private static readonly string[] Boards = ["hall", "kitchen", "attic"];
+
+    private readonly ScratchFolder _folder = new();
+    private readonly List<Process> _nodes = [];
+    private readonly CancellationTokenSource _stop = new();
+    private double _celsius = 21;
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        foreach (Process node in _nodes)
+        {
+            node.Kill();
+            node.WaitForExit();
+            node.Dispose();
+        }
+
+        _stop.Dispose();
+        _folder.Dispose();
+    }
+
+    [SkippableFact]
+    public async Task From_survey_to_alarm_to_a_better_calibration_with_nodes_that_are_started_once()
+    {
+        Needs.Program("chromium");
+        using var broker = await Mosquitto.StartAsync();
+        Rcnet.Run(_folder.Root, ["provision", .. Boards, "--survey", "--quantity", "temperature", "--slot", $"{SlotMs}ms",
+            "--state-every", "1s", "--port", $"{FreePort.Udp()}", "--broker", broker.Address]).Succeeded();
+        using var monitor = new Background(_folder.Root, "monitor", "--boards", "boards", "--http", "0");
+        using HttpClient http = await monitor.PageAsync();
+        Array.ForEach(Boards, StartNode);
+        await using IPage page = await chromium.OpenAsync(http.BaseAddress);
+        await page.SeeAsync("#health", "All 3 nodes healthy");
+
+        await page.PressAsync("#verdict", "calibrated");
+        await page.PressAsync("#survey", "Start a new survey");
+        await page.SeeAsync("#survey", "A survey has run for");
+        await Wait.UntilAsync(async () => await SurveyedAsync(http) > 30);
+        await page.DragAsync("#plot-temperature", 0.05, 0.98);
+        await page.SeeAsync("#quiet", "Chosen");
+        await FillAsync(page, "#wishes [name=every]", "10min");
+        await FillAsync(page, "#wishes [name=over]", "1s");
+        await FillAsync(page, "#wishes [type=number]", "0.3");
+        await CalibrateAsync(page, sees: "in 1 period");
+        int first = await ApplyAsync(page, http);
+
+        await Task.Delay(100 * SlotMs);
+        _celsius += 0.3;
+        await page.PressAsync("#views", "Now");
+        await page.PressAsync("#unseen", "Temperature rose");
+        await page.SeeAsync("#contributions tbody:last-child", "+0.");
+        await page.SeeAsync("#verdict", "There was an alarm");
+        await page.PressAsync("#alarm", "Mark as false");
+
+        await page.PressAsync("#alarm", "Calibrate again");
+        await page.SeeAsync("#quiet", "False alarm");
+        await FillAsync(page, "#wishes [type=number]", "3");
+        await CalibrateAsync(page, sees: "(marked false)Not raised");
+        int second = await ApplyAsync(page, http);
+
+        await page.PressAsync("#revisions", "Go back");
+        await page.SeeAsync("#boards", $"3 of 3 boards on revision {second + 1}");
+        await page.SeeAsync("#revisions", $"Back to revision {first}");
+        await page.SeeAsync("#health", "All 3 nodes healthy");
+        Assert.Single(await http.GetFromJsonAsync<JsonArray>("api/alarms"));
+        Assert.All(_nodes, node => Assert.False(node.HasExited));
+        Assert.Empty(chromium.Faults);
+    }
+
+    private static async Task<double> SurveyedAsync(HttpClient http)
+    {
+        await Task.Delay(500);
+        JsonNode period = (await http.GetFromJsonAsync<JsonArray>("api/surveys"))[^1]["period"];
+        return ((DateTime)period["to"] - (DateTime)period["from"]).TotalSeconds;
+    }
+
+    private static async Task FillAsync(IPage page, string field, string text)
+    {
+        await page.ClickAsync(field, new() { Count = 3 });
+        await page.TypeAsync(field, text);
+    }
+
+    private static async Task CalibrateAsync(IPage page, string sees)
+    {
+        await page.PressAsync("#wishes", "Calibrate");
+        await page.SeeAsync("#progress", "%");
+        await page.SeeAsync("#result, #progress", "Apply to the boards");
+        await page.SeeAsync("#result", sees);
+    }
+
+    private static async Task<int> ApplyAsync(IPage page, HttpClient http)
+    {
+        await page.PressAsync("#result", "Apply");
+        await page.SeeAsync("#result", "Applied as revision");
+        JsonNode setup = await http.GetFromJsonAsync<JsonNode>("api/setup");
+        await page.SeeAsync("#boards", $"3 of 3 boards on revision {setup["revision"]}");
+        await page.SeeAsync("#verdict[data-tone=good]", "No alarm");
+
+        double calibrated = (double)setup["calibration"]["report"]["threshold"];
+        JsonArray nodes = (await http.GetFromJsonAsync<JsonNode>("api/status"))["networks"][0]["nodes"].AsArray();
+        Assert.All(nodes, node => Assert.Equal(calibrated, (double)node["state"]["threshold"], 1e-3 * calibrated));
+        return (int)setup["revision"];
+    }
+
+    private void StartNode(string name)
+    {
+        string[] command = [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "node", "--config", $"boards/{name}.conf", "--readings", "-"];
+        Process node = Process.Start(new ProcessStartInfo("dotnet", command)
+        {
+            WorkingDirectory = _folder.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        });
+        _nodes.Add(node);
+        _ = FeedAsync(node, new Rng(_nodes.Count));
+    }
+
+    // A second ahead of the node, so that a busy machine leaves no slot without its reading.
+    private async Task FeedAsync(Process node, Rng noise)
+    {
+        await node.StandardOutput.ReadLineAsync();
+        _ = node.StandardOutput.ReadToEndAsync();
+        var clock = Stopwatch.StartNew();
+        for (int slot = 0; !_stop.IsCancellationRequested; slot++)
+        {
+            await node.StandardInput.WriteLineAsync((_celsius + (NoiseCelsius * noise.Gaussian())).ToString("0.000", CultureInfo.InvariantCulture));
+            await Task.Delay((int)Math.Max(0, ((slot - 10) * SlotMs) - clock.ElapsedMilliseconds));
+        }
+    }
+}
