@@ -46,8 +46,9 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         for (int step = 0; step < 12; step++)
         {
             bool alarm = step is >= 6 and < 9;
-            await (step == 6 ? site.SendAsync("rcnet/home/hall/decision", Site.With(Site.Decision(1), new { change = 0.5 })) : Task.CompletedTask);
-            await site.SendAsync("rcnet/home/hall/state", Site.State(alarm: alarm, round: step / 6, reading: step < 6 ? 21 : 21.5));
+            await (step == 6 ? site.SendAsync("rcnet/home/hall/decision", Site.With(Site.Decision(1), new { change = 0.1 })) : Task.CompletedTask);
+            object state = Site.State(alarm: alarm, round: step / 6, reading: step < 6 ? 21 : 21.5);
+            await site.SendAsync("rcnet/home/hall/state", Site.With(state, new { alarmChange = 0.5 }));
             await site.DecisionsAsync(reports: step / 6);
             site.Pass(10);
         }

@@ -26,6 +26,15 @@ internal static class Contributions
             : node;
     }
 
+    /// <summary>A decision may come before a node has sampled the change, and the change may go on after it.</summary>
+    public static void Extend(SqliteConnection history, long alarm, string node, long round, double change) =>
+        history.Run(
+            """
+            UPDATE reports SET change = $4 WHERE node = $2 AND abs($4) > coalesce(abs(change), -1)
+                AND decision IN (SELECT number FROM decisions WHERE alarm = $1 AND round = $3)
+            """,
+            [alarm, node, round, change]);
+
     // The reading as the alarm began, less the middle one of those before: the change itself is among the last of them.
     private static Dictionary<string, double> Estimate(SqliteConnection history, StoredAlarm alarm)
     {

@@ -66,6 +66,6 @@ internal sealed record StoredAlarm(
     }
 }
 
-/// <param name="Change">How far the node's own reading had moved, in the sensor's units.</param>
+/// <param name="Change">How far the node's own reading moved, in the sensor's units.</param>
 /// <param name="Estimated">The node did not say, so this is worked out from its stored readings.</param>
 internal sealed record Contribution(string Node, double? Change, bool Estimated);

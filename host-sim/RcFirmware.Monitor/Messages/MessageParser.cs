@@ -91,6 +91,7 @@ internal static class MessageParser
         {
             Readings = Readings(details),
             AlarmQuantity = details.Text("alarmQuantity"),
+            AlarmChange = details.Number("alarmChange"),
             FreeHeap = details.Integer("freeHeap"),
             UncountedNodes = details.Integer("uncountedNodes"),
             Revision = details.Integer("revision"),

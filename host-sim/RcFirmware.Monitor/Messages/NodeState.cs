@@ -57,6 +57,9 @@ internal sealed record NodeState
 
     public string? AlarmQuantity { get; init; }
 
+    /// <summary>The furthest that the node's own reading has moved in the present alarm.</summary>
+    public double? AlarmChange { get; init; }
+
     public long? FreeHeap { get; init; }
 
     /// <summary>Nodes beyond those that the rule of running totals has room for.</summary>

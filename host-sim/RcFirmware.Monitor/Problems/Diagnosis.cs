@@ -35,8 +35,8 @@ internal static class Diagnosis
         ILookup<string, NodeStatus> byHealth = current.ToLookup(node => node.State!.Health);
         if (Names(byHealth[Leap]) is [_, ..] leapt)
         {
-            yield return new Problem(ProblemKind.Leap, leapt, $"The reading of {List(leapt)} leapt and has stayed there, "
-                + "while the others did not move. Go and look: it is a change at that spot, or a faulty sensor.");
+            yield return new Problem(ProblemKind.Leap, leapt, $"The reading of {List(leapt)} leapt and has stayed "
+                + "there, in a direction that raises no alarm. Go and look: it is a real change, or a faulty sensor.");
         }
 
         IGrouping<string, NodeStatus>[] faults =

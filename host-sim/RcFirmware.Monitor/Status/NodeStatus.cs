@@ -22,6 +22,9 @@ internal enum NodeCondition
 /// <summary>A moment at which the monitor saw a node's alarm of that round go off.</summary>
 internal sealed record Clearing(long Round, DateTimeOffset Time);
 
+/// <summary>The furthest that a node's reading moved in the alarm of that round.</summary>
+internal sealed record Movement(long Round, double Change);
+
 /// <summary>The first state in which a node showed a round that has yet to be checked against the history.</summary>
 /// <param name="Before">When the node was last heard before it, if ever.</param>
 internal sealed record NewRound(long Round, NodeState State, DateTimeOffset Time, DateTimeOffset? Before);
@@ -63,6 +66,9 @@ internal sealed record NodeStatus(
 
     [JsonIgnore]
     public Clearing? Cleared { get; init; }
+
+    [JsonIgnore]
+    public Movement? Moved { get; init; }
 
     /// <summary>The round up to which the history has been checked against this node, in its present boot.</summary>
     [JsonIgnore]

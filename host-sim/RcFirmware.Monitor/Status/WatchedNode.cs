@@ -29,6 +29,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private DateTimeOffset _lastSurveyed;
     private double? _slotSeconds;
     private Clearing? _cleared;
+    private Movement? _moved;
     private long? _checkedRound;
     private NewRound? _unchecked;
 
@@ -105,6 +106,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             Booted = Booted(_state, _lastState),
             SlotSeconds = _slotSeconds,
             Cleared = _cleared,
+            Moved = _moved,
             CheckedRound = _checkedRound,
             Unchecked = _unchecked,
         };
@@ -148,8 +150,10 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             _alarmSince = null;
         }
 
+        _moved = rebooted ? null : _moved;
         if (latest.Alarm)
         {
+            _moved = latest is { Round: long round, AlarmChange: double change } ? new Movement(round, change) : null;
             _alarmSince ??= now - (latest.LastDecision?.Age ?? TimeSpan.Zero);
         }
     }

@@ -21,7 +21,10 @@ internal sealed class CalibrationRun : IAsyncDisposable
 
     // These describe the site. Every other detection setting is chosen afresh, or an old choice would stick.
     private static readonly string[] KeptKeys =
-        ["slot", "task", "model", "rule", "exchange-rate", "alarm-hold", "min-reading", "max-reading", "quantity"];
+    [
+        "slot", "quantity", "task", "model", "direction", "rule", "exchange-rate", "alarm-hold",
+        "min-reading", "max-reading", "max-jump",
+    ];
 
     private readonly Watcher _watcher;
     private readonly ICalibrator _calibrator;

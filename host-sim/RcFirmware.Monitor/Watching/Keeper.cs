@@ -25,7 +25,7 @@ internal sealed class Keeper(HistoryFile file, Roster roster, MonitorOptions opt
             {
                 NodeStatus[] current = [.. network.Nodes.Where(node => node.Current)];
                 CheckRounds(network.Name, current, status.Time);
-                EndAlarms(reader, network);
+                FollowAlarms(reader, network);
                 StopSurvey(reader, network.Name, current);
             }
         }
@@ -64,14 +64,22 @@ internal sealed class Keeper(HistoryFile file, Roster roster, MonitorOptions opt
         recovered.ForEach(decision => options.Observer?.Invoke(new DecisionStored(decision)));
     }
 
-    private void EndAlarms(SqliteConnection reader, NetworkStatus network)
+    private void FollowAlarms(SqliteConnection reader, NetworkStatus network)
     {
         foreach (StoredAlarm alarm in Alarms.Standing(reader, network.Name).ToList())
         {
-            if (AlarmEnd.Of(alarm, network.Nodes) is { } end)
+            file.Write(history =>
             {
-                file.Write(history => Alarms.End(history, alarm.Number, end.Ending, end.Time));
-            }
+                foreach (NodeStatus node in network.Nodes.Where(node => node.Moved is not null))
+                {
+                    Contributions.Extend(history, alarm.Number, node.Name, node.Moved!.Round, node.Moved.Change);
+                }
+
+                if (AlarmEnd.Of(alarm, network.Nodes) is { } end)
+                {
+                    Alarms.End(history, alarm.Number, end.Ending, end.Time);
+                }
+            });
         }
     }
 

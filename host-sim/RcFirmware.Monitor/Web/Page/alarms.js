@@ -99,7 +99,7 @@ function showContributions({ alarm, contributions }) {
     { title: '', kind: 'wide', cell: bar },
   ], contributions, ({ node }) => ({ 'data-node': node }));
   const estimated = contributions.some(node => node.estimated) ? '. ≈ is worked out from the stored readings' : '';
-  show(find('#contributions .caption'), `How far each reading had moved${estimated}`);
+  show(find('#contributions .caption'), `How far each reading moved${estimated}`);
 }
 
 export function showAlarm(view, details) {
