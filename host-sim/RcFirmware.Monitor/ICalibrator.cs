@@ -29,7 +29,12 @@ internal sealed record CalibrationInput(string RecordingPath, string SettingsPat
 internal interface ICalibrator
 {
     Task<JsonElement> CalibrateAsync(
-        CalibrationInput input, CalibrationRequest request, string outPath, Action<double> progress, CancellationToken cancellation);
+        CalibrationInput input,
+        CalibrationRequest request,
+        string outPath,
+        Action<double> progress,
+        CancellationToken cancellation);
 
-    Task<JsonElement> ReplayAsync(CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation);
+    Task<JsonElement> ReplayAsync(
+        CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation);
 }

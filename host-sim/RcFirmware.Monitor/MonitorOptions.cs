@@ -40,7 +40,9 @@ internal sealed class MonitorOptions
     /// <summary>With null, the form of <see cref="Notify"/> decides.</summary>
     public NoticeFormat? NotifyFormat { get; init; }
 
-    /// <summary>When given, the page can survey, calibrate and apply. Otherwise the monitor publishes nothing.</summary>
+    /// <summary>
+    /// When given, the page can survey, calibrate and apply. Otherwise the monitor publishes nothing.
+    /// </summary>
     public BoardSite? Boards { get; init; }
 
     /// <summary>Needed with <see cref="Boards"/>.</summary>

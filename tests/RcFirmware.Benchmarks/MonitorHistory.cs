@@ -7,7 +7,9 @@ using RcFirmware.Testing;
 
 namespace RcFirmware.Benchmarks;
 
-/// <summary>Opens a month of history in Chromium, from a real <c>rcnet monitor</c> that has only just started.</summary>
+/// <summary>
+/// Opens a month of history in Chromium, from a real <c>rcnet monitor</c> that has only just started.
+/// </summary>
 internal sealed class MonitorHistory : IBenchmark
 {
     private const int Nodes = 50;
@@ -19,7 +21,8 @@ internal sealed class MonitorHistory : IBenchmark
 
     public string Name => "history";
 
-    public string Summary => "The page over 30 days of 50 nodes with three quantities. Takes a file to keep that history in.";
+    public string Summary =>
+        "The page over 30 days of 50 nodes with three quantities. Takes a file to keep that history in.";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -37,13 +40,15 @@ internal sealed class MonitorHistory : IBenchmark
             Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "monitor", "--broker", broker.Address, "--http", "0",
             "--db", path, "--keep-readings", "1y",
         ];
-        using Process monitor = Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true })!;
+        using Process monitor =
+            Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true })!;
         var chromium = new Chromium();
         try
         {
             var address = new Uri((await monitor.StandardOutput.ReadLineAsync())!.Split(' ')[^1]);
             _ = monitor.StandardOutput.ReadToEndAsync();
-            Console.WriteLine($"{Nodes} nodes, {Days} days, {new FileInfo(path).Length / 1e6:N0} MB. From asking for the page to its four charts:");
+            Console.WriteLine($"{Nodes} nodes, {Days} days, {new FileInfo(path).Length / 1e6:N0} MB");
+            Console.WriteLine("From asking for the page until its four charts are drawn:");
             return await MeasureAsync(monitor, await chromium.OpenAsync(new Uri(address, "./#view=alarms")), address);
         }
         finally
@@ -90,23 +95,26 @@ internal sealed class MonitorHistory : IBenchmark
                 times(step, day) AS (SELECT step, abs(step % 8640 - 4320) / 4320.0 FROM steps)
             INSERT INTO readings (source, time_ms, value, temperature, humidity, pressure, evidence)
             SELECT number, $1 + step * $3, 19 + day + number / 10.0, 19 + day + number / 10.0 + random() % 10 / 100.0,
-                50 - 5 * day + number / 5.0 + random() % 50 / 100.0, 1000 + day + random() % 10 / 100.0, abs(random() % 400) / 10.0
+                50 - 5 * day + number / 5.0 + random() % 50 / 100.0, 1000 + day + random() % 10 / 100.0,
+                abs(random() % 400) / 10.0
             FROM times CROSS JOIN sources
             """;
         DateTimeOffset start = DateTimeOffset.UtcNow.AddDays(-Days);
-        string[] names = [.. Enumerable.Range(1, Nodes).Select(node => node.ToString("'node-'0", CultureInfo.InvariantCulture))];
+        string[] names =
+            [.. Enumerable.Range(1, Nodes).Select(node => node.ToString("'node-'0", CultureInfo.InvariantCulture))];
         using var file = HistoryFile.Open(path);
         file.Write((SqliteConnection history) =>
         {
-            history.RunEach("INSERT INTO sources VALUES (NULL, 'site', $1, 0)", names.Select(name => new object?[] { name }));
+            history.RunEach(
+                "INSERT INTO sources VALUES (NULL, 'site', $1, 0)", names.Select(name => new object?[] { name }));
             history.Run(Insert, start, Steps, 1000 * ReadingEverySeconds);
             Summaries.AddRowsAfter(history, rowId: 0);
             RememberedNodes.AdoptOldSources(history);
         });
-        file.Store(
-            Enumerable.Range(1, 3 * Days).Select(round => new Report(
-                new("site", $"{round}", round, "change", "up", names[0], 1, 9, start.AddHours((8 * round) - 1), false, names))),
-            []);
+        var rise = new StoredDecision("site", "", 0, "change", "up", names[0], 1, 9, start, false, names);
+        IEnumerable<Report> alarms = Enumerable.Range(1, 3 * Days).Select(round =>
+            new Report(rise with { Id = $"{round}", Round = round, Time = start.AddHours((8 * round) - 1) }));
+        file.Store(alarms, []);
         file.Write(history => history.Run("UPDATE alarms SET ending = $1, end_ms = start_ms + 600000", Ending.Seen));
     }
 }

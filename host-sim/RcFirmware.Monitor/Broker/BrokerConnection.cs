@@ -16,7 +16,8 @@ internal static class BrokerConnection
         ? new BrokerSettings(file, address)
         : throw new InputException("Name the broker: give --broker HOST:PORT, or a settings file that has one.");
 
-    public static string TopicFilter(MonitorOptions options) => options.Network is null ? "rcnet/#" : $"rcnet/{Text.TopicLevel(options.Network)}/#";
+    public static string TopicFilter(MonitorOptions options) =>
+        options.Network is null ? "rcnet/#" : $"rcnet/{Text.TopicLevel(options.Network)}/#";
 
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
     public static MqttClientOptionsBuilder Options(MonitorOptions options) => BrokerAccess.Options(options.Broker)

@@ -30,12 +30,14 @@ internal sealed class BrokerLink : IAsyncDisposable
     private readonly TaskCompletionSource _tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _running = Task.CompletedTask;
 
-    public BrokerLink(MonitorOptions options, MqttClientOptions connection, Func<Delivery, CancellationToken, ValueTask> receive)
+    public BrokerLink(
+        MonitorOptions options, MqttClientOptions connection, Func<Delivery, CancellationToken, ValueTask> receive)
     {
         _options = options;
         _connection = connection;
         _receive = receive;
-        Status = new BrokerStatus(BrokerAccess.Address(options.Broker), Connected: false, options.Clock.GetUtcNow(), "connecting");
+        Status = new BrokerStatus(
+            BrokerAccess.Address(options.Broker), Connected: false, options.Clock.GetUtcNow(), "connecting");
     }
 
     public BrokerStatus Status { get; private set; }
@@ -106,10 +108,12 @@ internal sealed class BrokerLink : IAsyncDisposable
             deadline.CancelAfter(BrokerConnection.Timeout);
             MqttClientConnectResult answer = await client.ConnectAsync(_connection, deadline.Token);
             BrokerAccess.ThrowIfRefused(answer);
-            Volatile.Write(ref backlogEndTicks, answer.IsSessionPresent ? (_options.Clock.GetUtcNow() + Backlog).Ticks : 0);
+            Volatile.Write(
+                ref backlogEndTicks, answer.IsSessionPresent ? (_options.Clock.GetUtcNow() + Backlog).Ticks : 0);
 
             string filter = BrokerConnection.TopicFilter(_options);
-            MqttClientSubscribeResult granted = await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
+            MqttClientSubscribeResult granted =
+                await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, deadline.Token);
             if (granted.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
             {
                 throw new IOException($"it refused the subscription to {filter}");
@@ -125,7 +129,11 @@ internal sealed class BrokerLink : IAsyncDisposable
         message.AutoAcknowledge = false;
         MqttApplicationMessage content = message.ApplicationMessage;
         bool answered = content.QualityOfServiceLevel != MqttQualityOfServiceLevel.AtMostOnce;
-        return new Delivery(content.Topic ?? "", content.Payload, late || content.Retain, answered ? () => AcknowledgeAsync(message) : null);
+        return new Delivery(
+            content.Topic ?? "",
+            content.Payload,
+            late || content.Retain,
+            answered ? () => AcknowledgeAsync(message) : null);
     }
 
     private void Report(string? problem)
@@ -134,7 +142,8 @@ internal sealed class BrokerLink : IAsyncDisposable
         {
             bool connected = problem is null;
             DateTimeOffset now = _options.Clock.GetUtcNow();
-            Status = Status with { Connected = connected, Problem = problem, Since = connected == Status.Connected ? Status.Since : now };
+            DateTimeOffset since = connected == Status.Connected ? Status.Since : now;
+            Status = Status with { Connected = connected, Problem = problem, Since = since };
             _options.Observer?.Invoke(new BrokerChanged(now, Status));
         }
 

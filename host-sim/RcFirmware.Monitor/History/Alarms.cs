@@ -24,16 +24,16 @@ internal static class Alarms
         """;
 
     /// <summary>Gives a new decision its alarm, which may be one that stands already.</summary>
-    public static void Raise(SqliteConnection history, long decisionNumber, Report report, bool notify)
+    public static void Raise(SqliteConnection history, long number, Report report, bool notify)
     {
         StoredDecision decision = report.Decision;
         long? alarm = report switch
         {
             { Decision.Decision: "h1" } =>
-                history.One<long?>(RaisedLastRound, decision.Network, decision.Round, decisionNumber),
+                history.One<long?>(RaisedLastRound, decision.Network, decision.Round, number),
             { Split: true } => history.One<long?>(
                 RaisedElsewhere,
-                [decision.Network, decision.Time, decision.Direction, decision.Quantity, decision.Larger, decisionNumber]),
+                [decision.Network, decision.Time, decision.Direction, decision.Quantity, decision.Larger, number]),
             _ => null,
         };
         if (alarm is null)
@@ -47,16 +47,16 @@ internal static class Alarms
         }
 
         history.Run("UPDATE alarms SET ending = $2, end_ms = NULL WHERE number = $1", alarm, Ending.Standing);
-        history.Run("UPDATE decisions SET alarm = $2 WHERE number = $1", decisionNumber, alarm);
+        history.Run("UPDATE decisions SET alarm = $2 WHERE number = $1", number, alarm);
     }
 
     /// <summary>Follows a decision whose time a further report has moved earlier.</summary>
-    public static void Redate(SqliteConnection history, long decisionNumber) => history.Run(
+    public static void Redate(SqliteConnection history, long number) => history.Run(
         """
         UPDATE alarms SET start_ms = time_ms FROM decisions
         WHERE decisions.number = $1 AND alarms.number = alarm AND time_ms < start_ms
         """,
-        decisionNumber);
+        number);
 
     /// <summary>If it was marked false while it stood, its quiet period grows to hold the whole of it.</summary>
     public static void End(SqliteConnection history, long number, Ending ending, DateTimeOffset time) => history.Run(

@@ -106,7 +106,8 @@ internal static class Charts
     }
 
     // Seven digits are plenty for a chart, and halve the size of its JSON.
-    private static float? Plain(double? value) => value is double number ? (float)Math.Clamp(number, -1e30, 1e30) : null;
+    private static float? Plain(double? value) =>
+        value is double number ? (float)Math.Clamp(number, -1e30, 1e30) : null;
 
     private readonly record struct Spread(double Low, double High)
     {

@@ -16,14 +16,18 @@ internal static class Contributions
             WHERE alarm = $1 GROUP BY node
             """;
         List<Contribution> told =
-            [.. history.Rows(Query, alarm.Number).Select(row => new Contribution(row.GetString(0), row.Number(1), false))];
-        Dictionary<string, double> estimates = told.All(node => node.Change is not null) ? [] : Estimate(history, alarm);
+            [.. history.Rows(Query, alarm.Number)
+                .Select(row => new Contribution(row.GetString(0), row.Number(1), false))];
+        Dictionary<string, double> estimates = told.All(node => node.Change is not null)
+            ? []
+            : Estimate(history, alarm);
         int sign = alarm.Direction == "down" ? -1 : 1;
         return [.. told.Select(Complete).OrderByDescending(node => sign * node.Change)];
 
-        Contribution Complete(Contribution node) => node.Change is null && estimates.TryGetValue(node.Node, out double change)
-            ? new Contribution(node.Node, change, Estimated: true)
-            : node;
+        Contribution Complete(Contribution node) =>
+            node.Change is null && estimates.TryGetValue(node.Node, out double change)
+                ? new Contribution(node.Node, change, Estimated: true)
+                : node;
     }
 
     /// <summary>A decision may come before a node has sampled the change, and the change may go on after it.</summary>

@@ -14,7 +14,8 @@ internal static class CsvExport
     /// The long table that <c>rcnet calibrate</c> reads. Where nodes give several quantities, each has a column
     /// after <c>value</c>, which scripts know by that name.
     /// </summary>
-    public static IEnumerable<string> Readings(SqliteConnection history, string network, IReadOnlyList<Extract> extracts)
+    public static IEnumerable<string> Readings(
+        SqliteConnection history, string network, IReadOnlyList<Extract> extracts)
     {
         string[] named = QuantitiesIn(history, network, extracts);
         string[] columns = named.Length > 1 ? named : [];
@@ -50,7 +51,8 @@ internal static class CsvExport
         bool Has(string name, Extract extract) => history.One<bool>(
             $"""
             SELECT 1 FROM sources CROSS JOIN summaries ON step_ms = {Step} AND source = number
-            WHERE network = $1 AND survey = $2 AND time_ms > $3 - {Step} AND time_ms < $4 AND {name}_low NOT NULL LIMIT 1
+            WHERE network = $1 AND survey = $2 AND time_ms > $3 - {Step} AND time_ms < $4
+                AND {name}_low NOT NULL LIMIT 1
             """,
             [network, extract.Kind, extract.Period.From, extract.Period.To]);
     }
@@ -71,7 +73,8 @@ internal static class CsvExport
         ["number", "network", "start", "end", "quantity", "direction", "first", "larger", "recovered", "review"],
         alarms.Select(alarm => new object?[]
         {
-            alarm.Number, alarm.Network, MonitorJson.Iso(alarm.Start), alarm.End is { } end ? MonitorJson.Iso(end) : null,
+            alarm.Number, alarm.Network, MonitorJson.Iso(alarm.Start),
+            alarm.End is { } end ? MonitorJson.Iso(end) : null,
             alarm.Quantity, alarm.Direction, alarm.First, alarm.Larger, alarm.Recovered,
             alarm.Review.ToString().ToLowerInvariant(),
         }));

@@ -85,7 +85,9 @@ internal static class Decisions
     public static bool Has(SqliteConnection history, string network, string id) =>
         history.One<bool>("SELECT 1 FROM decisions WHERE network = $1 AND id = $2", network, id);
 
-    /// <summary>Those of the rounds after <paramref name="after"/> up to <paramref name="last"/> that are stored.</summary>
+    /// <summary>
+    /// Those of the rounds after <paramref name="after"/> up to <paramref name="last"/> that are stored.
+    /// </summary>
     public static List<long> Rounds(
         SqliteConnection history, string network, long after, long last, DateTimeOffset since)
     {

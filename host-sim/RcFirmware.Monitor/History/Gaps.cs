@@ -7,7 +7,12 @@ namespace RcFirmware.Monitor.History;
 /// <param name="From">When the history was last known to be whole. Null if it never was.</param>
 /// <param name="Nodes">Those whose states showed the last round.</param>
 internal sealed record Gap(
-    string Network, long FirstRound, long LastRound, DateTimeOffset? From, DateTimeOffset To, IReadOnlyList<string> Nodes)
+    string Network,
+    long FirstRound,
+    long LastRound,
+    DateTimeOffset? From,
+    DateTimeOffset To,
+    IReadOnlyList<string> Nodes)
 {
     public long Number { get; init; }
 

@@ -22,7 +22,9 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>The name of the broker's session for this file, so that the two always belong together.</summary>
     public string ClientId { get; }
 
-    /// <summary>Whether the file has been moved or deleted. SQLite would go on writing where no one could read.</summary>
+    /// <summary>
+    /// Whether the file has been moved or deleted. SQLite would go on writing where no one could read.
+    /// </summary>
     public bool IsGone => !File.Exists(_path);
 
     /// <summary>Opens the file and brings it up to date, or creates it.</summary>
@@ -35,7 +37,8 @@ internal sealed class HistoryFile : IDisposable
         {
             // With FULL, a commit outlasts a power cut as well as a killed process.
             connection = Sql.Open(path, SqliteOpenMode.ReadWriteCreate);
-            connection.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
+            connection.Run(
+                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
             Schema.Upgrade(connection, connection.One<int>("PRAGMA user_version"));
             return new HistoryFile(claim, connection);
         }
@@ -95,12 +98,15 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>Gives the decisions that were new.</summary>
     /// <param name="notify">Queue a notice for each new alarm, in the same commit.</param>
     public List<StoredDecision> Store(
-        IEnumerable<Report> reports, IReadOnlyCollection<StoredReading> readings, bool notify = false) => Write(history =>
+        IEnumerable<Report> reports, IReadOnlyCollection<StoredReading> readings, bool notify = false)
     {
-        Readings.Add(history, readings);
-        Surveys.Follow(history, readings);
-        return reports.Where(report => Decisions.Add(history, report, notify)).Select(added => added.Decision).ToList();
-    });
+        return Write(List<StoredDecision> (history) =>
+        {
+            Readings.Add(history, readings);
+            Surveys.Follow(history, readings);
+            return [.. reports.Where(report => Decisions.Add(history, report, notify)).Select(added => added.Decision)];
+        });
+    }
 
     public void Dispose()
     {
@@ -114,7 +120,9 @@ internal sealed class HistoryFile : IDisposable
     // Two monitors on one file would share a client id, and the broker would throw each off in turn.
     private static FileStream Claim(string path)
     {
-        if (path.Length == 0 || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        if (path.Length == 0
+            || Directory.Exists(path)
+            || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
         {
             throw new InputException($"'{path}' cannot hold the history: it must be a file in a folder that exists.");
         }

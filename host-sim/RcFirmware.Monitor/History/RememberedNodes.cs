@@ -13,7 +13,8 @@ internal static class RememberedNodes
     ];
 
     /// <param name="changes">A null memory forgets the node.</param>
-    public static void Save(SqliteConnection history, IReadOnlyList<(string Network, string Node, string? Memory)> changes)
+    public static void Save(
+        SqliteConnection history, IReadOnlyList<(string Network, string Node, string? Memory)> changes)
     {
         history.RunEach(
             "DELETE FROM roster WHERE network = $1 AND node = $2",
@@ -24,7 +25,9 @@ internal static class RememberedNodes
                 .Select(node => new object?[] { node.Network, node.Node, node.Memory }));
     }
 
-    /// <summary>Version 1 kept no roster. Nodes that reported in the last day of its readings are taken for one.</summary>
+    /// <summary>
+    /// Version 1 kept no roster. Nodes that reported in the last day of its readings are taken for one.
+    /// </summary>
     public static void AdoptOldSources(SqliteConnection history) => history.Run("""
         WITH heard AS (
             SELECT network, node, max((SELECT max(time_ms) FROM readings WHERE source = number)) AS time_ms

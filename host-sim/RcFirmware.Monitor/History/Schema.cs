@@ -86,7 +86,9 @@ internal static class Schema
             PRIMARY KEY (network, kind, subject)) WITHOUT ROWID;
         """;
 
-    /// <summary>The file's version, or 0 if it holds nothing yet. Anything else is refused, with no byte changed.</summary>
+    /// <summary>
+    /// The file's version, or 0 if it holds nothing yet. Anything else is refused, with no byte changed.
+    /// </summary>
     public static int VersionOf(string path)
     {
         const string Advice = "Name another file with --db.";

@@ -23,7 +23,9 @@ internal enum Review
     False = 2,
 }
 
-/// <summary>One event as a person sees it. It has several decisions if the parts of a split network each took one.</summary>
+/// <summary>
+/// One event as a person sees it. It has several decisions if the parts of a split network each took one.
+/// </summary>
 /// <param name="Late">It may have started before <paramref name="Start"/>.</param>
 /// <param name="Recovered">It was pieced together from the nodes' states.</param>
 /// <param name="Rounds">Those of its decisions: the latest few, if there are many.</param>
@@ -44,7 +46,9 @@ internal sealed record StoredAlarm(
     bool Recovered,
     IReadOnlyList<long> Rounds)
 {
-    /// <summary>From its start to its end. An end that no one saw may be hours late, so the start stands for it.</summary>
+    /// <summary>
+    /// From its start to its end. An end that no one saw may be hours late, so the start stands for it.
+    /// </summary>
     public Period During(DateTimeOffset now) => Ending switch
     {
         Ending.Standing => new(Start, Period.Later(Start, now)),

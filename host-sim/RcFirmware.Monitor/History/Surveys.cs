@@ -7,7 +7,9 @@ internal enum SurveyStage
 {
     Running = 0,
 
-    /// <summary>A person ended it. The nodes may go on publishing every reading, and those belong to no survey.</summary>
+    /// <summary>
+    /// A person ended it. The nodes may go on publishing every reading, and those belong to no survey.
+    /// </summary>
     Finished = 1,
 
     /// <summary>The nodes left survey mode. When they enter it again, that is a new survey.</summary>
@@ -66,7 +68,8 @@ internal static class Surveys
 
     private static void Follow(SqliteConnection history, string network, Period heard)
     {
-        const string Latest = "SELECT number, end_ms, stage FROM surveys WHERE network = $1 ORDER BY number DESC LIMIT 1";
+        const string Latest =
+            "SELECT number, end_ms, stage FROM surveys WHERE network = $1 ORDER BY number DESC LIMIT 1";
         (long number, DateTimeOffset end, SurveyStage stage) = history.Rows(Latest, network)
             .Select(row => (row.GetInt64(0), row.Time(1), (SurveyStage)row.GetInt32(2)))
             .FirstOrDefault((0, heard.From, SurveyStage.Stopped));
@@ -91,7 +94,8 @@ internal static class Surveys
         while (Readings.First(history, network, ReadingKind.Slot, rest) is { } start)
         {
             DateTimeOffset end = start + Instant;
-            while (Readings.Last(history, network, ReadingKind.Slot, new(end, end + LongestSilence + Instant)) is { } last)
+            while (Readings.Last(history, network, ReadingKind.Slot, new(end, end + LongestSilence + Instant))
+                is { } last)
             {
                 end = last + Instant;
             }

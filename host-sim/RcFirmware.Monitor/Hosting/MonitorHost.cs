@@ -51,7 +51,9 @@ internal sealed class MonitorHost : IAsyncDisposable
     /// <summary>The page's address.</summary>
     public Uri Address { get; private set; } = null!;
 
-    /// <summary>Returns once the page is served and the broker has been tried once. It keeps trying after a failure.</summary>
+    /// <summary>
+    /// Returns once the page is served and the broker has been tried once. It keeps trying after a failure.
+    /// </summary>
     /// <exception cref="InputException">The options, the port or the history file cannot be used.</exception>
     public static async Task<MonitorHost> StartAsync(MonitorOptions options, CancellationToken cancellation = default)
     {
@@ -95,7 +97,8 @@ internal sealed class MonitorHost : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             string cause = error.GetBaseException().Message.TrimEnd('.');
-            throw new InputException($"The page cannot be served at {endPoint}: {cause}. Choose another port with --http.");
+            throw new InputException(
+                $"The page cannot be served at {endPoint}: {cause}. Choose another port with --http.");
         }
 
         // A browser cannot go to 0.0.0.0.

@@ -28,4 +28,10 @@ internal sealed class MessageCounter
 }
 
 internal sealed record MessageCounts(
-    long Received, long Malformed, long Oversized, long Unknown, long OverLimit, long Unstored, string? LastSkippedTopic);
+    long Received,
+    long Malformed,
+    long Oversized,
+    long Unknown,
+    long OverLimit,
+    long Unstored,
+    string? LastSkippedTopic);

@@ -9,7 +9,13 @@ namespace RcFirmware.Monitor.Notifying;
 /// <param name="Id">The same if the notice is ever sent again.</param>
 /// <param name="Type"><c>alarm</c>, <c>problem</c> or <c>test</c>.</param>
 internal sealed record Notice(
-    string Id, string Type, string Network, DateTimeOffset Time, string Title, string Message, IReadOnlyList<string> Nodes)
+    string Id,
+    string Type,
+    string Network,
+    DateTimeOffset Time,
+    string Title,
+    string Message,
+    IReadOnlyList<string> Nodes)
 {
     private const int MostContributions = 5;
 
@@ -26,13 +32,15 @@ internal sealed record Notice(
     public static Notice Of(StoredAlarm alarm, IReadOnlyList<Contribution> contributions)
     {
         string first = alarm.First is null ? "" : $", first at {alarm.First}";
-        string[] moved = [.. contributions.Where(node => node.Change is not null).Take(MostContributions).Select(Moved)];
+        string[] moved =
+            [.. contributions.Where(node => node.Change is not null).Take(MostContributions).Select(Moved)];
         string message = $"{alarm.Title} {(alarm.Late ? "by" : "at")} {Phrases.Time(alarm.Start)}{first}."
             + (moved.Length > 0 ? $" Changes: {string.Join(", ", moved)}." : "")
             + (alarm.Ending == Ending.Standing ? "" : " The alarm has since cleared.");
         string id = $"alarm-{alarm.Number}-{alarm.Start.ToUnixTimeSeconds()}";
         string[] nodes = [.. contributions.Select(node => node.Node)];
-        return new Notice(id, "alarm", alarm.Network, alarm.Start, $"Alarm in {alarm.Network}: {alarm.Title}", message, nodes)
+        return new Notice(
+            id, "alarm", alarm.Network, alarm.Start, $"Alarm in {alarm.Network}: {alarm.Title}", message, nodes)
         {
             Alarm = alarm.Number,
             Quantity = alarm.Quantity,

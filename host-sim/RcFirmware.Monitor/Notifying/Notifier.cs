@@ -99,7 +99,8 @@ internal sealed class Notifier(HistoryFile file, Webhook webhook) : IAsyncDispos
     }
 
     private long[] Waiting(SqliteConnection history) =>
-        [.. history.Rows("SELECT number FROM notices ORDER BY alarm IS NULL, number LIMIT 100").Select(row => row.GetInt64(0))];
+        [.. history.Rows("SELECT number FROM notices ORDER BY alarm IS NULL, number LIMIT 100")
+            .Select(row => row.GetInt64(0))];
 
     private async Task<string?> SendAsync(long[] waiting)
     {

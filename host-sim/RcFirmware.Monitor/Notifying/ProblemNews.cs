@@ -7,7 +7,9 @@ namespace RcFirmware.Monitor.Notifying;
 /// <summary>A problem has lasted long enough to be worth telling someone.</summary>
 internal sealed record ProblemFound(DateTimeOffset Time, string Network, Problem Problem) : MonitorEvent(Time);
 
-/// <summary>Decides when a problem is news: once it has lasted, and not again until it has been gone for a while.</summary>
+/// <summary>
+/// Decides when a problem is news: once it has lasted, and not again until it has been gone for a while.
+/// </summary>
 internal sealed class ProblemNews
 {
     // Longer than a board takes to restart with new settings.
@@ -108,7 +110,8 @@ internal sealed class ProblemNews
     private void Forget(Key key)
     {
         _toldAndLastSeen.Remove(key);
-        TryWrite(history => history.Run("DELETE FROM told WHERE network = $1 AND kind = $2 AND subject = $3", key.Values));
+        TryWrite(
+            history => history.Run("DELETE FROM told WHERE network = $1 AND kind = $2 AND subject = $3", key.Values));
     }
 
     private bool TryWrite(Action<SqliteConnection> change)

@@ -6,7 +6,9 @@ using RcFirmware.Core;
 
 namespace RcFirmware.Monitor.Notifying;
 
-/// <summary>Posts notices to one address. That address is as good as a password, so only its host is ever shown.</summary>
+/// <summary>
+/// Posts notices to one address. That address is as good as a password, so only its host is ever shown.
+/// </summary>
 internal sealed class Webhook : IDisposable
 {
     // ntfy takes a body of over 4,096 bytes for an attachment, and refuses a title of over 1 KB.
@@ -82,9 +84,10 @@ internal sealed class Webhook : IDisposable
     }
 
     // A header holds only ASCII, and names may hold anything. ntfy reads the encoding of RFC 2047.
-    private static string Header(string text) => text.Length <= MostTitleBytes && text.All(letter => letter is >= ' ' and <= '~')
-        ? text
-        : $"=?UTF-8?B?{Convert.ToBase64String(Cut(text, MostTitleBytes))}?=";
+    private static string Header(string text) =>
+        text.Length <= MostTitleBytes && text.All(letter => letter is >= ' ' and <= '~')
+            ? text
+            : $"=?UTF-8?B?{Convert.ToBase64String(Cut(text, MostTitleBytes))}?=";
 
     private HttpRequestMessage AsJson(Notice notice) =>
         Request(JsonSerializer.SerializeToUtf8Bytes(notice, MonitorJson.Format), "application/json");

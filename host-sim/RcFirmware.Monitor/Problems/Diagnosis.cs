@@ -42,11 +42,13 @@ internal static class Diagnosis
         IGrouping<string, NodeStatus>[] faults =
             [.. byHealth.Where(group => group.Key is not (NodeState.Healthy or Leap or DuplicateId))];
         string[] faulty = Names(faults.SelectMany(group => group));
-        string causes = string.Join(' ', faults.Select(group => $"{List(Names(group))}: {NodeNotes.Health(group.Key)}"));
+        string causes =
+            string.Join(' ', faults.Select(group => $"{List(Names(group))}: {NodeNotes.Health(group.Key)}"));
         if (faulty.Length > 0 && faulty.Length + byHealth[DuplicateId].Count() == current.Length)
         {
             yield return new Problem(ProblemKind.NoEvidence, faulty, "Every node that reports has a faulty sensor, "
-                + $"so a change would raise no alarm. {causes} Check the sensors, or calibrate again if they are sound.");
+                + $"so a change would raise no alarm. {causes} "
+                + "Check the sensors, or calibrate again if they are sound.");
         }
         else if (faulty.Length > 0)
         {
@@ -86,8 +88,9 @@ internal static class Diagnosis
     {
         if (current.Max(node => node.State!.UncountedNodes) is > 0 and long uncounted)
         {
-            yield return new Problem(ProblemKind.TooManyNodes, [], $"With rule = totals there is no room for {uncounted} "
-                + "of the nodes, so false alarms may be more frequent. Use rule = settled, or make two networks.");
+            string text = $"With rule = totals there is no room for {uncounted} of the nodes, "
+                + "so false alarms may be more frequent. Use rule = settled, or make two networks.";
+            yield return new Problem(ProblemKind.TooManyNodes, [], text);
         }
     }
 
@@ -110,7 +113,9 @@ internal static class Diagnosis
             ? $"the decision of round {gap.LastRound}"
             : $"decisions in rounds {gap.FirstRound} to {gap.LastRound}";
         string when = gap.From is { } from ? $"between {Time(from)} and {Time(gap.To)}" : $"before {Time(gap.To)}";
-        string recovered = gap.Recovered > 0 ? "The last decision was recovered from the nodes." : "None could be recovered.";
+        string recovered = gap.Recovered > 0
+            ? "The last decision was recovered from the nodes."
+            : "None could be recovered.";
         string earlier = gaps.Count > 1 ? $" Earlier gaps: {gaps.Count - 1}." : "";
         string text = $"{List(gap.Nodes)} took {rounds} {when}, and no message of it reached the monitor. {recovered}"
             + $"{earlier} Look at the readings of that time, and let the broker keep messages (persistence true).";

@@ -45,7 +45,11 @@ internal sealed record NetworkRecord(
 }
 
 internal sealed record NetworkStatus(
-    string Name, Verdict Verdict, DateTimeOffset? AlarmSince, StoredDecision? LastDecision, IReadOnlyList<NodeStatus> Nodes)
+    string Name,
+    Verdict Verdict,
+    DateTimeOffset? AlarmSince,
+    StoredDecision? LastDecision,
+    IReadOnlyList<NodeStatus> Nodes)
 {
     /// <summary>The alarm that stands now, once the history has it.</summary>
     public StoredAlarm? Alarm { get; init; }

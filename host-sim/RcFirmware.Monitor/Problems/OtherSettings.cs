@@ -5,7 +5,9 @@ using static RcFirmware.Monitor.Phrases;
 
 namespace RcFirmware.Monitor.Problems;
 
-/// <summary>Finds the nodes whose settings differ. Both sides of a difference report it, so the fewer are blamed.</summary>
+/// <summary>
+/// Finds the nodes whose settings differ. Both sides of a difference report it, so the fewer are blamed.
+/// </summary>
 internal static class OtherSettings
 {
     private const int MostKeys = 4;
@@ -21,7 +23,8 @@ internal static class OtherSettings
             yield break;
         }
 
-        Dictionary<Member, List<Member>> rivals = agreeing.ToDictionary(one => one, one => agreeing.FindAll(one.Differs));
+        Dictionary<Member, List<Member>> rivals =
+            agreeing.ToDictionary(one => one, one => agreeing.FindAll(one.Differs));
         while (agreeing.MaxBy(one => (rivals[one].Count, -one.State.Revision, one.State.Id)) is { } worst
             && rivals[worst].Count > 0)
         {

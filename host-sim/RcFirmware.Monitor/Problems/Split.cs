@@ -13,8 +13,10 @@ internal static class Split
 
     public static IEnumerable<Problem> Find(IReadOnlyList<NodeStatus> current)
     {
-        NodeStatus[] judged = [.. current.Where(node => node.State!.LiveNodes is not null && Joined(node, node.LastState))];
-        NodeStatus[] countShort = [.. judged.Where(node => node.State!.LiveNodes < judged.Count(peer => Owed(node, peer)))];
+        NodeStatus[] judged =
+            [.. current.Where(node => node.State!.LiveNodes is not null && Joined(node, node.LastState))];
+        NodeStatus[] countShort =
+            [.. judged.Where(node => node.State!.LiveNodes < judged.Count(peer => Owed(node, peer)))];
         List<NodeStatus[]> parts = Parts(judged, current);
         bool listsNeighbours = judged.Any(node => node.State!.Neighbours.Count > 0);
         if (countShort.Length == 0 && !(listsNeighbours && parts.Count > 1))
@@ -40,10 +42,15 @@ internal static class Split
     private static bool Joined(NodeStatus node, DateTimeOffset time) => !(time < node.JoinedBy);
 
     // A node should count a peer that had joined, and was still reporting, when the node wrote its state.
-    private static bool Owed(NodeStatus node, NodeStatus peer) => Joined(peer, node.LastState)
-        && (node.LastState - peer.LastState).TotalSeconds <= 1 + (peer.State!.IntervalSeconds ?? AssumedIntervalSeconds);
+    private static bool Owed(NodeStatus node, NodeStatus peer)
+    {
+        double silentSeconds = (node.LastState - peer.LastState).TotalSeconds;
+        double intervalSeconds = peer.State!.IntervalSeconds ?? AssumedIntervalSeconds;
+        return Joined(peer, node.LastState) && silentSeconds <= intervalSeconds + 1;
+    }
 
-    private static (NodeStatus[] Blamed, string What) Describe(List<NodeStatus[]> parts, NodeStatus[] countShort, int all)
+    private static (NodeStatus[] Blamed, string What) Describe(
+        List<NodeStatus[]> parts, NodeStatus[] countShort, int all)
     {
         if (parts is not [var largest, var next, ..])
         {
@@ -78,7 +85,8 @@ internal static class Split
             }
         }
 
-        return [.. judged.GroupBy(node => Root(node.State!.Id ?? 0), (_, part) => part.ToArray()).OrderBy(part => -part.Length)];
+        return [.. judged.GroupBy(node => Root(node.State!.Id ?? 0), (_, part) => part.ToArray())
+            .OrderBy(part => -part.Length)];
 
         long Root(long id) => joinedTo.TryGetValue(id, out long next) ? joinedTo[id] = Root(next) : id;
     }

@@ -94,7 +94,8 @@ internal sealed class Roster
     {
         lock (_guard)
         {
-            IEnumerable<WatchedNode> nodes = InOrder(_networks.GetValueOrDefault(network, [])).Select(node => node.Value);
+            IEnumerable<WatchedNode> nodes =
+                InOrder(_networks.GetValueOrDefault(network, [])).Select(node => node.Value);
             return [.. nodes.Where(node => !node.Retired).Select(node => node.Status(now))];
         }
     }

@@ -18,7 +18,9 @@ internal sealed class Sampler
     private (double? Evidence, double? Lone) _peaks;
     private (long Slot, DateTimeOffset Time)? _lastSlot;
 
-    /// <summary>Null if it is too soon for another. The evidence is the peak since the last, so no crossing is lost.</summary>
+    /// <summary>
+    /// Null if it is too soon for another. The evidence is the peak since the last, so no crossing is lost.
+    /// </summary>
     public StoredReading? Take(StateMessage message, DateTimeOffset now)
     {
         NodeState state = message.State;

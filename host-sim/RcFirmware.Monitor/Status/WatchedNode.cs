@@ -35,7 +35,9 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
 
     public Sampler Sampler { get; } = new();
 
-    /// <summary>A person has said that it is gone for good. It is kept so that its retained status is ignored.</summary>
+    /// <summary>
+    /// A person has said that it is gone for good. It is kept so that its retained status is ignored.
+    /// </summary>
     public bool Retired { get; set; }
 
     public DateTimeOffset LastActive => _lastHeard > _cameOnline ? _lastHeard.Value : _cameOnline;
@@ -87,7 +89,8 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
         if (_state is null || Overdue(_lastState, _state.IntervalSeconds, now))
         {
             // A state left from before the survey says nothing about now.
-            _state = new NodeState { Id = _state?.Id, Health = survey.Reading is null ? "no-reading" : NodeState.Healthy };
+            _state =
+                new NodeState { Id = _state?.Id, Health = survey.Reading is null ? "no-reading" : NodeState.Healthy };
             _alarmSince = null;
         }
 
@@ -198,6 +201,8 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             return NodeCondition.Unhealthy;
         }
 
-        return (surveying || _state.Survey == true) && _state.Threshold is null ? NodeCondition.Surveying : NodeCondition.Ok;
+        return (surveying || _state.Survey == true) && _state.Threshold is null
+            ? NodeCondition.Surveying
+            : NodeCondition.Ok;
     }
 }

@@ -44,7 +44,8 @@ internal sealed class CalibrationRun : IAsyncDisposable
 
     private TimeSpan Slot => Workshop.SlotOf(_site);
 
-    public void MarkApplied(int revision) => State = State with { Stage = CalibrationStage.Applied, Revision = revision };
+    public void MarkApplied(int revision) =>
+        State = State with { Stage = CalibrationStage.Applied, Revision = revision };
 
     public async ValueTask DisposeAsync()
     {
@@ -69,7 +70,8 @@ internal sealed class CalibrationRun : IAsyncDisposable
                 Report = report,
                 Settings = await File.ReadAllTextAsync(settings),
             };
-            Preview preview = await PreviewAsync(input with { RecordingPath = PathOf("history.csv"), SettingsPath = settings });
+            Preview preview =
+                await PreviewAsync(input with { RecordingPath = PathOf("history.csv"), SettingsPath = settings });
             State = State with { Stage = CalibrationStage.Ready, Progress = 1, Preview = preview };
         }
         catch (Exception error)
@@ -91,7 +93,8 @@ internal sealed class CalibrationRun : IAsyncDisposable
 
     private CalibrationInput ExportQuiet(SqliteConnection history)
     {
-        Extract[] quiet = new QuietTime(history, _site.Network, Slot, _watcher.Now).ForCalibration(State.Request.IncludeEarlier);
+        Extract[] quiet =
+            new QuietTime(history, _site.Network, Slot, _watcher.Now).ForCalibration(State.Request.IncludeEarlier);
         if (quiet.Length == 0)
         {
             throw new InputException("There are no quiet readings to calibrate on. Start a survey, and let it run.");
@@ -110,7 +113,8 @@ internal sealed class CalibrationRun : IAsyncDisposable
         kept = kept.WithDefault("slot", "1s");
         kept = wanted.Length > 0 ? kept.With("quantity", string.Join(',', wanted)) : kept;
         var input = new CalibrationInput(PathOf("quiet.csv"), PathOf("site.conf"), recorded.Length > 1 ? wanted : []);
-        IEnumerable<string> lines = kept.ToArray().Select(line => SettingsText.Line(line.Key, line.Value, line.Node) + "\n");
+        IEnumerable<string> lines =
+            kept.ToArray().Select(line => SettingsText.Line(line.Key, line.Value, line.Node) + "\n");
         SafeWriter.Write([new OutputFile(input.SettingsPath, lines)]);
         Export(history, quiet, input.RecordingPath);
         State = State with { Periods = [.. quiet.Select(extract => extract.Period)] };
@@ -152,6 +156,7 @@ internal sealed class CalibrationRun : IAsyncDisposable
             [.. past.Select(alarm => new PastAlarm(alarm, raised.Any(one => Same(one, alarm))))]);
 
         bool Same(PreviewAlarm one, StoredAlarm alarm) =>
-            (alarm.Direction ?? one.Direction) == one.Direction && time.Disturbed(alarm).Overlaps(new(one.Time, one.Time));
+            (alarm.Direction ?? one.Direction) == one.Direction
+                && time.Disturbed(alarm).Overlaps(new(one.Time, one.Time));
     }
 }

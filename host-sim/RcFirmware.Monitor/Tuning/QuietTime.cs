@@ -63,7 +63,8 @@ internal sealed class QuietTime(SqliteConnection history, string network, TimeSp
         if (quiet.Alarm is long number)
         {
             Period own = Disturbed(Alarms.Find(history, number)!);
-            Extract[] around = Extracts(WithoutRealAlarms(quiet.Period).Append(own with { To = Period.Earlier(own.To, quiet.Period.To) }));
+            own = own with { To = Period.Earlier(own.To, quiet.Period.To) };
+            Extract[] around = Extracts([.. WithoutRealAlarms(quiet.Period), own]);
             return new QuietEntry(QuietSource.FalseAlarm, quiet.Number, quiet.Period, false, number, around);
         }
 
@@ -73,19 +74,27 @@ internal sealed class QuietTime(SqliteConnection history, string network, TimeSp
 
     // One real event among the quiet readings would lift the threshold above events of its size.
     private IEnumerable<Period> WithoutRealAlarms(Period period) => period.Without(
-        Alarms.Latest(history, network, limit: null, period).Where(alarm => alarm.Review != Review.False).Select(Disturbed));
+        Alarms.Latest(history, network, limit: null, period)
+            .Where(alarm => alarm.Review != Review.False)
+            .Select(Disturbed));
 
     private IEnumerable<Extract> ExtractsOf(Period period)
     {
-        Period? surveyed = Span(ReadingKind.Slot, period);
-        IEnumerable<Period> rest = slot >= StateEvery ? period.Without(surveyed is { } cut ? [cut.Widen(slot, slot)] : []) : [];
-        IEnumerable<Extract> states = rest.Select(part => Span(ReadingKind.State, part)).OfType<Period>()
-            .Select(part => new Extract(ReadingKind.State, part));
-        return states.Concat(surveyed is { } all ? [new Extract(ReadingKind.Slot, all)] : []).OrderBy(part => part.Period.From);
+        Extract[] slots = Trimmed(ReadingKind.Slot, period);
+        if (slot < StateEvery)
+        {
+            return slots;
+        }
+
+        return period.Without(slots.Select(surveyed => surveyed.Period.Widen(slot, slot)))
+            .SelectMany(rest => Trimmed(ReadingKind.State, rest))
+            .Concat(slots)
+            .OrderBy(extract => extract.Period.From);
     }
 
-    private Period? Span(ReadingKind kind, Period period) =>
-        (Readings.First(history, network, kind, period), Readings.Last(history, network, kind, period)) is ({ } first, { } last)
-            ? new Period(first, last.AddMilliseconds(1))
-            : null;
+    private Extract[] Trimmed(ReadingKind kind, Period period) =>
+        Readings.First(history, network, kind, period) is { } first
+        && Readings.Last(history, network, kind, period) is { } last
+            ? [new Extract(kind, new Period(first, last.AddMilliseconds(1)))]
+            : [];
 }

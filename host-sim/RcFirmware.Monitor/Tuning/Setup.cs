@@ -69,7 +69,8 @@ internal sealed record Setup(
             _ when (node.State!.Revision ?? 0) == site.Revision => Progress.Running,
             { State.RemoteSettings: not true } => Progress.NeedsUsb,
             { State: { RefusedReason: not null, RefusedRevision: 0 } } => Progress.Refused,
-            _ when node.State.RefusedRevision >= site.Revision || node.State.Revision > site.Revision => Progress.Refused,
+            _ when node.State.RefusedRevision >= site.Revision || node.State.Revision > site.Revision =>
+                Progress.Refused,
             _ => Progress.Waiting,
         };
         string? reason = progress == Progress.Refused ? node?.State?.RefusedReason ?? "it runs a newer revision" : null;

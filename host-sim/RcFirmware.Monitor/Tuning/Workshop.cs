@@ -51,7 +51,8 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
     {
         Check(request);
         SiteState site = _site.Read();
-        request = request with { Loss = request.Loss ?? MeasuredLoss(watcher.Roster.Status(site.Network, watcher.Now)) };
+        request =
+            request with { Loss = request.Loss ?? MeasuredLoss(watcher.Roster.Status(site.Network, watcher.Now)) };
         CalibrationRun? old;
         CalibrationRun run;
         lock (_guard)
@@ -122,7 +123,8 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
 
     private static double MeasuredLoss(NodeStatus[] nodes)
     {
-        double? worst = nodes.Where(node => node.Current).Max(node => node.State!.Neighbours.Average(link => link.Loss));
+        double? worst =
+            nodes.Where(node => node.Current).Max(node => node.State!.Neighbours.Average(link => link.Loss));
         return Math.Round(Math.Clamp(worst ?? 0, LeastLoss, MostLoss), 2);
     }
 
@@ -131,10 +133,11 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
         IReadOnlyList<Wish> wishes = request.Quantities ?? [];
         string? problem = request switch
         {
-            _ when !IsTime(request.FalseAlarmEvery) => "Say how rare false alarms must be, as a time such as 24h or 30d.",
+            _ when !IsTime(request.FalseAlarmEvery) =>
+                "Say how rare false alarms must be, as a time such as 24h or 30d.",
             { Over: not null } when !IsTime(request.Over) => "Give the time that the change may take, such as 15min.",
             { Loss: < 0 or >= 1 } => "The loss must be at least 0, and below 1.",
-            _ when wishes.Any(wish => !Quantities.Names.Contains(wish?.Quantity) && (wish?.Quantity, wishes.Count) != ("value", 1))
+            _ when wishes is not [{ Quantity: "value" }] && !wishes.All(IsNamed)
                 => "A quantity must be temperature, humidity or pressure; or value alone, for any other sensor.",
             _ when wishes.DistinctBy(wish => wish.Quantity).Count() < wishes.Count => "Name each quantity once.",
             _ when wishes.Any(wish => wish.Direction is not (null or "up" or "down" or "both"))
@@ -147,6 +150,9 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
             throw new InputException(problem);
         }
 
-        static bool IsTime(string? text) => text is not null && !text.Any(char.IsControl) && Literal.DurationMs(text) > 0;
+        static bool IsNamed(Wish? wish) => Quantities.Names.Contains(wish?.Quantity);
+
+        static bool IsTime(string? text) =>
+            text is not null && !text.Any(char.IsControl) && Literal.DurationMs(text) > 0;
     }
 }

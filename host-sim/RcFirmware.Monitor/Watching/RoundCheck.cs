@@ -38,7 +38,9 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
         _checked.Add(shown.Round);
 
         HashSet<long> stored = [.. Decisions.Rounds(history, network, after, shown.Round, _since)];
-        bool lacksLast = told is null ? !vouchedFor && !stored.Contains(shown.Round) : !Decisions.Has(history, network, told.Id);
+        bool lacksLast = told is null
+            ? !vouchedFor && !stored.Contains(shown.Round)
+            : !Decisions.Has(history, network, told.Id);
         (long first, long last) = (after + 1, lacksLast ? shown.Round : shown.Round - 1);
         while (stored.Contains(first) && first < shown.Round)
         {
@@ -53,7 +55,9 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
         StoredDecision? recovered = lacksLast ? Recover(shown, told, witnesses) : null;
         if (first <= last || recovered is not null)
         {
-            DateTimeOffset? from = shown.Before is { } before ? Period.Earlier(before, recovered?.Time ?? before) : null;
+            DateTimeOffset? from = shown.Before is { } before
+                ? Period.Earlier(before, recovered?.Time ?? before)
+                : null;
             string[] names = [.. witnesses.Select(node => node.Name)];
             Gaps.Add(history, new Gap(network, Math.Min(first, last), last, from, shown.Time, names));
         }
@@ -76,8 +80,12 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
         bool news = shown.Before is not null || shown.State.Alarm;
         IEnumerable<Report> reports = told is null
             ? FromAlarm(shown, witnesses, news)
-            : witnesses.Select(node => node.Unchecked!).Where(round => round.State.LastDecision?.Id == told.Id).Select(FromLast);
-        return reports.Where(report => Decisions.Add(history, report, notify && news)).ToList().FirstOrDefault()?.Decision;
+            : witnesses.Select(node => node.Unchecked!)
+                .Where(round => round.State.LastDecision?.Id == told.Id)
+                .Select(FromLast);
+        return reports.Where(report => Decisions.Add(history, report, notify && news))
+            .ToList()
+            .FirstOrDefault()?.Decision;
 
         static Report FromLast(NewRound round) => new(
             Stamp(round.State.LastDecision!, round.Time, late: false) with { Recovered = true },
@@ -95,7 +103,8 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
             string[] names = [.. witnesses.Select(node => node.Name)];
             string outcome = detectsChanges ? "change" : "h1";
             yield return new Report(
-                new StoredDecision(network, id, shown.Round, outcome, state.Direction, null, null, null, shown.Time, true, names)
+                new StoredDecision(
+                    network, id, shown.Round, outcome, state.Direction, null, null, null, shown.Time, true, names)
                 {
                     Quantity = state.AlarmQuantity ?? state.Quantity,
                     Recovered = true,

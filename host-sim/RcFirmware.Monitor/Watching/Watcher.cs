@@ -141,8 +141,9 @@ internal sealed class Watcher : IAsyncDisposable
     {
         if (!broker.Connected)
         {
-            yield return new Problem(ProblemKind.NoBroker, [], $"The monitor has had no contact with {broker.Address} since "
-                + $"{Phrases.Time(broker.Since)}: {broker.Problem}. It cannot tell you of alarms. Check the broker.");
+            string text = $"The monitor has had no contact with {broker.Address} since {Phrases.Time(broker.Since)}: "
+                + $"{broker.Problem}. It cannot tell you of alarms. Check the broker.";
+            yield return new Problem(ProblemKind.NoBroker, [], text);
         }
 
         if ((_recorder.Problem ?? _fault) is { } cause)
@@ -153,8 +154,9 @@ internal sealed class Watcher : IAsyncDisposable
 
         if (Notifier?.Problem is { } refusal)
         {
-            yield return new Problem(ProblemKind.NotNotified, [], $"Posting to {Notifier.Webhook.Host} failed: {refusal}. "
-                + "The monitor keeps trying. Check that server, and the address given to --notify.");
+            string text = $"Posting to {Notifier.Webhook.Host} failed: {refusal}. "
+                + "The monitor keeps trying. Check that server, and the address given to --notify.";
+            yield return new Problem(ProblemKind.NotNotified, [], text);
         }
     }
 

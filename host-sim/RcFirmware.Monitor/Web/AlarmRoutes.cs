@@ -20,22 +20,30 @@ internal sealed class AlarmRoutes(Watcher watcher)
     }
 
     private static StoredAlarm Find(HttpContext context, SqliteConnection history) =>
-        Alarms.Find(history, context.Number()) ?? throw new KeyNotFoundException($"There is no alarm {context.Number()}.");
+        Alarms.Find(history, context.Number())
+            ?? throw new KeyNotFoundException($"There is no alarm {context.Number()}.");
 
     private Task DescribeAsync(HttpContext context) => context.JsonAsync(watcher.History.Read(history =>
     {
         StoredAlarm alarm = Find(context, history);
-        TimeSpan margin = TimeSpan.FromSeconds(Math.Clamp(120 * watcher.SlotOf(alarm.Network).TotalSeconds, 30, 7200));
-        Period during = alarm.During(watcher.Now);
-        margin = during.Length() / 2 > margin ? during.Length() / 2 : margin;
         return new
         {
             Alarm = alarm,
             Contributions = Contributions.Of(history, alarm),
             Decisions = Decisions.OfAlarm(history, alarm.Number).TakeLast(100).ToArray(),
-            Around = new Period(during.From - (2 * margin), Period.Earlier(during.To + margin, Period.Later(watcher.Now, during.To))),
+            Around = Around(alarm),
         };
     }));
+
+    // Enough of the time before it to show what was normal.
+    private Period Around(StoredAlarm alarm)
+    {
+        Period during = alarm.During(watcher.Now);
+        double leastSeconds = Math.Clamp(120 * watcher.SlotOf(alarm.Network).TotalSeconds, 30, 7200);
+        var margin = TimeSpan.FromSeconds(Math.Max(leastSeconds, during.Length().TotalSeconds / 2));
+        Period around = during.Widen(2 * margin, margin);
+        return around with { To = Period.Earlier(around.To, Period.Later(watcher.Now, during.To)) };
+    }
 
     private Task ReviewAsync(HttpContext context, Review review)
     {
@@ -55,13 +63,16 @@ internal sealed class AlarmRoutes(Watcher watcher)
 
     private Task AcknowledgeAllAsync(HttpContext context)
     {
-        (string network, long upTo) = (StatusRoutes.NetworkOf(context, watcher), context.Whole("upTo") ?? long.MaxValue);
-        return context.JsonAsync(new { Acknowledged = watcher.History.Write(history => Alarms.AcknowledgeAll(history, network, upTo)) });
+        (string network, long upTo) =
+            (StatusRoutes.NetworkOf(context, watcher), context.Whole("upTo") ?? long.MaxValue);
+        return context.JsonAsync(
+            new { Acknowledged = watcher.History.Write(history => Alarms.AcknowledgeAll(history, network, upTo)) });
     }
 
     private Task AcknowledgeGapsAsync(HttpContext context)
     {
         string network = StatusRoutes.NetworkOf(context, watcher);
-        return context.JsonAsync(new { Acknowledged = watcher.History.Write(history => Gaps.Acknowledge(history, network)) });
+        return context.JsonAsync(
+            new { Acknowledged = watcher.History.Write(history => Gaps.Acknowledge(history, network)) });
     }
 }

@@ -59,7 +59,8 @@ internal sealed class Gate
 
     private static void Harden(IHeaderDictionary headers)
     {
-        headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
     }
@@ -96,7 +97,8 @@ internal sealed class Gate
             : null;
         if (Matches(offered))
         {
-            var kept = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = TimeSpan.FromDays(400) };
+            var kept =
+                new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax, MaxAge = TimeSpan.FromDays(400) };
             context.Response.Cookies.Append(CookieName(context), offered!, kept);
             context.Response.Redirect("./");
             return;
@@ -115,7 +117,8 @@ internal sealed class Gate
         else
         {
             await context.RefuseAsync(
-                StatusCodes.Status401Unauthorized, "Send the access token in the header 'Authorization: Bearer TOKEN'.");
+                StatusCodes.Status401Unauthorized,
+                "Send the access token in the header 'Authorization: Bearer TOKEN'.");
         }
     }
 }

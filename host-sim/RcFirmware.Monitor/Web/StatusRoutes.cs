@@ -8,7 +8,9 @@ using RcFirmware.Monitor.Watching;
 
 namespace RcFirmware.Monitor.Web;
 
-/// <summary>The present. Routes under <c>/api</c> are for users' scripts too; those under <c>/page</c> may change.</summary>
+/// <summary>
+/// The present. Routes under <c>/api</c> are for users' scripts too; those under <c>/page</c> may change.
+/// </summary>
 internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
 {
     private const int UnacknowledgedOnPage = 3;
@@ -38,8 +40,10 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
         MonitorStatus status = watcher.Status();
         NetworkStatus? network = status.Networks.FirstOrDefault(network => network.Name == context.Network())
             ?? status.WorstFirst().FirstOrDefault();
-        StoredAlarm[]? unacknowledged = network is not { Unacknowledged: > 0 } ? null : watcher.History.Recall(history =>
-            Alarms.Unacknowledged(history, network.Name, UnacknowledgedOnPage).ToArray());
+        StoredAlarm[]? unacknowledged = network is not { Unacknowledged: > 0 }
+            ? null
+            : watcher.History.Recall(history =>
+                Alarms.Unacknowledged(history, network.Name, UnacknowledgedOnPage).ToArray());
         return context.JsonAsync(new
         {
             status.Time,

@@ -22,7 +22,7 @@ internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
         routes.Post("/api/quiet/{number:int}/remove", RemoveQuietAsync);
         Act(routes, "/api/survey/start", _ => Workshop.StartSurveyAsync());
         Act(routes, "/api/survey/finish", _ => Task.Run(Workshop.FinishSurvey));
-        Act(routes, "/api/calibration", async context => await Workshop.CalibrateAsync(await context.BodyAsync<CalibrationRequest>()));
+        Act(routes, "/api/calibration", CalibrateAsync);
         Act(routes, "/api/calibration/cancel", _ => Workshop.CancelAsync().AsTask());
         Act(routes, "/api/calibration/apply", context => Workshop.ApplyAsync(context.Text("id")));
         Act(routes, "/api/revisions/{number:int}/restore", context => Workshop.GoBackAsync(context.Number()));
@@ -44,6 +44,9 @@ internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
         await act(context);
         await SetupAsync(context);
     }
+
+    private async Task CalibrateAsync(HttpContext context) =>
+        await Workshop.CalibrateAsync(await context.BodyAsync<CalibrationRequest>());
 
     private Task SetupAsync(HttpContext context) => context.JsonAsync(Setup.Of(Workshop, watcher));
 

@@ -10,7 +10,9 @@ namespace RcFirmware.Cli.Commands.Demo;
 /// <param name="DelaySeconds">From the change until the last node's report had come through the broker.</param>
 internal sealed record DemoResult(Uri Address, string Broker, int Nodes, double DelaySeconds, StoredDecision Decision);
 
-/// <summary>Runs the demo's plot and narrates it. What it says of decisions is what the monitor heard from the broker.</summary>
+/// <summary>
+/// Runs the demo's plot and narrates it. What it says of decisions is what the monitor heard from the broker.
+/// </summary>
 /// <param name="limit">How long the first telling may take, if there is a limit.</param>
 internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
 {
@@ -33,30 +35,38 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
         output.WriteLine($"""
             Watch it live at {monitor.Address}
 
-            Nodes: {network.Names.Count}, each reading a noisy thermometer every {network.SlotMs} ms. They gossip in signed frames over
-            loopback UDP, lose {network.Loss * 100:0}% of them, and report to the MQTT broker at {broker.Address}.
+            Nodes: {network.Names.Count}, each reading a noisy thermometer every {network.SlotMs} ms.
+            They gossip in signed frames over loopback UDP, lose {network.Loss * 100:0}% of them,
+            and report to the MQTT broker at {broker.Address}.
 
             """);
         Say("The nodes are looking for one another.");
-        await UntilAsync(() => HasJoined(network), "The nodes had not all found one another and the broker", cancellation);
+        await UntilAsync(
+            () => HasJoined(network), "The nodes had not all found one another and the broker", cancellation);
         Say($"Every node has counted {network.Running.Count}. All is quiet.");
         await Task.Delay(limit is null ? FirstQuiet : TimeSpan.Zero, cancellation);
 
         // An alarm that was already under way must not pass for the change's.
-        await UntilAsync(() => network.ChangeInjected || IsQuiet(network), "The network had not gone quiet", cancellation);
+        await UntilAsync(
+            () => network.ChangeInjected || IsQuiet(network), "The network had not gone quiet", cancellation);
         int lastRound = network.Running.Values.Select(node => node.Condition.Round).DefaultIfEmpty().Min();
         TimeSpan changedAt = _clock.Elapsed;
         network.ChangeInjected = true;
-        Say($"Every room warms by {network.ShiftSigmas * DemoNetwork.NoiseCelsius:0.00#} °C, in noise of {DemoNetwork.NoiseCelsius} °C.");
+        Say($"Every room warms by {network.ShiftSigmas * DemoNetwork.NoiseCelsius:0.00#} °C, "
+            + $"in noise of {DemoNetwork.NoiseCelsius} °C.");
 
         StoredDecision decision = await HearEveryNodeAsync(network, monitor, lastRound, cancellation);
         double delaySeconds = Math.Round((_clock.Elapsed - changedAt).TotalSeconds, 1);
-        Say($"{decision.ReportedBy.Count} of {network.Names.Count} nodes published the alarm, within {delaySeconds:0.0} s of the change.");
+        Say($"{decision.ReportedBy.Count} of {network.Names.Count} nodes published the alarm, "
+            + $"within {delaySeconds:0.0} s of the change.");
         return new DemoResult(monitor.Address, broker.Address, network.Names.Count, delaySeconds, decision);
     }
 
-    /// <summary>Lets the change come and go, until the visitor takes it over, and tells each turn. It ends only when cancelled.</summary>
-    public async Task RepeatAsync(DemoNetwork network, MonitorHost monitor, DemoButtons buttons, CancellationToken cancellation)
+    /// <summary>
+    /// Lets the change come and go, until the visitor takes it over, and tells each turn. It ends only when cancelled.
+    /// </summary>
+    public async Task RepeatAsync(
+        DemoNetwork network, MonitorHost monitor, DemoButtons buttons, CancellationToken cancellation)
     {
         output.WriteLine($"""
 
@@ -102,9 +112,11 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
     private static bool IsQuiet(DemoNetwork network) =>
         network.Running.Values.All(node => node.Condition is { Alarm: Outcome.None, Pending: Outcome.None });
 
-    private static StoredDecision? LastDecision(MonitorHost monitor) => monitor.Status().Networks is [var only] ? only.LastDecision : null;
+    private static StoredDecision? LastDecision(MonitorHost monitor) =>
+        monitor.Status().Networks is [var only] ? only.LastDecision : null;
 
-    private async Task<StoredDecision> HearEveryNodeAsync(DemoNetwork network, MonitorHost monitor, int lastRound, CancellationToken cancellation)
+    private async Task<StoredDecision> HearEveryNodeAsync(
+        DemoNetwork network, MonitorHost monitor, int lastRound, CancellationToken cancellation)
     {
         StoredDecision? decision = null;
         HashSet<string> heard = [];
@@ -139,9 +151,15 @@ internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
     {
         while (!condition())
         {
-            await (_clock.Elapsed > limit ? throw new TimeoutException($"{otherwise} after {_clock.Elapsed.TotalSeconds:0} s.") : Task.Delay(Beat, cancellation));
+            if (_clock.Elapsed > limit)
+            {
+                throw new TimeoutException($"{otherwise} after {_clock.Elapsed.TotalSeconds:0} s.");
+            }
+
+            await Task.Delay(Beat, cancellation);
         }
     }
 
-    private void Say(string sentence) => output.WriteLine($"{_clock.Elapsed.TotalSeconds,6:0.0} s  {Words.Printable(sentence)}");
+    private void Say(string sentence) =>
+        output.WriteLine($"{_clock.Elapsed.TotalSeconds,6:0.0} s  {Words.Printable(sentence)}");
 }

@@ -16,7 +16,11 @@ internal sealed class ChildCalibrator : ICalibrator
     private const string ErrorPrefix = "rcnet: ";
 
     public Task<JsonElement> CalibrateAsync(
-        CalibrationInput input, CalibrationRequest request, string outPath, Action<double> progress, CancellationToken cancellation)
+        CalibrationInput input,
+        CalibrationRequest request,
+        string outPath,
+        Action<double> progress,
+        CancellationToken cancellation)
     {
         IReadOnlyList<Wish> wishes = request.Quantities ?? [];
         string? smallest = ByQuantity(wishes, wish => wish.SmallestChange?.ToString(CultureInfo.InvariantCulture));
@@ -41,7 +45,8 @@ internal sealed class ChildCalibrator : ICalibrator
     {
         [var only] => value(only),
         _ when wishes.All(wish => value(wish) is null) => null,
-        _ => string.Join(',', wishes.Where(wish => value(wish) is not null).Select(wish => $"{wish.Quantity}:{value(wish)}")),
+        _ => string.Join(
+            ',', wishes.Where(wish => value(wish) is not null).Select(wish => $"{wish.Quantity}:{value(wish)}")),
     };
 
     private static string[] Reading(CalibrationInput input, double? loss) =>
@@ -53,7 +58,8 @@ internal sealed class ChildCalibrator : ICalibrator
         .. Flag("--loss", loss?.ToString(CultureInfo.InvariantCulture)),
     ];
 
-    private static async Task<JsonElement> RunAsync(string[] arguments, Action<double> progress, CancellationToken cancellation)
+    private static async Task<JsonElement> RunAsync(
+        string[] arguments, Action<double> progress, CancellationToken cancellation)
     {
         using Process child = Start(arguments);
         try
@@ -79,7 +85,9 @@ internal sealed class ChildCalibrator : ICalibrator
     {
         // Run as `dotnet rcnet.dll`, this process is dotnet itself.
         string program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Output).Assembly.Location] : [];
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [typeof(Output).Assembly.Location]
+            : [];
         Process child = Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
         {
             RedirectStandardOutput = true,
@@ -100,7 +108,8 @@ internal sealed class ChildCalibrator : ICalibrator
     }
 
     /// <summary>Passes progress on, and gives the reason that the command failed with, if it did.</summary>
-    private static async Task<string?> FollowAsync(StreamReader errors, Action<double> progress, CancellationToken cancellation)
+    private static async Task<string?> FollowAsync(
+        StreamReader errors, Action<double> progress, CancellationToken cancellation)
     {
         string? reason = null;
         while (await errors.ReadLineAsync(cancellation) is { } line)

@@ -17,33 +17,45 @@ internal sealed class MonitorCommand : ICommand
     private const string NotifyVariable = "RCNET_NOTIFY_URL";
 
     private readonly Option<string> _http = Text(
-        "--http", "PORT", "The page's port on loopback (0 picks a free one), or ADDRESS:PORT, which needs an access token.", "8080");
+        "--http",
+        "PORT",
+        "The page's port on loopback (0 picks a free one), or ADDRESS:PORT, which needs an access token.",
+        "8080");
 
     private readonly Option<string> _database = Text("--db", "FILE", "The history, in SQLite.", "rcnet-monitor.db");
 
     private readonly Option<string> _boards = Text(
-        "--boards", "FOLDER", "The folder that provision wrote. The page can then survey, calibrate and apply settings.");
+        "--boards",
+        "FOLDER",
+        "The folder that provision wrote. The page can then survey, calibrate and apply settings.");
 
     private readonly Option<string> _notify = Text(
         "--notify", "URL", $"Post each alarm and new problem to an ntfy topic or a webhook. Or set {NotifyVariable}.");
 
     private readonly Option<string> _notifyFormat = Text(
-        "--notify-format", "text|json", "What to post (default: text to an address that ends in one name, as ntfy's do).")
+        "--notify-format",
+        "text|json",
+        "What to post (default: text to an address that ends in one name, as ntfy's do).")
         .AcceptOnlyFromAmong("text", "json");
 
     private readonly Option<string> _keep = Text(
         "--keep-readings", "TIME", "How long readings are kept. Decisions are kept for ever.", "30d");
 
     private readonly Option<string> _tokenFile = Text(
-        "--access-token-file", "FILE", $"A file that holds the token that visitors must give. Or set {Secrets.AccessToken}.");
+        "--access-token-file",
+        "FILE",
+        $"A file that holds the token that visitors must give. Or set {Secrets.AccessToken}.");
 
     private readonly Option<string> _survey = Text(
-        "--export-survey", "FILE", "Write the latest survey's readings as CSV (- for standard output), and exit. Needs no broker.");
+        "--export-survey",
+        "FILE",
+        "Write the latest survey's readings as CSV (- for standard output), and exit. Needs no broker.");
 
     private readonly Option<string> _from = Text("--from", "TIME", "Export from this time, such as 2026-03-14T09:30Z.");
     private readonly Option<string> _to = Text("--to", "TIME", "Export up to this time.");
     private readonly Option<string> _tls = KeyFlags.Switch("broker-tls", "Connect with TLS.");
-    private readonly Option<bool> _jsonLines = new("--json-lines") { Description = "Print each event as one line of JSON." };
+    private readonly Option<bool> _jsonLines =
+        new("--json-lines") { Description = "Print each event as one line of JSON." };
     private readonly Option<bool> _json = Output.JsonFlag();
 
     public IReadOnlyList<string> Examples =>
@@ -58,24 +70,28 @@ internal sealed class MonitorCommand : ICommand
     {
         var command = new Command("monitor", "Watch and run a network from a web page, and keep its history.")
         {
-            _http, _database, _boards, _notify, _notifyFormat, _keep, _tokenFile, _survey, _from, _to, _jsonLines, _json, _tls,
+            _http, _database, _boards, _notify, _notifyFormat, _keep, _tokenFile, _survey, _from, _to, _jsonLines,
+            _json, _tls,
         };
         SettingsFlags settings = new SettingsFlags(command)
             .Describe("broker", "The MQTT broker, as HOST:PORT (default: that of --boards).")
             .Describe("broker-user", "The user name at the broker.")
-            .Describe("broker-password", $"Its password. {Secrets.BrokerPassword} or the settings file keeps it off the command line.")
+            .Describe(
+                "broker-password",
+                $"Its password. {Secrets.BrokerPassword} or the settings file keeps it off the command line.")
             .Describe("broker-ca", "A PEM file of the authority that signed the broker's certificate.")
             .Describe("network", "Watch or export this network alone, rather than all.");
         command.SetAction((parsed, cancellation) => RunAsync(parsed, settings.Read(parsed), cancellation));
         return command;
     }
 
-    private static Option<string> Text(string name, string helpName, string description, string? otherwise = null) => new(name)
-    {
-        Description = description,
-        HelpName = helpName,
-        DefaultValueFactory = otherwise is null ? null : _ => otherwise,
-    };
+    private static Option<string> Text(string name, string helpName, string description, string? otherwise = null) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            DefaultValueFactory = otherwise is null ? null : _ => otherwise,
+        };
 
     private static IPEndPoint HttpEndPoint(string text) => text switch
     {
@@ -83,7 +99,8 @@ internal sealed class MonitorCommand : ICommand
             new(IPAddress.Loopback, port),
         _ when IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:"), out IPEndPoint? endPoint)
             && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal) => endPoint,
-        _ => throw new InputException($"--http must be a port, or an address and a port as in 0.0.0.0:8080, not '{text}'."),
+        _ => throw new InputException(
+            $"--http must be a port, or an address and a port as in 0.0.0.0:8080, not '{text}'."),
     };
 
     private static TimeSpan Retention(string text) =>
@@ -95,7 +112,8 @@ internal sealed class MonitorCommand : ICommand
     private static Uri? Webhook(string? text) => text switch
     {
         null => null,
-        _ when Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" => address,
+        _ when Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" =>
+            address,
         _ => throw new InputException("--notify must be an address that starts with http:// or https://."),
     };
 
@@ -126,7 +144,8 @@ internal sealed class MonitorCommand : ICommand
         {
             Inputs.Add(parsed.GetValue(_tokenFile));
             Inputs.Add(settings.Text("broker-ca"));
-            new MonitorExport(parsed.GetRequiredValue(_database), settings.Text("network"), range).Write(target, json, cancellation);
+            new MonitorExport(parsed.GetRequiredValue(_database), settings.Text("network"), range)
+                .Write(target, json, cancellation);
             return 0;
         }
 

@@ -41,7 +41,9 @@ internal sealed class MonitorExport(string database, string? network, Period? as
             Print(target, readings, json);
         }
 
-        if (asked is null && Readings.First(history, chosen, ReadingKind.Slot, Period.Always) is { } first && first < period.From)
+        if (asked is null
+            && Readings.First(history, chosen, ReadingKind.Slot, Period.Always) is { } first
+            && first < period.From)
         {
             Output.Warn($"this is the latest survey, which began at {MonitorJson.Iso(period.From)}. "
                 + $"To include earlier ones, give --from {MonitorJson.Iso(first)}.");

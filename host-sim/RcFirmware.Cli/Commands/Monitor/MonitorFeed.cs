@@ -10,7 +10,9 @@ using RcFirmware.Monitor.Notifying;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 
-/// <summary>Prints the monitor's events line by line. A slow reader loses lines, but never holds up the monitor.</summary>
+/// <summary>
+/// Prints the monitor's events line by line. A slow reader loses lines, but never holds up the monitor.
+/// </summary>
 /// <param name="everything">Carry states and survey readings too.</param>
 internal sealed class MonitorFeed(bool everything)
 {
@@ -35,7 +37,8 @@ internal sealed class MonitorFeed(bool everything)
     }
 
     public Task PrintLogAsync(TextWriter output, Uri address, CancellationToken cancellation) =>
-        PrintAsync(output, $"The page is at {address}", Sentence, dropped => $"{dropped} lines were dropped.", cancellation);
+        PrintAsync(
+            output, $"The page is at {address}", Sentence, dropped => $"{dropped} lines were dropped.", cancellation);
 
     /// <summary>Ends when the reader closes the pipe.</summary>
     public async Task PrintJsonAsync(Uri address, CancellationToken cancellation)
@@ -58,11 +61,15 @@ internal sealed class MonitorFeed(bool everything)
     // The console's own stream hides a closed pipe, and the monitor would run on unseen.
     private static Stream StandardOutput() =>
         !OperatingSystem.IsWindows()
-        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+        && new FileStream(
+            new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
             ? pipe
             : Console.OpenStandardOutput();
 
-    private static string Sentence(MonitorEvent happened) => Words.Printable($"{MonitorJson.Iso(happened.Time)} " + happened switch
+    private static string Sentence(MonitorEvent happened) =>
+        Words.Printable($"{MonitorJson.Iso(happened.Time)} {Describe(happened)}");
+
+    private static string Describe(MonitorEvent happened) => happened switch
     {
         BrokerChanged { Broker: var broker } => Words.Describe(broker),
         DecisionStored { Decision: var decision } => $"{decision.Network} decided: {Words.Describe(decision)}.",
@@ -70,7 +77,7 @@ internal sealed class MonitorFeed(bool everything)
         ProblemFound found => $"{found.Network} has a problem: {found.Problem.Text}",
         HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
         _ => happened.ToString(),
-    });
+    };
 
     private static string Json(MonitorEvent happened) => happened switch
     {
@@ -81,7 +88,9 @@ internal sealed class MonitorFeed(bool everything)
         NodeHeard { Message: StateMessage state } =>
             Line("state", happened.Time, new { state.Network, state.Node }, state.State),
         NodeHeard { Message: SurveyMessage survey } => Line(
-            "reading", happened.Time, new { survey.Network, survey.Node, survey.Reading, survey.Quantity, survey.Readings }),
+            "reading",
+            happened.Time,
+            new { survey.Network, survey.Node, survey.Reading, survey.Quantity, survey.Readings }),
         ProblemFound found => Line("problem", happened.Time, new { found.Network }, found.Problem),
         HistoryChanged { Problem: var problem } => Line("history", happened.Time, new { problem }),
         _ => throw new ArgumentOutOfRangeException(nameof(happened)),

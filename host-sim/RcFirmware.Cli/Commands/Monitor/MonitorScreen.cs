@@ -90,10 +90,13 @@ internal static class MonitorScreen
         table.AddColumns(new TableColumn(Plain(network.Name)), new TableColumn("Status"));
         string[] figures = ["Reading", estimating ? "Estimate" : "Statistic", "Live", "Heard"];
         table.AddColumns([.. figures.Select(heading => new TableColumn(heading).RightAligned().NoWrap())]);
-        foreach (NodeStatus node in network.Nodes.OrderByDescending(node => node.NeedsAttention).Take(AnsiConsole.Profile.Height))
+        foreach (NodeStatus node in
+            network.Nodes.OrderByDescending(node => node.NeedsAttention).Take(AnsiConsole.Profile.Height))
         {
             NodeState state = node.State ?? new();
-            string statistic = state.Threshold is null ? $"{state.Statistic:0.00}" : $"{state.Statistic:0.00} / {state.Threshold:0.00}";
+            string statistic = state.Threshold is null
+                ? $"{state.Statistic:0.00}"
+                : $"{state.Statistic:0.00} / {state.Threshold:0.00}";
             table.AddRow(
                 Plain(node.Name),
                 Condition(node, status.Broker.Connected),
