@@ -55,7 +55,6 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await page.SeeAsync("#quiet", "Chosen");
         await FillAsync(page, "#wishes [name=every]", "10min");
         await FillAsync(page, "#wishes [name=over]", "1s");
-        await FillAsync(page, "#wishes [type=number]", "0.3");
         await CalibrateAsync(page, sees: "in 1 period");
         int first = await ApplyAsync(page, http);
 
@@ -69,7 +68,6 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         await page.PressAsync("#alarm", "Calibrate again");
         await page.SeeAsync("#quiet", "False alarm");
-        await FillAsync(page, "#wishes [type=number]", "3");
         await CalibrateAsync(page, sees: "(marked false)Not raised");
         int second = await ApplyAsync(page, http);
 
