@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "A88E66AAEB662501";
+    public const string ExpectedDigest = "38EB0A1227C4A59B";
 
     public static void Main()
     {

@@ -14,9 +14,11 @@ public sealed class Scenario(string name, string settings, double shift, double 
     private const double Level = 21.5;
     private const double Sigma = 0.25;
 
-    private const string Common = "# Text as people write it: ünïcödé, 🌡\r\nNetwork = \"Gewächshaus #2\"\nquantity = temperature\n"
+    private const string Common = "# Text as people write it: ünïcödé, 🌡\r\nNetwork = \"Gewächshaus #2\"\n"
         + "sigma = 0,25\nsigma.\"Küche 温度 🌡 2\" = 2.6e-1  # one node's own\nslot = 500ms\n"
         + "key = 00112233445566778899aabbccddeeff00112233445566778899AABBCCDDEEFF\n";
+
+    private const string AllQuantities = "quantity = pressure,temperature,humidity\n";
 
     public readonly string Name = name;
 
@@ -34,6 +36,8 @@ public sealed class Scenario(string name, string settings, double shift, double 
         new("page hybrid", "statistic = hybrid\nthreshold = 9\nlone-threshold = 11\nmean = 21.5", 1, 1),
         new("page variance", "model = variance\nsigma-ratio = 2\nthreshold = 9\nmean = 21.5", 0, 2),
         new("page mixture", "model = mixture\nevidence = llr\nthreshold = 9\nmean = 21.5", 1.5, 1),
+        new("page, three quantities", AllQuantities + "threshold = 9\ndrift = 50", 3, 1),
+        new("page, a leap", "threshold = 900", 100, 1),
         new("sprt", "task = sprt\nshift = 0.5\nmean = 21.5", 0.5, 1),
         new("sprt mixture", "task = sprt\nmodel = mixture\nmean = 21.5", 1, 1),
         new("fss", "task = fss\nsamples = 20\nmean = 21.5", 1, 1),
@@ -48,7 +52,9 @@ public sealed class Scenario(string name, string settings, double shift, double 
     /// <summary>Adds every frame, state and decision to the digest.</summary>
     public void Run(Digest digest)
     {
-        var network = new SmallNetwork(SettingsFile.Parse(Common + settings, Name), NodeCount, lossPercent: 20, overhearing: false, digest);
+        var file = SettingsFile.Parse(Common + settings, Name);
+        file = file.With("quantity", file.Text("quantity") ?? "temperature");
+        var network = new SmallNetwork(file, NodeCount, lossPercent: 20, overhearing: false, digest);
         for (int slot = 0; slot < Slots; slot++)
         {
             if (slot == RebootSlot)
@@ -59,7 +65,8 @@ public sealed class Scenario(string name, string settings, double shift, double 
             for (int i = 0; i < NodeCount; i++)
             {
                 double score = slot < ChangeSlot ? network.Noise() : shift + (stretch * network.Noise());
-                network.Slot(i, i == 3 && slot is >= 120 and < 130 ? Faulty(slot) : Level + (Sigma * score));
+                double celsius = i == 3 && slot is >= 120 and < 130 ? Faulty(slot) : Level + (Sigma * score);
+                network.Slot(i, [double.NaN, celsius, 1000 + (Sigma * network.Noise()), 40 - (Sigma * score)]);
                 AddState(digest, network.Nodes[i]);
             }
         }

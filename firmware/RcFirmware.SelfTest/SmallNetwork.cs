@@ -61,22 +61,12 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
     public double Noise() => (_dice.Roll(2001) + _dice.Roll(2001) + _dice.Roll(2001) - 3000) / 1000.0;
 
     /// <summary>Runs one node's slot, and delivers all that follows from it.</summary>
-    public void Slot(int index, double reading)
+    public void Slot(int index, double[] byQuantity)
     {
-        Nodes[index].Slot(reading);
+        Nodes[index].Slot(byQuantity);
         for (; _delivered < _sent; _delivered++)
         {
-            int place = _delivered % _frames.Length;
-            if (_recipients[place] != Frame.Everyone && !_overhearing)
-            {
-                Deliver(_recipients[place], place);
-                continue;
-            }
-
-            for (int id = 1; id <= Nodes.Length; id++)
-            {
-                Deliver(id, place);
-            }
+            Deliver(_delivered % _frames.Length);
         }
     }
 
@@ -108,12 +98,22 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
         return _tag;
     }
 
-    private void Deliver(int id, int place)
+    // The loop works on locals, since its own time counts in a slot's measured cost.
+    private void Deliver(int place)
     {
+        Node[] nodes = Nodes;
         byte[] frame = _frames[place];
-        if (id != Frame.SenderOf(frame) && (_lossPercent == 0 || _dice.Roll(100) >= _lossPercent))
+        int length = _lengths[place];
+        int sender = Frame.SenderOf(frame) - 1;
+        int recipient = _overhearing ? Frame.Everyone : _recipients[place];
+        int end = recipient == Frame.Everyone ? nodes.Length : recipient;
+        bool lossless = _lossPercent == 0;
+        for (int i = recipient == Frame.Everyone ? 0 : recipient - 1; i < end; i++)
         {
-            Nodes[id - 1].Receive(frame, _lengths[place]);
+            if (i != sender && (lossless || _dice.Roll(100) >= _lossPercent))
+            {
+                nodes[i].Receive(frame, length);
+            }
         }
     }
 }

@@ -11,29 +11,25 @@ namespace RcFirmware.Cost;
 /// </summary>
 internal static class Program
 {
-    private const int Target = 500;
-    private const int Runs = 20;
+    private const int TargetForOne = 500;
+    private const int TargetForThree = 1000;
+    private const int Runs = 3;
     private const int FormingSlots = 120;
 
     // Several roll calls long.
     private const int TimedSlots = 96;
 
-    private const string Common = "direction = both\nquantity = temperature\nthreshold = 1000\n"
+    private const string Totals = "rule = totals\n";
+    private const string Drift = "drift = 200\n";
+    private const string Common = "direction = both\nthreshold = 1000\n"
         + "key = 00112233445566778899aabbccddeeff00112233445566778899aabbccddeeff\n";
 
     public static void Main()
     {
         try
         {
-            Console.WriteLine("Iterations of the reference loop for one node's slot (target " + Target.ToString() + "):");
-            Report("page, 2 nodes", "", 2, overhearing: false);
-            Report("hybrid, 2 nodes", "statistic = hybrid", 2, overhearing: false);
-            Report("page, 10 nodes", "", 10, overhearing: false);
-            Report("hybrid, 10 nodes", "statistic = hybrid", 10, overhearing: false);
-            Report("page, 10 nodes, every frame broadcast", "", 10, overhearing: true);
-            Report("hybrid, 10 nodes, every frame broadcast", "statistic = hybrid", 10, overhearing: true);
-            Report("page, 4 nodes, running totals", "rule = totals", 4, overhearing: true);
-            Report("page, 10 nodes, running totals", "rule = totals", 10, overhearing: true);
+            ReportAll("temperature", TargetForOne);
+            ReportAll("temperature,humidity,pressure", TargetForThree);
         }
         catch (Exception error)
         {
@@ -41,8 +37,24 @@ internal static class Program
         }
     }
 
+    private static void ReportAll(string quantities, int target)
+    {
+        Console.WriteLine("Iterations of the reference loop for a slot of " + quantities + " (target " + target.ToString() + "):");
+        string sum = "quantity = " + quantities + "\n";
+        string hybrid = sum + "statistic = hybrid\n";
+        Report("2 nodes", Cost(sum, 2, overhearing: false), target);
+        Report("10 nodes, unicast", Cost(sum, 10, overhearing: false), target);
+        Report("10 nodes, broadcast", Cost(sum, 10, overhearing: true), target);
+        Report("10 nodes, broadcast, hybrid, drift", Cost(hybrid + Drift, 10, overhearing: true), target);
+        Report("running totals, 4 nodes", Cost(sum + Totals, 4, overhearing: true), target);
+        Report("running totals, 10 nodes", Cost(sum + Totals, 10, overhearing: true), target);
+    }
+
+    private static void Report(string name, long cost, int target) =>
+        Console.WriteLine(cost.ToString().PadLeft(6, ' ') + (cost <= target ? "  met     " : "  MISSED  ") + name);
+
     // Every run does the same work, so each slot's least time is the one that nothing interrupted.
-    private static void Report(string name, string settings, int nodes, bool overhearing)
+    private static long Cost(string settings, int nodes, bool overhearing)
     {
         long[] least = new long[TimedSlots];
         long reference = long.MaxValue;
@@ -64,8 +76,7 @@ internal static class Program
             total += ticks;
         }
 
-        long cost = total * ReferenceLoop.Iterations / (reference * TimedSlots * nodes);
-        Console.WriteLine(cost.ToString().PadLeft(6, ' ') + (cost <= Target ? "  met     " : "  MISSED  ") + name);
+        return total * ReferenceLoop.Iterations / (reference * TimedSlots * nodes);
     }
 
     private static SmallNetwork Form(string settings, int nodes, bool overhearing)
@@ -83,10 +94,10 @@ internal static class Program
 
     private static long SlotTicks(SmallNetwork network)
     {
-        double[] readings = new double[network.Nodes.Length];
+        double[][] readings = new double[network.Nodes.Length][];
         for (int i = 0; i < readings.Length; i++)
         {
-            readings[i] = 21 + network.Noise();
+            readings[i] = [double.NaN, 21 + network.Noise(), 1000 + network.Noise(), 40 + network.Noise()];
         }
 
         long start = DateTime.UtcNow.Ticks;
