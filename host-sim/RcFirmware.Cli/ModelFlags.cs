@@ -20,14 +20,18 @@ internal sealed class ModelFlags
     {
         Option[] network = [Nodes, Topology, Exchanges, Loss, Radio, Dtim, DelayMs, DriftPpm, Clocks];
         Array.ForEach([.. network, FalseAlarmSlots, Slots, Trials, Seed], command.Add);
-        Settings = new SettingsFlags(command, "task", "model", "shift", "sigma-ratio", "direction", "statistic", "rule", "threshold", "error");
+        Settings = new SettingsFlags(
+            command, "task", "model", "shift", "sigma-ratio", "direction", "statistic", "rule", "threshold", "error");
     }
 
-    public Option<int?> Nodes { get; } = NumberFlag.Whole("--nodes", "The number of nodes (default 10).", 1, Simulation.Topologies.Topology.MaxNodes);
+    public Option<int?> Nodes { get; } =
+        NumberFlag.Whole("--nodes", "The number of nodes (default 10).", 1, Simulation.Topologies.Topology.MaxNodes);
 
-    public Option<string> Topology { get; } = new("--topology") { Description = "complete (default), ring:K, line, grid, geometric:R, or an edge-list file." };
+    public Option<string> Topology { get; } =
+        new("--topology") { Description = "complete (default), ring:K, line, grid, geometric:R, or an edge-list file." };
 
-    public Option<double?> Exchanges { get; } = NumberFlag.Real("--exchanges", "Exchanges per slot in the whole network (default: one for each node).", 0.01, 1e6);
+    public Option<double?> Exchanges { get; } =
+        NumberFlag.Real("--exchanges", "Exchanges per slot in the whole network (default: one for each node).", 0.01, 1e6);
 
     public Option<double?> Loss { get; } = NumberFlag.Loss();
 
@@ -45,11 +49,14 @@ internal sealed class ModelFlags
     public Option<double?> DriftPpm { get; } = NumberFlag.Real("--drift-ppm", "How far a clock's rate may be off (default 100).", 0, 1e5);
 
     public Option<string> Clocks { get; } =
-        new Option<string>("--clocks") { Description = "Drifting by default, but aligned under the thesis's rule." }.AcceptOnlyFromAmong("drifting", "aligned");
+        new Option<string>("--clocks") { Description = "Drifting by default, but aligned under the thesis's rule." }
+            .AcceptOnlyFromAmong("drifting", "aligned");
 
-    public Option<double?> FalseAlarmSlots { get; } = NumberFlag.Real("--false-alarm-slots", "Page: the mean slots between false alarms (default 10000).", 10, 1e12);
+    public Option<double?> FalseAlarmSlots { get; } =
+        NumberFlag.Real("--false-alarm-slots", "Page: the mean slots between false alarms (default 10000).", 10, 1e12);
 
-    public Option<int?> Slots { get; } = NumberFlag.Whole("--slots", "The length of a run; for fss, the samples from each node.", 1, 100_000_000);
+    public Option<int?> Slots { get; } =
+        NumberFlag.Whole("--slots", "The length of a run; for fss, the samples from each node.", 1, 100_000_000);
 
     public Option<int?> Trials { get; } = NumberFlag.Whole("--trials", "Monte Carlo trials.", 2, 100_000_000);
 
@@ -85,14 +92,21 @@ internal sealed class ModelFlags
     }
 
     /// <summary>The plan with whatever thresholds its task needs and the flags have not given.</summary>
-    public NetworkPlan Calibrate(ParseResult parsed, NetworkPlan plan, double? intervalSlots = null, double effort = 1) => Output.WithProgress("Calibrating", progress =>
-        ModelCalibration.Calibrate(plan, intervalSlots ?? IntervalOf(parsed, plan), new Experiment(SeedOf(parsed), progress) { Effort = effort }.Part(0, 0, 1)));
+    public NetworkPlan Calibrate(ParseResult parsed, NetworkPlan plan, double? intervalSlots = null, double effort = 1) =>
+        Output.WithProgress("Calibrating", progress =>
+        {
+            var experiment = new Experiment(SeedOf(parsed), progress) { Effort = effort };
+            return ModelCalibration.Calibrate(plan, intervalSlots ?? IntervalOf(parsed, plan), experiment.Part(0, 0, 1));
+        });
 
     public int SeedOf(ParseResult parsed) => parsed.GetValue(Seed) ?? 1;
 
     /// <summary>The interval to calibrate Page's test to, or null where a threshold was given instead.</summary>
-    public double? IntervalOf(ParseResult parsed, NetworkPlan plan) =>
-        parsed.GetValue(FalseAlarmSlots) ?? ((plan.Settings.Text("threshold") ?? plan.Settings.Text("lone-threshold")) is null ? 10_000 : null);
+    public double? IntervalOf(ParseResult parsed, NetworkPlan plan)
+    {
+        bool hasThreshold = (plan.Settings.Text("threshold") ?? plan.Settings.Text("lone-threshold")) is not null;
+        return parsed.GetValue(FalseAlarmSlots) ?? (hasThreshold ? null : 10_000);
+    }
 
     /// <param name="nodes">0 leaves the number to an edge list.</param>
     private NetworkPlan Plan(ParseResult parsed, SettingsFile settings, int nodes, bool usuallyWifi)
@@ -105,7 +119,8 @@ internal sealed class ModelFlags
         }
 
         var detection = new DetectionSettings(settings);
-        if (detection.Rule == SharingRule.Totals && PairwiseFlags.FirstOrDefault(flag => parsed.GetResult(flag) is not null) is { } idle)
+        string? idle = PairwiseFlags.FirstOrDefault(flag => parsed.GetResult(flag) is not null);
+        if (detection.Rule == SharingRule.Totals && idle is not null)
         {
             Output.Warn($"{idle} has no effect under rule = totals.");
         }

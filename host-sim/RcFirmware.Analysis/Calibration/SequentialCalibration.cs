@@ -22,7 +22,10 @@ public static class SequentialCalibration
 
     private static readonly double[] Rates = [0.7, 0.45, 0.3, 0.2, 0.12, 0.07, 0.04, 0.02, 0.01];
 
-    /// <summary>The plan with the fastest settings that keep the asked error rate. The thesis's rule, and a given margin, are left alone.</summary>
+    /// <summary>
+    /// The plan with the fastest settings that keep the asked error rate.
+    /// The thesis's rule, and a given margin, are left alone.
+    /// </summary>
     public static NetworkPlan Calibrate(NetworkPlan plan, Experiment experiment)
     {
         DetectionSettings settings = plan.Detection();
@@ -45,7 +48,8 @@ public static class SequentialCalibration
         (double Rate, double Margin, double Cost) best = (rates[0], 0, double.PositiveInfinity);
         for (int i = 0; i < rates.Length; i++)
         {
-            (double margin, double slots) = FitMargin(plan.With("settling", rates[i]), 0, rounds, experiment.Part(0, 0.1 * i, 0.1 * (i + 1)));
+            (double margin, double slots) =
+                FitMargin(plan.With("settling", rates[i]), 0, rounds, experiment.Part(0, 0.1 * i, 0.1 * (i + 1)));
             double weighed = slots * (1 + (FavourForLowMargin * margin));
             best = weighed < best.Cost ? (rates[i], margin, weighed) : best;
 

@@ -26,7 +26,8 @@ public static class EstimateEvaluation
             (Tally network, Tally central) = (default, default);
             for (int trial = Experiment.Share(count, chunk); trial > 0; trial--)
             {
-                (double atNodes, double atCentre) = SquareErrors(new SimulatedNetwork(plan, Rng.Split(seed, trial), settings).Form(), slots, Rng.Split(seed, -trial));
+                SimulatedNetwork nodes = new SimulatedNetwork(plan, Rng.Split(seed, trial), settings).Form();
+                (double atNodes, double atCentre) = SquareErrors(nodes, slots, Rng.Split(seed, -trial));
                 (network, central) = (network + atNodes, central + atCentre);
             }
 

@@ -85,7 +85,8 @@ public sealed class ExcursionTail(int holdSlots)
         double foot = highest[count].Peak;
         double scale = highest.Take(count).Average(excursion => excursion.Peak - foot);
         double beyond = Math.Log(count / alarms);
-        double growth = Math.Max(0, limitScale - scale) * (beyond - (ScaleLag * Math.Exp(1 / ScaleLag) * (1 - Math.Exp(-beyond / ScaleLag))));
+        double lag = ScaleLag * Math.Exp(1 / ScaleLag) * (1 - Math.Exp(-beyond / ScaleLag));
+        double growth = Math.Max(0, limitScale - scale) * (beyond - lag);
         return foot + (scale * beyond) + growth;
     }
 }

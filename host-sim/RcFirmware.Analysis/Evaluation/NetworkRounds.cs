@@ -34,10 +34,15 @@ internal static class NetworkRounds
         IEvidence ratio = Drift.Sides(new DetectionSettings(plan.Settings.With("evidence", "llr")))[0];
         double mostSlotsPerRound = 1000 * TestEvaluation.NodeSlotsPerRound(plan) / plan.Nodes;
         return RoundTotals.Sum(experiment.Run((chunk, seed) =>
-            RunChunk(new SimulatedNetwork(plan, seed).Form(), ratio, chunk % 2 == 1, Experiment.Share(rounds, chunk | 1), mostSlotsPerRound, seed)));
+        {
+            SimulatedNetwork network = new SimulatedNetwork(plan, seed).Form();
+            int share = Experiment.Share(rounds, chunk | 1);
+            return RunChunk(network, ratio, chunk % 2 == 1, share, mostSlotsPerRound, seed);
+        }));
     }
 
-    private static RoundTotals RunChunk(SimulatedNetwork network, IEvidence ratio, bool underH1, int rounds, double mostSlotsPerRound, long seed)
+    private static RoundTotals RunChunk(
+        SimulatedNetwork network, IEvidence ratio, bool underH1, int rounds, double mostSlotsPerRound, long seed)
     {
         var model = new ModelSensor(network.Detection, Rng.Split(seed, -1));
         RoundTotals totals = default;
@@ -55,7 +60,8 @@ internal static class NetworkRounds
             bool h1 = decision.Outcome == Outcome.H1;
             if (!first && totals.Slots.Count < rounds)
             {
-                totals = totals.Add(underH1, h1, network.Time - startedAt) with { Doubt = totals.Doubt + (1 / (1 + Math.Exp(h1 ? logRatio : -logRatio))) };
+                double doubt = 1 / (1 + Math.Exp(h1 ? logRatio : -logRatio));
+                totals = totals.Add(underH1, h1, network.Time - startedAt) with { Doubt = totals.Doubt + doubt };
             }
 
             (first, logRatio, startedAt) = (false, 0, network.Time);
@@ -73,7 +79,7 @@ internal static class NetworkRounds
             network.ClearDecisions();
             if (network.Time - startedAt > mostSlotsPerRound)
             {
-                throw new InputException("The nodes reach no decision with these settings: a change beyond 'clip' looks like a failed sensor.");
+                throw new InputException("The nodes reach no decision with these settings. Check 'shift' and 'clip'.");
             }
         }
 

@@ -32,8 +32,12 @@ internal sealed class PageDetector
         return new(seed => new NetworkPageRun(plan, seed), plan.Nodes, drift, 1 / settings.Settling, settings.AlarmHoldSlots);
     }
 
-    public static PageDetector Ideal(DetectionSettings settings, int groups, int groupSize, double threshold) =>
-        new(seed => new IdealPageRun(settings, groups, groupSize, threshold, seed), groups * groupSize, Drift.PerSample(settings) * groupSize, 0, 0);
+    public static PageDetector Ideal(DetectionSettings settings, int groups, int groupSize, double threshold) => new(
+        seed => new IdealPageRun(settings, groups, groupSize, threshold, seed),
+        groups * groupSize,
+        Drift.PerSample(settings) * groupSize,
+        lagSlots: 0,
+        holdSlots: 0);
 
     /// <summary>The mean time to a false alarm. The time that an alarm stands is left out, which errs on the short side.</summary>
     public Figure FalseAlarmSlots(Experiment experiment, int alarms, double mostNodeSlots)

@@ -24,7 +24,9 @@ public sealed record PageEvaluation(NetworkPlan Plan, double? IntervalSlots, int
         double threshold = settings.Statistic == PageStatistic.Bank ? settings.LoneThreshold : settings.Threshold;
         PageFigures Ideal(int groups, int groupSize, Experiment part)
         {
-            double own = IntervalSlots is { } interval ? PageThreshold.Ideal(settings, groupSize, interval * groups, part.Part(2, 0, 0)) : threshold;
+            double own = IntervalSlots is { } interval
+                ? PageThreshold.Ideal(settings, groupSize, interval * groups, part.Part(2, 0, 0))
+                : threshold;
             return Measure(PageDetector.Ideal(settings, groups, groupSize, own), own, part);
         }
 

@@ -34,7 +34,8 @@ public static class TestEvaluation
         DetectionSettings settings = plan.Detection();
         return settings.Task == NodeTask.Fss
             ? plan.Nodes * (settings.Samples + settings.MixingSlots + 2.0)
-            : (Math.Log(1 / Math.Min(settings.Error, settings.Miss)) / Drift.PerSample(settings)) + (plan.Nodes * (3 + (1 / settings.Settling)));
+            : (Math.Log(1 / Math.Min(settings.Error, settings.Miss)) / Drift.PerSample(settings))
+                + (plan.Nodes * (3 + (1 / settings.Settling)));
     }
 
     private static TestFigures Figures(RoundTotals totals) => new(
@@ -87,7 +88,8 @@ public static class TestEvaluation
         return (samples * mean) + (point * deviation * Math.Sqrt(samples));
     }
 
-    private static RoundTotals Central(DetectionSettings settings, int rounds, Experiment experiment, Func<Func<long, double>, (bool H1, int Slots)> test) =>
+    private static RoundTotals Central(
+        DetectionSettings settings, int rounds, Experiment experiment, Func<Func<long, double>, (bool H1, int Slots)> test) =>
         RoundTotals.Sum(experiment.Run((chunk, seed) =>
         {
             var sensor = new ModelSensor(settings, seed);

@@ -23,7 +23,8 @@ public static class WorkLimit
         if (nodeSlots > Most)
         {
             throw new InputException(
-                $"That would take about {nodeSlots:0.#e0} node-slots, and the limit is {Most:0e0}. Ask for fewer trials, nodes or slots, or a larger change.");
+                $"That would take about {nodeSlots:0.#e0} node-slots, and the limit is {Most:0e0}. "
+                + "Ask for fewer trials, nodes or slots, or a larger change.");
         }
     }
 }

@@ -10,14 +10,15 @@ public sealed record Scenario(NetworkPlan Plan, int Slots, int ChangeAt, int Cha
 {
     private const double MaxPoints = 5e6;
 
-    // Far enough out for a node to take it for a fault.
-    private const double StuckReading = 1000;
+    // Beyond a model sensor's range. Any possible reading that lasted would be a change, not a fault.
+    private const double StuckReading = 1e7;
 
     public void RequireFeasible()
     {
         if ((double)Slots * Plan.Nodes > MaxPoints)
         {
-            throw new InputException($"A run is limited to {MaxPoints:N0} node-slots, since every one is kept. Use fewer --slots, or 'rcnet evaluate'.");
+            throw new InputException($"A run is limited to {MaxPoints:N0} node-slots, since every one is kept. "
+                + "Use fewer --slots, or 'rcnet evaluate'.");
         }
     }
 

@@ -24,8 +24,8 @@ public sealed class Trace
     }
 
     /// <summary>With times counted from the start of the run.</summary>
-    public IEnumerable<NetworkDecision> Decisions =>
-        _network.Decisions.Select(decision => decision with { FiredAt = decision.FiredAt - _startedAt, DecidedAt = decision.DecidedAt - _startedAt });
+    public IEnumerable<NetworkDecision> Decisions => _network.Decisions.Select(decision =>
+        decision with { FiredAt = decision.FiredAt - _startedAt, DecidedAt = decision.DecidedAt - _startedAt });
 
     public double FinalCentral => _central[^1];
 
@@ -36,7 +36,8 @@ public sealed class Trace
         NetworkPlan plan = _scenario.Plan;
         double[] slots = [.. Enumerable.Range(1, _scenario.Slots).Select(slot => (double)slot)];
         var chart = new Chart(plan.Describe(), new ChartAxis("Slot"));
-        Panel statistics = AddNodes(chart.AddPanel(new ChartAxis(_network.Detection.Task == NodeTask.Estimate ? "Estimate" : "Statistic")), slots, _statistics);
+        string shown = _network.Detection.Task == NodeTask.Estimate ? "Estimate" : "Statistic";
+        Panel statistics = AddNodes(chart.AddPanel(new ChartAxis(shown)), slots, _statistics);
         statistics.Line("central", slots, _central);
         Node node = _network.Boards[0].Node;
         foreach (double threshold in new[] { node.Threshold, node.LowerThreshold }.Where(double.IsFinite))

@@ -28,7 +28,9 @@ public sealed partial record Fault(FaultKind Kind, int Node, int Slot, int Slots
             throw new InputException($"'{text}' is not a fault. Write {Syntax}.");
         }
 
-        int Number(int group) => match.Groups[group].Success ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : int.MaxValue;
+        int Number(int group) => match.Groups[group].Success
+            ? int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture)
+            : int.MaxValue;
         return Number(2) >= 1 && Number(2) <= nodes
             ? new Fault(Enum.Parse<FaultKind>(match.Groups[1].Value, ignoreCase: true), Number(2), Number(3), Number(4))
             : throw new InputException($"'{text}' names a node that is not among 1 to {nodes}.");
@@ -42,15 +44,17 @@ public sealed partial record Fault(FaultKind Kind, int Node, int Slot, int Slots
     public void Apply(SimulatedNetwork network, int slot)
     {
         SimulatedBoard board = network.Boards[Node - 1];
-        if (Kind == FaultKind.Kill && slot == Slot)
+        bool starts = slot == Slot;
+        bool ends = slot - Slot == Slots;
+        if (Kind == FaultKind.Kill && starts)
         {
             board.Kill();
         }
-        else if (Kind == FaultKind.Kill ? slot - Slot == Slots : Kind == FaultKind.Reboot && slot == Slot)
+        else if ((Kind == FaultKind.Kill && ends) || (Kind == FaultKind.Reboot && starts))
         {
             board.Reboot();
         }
-        else if (Kind == FaultKind.Pause && slot == Slot)
+        else if (Kind == FaultKind.Pause && starts)
         {
             board.Pause(Slots);
         }

@@ -27,7 +27,8 @@ public sealed class SimulatedNetwork
         Plan = plan;
         Detection = detection ?? plan.Detection();
         _rng = new Rng(Rng.Split(seed, 0));
-        _boards = [.. Enumerable.Range(0, plan.Nodes).Select(i => new SimulatedBoard(this, i, plan.SettingsOf(i, Detection), Rng.Split(seed, i + 2)))];
+        _boards = [.. Enumerable.Range(0, plan.Nodes).Select(i =>
+            new SimulatedBoard(this, i, plan.SettingsOf(i, Detection), Rng.Split(seed, i + 2)))];
         _slots = new SlotOrder(_boards);
         Air = new Air(plan, Detection.SlotMs, _boards, Rng.Split(seed, 1));
     }
@@ -147,7 +148,9 @@ public sealed class SimulatedNetwork
     {
         if (decision.IsOwn)
         {
-            double firedAt = _boards.Where(other => other == board || (other.IsOn && other.Node.Pending != Outcome.None)).Min(other => other.FiredAt);
+            double firedAt = _boards
+                .Where(other => other == board || (other.IsOn && other.Node.Pending != Outcome.None))
+                .Min(other => other.FiredAt);
             _decisions.Add(new NetworkDecision(decision.Round, decision.Outcome, board.Index, decision.Statistic, firedAt, Time));
         }
 

@@ -18,7 +18,9 @@ internal static partial class EdgeList
 
     public static Topology Read(string path, int nodes)
     {
-        List<Row> all = [.. TextFile.ReadAllText(path, MaxBytes).Split('\n').Select((line, index) => Split(path, index + 1, line)).Where(row => row.Cells.Length > 0)];
+        List<Row> all = [.. TextFile.ReadAllText(path, MaxBytes).Split('\n')
+            .Select((line, index) => Split(path, index + 1, line))
+            .Where(row => row.Cells.Length > 0)];
         List<Row> rows = WithoutHeading(all);
         if (rows.Count == 0)
         {
@@ -44,7 +46,8 @@ internal static partial class EdgeList
     private static Row Split(string path, int number, string line) =>
         line.Length <= MaxLineLength
             ? new Row(number, Cells(Comment().Replace(line, "").Trim()))
-            : throw new InputException($"{path}, line {number}: longer than the limit of {MaxLineLength} characters. Write one link a line.");
+            : throw new InputException(
+                $"{path}, line {number}: longer than the limit of {MaxLineLength} characters. Write one link a line.");
 
     private static string[] Cells(string line)
     {
@@ -72,7 +75,8 @@ internal static partial class EdgeList
     {
         static bool IsNumbered(Row row) => row.Cells.Take(2).All(IsWhole);
 
-        int header = rows.FindIndex(0, Math.Min(2, rows.Count), row => row.Cells.Length >= 2 && Header().IsMatch($"{row.Cells[0]}/{row.Cells[1]}"));
+        int header = rows.FindIndex(0, Math.Min(2, rows.Count),
+            row => row.Cells.Length >= 2 && Header().IsMatch($"{row.Cells[0]}/{row.Cells[1]}"));
         int words = rows.TakeWhile(row => !row.Cells.Take(2).Any(IsWhole)).Count();
         bool numbersFollow = words < rows.Count && rows.Skip(words).All(IsNumbered);
         return rows[(numbersFollow ? words : header + 1)..];
@@ -87,8 +91,10 @@ internal static partial class EdgeList
             [_, _] or [_, _, "{}"] => null,
             [_, _, not ("0" or "1") and string third] when !hasHeading && row.Cells.All(IsWhole) =>
                 $"'{third}' could be a third node or a weight. Write one link a line, or add the header 'from to weight'",
-            [_, _, string weight] when Weight(weight) is { } value => value == 0 ? "the weight is 0. Leave out a link that does not exist" : null,
-            _ => $"a link has two nodes, but there are {row.Cells.Length} fields. Write one link a line, with a comma between names that hold spaces",
+            [_, _, string weight] when Weight(weight) is { } value =>
+                value == 0 ? "the weight is 0. Leave out a link that does not exist" : null,
+            _ => $"a link has two nodes, but there are {row.Cells.Length} fields. "
+                + "Write one link a line, with a comma between names that hold spaces",
         };
         if (problem is not null)
         {
@@ -113,10 +119,14 @@ internal static partial class EdgeList
     private static partial Regex Quoted();
 
     // In order of trust: a comma may be a decimal mark, and a dash part of a name.
-    [GeneratedRegex(@"^(?:.*?(?<mark><->|->|--)|.*?(?<mark>\t)|.*?(?<mark>;)|.*?(?<mark>,)|.*?(?<mark>\|)|.*?\s(?<mark>-)\s|\d+(?<mark>-)\d+$)")]
+    [GeneratedRegex(@"^(?:.*?(?<mark><->|->|--)|.*?(?<mark>\t)|.*?(?<mark>;)|.*?(?<mark>,)"
+        + @"|.*?(?<mark>\|)|.*?\s(?<mark>-)\s|\d+(?<mark>-)\d+$)")]
     private static partial Regex Separator();
 
-    [GeneratedRegex(@"^((from|source|src|start|first)[\w ]*/(to|target|dst|dest|destination|end|second)([_ ]?(node|id))?|node/(node|neighbou?r|peer))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((from|source|src|start|first)[\w ]*/(to|target|dst|dest|destination|end|second)([_ ]?(node|id))?"
+        + @"|node/(node|neighbou?r|peer))$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Header();
 
     private sealed record Row(int Line, string[] Cells);

@@ -57,7 +57,8 @@ public sealed class Topology
             ["ring", string reach] => new(name, Checked(nodes), Shapes.Ring(nodes, Reach(reach))),
             ["geometric", string radius] => Shapes.Geometric(name, Checked(nodes), Radius(radius), seed),
             _ when File.Exists(spec) => EdgeList.Read(spec, nodes == 0 ? 0 : Checked(nodes)),
-            _ => throw new InputException($"Topology '{spec}' is not complete, ring:K, line, grid or geometric:R, and no file has that name."),
+            _ => throw new InputException(
+                $"Topology '{spec}' is not complete, ring:K, line, grid or geometric:R, and no file has that name."),
         };
     }
 
@@ -72,7 +73,8 @@ public sealed class Topology
         if (!IsConnected)
         {
             string named = Abridged(parts, part => $"{{{Abridged(part, NodeName)}}}");
-            throw new InputException($"Topology '{Name}' is disconnected, so its nodes can never agree. It has {parts.Count} parts: {named}.");
+            throw new InputException(
+                $"Topology '{Name}' is disconnected, so its nodes can never agree. It has {parts.Count} parts: {named}.");
         }
     }
 

@@ -69,7 +69,7 @@ internal sealed class FaultRun
     public int Decisions => _network.Decisions.Count;
 
     public override string ToString() =>
-        $"{_network.Plan.Nodes} nodes, {_network.Plan.Topology.Name}, {_network.Detection.Task} {_network.Detection.Statistic}, slot {_network.Time}";
+        $"{_network.Plan.Describe()}, {_network.Detection.Task} {_network.Detection.Statistic}, slot {_network.Time}";
 
     public void Run()
     {
@@ -99,10 +99,12 @@ internal sealed class FaultRun
     private double Read(int node, double time) => _model.Draw(_changed);
 
     private bool IsWhole() => _network.Running().All(node =>
-        node.Weight == _network.Plan.Nodes && node.LiveNodes == node.Weight && !node.IsJoining && node.Health == Health.Ok && node.Alarm == Outcome.None
+        node.Weight == _network.Plan.Nodes && node.LiveNodes == node.Weight && !node.IsJoining
+        && node.Health == Health.Ok && node.Alarm == Outcome.None
         && Describe(node.LatestDecision) == Describe(_network.Boards[0].Node.LatestDecision));
 
-    private static string Describe(Decision decision) => $"{decision.Round} {decision.Outcome} {decision.FirstId} {decision.FirstBoot} {decision.FirstName()}";
+    private static string Describe(Decision decision) =>
+        $"{decision.Round} {decision.Outcome} {decision.FirstId} {decision.FirstBoot} {decision.FirstName()}";
 
     private void CheckBounds()
     {
@@ -122,7 +124,9 @@ internal sealed class FaultRun
         _lastPublished[board.Node] = decision.Round;
         if (!decision.IsOwn)
         {
-            Assert.True(!_commits.TryGetValue(decision.Round, out var made) || made.Exists(commit => commit.Decision == Describe(decision)), "A node published what none decided.");
+            bool wasMade = !_commits.TryGetValue(decision.Round, out var made)
+                || made.Exists(commit => commit.Decision == Describe(decision));
+            Assert.True(wasMade, "A node published what none decided.");
             return;
         }
 
@@ -149,7 +153,8 @@ internal sealed class FaultRun
         int before = _network.Boards[0].Node.LatestDecision.Round;
         Outcome expected = _network.Detection.Task == NodeTask.Page ? Outcome.ChangeUp : Outcome.H1;
         _network.RunUntil(
-            () => _network.Running().All(node => _lastPublished.GetValueOrDefault(node) > before && node.LatestDecision.Outcome == expected),
+            () => _network.Running().All(node =>
+                _lastPublished.GetValueOrDefault(node) > before && node.LatestDecision.Outcome == expected),
             Read,
             RecoverySlots,
             "every node to publish the change");

@@ -70,5 +70,6 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
         }
     }
 
-    private void Cut(double leastSlots, double mostSlots, Func<int, int, bool> blocks) => _cuts.Add((network.Time + rng.Between(leastSlots, mostSlots), blocks));
+    private void Cut(double leastSlots, double mostSlots, Func<int, int, bool> blocks) =>
+        _cuts.Add((network.Time + rng.Between(leastSlots, mostSlots), blocks));
 }

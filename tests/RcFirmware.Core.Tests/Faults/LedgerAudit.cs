@@ -31,7 +31,8 @@ internal sealed class LedgerAudit : IFrameAudit
         Assert.True(node.Books().SequenceEqual(_books) || (_newcomer && node.Averaging().Adopts), "A frame unbalanced a node's books.");
         int round = node.LatestDecision.Round;
         _booked.Add((node.Settings.Id, link.Session, round, Digest(node.LedgerOf(link).Given)));
-        Assert.True(IsUntouched(node.LedgerOf(link)) || _booked.Contains((link.Id, link.Session, round, Digest(node.LedgerOf(link).Taken))), "A node took what was never given.");
+        bool wasGiven = _booked.Contains((link.Id, link.Session, round, Digest(node.LedgerOf(link).Taken)));
+        Assert.True(IsUntouched(node.LedgerOf(link)) || wasGiven, "A node took what was never given.");
     }
 
     private static bool IsUntouched(Ledger ledger) => Array.TrueForAll(ledger.Taken, total => total == Numerics.Counter.FirstTotal);

@@ -14,6 +14,7 @@ internal sealed class EvaluateCommand : ICommand
     public IReadOnlyList<string> Examples =>
     [
         "rcnet evaluate --task page --shift 0.25 --direction up --loss 0.2 --false-alarm-slots 10000",
+        "rcnet evaluate --rule totals --radio wifi --direction up --loss 0.2 --false-alarm-slots 1000",
         "rcnet evaluate --task sprt --shift 0.1 --error 0.01 --topology ring:2 --json",
         "rcnet evaluate --task estimate --slots 1000 --loss 0.5",
     ];
@@ -22,7 +23,8 @@ internal sealed class EvaluateCommand : ICommand
     {
         Option<int?> reach = NumberFlag.Whole("--reach", "Page: how many nodes the change reaches (default: all).", 1, NodeSettings.MaxId);
         Option<bool> json = Output.JsonFlag();
-        var command = new Command("evaluate", "Measure real nodes by Monte Carlo, beside the central detector, one sensor and the bank.") { reach, json };
+        const string Summary = "Measure real nodes by Monte Carlo, beside the central detector, one sensor and the bank.";
+        var command = new Command("evaluate", Summary) { reach, json };
         var model = new ModelFlags(command);
         command.SetAction(parsed =>
         {
@@ -44,6 +46,7 @@ internal sealed class EvaluateCommand : ICommand
         NetworkPlan asked = ModelCalibration.ForModelSensors(model.Plan(parsed));
         int seed = model.SeedOf(parsed);
         int? trials = parsed.GetValue(model.Trials);
+        int slots = parsed.GetValue(model.Slots) ?? DefaultEstimateSlots;
         var page = new PageEvaluation(asked, model.IntervalOf(parsed, asked), reach ?? asked.Nodes, trials);
         NodeTask task = asked.Detection().Task;
         if (page.Reach > asked.Nodes)
@@ -65,7 +68,7 @@ internal sealed class EvaluateCommand : ICommand
             return task switch
             {
                 NodeTask.Page => sheet.With((page with { Plan = plan }).Run(experiment)),
-                NodeTask.Estimate => sheet.With(EstimateEvaluation.Run(plan, parsed.GetValue(model.Slots) ?? DefaultEstimateSlots, trials, experiment)),
+                NodeTask.Estimate => sheet.With(EstimateEvaluation.Run(plan, slots, trials, experiment)),
                 _ => sheet.With(TestEvaluation.Run(plan, trials, experiment)),
             };
         });

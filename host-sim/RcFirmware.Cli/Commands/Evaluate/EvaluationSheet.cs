@@ -96,8 +96,9 @@ internal sealed class EvaluationSheet(NetworkPlan plan, int seed, Traffic traffi
         string clocks = plan.Aligned ? "aligned" : "drifting";
         Console.WriteLine($"{plan.Describe()}, {clocks} clocks, rule = {_settings.Rule.ToString().ToLowerInvariant()}.");
         Console.WriteLine("Brackets hold 95% intervals.");
+        string[] leading = thresholds ? ["Detector", "Threshold"] : ["Detector"];
         Output.Table(
-            ["Detector", .. thresholds ? ["Threshold"] : Array.Empty<string>(), .. _rows[0].Cells.Select(cell => cell.Heading), "÷ central"],
+            [.. leading, .. _rows[0].Cells.Select(cell => cell.Heading), "÷ central"],
             _rows.Select(row => (IEnumerable<string>)
             [
                 row.Detector,

@@ -16,13 +16,24 @@ internal sealed class SimulateCommand : ICommand
     // One picture needs only a rough threshold.
     private const double CalibrationEffort = 0.1;
 
-    private readonly Option<int?> _changeAt = NumberFlag.Whole("--change-at", "The slot at which the change comes (default: half-way; past the end for none).", 0, int.MaxValue);
-    private readonly Option<int?> _changeSlots = NumberFlag.Whole("--change-slots", "How long the change lasts (default: to the end).", 0, int.MaxValue);
-    private readonly Option<int?> _reach = NumberFlag.Whole("--reach", "How many nodes the change reaches (default: all).", 1, NodeSettings.MaxId);
-    private readonly Option<string[]> _faults = new("--fault") { Description = $"Repeatable: {Fault.Syntax}.", HelpName = "KIND:NODE@SLOT[+SLOTS]" };
+    private readonly Option<int?> _changeAt = NumberFlag.Whole(
+        "--change-at", "The slot at which the change comes (default: half-way; past the end for none).", 0, int.MaxValue);
+    private readonly Option<int?> _changeSlots = NumberFlag.Whole(
+        "--change-slots", "How long the change lasts (default: to the end).", 0, int.MaxValue);
+    private readonly Option<int?> _reach = NumberFlag.Whole(
+        "--reach", "How many nodes the change reaches (default: all).", 1, NodeSettings.MaxId);
+    private readonly Option<string[]> _faults =
+        new("--fault") { Description = $"Repeatable: {Fault.Syntax}.", HelpName = "KIND:NODE@SLOT[+SLOTS]" };
     private readonly Option<double?> _duplication = NumberFlag.Real("--duplicate", "The chance that a frame arrives twice.", 0, 1);
-    private readonly Option<string> _plot = new("--plot") { Description = "Where to write the plot, as SVG.", HelpName = "FILE", DefaultValueFactory = _ => "simulate.svg" };
-    private readonly Option<string> _csv = new("--csv") { Description = "Where to write every point (default: beside the plot).", HelpName = "FILE" };
+    private readonly Option<string> _plot = new("--plot")
+    {
+        Description = "Where to write the plot, as SVG.",
+        HelpName = "FILE",
+        DefaultValueFactory = _ => "simulate.svg",
+    };
+
+    private readonly Option<string> _csv =
+        new("--csv") { Description = "Where to write every point (default: beside the plot).", HelpName = "FILE" };
     private readonly Option<bool> _json = Output.JsonFlag();
 
     public IReadOnlyList<string> Examples =>
@@ -47,7 +58,9 @@ internal sealed class SimulateCommand : ICommand
     {
         NetworkPlan plan = ModelCalibration.ForModelSensors(model.Plan(parsed)) with { Duplication = parsed.GetValue(_duplication) ?? 0 };
         DetectionSettings settings = plan.Detection();
-        int slots = settings.Task == NodeTask.Fss ? 4 * (settings.Samples + settings.MixingSlots + 2) : parsed.GetValue(model.Slots) ?? DefaultSlots;
+        int slots = settings.Task == NodeTask.Fss
+            ? 4 * (settings.Samples + settings.MixingSlots + 2)
+            : parsed.GetValue(model.Slots) ?? DefaultSlots;
         int usualChangeAt = settings.Task == NodeTask.Estimate && settings.ForgettingSlots == 0 ? 0 : slots / 2;
         var scenario = new Scenario(
             plan,
@@ -83,20 +96,36 @@ internal sealed class SimulateCommand : ICommand
         }).ToList();
         if (json)
         {
-            Output.Json(new { scenario.Plan.Nodes, scenario.Slots, scenario.ChangeAt, decisions, Statistics = trace.FinalStatistics, Central = trace.FinalCentral, plot, csv });
+            Output.Json(new
+            {
+                scenario.Plan.Nodes,
+                scenario.Slots,
+                scenario.ChangeAt,
+                decisions,
+                Statistics = trace.FinalStatistics,
+                Central = trace.FinalCentral,
+                plot,
+                csv,
+            });
             return;
         }
 
-        Console.WriteLine($"{scenario.Plan.Nodes} nodes ran {scenario.Slots} slots; the change {(scenario.ChangeAt < scenario.Slots ? $"came after slot {scenario.ChangeAt}" : "never came")}.");
+        string came = scenario.ChangeAt < scenario.Slots ? $"came after slot {scenario.ChangeAt}" : "never came";
+        Console.WriteLine($"{scenario.Plan.Nodes} nodes ran {scenario.Slots} slots; the change {came}.");
         if (decisions.Count > 0)
         {
             Output.Table(
                 ["Round", "Crossed in slot", "Published in slot", "Decision", "First node", "Statistic"],
-                decisions.Take(MostRowsShown).Select(row => new[] { $"{row.Round}", $"{row.Slot}", $"{row.PublishedSlot}", $"{row.Decision} {row.Direction}", row.Node, $"{row.Statistic:0.00}" }));
+                decisions.Take(MostRowsShown).Select(row => new[]
+                {
+                    $"{row.Round}", $"{row.Slot}", $"{row.PublishedSlot}",
+                    $"{row.Decision} {row.Direction}", row.Node, $"{row.Statistic:0.00}",
+                }));
         }
 
         double[] final = [.. trace.FinalStatistics.Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
-        Console.WriteLine($"Decisions: {decisions.Count}. At the end the nodes held {final.Min():G4} to {final.Max():G4}, and the centre {trace.FinalCentral:G4}.");
+        Console.WriteLine($"Decisions: {decisions.Count}. At the end the nodes held {final.Min():G4} to {final.Max():G4}, "
+            + $"and the centre {trace.FinalCentral:G4}.");
         Console.WriteLine($"Wrote {plot} and {csv}.");
     }
 }
