@@ -28,7 +28,7 @@ public class PayloadTests
     [Fact]
     public void A_state_has_the_documented_fields()
     {
-        var site = new Site(2, "quantity=temperature");
+        var site = new Site(2, "quantity=temperature", "min-reading=-20");
         site.Add("threshold=9");
         site.First.Reading = -21.53;
         FakeBroker.Publication state = site.Run(150).Broker.On("node-1/state")[^1];
@@ -40,7 +40,7 @@ public class PayloadTests
             string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name).Except(["settings"])));
         Assert.StartsWith("""{"node":"node-1","id":1,"task":"page","quantity":"temperature","reading":-21.53,""", state.Text);
         Assert.Contains("""
-            "threshold":25,"liveNodes":2,"health":"stuck","alarm":false,"round":0,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
+            "threshold":25,"liveNodes":2,"health":"out-of-range","alarm":false,"round":0,"neighbours":[{"id":2,"loss":0}],"rejected":{"malformed":0,"foreign":0,"forged":0,
             """, state.Text);
         Assert.Contains("\"duplicateIds\":[],\"otherSettingsIds\":[3],", state.Text);
     }
@@ -119,7 +119,8 @@ public class PayloadTests
         Assert.All(decisions, decision => Assert.True(decision.Confirmed && !decision.Retained));
         Assert.Matches(
             """^"round":1,"decision":"change","direction":"up","first":"node-(\d)","firstId":\1,"statistic":[\d.]+,"id":"1-\1-[0-9a-f]{8}"$""",
-            Assert.Single(decisions.Select(decision => string.Join(',', decision.Text.Split(',')[1..^1])).Distinct()));
+            Assert.Single(decisions.Select(decision => string.Join(',', decision.Text.Split(',')[1..^2])).Distinct()));
+        Assert.All(decisions, decision => Assert.Equal(JsonValueKind.Number, decision["change"].ValueKind));
     }
 
     [Fact]
