@@ -8,7 +8,7 @@ internal static class QuantityNames
     // The first of each is ours. A letter counts only before a number, as in t1.
     private static readonly string[][] Spellings =
     [
-        ["temperature", "temperatur", "temperatura", "tempc", "tempf", "temp", @"t(?=\d)"],
+        ["temperature", "temperatur", "temperatura", "tempc", "tempf", "temp", "^tc$", @"t(?=\d)"],
         ["humidity", "relative[ _]?humidity", "humid", "hum", "luftfeuchtigkeit", "luftfeuchte", "feuchte", "rh", @"h(?=\d)"],
         ["pressure", "press", "pres", "luftdruck", "baro", @"p(?=\d)"],
     ];

@@ -19,12 +19,33 @@ public static partial class Zones
     .SelectMany(zone => zone.Names.Split(' ').Select(name => (name, zone.Hours)))
     .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
+    private static readonly Dictionary<string, string> LongNames = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["Pacific Time"] = "America/Los_Angeles",
+        ["Pacific Standard Time"] = "PST",
+        ["Pacific Daylight Time"] = "PDT",
+        ["Mountain Time"] = "America/Denver",
+        ["Mountain Standard Time"] = "MST",
+        ["Mountain Daylight Time"] = "MDT",
+        ["Central Time"] = "America/Chicago",
+        ["Central Standard Time"] = "-06:00",
+        ["Central Daylight Time"] = "CDT",
+        ["Eastern Time"] = "America/New_York",
+        ["Eastern Standard Time"] = "EST",
+        ["Eastern Daylight Time"] = "EDT",
+        ["Central European Time"] = "CET",
+        ["Central European Standard Time"] = "CET",
+        ["Central European Summer Time"] = "CEST",
+        ["British Summer Time"] = "BST",
+    };
+
     /// <summary>As a user gives it. <c>CET</c> is then the region, with its summer time. Null if it is unknown.</summary>
     public static TimeZoneInfo? Find(string name) => Offset().IsMatch(name) ? Stated(name) : Region(name) ?? Stated(name);
 
     /// <summary>As a file writes it. <c>CET</c> is then one offset. Null if it is unknown or ambiguous.</summary>
     internal static TimeZoneInfo? Stated(string name)
     {
+        name = LongNames.GetValueOrDefault(name, name);
         if (HoursByAbbreviation.TryGetValue(name, out double hours))
         {
             return Fixed(TimeSpan.FromHours(hours));

@@ -27,6 +27,8 @@ public sealed class MessageTests : SameRecordingFixture
         { "-F %j", Json((t, n, v) => $"<'tst':'{t:s}.000000Z+0000','topic':'home/{n}','qos':0,'retain':0,'payloadlen':5,'payload':'<\\'temp\\':{v}>'>") },
         { "-F %J", Json((t, n, v) => $"<'tst':{Unix(t)},'topic':'home/{n}','qos':1,'retain':0,'mid':3,'payload':<'temp':{v}>>") },
         { "-F %J, bare", Json((t, n, v) => $"<'tst':{Unix(t)},'topic':'home/{n}','retain':0,'payload':{v}>") },
+        { "Shelly", Json((t, n, v) => $"{Unix(t)} {n}/status/temperature:0 <'id':0,'tC':{v},'tF':70>") },
+        { "topics of one level", Each("", (t, n, v) => $"{t:s}+0000 {n} {v}") },
         { "line protocol", Each("", (t, n, v) => $"climate,room={n} temperature={v} {Unix(t)}000000000") },
         { "labels", Wide("Starting", (t, a, b) => $"{t:s},a={a},b={b}") },
         { "labels and units", Wide("", (t, a, b) => $"[{t:s}] a: {a} *C  b: {b} hPa") },
@@ -40,6 +42,7 @@ public sealed class MessageTests : SameRecordingFixture
         { "ours, sent twice", Json((t, n, v) => $"{Survey(t, n, v)}\n{Survey(t, n, v)}") },
         { "our states", Json((t, n, v) => $"rcnet/default/{n}/state {State(t, n, v)}") },
         { "all our topics", Json((t, n, v) => $"rcnet/x/{n}/status online\nrcnet/x/{n}/reading {Survey(t, n, v)}\nrcnet/x/{n}/state {State(t, n, 5)}\nrcnet/x/{n}/decision <'node':'{n}','round':5,'decision':'change','firstId':4,'statistic':7.9>") },
+        { "ESPHome's log", Each("", (t, n, v) => $"[{t:T}][D][sensor:094]: '{n}': Sending state {v} °C with 1 decimals") },
         { "a plotter's labels", Wide("", (t, a, b) => $"{t:T}.483 -> a:{a},b:{b}") },
         { "a board's milliseconds", Quote(Wide("", (t, a, b) => $"<'millis':{t.Second * 1000},'a':{a},'b':{b}>")) },
     };

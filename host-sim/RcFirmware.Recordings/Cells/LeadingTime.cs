@@ -37,7 +37,7 @@ internal readonly partial record struct LeadingTime(string Time, string Rest, bo
         }
 
         return (text.Contains(':') || !text.Contains(' '))
-            && !FractionAfterComma().IsMatch(text)
+            && !DoubtfulEnd().IsMatch(text)
             && NumberFormat.Plain(text) is null
             && TimeSpelling.Of(text) is { Kind: not CellKind.Date } spelling
             && (spelling.Zone is "" or "CST" or "IST" || Zones.Stated(spelling.Zone) is not null);
@@ -47,6 +47,7 @@ internal readonly partial record struct LeadingTime(string Time, string Rest, bo
     private static partial Regex Mark();
 
     // Python's logging writes milliseconds after a comma. Any other digits there are the next cell.
-    [GeneratedRegex(@",(?!\d{3}$)\d+$")]
-    private static partial Regex FractionAfterComma();
+    // A lone "a" may stand for AM, but is likelier a name.
+    [GeneratedRegex(@",(?!\d{3}$)\d+$| [apAP]$")]
+    private static partial Regex DoubtfulEnd();
 }

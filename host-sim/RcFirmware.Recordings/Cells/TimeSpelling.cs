@@ -16,17 +16,18 @@ internal sealed partial class TimeSpelling
         | (?<year>\d{4}) 年 (?<month>\d\d?) 月 (?<day>\d\d?) 日
         | (?<year>(19|20)\d\d) (?<month>[01]\d) (?<day>[0-3]\d)
         | (?<field>\d\d?) (?<mark>[-/._])\ ? (?<field>\d\d?) \k<mark>\ ? (?<field>\d{4}|\d\d)
-        | (?<field>\d\d) (?<field>\d\d) (?<field>\d\d) (?=[T_-]\d{6})
+        | (?<field>\d\d) (?<field>\d\d) (?<field>\d{4}|\d\d) (?=[T_-]\d{6})
         | {{DayNumber}} [-/\ ]? {{Name}} ([-/\ ,]* {{YearNumber}})?
         | {{Name}} [-/\ ]+ {{DayNumber}} ([-/\ ,]+ {{YearNumber}})? )
         """;
 
-    private const string Junction = @"( [T_:-] | ,?\ + ((at|um|[-@])\ +)? | , | (?<=^\d{8})\.? )";
+    private const string Junction = @"( [T_:-] | ,?\ + ((at|um|[-@]|\(\p{L}+\))\ +)? | , | (?<=^\d{8})\.? )";
 
     // Only a date before it shows that 08.00.00 or 080000 is a time of day.
     private const string ClockAfterDate = """
-        ( (?<hour>\d\d?) (?<colon>[:._h-]) (?<minute>\d\d?) (\k<colon> (?<second>\d\d?) ([.,:](?<fraction>\d+))?)?
+        ( (?<hour>\d\d?) (?<colon>[:._-]) (?<minute>\d\d?) (\k<colon> (?<second>\d\d?) ([.,:](?<fraction>\d+))?)?
         | (?<hour>\d\d) ((?<minute>\d\d) ((?<second>\d\d) ([.,_]?(?<fraction>\d+))?)?)?
+        | (?<hour>\d\d?) h (?<minute>\d\d?) (m ((?<second>\d\d?) s)?)?
         | (?<hour>\d) (?=\s?[ap]) )
         """;
 
@@ -34,8 +35,8 @@ internal sealed partial class TimeSpelling
 
     // An offset says more than any name beside it. After a space, -12 is likelier a reading than an offset.
     private const string AfterClock = """
-        (\s? (?<half>[ap]) \.?\s?m\.?)?
-        ( (\ ?(z|utc|gmt))? (?<zone>[-+]\d\d?(:?\d\d)? | \ \+\d\d?(:?\d\d)? | \ -\d\d:?\d\d) (\ [a-z]{3,5} | \ ?[(\[].*[)\]])?
+        (\s? (?<half>[ap]) (\.?\s?m\.?)?)?
+        ( (\ ?(z|utc|gmt))? (?<zone>[-+]\d\d?(:?\d\d)? | \ \+\d\d?(:?\d\d)? | \ -\d\d:?\d\d) (\ (?-i:[A-Z]{3,5}) | \ ?[(\[].*[)\]])?
         | \ ? \(? (?<zone>z | (?-i:[A-Z]{3,5}) | utc | gmt | (?-i:[A-Z][a-z]+/[A-Z][\w/]+)) \)? (\[.*\])? )?
         """;
 
@@ -92,6 +93,11 @@ internal sealed partial class TimeSpelling
         text = text is ['[', .., ']'] ? text[1..^1] : text;
         Match match = Dated().Match(text);
         match = match.Success ? match : Undated().Match(text);
+        if (!match.Success && ClockThenDate().Match(text) is { Success: true } reversed)
+        {
+            match = Dated().Match($"{reversed.Groups["date"]} {reversed.Groups["clock"]}");
+        }
+
         if (!match.Success || match.Groups["year"].Captures.Count > 1)
         {
             return null;
@@ -132,4 +138,7 @@ internal sealed partial class TimeSpelling
 
     [GeneratedRegex($"^{ClockAlone}{AfterClock}$", Options)]
     private static partial Regex Undated();
+
+    [GeneratedRegex(@"^(?<clock>\d\d?:[\d:.]+(\ ?[ap]m)?) \ +(-\ +)? (?<date>\d+[-/.]\w+[-/.]\d+)$", Options)]
+    private static partial Regex ClockThenDate();
 }

@@ -10,7 +10,7 @@ internal sealed class Bookkeeping(Table table, bool timed)
     private const int ConvincingSteps = 8;
 
     private static readonly string[] NeverReadings =
-        ["id", "entryid", "rowid", "feedid", "uuid", "record", "result", "table", "slot", "index"];
+        ["id", "entryid", "rowid", "feedid", "uuid", "record", "serial", "serialnumber", "stn", "stationsid", "result", "table", "slot", "index"];
     private static readonly string[] TimePartNames = ["year", "month", "day", "hour", "minute", "second", "weekday", "doy"];
 
     public static bool CountsRows(Table table, int column)

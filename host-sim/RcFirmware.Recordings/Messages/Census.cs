@@ -10,7 +10,8 @@ internal sealed class Census
     private readonly HashSet<string> _timed = new(StringComparer.OrdinalIgnoreCase);
     private readonly OrderedDictionary<string, bool> _isBare = new(StringComparer.OrdinalIgnoreCase);
     private HashSet<string> _read = [];
-    private int _sharedLevels;
+    private int _sharedFirstLevels;
+    private int _sharedLastLevels;
 
     public int Reports { get; private set; }
 
@@ -56,9 +57,16 @@ internal sealed class Census
         _read = new(choices.FirstOrDefault(choice => choice.Length > 0, []), StringComparer.OrdinalIgnoreCase);
 
         IReadOnlyList<string>[] senders = [.. _senders.Values.Where(each => _read.Overlaps(each.Quantities)).Select(each => each.Sender)];
-        while (senders.Length > 0 && senders.All(sender => sender.Count > _sharedLevels + 1 && sender[_sharedLevels] == senders[0][_sharedLevels]))
+        bool AllShare(Index level) => senders.Length > 0 && senders.All(sender =>
+            sender.Count > _sharedFirstLevels + _sharedLastLevels + 1 && sender[level] == senders[0][level]);
+        while (AllShare(_sharedFirstLevels))
         {
-            _sharedLevels++;
+            _sharedFirstLevels++;
+        }
+
+        while (AllShare(^(_sharedLastLevels + 1)))
+        {
+            _sharedLastLevels++;
         }
 
         // Our own nodes repeat their reading among their other quantities.
@@ -73,7 +81,8 @@ internal sealed class Census
     /// <summary>The levels that tell this sender from the others.</summary>
     public string NameOf(Report report, Measurement measurement)
     {
-        string name = string.Join('.', report.Sender.Skip(_sharedLevels).Append(measurement.Part).Where(level => level.Length > 0));
+        IEnumerable<string> levels = report.Sender.Skip(_sharedFirstLevels).SkipLast(_sharedLastLevels);
+        string name = string.Join('.', levels.Append(measurement.Part).Where(level => level.Length > 0));
         return name.Length > 0 ? name : Names.Unnamed;
     }
 }

@@ -17,7 +17,7 @@ internal static class ForeignReports
         // Tasmota reports its own processor's heat beside its sensors'.
         Field[] numbers =
         [
-            .. fields.Except(time).Where(field => field != node && field.Group != "ESP32" && !Headings.IsTime(field.Name) && IsReading(field)),
+            .. fields.Except(time).Where(field => field != node && field.Key != "id" && field.Group != "ESP32" && !Headings.IsTime(field.Name) && IsReading(field)),
         ];
         if (numbers.Length == 0)
         {

@@ -28,6 +28,11 @@ internal sealed partial record Message(string Arrival, string Topic, string Payl
             return OfPayload(arrival, plain.Groups["topic"].Value, plain.Groups["value"].Value);
         }
 
+        if (EspHomeLog().Match(rest) is { Success: true } logged)
+        {
+            return new Message(arrival, "", rest, [new Field("", logged.Groups[1].Value, logged.Groups[2].Value, IsText: false)]);
+        }
+
         return Payloads.Labelled(rest) is { } labelled ? new Message(arrival, "", rest, labelled) : null;
     }
 
@@ -64,6 +69,9 @@ internal sealed partial record Message(string Arrival, string Topic, string Payl
         @"^([A-Z]{3}: )?(?<topic>(?=[^\s,;|/]*/)/?[\p{L}$][^\t,;|]*?(?<! -?\d+\.\d+))( [:=] | +|\t)(?<value>[^\s,;|]+)( \(retained\))?$",
         RegexOptions.ExplicitCapture)]
     private static partial Regex TopicAndValue();
+
+    [GeneratedRegex(@"'(.+)': Sending state (\S+)")]
+    private static partial Regex EspHomeLog();
 
     // Zigbee2MQTT's log.
     [GeneratedRegex("topic '([^']+)'")]

@@ -100,15 +100,15 @@ internal sealed class MessageLog : RowSource
         var others = new Faults(Path);
         foreach ((int line, string text, Message? message) in Lines())
         {
-            if (message is null)
+            if (message is null && LeadingTime.Of(text) is not { Rest: "" })
             {
                 others.Add(line, $"{Cell.Quote(text)} is not a message");
             }
-            else if (message.Fields is null && !Topics.IsService(message.Topic))
+            else if (message is { Fields: null } && !Topics.IsService(message.Topic))
             {
                 damaged.Add(line, $"{Cell.Quote(message.Payload)} is not whole JSON", "Each message must be on one line, as jq -c writes it.");
             }
-            else if (Report.Of(message, _options) is { } report)
+            else if (message is not null && Report.Of(message, _options) is { } report)
             {
                 _census.Add(report);
                 _reportsOnChange |= Topics.ReportsOnChange(message.Topic);

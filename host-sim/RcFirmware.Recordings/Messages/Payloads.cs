@@ -55,7 +55,7 @@ internal static partial class Payloads
         List<Field> fields = [];
         string rest = Pair().Replace(text, pair =>
         {
-            string[] words = pair.Groups["name"].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            string[] words = pair.Groups["name"].Value.Split(" - ")[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
             string name = string.Join(' ', words.Length > 1 && Headings.IsUnit(words[0]) ? words[1..] : words);
             string value = pair.Groups["value"].Value.Trim('"');
             fields.Add(new Field("", name, value, IsText: Cell.KindOf(value) is not (CellKind.Number or CellKind.Missing)));
@@ -120,6 +120,7 @@ internal static partial class Payloads
         RegexOptions.ExplicitCapture)]
     private static partial Regex Pair();
 
-    [GeneratedRegex(@"(?<![\p{L}\d])\d")]
+    // Sketches often repeat a temperature in Fahrenheit.
+    [GeneratedRegex(@"(?<![\p{L}\d])\d(?![\d.]* ?[°*]F)")]
     private static partial Regex BareNumber();
 }

@@ -36,7 +36,9 @@ internal sealed class DelimitedText : RowSource
 
     public override bool StampsEveryLine => _layout.SplitsTime || _layout.Separator == Csv.Spaces;
 
-    public override IEnumerable<Row> Rows() => Csv.Rows(Rewind(_text), Separator, Path).Select(_layout.Arrange);
+    public override IEnumerable<Row> Rows() => Csv.Rows(Rewind(_text), Separator, Path)
+        .Select(_layout.Arrange)
+        .Where(row => !_layout.SplitsTime || row.Cells is not [_, ""]);
 
     private static (Layout Layout, int Score) Try(string separator, Row[] rows)
     {

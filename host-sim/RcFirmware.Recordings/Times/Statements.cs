@@ -40,6 +40,7 @@ internal sealed partial class Statements(Table table, int[] columns)
     private static string? ZoneIn(string words, string text) =>
         Region().Matches(text).Select(region => region.Value).FirstOrDefault(region => Zones.Stated(region) is not null)
         ?? Offset().Matches(words).FirstOrDefault()?.Value
+        ?? LongName().Matches(words).FirstOrDefault()?.Value
         ?? Abbreviation().Matches(words).Select(word => word.Value)
             .FirstOrDefault(word => word is "CST" or "IST" || Zones.Stated(word) is not null);
 
@@ -70,10 +71,14 @@ internal sealed partial class Statements(Table table, int[] columns)
     [GeneratedRegex(@"(UTC|GMT) ?[-−+] ?\d\d?(:?\d\d)?|(?<![\d:])[-+]\d\d:?\d\d(?![-\d])|(?<=(zone|offset)\W+)[-+]\d\d?\b", Loose)]
     private static partial Regex Offset();
 
+    [GeneratedRegex(@"([A-Z][a-z]+ )+(Standard|Daylight|Summer) Time|(Pacific|Mountain|Central( European)?|Eastern) Time")]
+    private static partial Regex LongName();
+
     [GeneratedRegex(@"(?<![A-Z])[A-Z]{3,4}(?![A-Za-z])|\b(utc|gmt)\b")]
     private static partial Regex Abbreviation();
 
-    [GeneratedRegex(@"zone|\btz\b|utc.offset|\btimes?(tamps?)? (are|is|in)\b", Loose)]
+    // A zone beside a date may be only that of the export.
+    [GeneratedRegex(@"zone|\btz\b|utc.offset|\btimes?(tamps?)? (are|is|in)\b|^\D*\b(utc|gmt)\b(?!.*(19|20)\d\d)", Loose)]
     private static partial Regex ZoneNote();
 
     [GeneratedRegex(@"^\W*((log(ging)? )?(start|begin)[a-z]*([ _](time|date|at|on))?|date|datum)\W+(?<time>\w.*)$", Loose)]

@@ -27,9 +27,9 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
             return UnnamedDate(table, among);
         }
 
-        int? year = Named(table, among, "year", "yr", "yy", "yyyy", "jahr", "y");
-        int? month = Named(table, among, "month", "mon", "mo", "mm", "monat", "m");
-        int? day = Named(table, among, "day", "dd", "dy", "dayofmonth", "tag", "d");
+        int? year = Named(table, among, "year", "yr", "yy", "yyyy", "jahr", "année", "año", "anno", "y");
+        int? month = Named(table, among, "month", "mon", "mo", "mm", "monat", "mois", "mes", "mese", "m");
+        int? day = Named(table, among, "day", "dd", "dy", "dayofmonth", "tag", "jour", "día", "dia", "giorno", "d");
         int? dayOfYear = Named(table, among, "doy", "dayofyear", "julianday", "jday", "yday") ?? day;
         return (year, month, day, dayOfYear) switch
         {
@@ -47,9 +47,9 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
             ? [.. Enumerable.Range(day + 1, 3).TakeWhile(column => Within(table, column, 0, column == day + 1 ? 24 : 59)).Cast<int?>()]
             :
             [
-                Named(table, among, "hour", "hours", "hr", "hh", "stunde", "h"),
-                Named(table, among, "minute", "minutes", "min", "mn", "mi", "mm", "m"),
-                Named(table, among, "second", "seconds", "sec", "ss", "sekunde", "s"),
+                Named(table, among, "hour", "hours", "hr", "hh", "stunde", "heure", "hora", "ora", "h"),
+                Named(table, among, "minute", "minutes", "minuto", "min", "mn", "mi", "mm", "m"),
+                Named(table, among, "second", "seconds", "sec", "ss", "sekunde", "seconde", "segundo", "s"),
                 Named(table, among, "millisecond", "milliseconds", "msec", "ms"),
             ];
         int[] columns = [.. parts.TakeWhile(part => part is not null).Cast<int>()];
@@ -66,12 +66,41 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
         });
     }
 
-    /// <summary>A time of day such as 08.00.00, or 80000 with its zero lost. Only a date before it makes it one.</summary>
+    /// <summary>
+    /// A time of day such as 08.00.00, 80000 with its zero lost, or a spreadsheet's fraction of a day.
+    /// Only a date before it makes it one.
+    /// </summary>
     public static TimeParts LooseClock(Table table, int column)
     {
+        double?[] numbers = [.. table.SampleOf(column).Select(NumberFormat.Plain)];
+        if (numbers.All(number => number is >= 0 and < 1) && numbers.Any(number => number > 0))
+        {
+            return new([column], row => NumberFormat.Plain(row[column]) is >= 0 and < 1 and double share
+                ? $"{new DateTime().AddSeconds(Math.Round(share * TimeSpan.SecondsPerDay)):HH:mm:ss}"
+                : row[column]);
+        }
+
         int digits = table.SampleOf(column).Any(cell => cell.Length > "2359".Length) ? "235959".Length : "2359".Length;
         return new([column], row => row[column].All(char.IsAsciiDigit) ? row[column].PadLeft(digits, '0') : row[column]);
     }
+
+    /// <summary>A date such as 140325, or a spreadsheet's count of days. Only its heading makes it one.</summary>
+    public static TimeParts LooseDate(Table table, int column)
+    {
+        bool spreadsheet = Within(table, column, 40_000, 50_000) && table.SampleOf(column).Any(cell => cell is [_, not ('0' or '1'), _, _, _]);
+        return new([column], row => row[column] switch
+        {
+            { Length: 5 } days when spreadsheet && int.TryParse(days, out int count) => $"{DateTime.FromOADate(count):yyyy-MM-dd}",
+            { Length: >= 5 and <= 8 } digits => digits.PadLeft(digits.Length + (digits.Length % 2), '0').Insert(4, "-").Insert(2, "-"),
+            string other => other,
+        });
+    }
+
+    /// <summary>A stopwatch's 75:30, which would otherwise be hours and minutes.</summary>
+    public static TimeParts MinutesAndSeconds(int column) => new([column], row =>
+        row[column].Split(':') is [string minutes, string seconds] && int.TryParse(minutes, out int count)
+            ? $"{count / 60}:{count % 60}:{seconds}"
+            : row[column]);
 
     public static TimeParts Ymd(int year, int month, int day) =>
         new([year, month, day], row => $"{FullYear(row[year])}-{row[month]}-{row[day]}");

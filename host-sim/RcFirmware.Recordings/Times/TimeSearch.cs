@@ -46,9 +46,12 @@ internal sealed partial class TimeSearch(Table table)
         TimeParts? date = Date(stamps);
         TimeParts? clock = Clock(date);
         bool onlyADate = stamps.Length > 0 && clock is not null && date?.Columns[0] == stamps[0];
+        int[] absolute = [.. table.ColumnsOf(CellKind.Number).Where(IsAbsolute)];
         if (stamps.Length > 0 && !onlyADate)
         {
-            return TimeParts.Whole(stamps[0]);
+            // Unix time states its zone too, but beside a written time it is used only if a heading points to it.
+            IEnumerable<int> better = absolute.Where(column => Mentions(stamps[0], "local") || Mentions(column, "unix", "epoch", "utc"));
+            return TimeParts.Whole(HasZone(stamps[0]) ? stamps[0] : better.FirstOrDefault(stamps[0]));
         }
 
         if (date is not null && clock is not null)
@@ -56,16 +59,22 @@ internal sealed partial class TimeSearch(Table table)
             return date.Then(clock);
         }
 
-        if (FirstOf(table.ColumnsOf(CellKind.Number).Where(IsAbsolute)) is { } absolute)
+        if (absolute.Length > 0)
         {
-            return absolute;
+            return TimeParts.Whole(absolute[0]);
+        }
+
+        if (date is null && LooseDate() is { } looseDate && Clock(looseDate) is { } itsClock)
+        {
+            return looseDate.Then(itsClock);
         }
 
         // A date that cannot be read must not leave its time of day in 1970.
         TimeParts? unread = FirstOf(table.ColumnsOf(CellKind.Text).Where(LooksLikeATime));
         if (clock is not null)
         {
-            return unread?.Then(clock) ?? clock;
+            bool stopwatch = clock.Columns is [int only] && table.HeadingsOf(only).Any(MinutesHeading().IsMatch);
+            return unread?.Then(clock) ?? (stopwatch ? TimeParts.MinutesAndSeconds(clock.Columns[0]) : clock);
         }
 
         return date ?? unread ?? FirstOf(table.AllColumns.Where(column => IsNamedTime(column) && table.Kinds[column] != CellKind.Missing));
@@ -79,6 +88,11 @@ internal sealed partial class TimeSearch(Table table)
         return padded.Concat(table.ColumnsOf(CellKind.Date)).Concat(digits).Select(column => TimeParts.DateOf(table, column)).FirstOrDefault()
             ?? TimeParts.SplitDate(table, [.. table.AllColumns]);
     }
+
+    private TimeParts? LooseDate() => table.ColumnsOf(CellKind.Number)
+        .Where(column => Names.Key(table.Columns[column]) is "date" or "datum")
+        .Select(column => TimeParts.LooseDate(table, column))
+        .FirstOrDefault();
 
     private TimeParts? Clock(TimeParts? date)
     {
@@ -121,6 +135,9 @@ internal sealed partial class TimeSearch(Table table)
     private bool HasZone(int column) =>
         TimeSpelling.Of(table.Sample[0][column])?.Zone.Length > 0 || Statements.NamesAZone(table, column);
 
+    private bool Mentions(int column, params string[] words) =>
+        words.Any(word => table.Columns[column].Contains(word, StringComparison.OrdinalIgnoreCase));
+
     private bool IsNamedTime(int column) => Headings.IsTime(table.Columns[column])
         || (column == 0 && table.HeadingsOf(column).Any(heading => TimeAndUnit().IsMatch(heading)));
 
@@ -151,6 +168,9 @@ internal sealed partial class TimeSearch(Table table)
 
     [GeneratedRegex(@"^\W*\d+[^\d.]{1,12}\d+\D{1,12}\d+|\d:\d\d|(19|20)\d\d\D")]
     private static partial Regex TimeShape();
+
+    [GeneratedRegex(@"(?<![h:]|h\])\b(mm?|min):s", RegexOptions.IgnoreCase)]
+    private static partial Regex MinutesHeading();
 
     [GeneratedRegex(@"^-?\d+[.,]\d+$")]
     private static partial Regex ShortDecimal();
