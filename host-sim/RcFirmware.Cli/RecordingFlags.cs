@@ -14,24 +14,35 @@ internal sealed class RecordingFlags
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "Recordings: CSV or a similar table, an Excel workbook, JSON lines, or a capture by mosquitto_sub.",
+        Description = "Recordings: CSV or a similar table, an Excel workbook, JSON lines, "
+            + "or a capture by mosquitto_sub.",
     };
 
-    private readonly Option<string> _columns = Text("--columns", "A,B,…", "The nodes to read (default: every column of numbers).");
-    private readonly Option<string> _from = Text("--from", "TIME", "The first time to use, such as 2025-01-31T14:00; with no dates, 90min.");
+    private readonly Option<string> _columns =
+        Text("--columns", "A,B,…", "The nodes to read (default: every column of numbers).");
+    private readonly Option<string> _from =
+        Text("--from", "TIME", "The first time to use, such as 2025-01-31T14:00; with no dates, 90min.");
     private readonly Option<string> _to = Text("--to", "TIME", "The first time to leave out.");
-    private readonly Option<string> _nodeColumn = Text("--node-column", "NAME", "The column or field that names the node; or none.");
-    private readonly Option<string> _valueColumn = Text("--value-column", "A,B,…", "The quantities to read, such as temperature,humidity.");
-    private readonly Option<string> _timeColumn = Text("--time-column", "NAME", "The column of times; DATE,TIME for two; or none.");
-    private readonly Option<string> _timeZone = Text("--time-zone", "ZONE", "For times that name none: Europe/Rome or +01:00 (default UTC).");
+    private readonly Option<string> _nodeColumn =
+        Text("--node-column", "NAME", "The column or field that names the node; or none.");
+    private readonly Option<string> _valueColumn =
+        Text("--value-column", "A,B,…", "The quantities to read, such as temperature,humidity.");
+    private readonly Option<string> _timeColumn =
+        Text("--time-column", "NAME", "The column of times; DATE,TIME for two; or none.");
+    private readonly Option<string> _timeZone =
+        Text("--time-zone", "ZONE", "For times that name none: Europe/Rome or +01:00 (default UTC).");
     private readonly Option<string> _dateOrder = Choice("--date-order", "How to read 01/02/25.", "dmy", "mdy", "ymd");
     private readonly Option<string> _decimal = Choice("--decimal", "How to read 1,234.", "point", "comma");
-    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook (default: the one with the most rows).");
-    private readonly Option<string> _gap = Text("--gap", "TIME", "A longer silence restarts the baselines (default: 10 slots).");
-    private readonly Option<string> _stale = Text("--stale", "TIME", "How long a held reading stands (default 2h; 24h for Home Assistant).");
+    private readonly Option<string> _sheet =
+        Text("--sheet", "NAME", "The sheet of a workbook (default: the one with the most rows).");
+    private readonly Option<string> _gap =
+        Text("--gap", "TIME", "A longer silence restarts the baselines (default: 10 slots).");
+    private readonly Option<string> _stale =
+        Text("--stale", "TIME", "How long a held reading stands (default 2h; 24h for Home Assistant).");
     private readonly Option<bool> _hold = new("--hold")
     {
-        Description = "Rows come only on change, so a reading stands until the next (default for Home Assistant and Zigbee2MQTT).",
+        Description = "Rows come only on change, "
+            + "so a reading stands until the next (default for Home Assistant and Zigbee2MQTT).",
     };
 
     public RecordingFlags(Command command, ArgumentArity files)
@@ -42,25 +53,31 @@ internal sealed class RecordingFlags
     }
 
     public Option[] All =>
-        [_columns, _from, _to, _nodeColumn, _valueColumn, _timeColumn, _timeZone, _dateOrder, _decimal, _sheet, _gap, _hold, _stale];
+        [
+            _columns, _from, _to, _nodeColumn, _valueColumn, _timeColumn, _timeZone, _dateOrder, _decimal, _sheet, _gap,
+            _hold, _stale,
+        ];
 
     /// <summary>A length of time, written as in a settings file. Null if the flag is absent.</summary>
     public static TimeSpan? Duration(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) switch
     {
         null => null,
         string text when DurationOf(text) is { Ticks: > 0 } time => time,
-        string text => throw new InputException($"{flag.Name} must be a length of time, such as 10min, 24h or 30d, not '{text}'."),
+        string text =>
+            throw new InputException($"{flag.Name} must be a length of time, such as 10min, 24h or 30d, not '{text}'."),
     };
 
     /// <summary>The network that the flags describe, with one node for each of the recording's.</summary>
-    public static NetworkPlan Plan(ParseResult parsed, ModelFlags model, SettingsFile settings, IReadOnlyList<string> nodes)
+    public static NetworkPlan Plan(
+        ParseResult parsed, ModelFlags model, SettingsFile settings, IReadOnlyList<string> nodes)
     {
         NetworkPlan plan = model.Plan(parsed, settings, nodes.Count);
         plan.Topology.RequireConnected();
 
         // An edge list either names the nodes, or numbers them in the recording's order.
         string[] listed = [.. Enumerable.Range(0, plan.Nodes).Select(plan.Topology.NodeName)];
-        string[] named = [.. listed.SelectMany(name => Names.Matches(nodes, name).Take(1)).Distinct().Select(node => nodes[node])];
+        string[] named =
+            [.. listed.SelectMany(name => Names.Matches(nodes, name).Take(1)).Distinct().Select(node => nodes[node])];
         if (File.Exists(plan.Topology.Name) && named.Length == nodes.Count)
         {
             return plan with { Names = named };
@@ -68,15 +85,19 @@ internal sealed class RecordingFlags
 
         return listed.All(name => name.All(char.IsAsciiDigit))
             ? plan with { Names = nodes }
-            : throw new InputException($"{plan.Topology.Name} names the nodes {Names.List(listed)}, but the recording has {Names.List(nodes)}.");
+            : throw new InputException(
+                $"{plan.Topology.Name} names the nodes {Names.List(listed)}, "
+                + $"but the recording has {Names.List(nodes)}.");
     }
 
     public string[] Files(ParseResult parsed)
     {
         string[] files = parsed.GetValue(_files) ?? [];
-        return files.FirstOrDefault(file => file.StartsWith("--", StringComparison.Ordinal) && !File.Exists(file)) is { } flag
-            ? throw new InputException($"There is no flag {flag}. See 'rcnet {parsed.CommandResult.Command.Name} --help'.")
-            : files;
+        return files.FirstOrDefault(file =>
+            file.StartsWith("--", StringComparison.Ordinal) && !File.Exists(file)) is { } flag
+                ? throw new InputException(
+                    $"There is no flag {flag}. See 'rcnet {parsed.CommandResult.Command.Name} --help'.")
+                : files;
     }
 
     /// <summary>Refuses, before anything is read, a result that would replace a recording or another input.</summary>
@@ -141,13 +162,15 @@ internal sealed class RecordingFlags
             : null;
     }
 
-    private static DateTime? Time(ParseResult parsed, Option<string> flag, TimeZoneInfo? zone) => parsed.GetValue(flag) is not { } text
-        ? null
-        : RecordingReader.ParseTime(text, zone) ?? DateTime.UnixEpoch + DurationOf(text)
-            ?? throw new InputException($"{flag.Name} must be a time such as 2025-01-31T14:00, not '{text}'.");
+    private static DateTime? Time(ParseResult parsed, Option<string> flag, TimeZoneInfo? zone) =>
+        parsed.GetValue(flag) is not { } text
+            ? null
+            : RecordingReader.ParseTime(text, zone) ?? DateTime.UnixEpoch + DurationOf(text)
+                ?? throw new InputException($"{flag.Name} must be a time such as 2025-01-31T14:00, not '{text}'.");
 
     private static TimeZoneInfo? Zone(string? name) => name is null
         ? null
         : Zones.Find(name) ?? throw new InputException(
-            $"--time-zone: this computer knows no zone '{name}'. Give a name such as Europe/Rome, or an offset such as -07:00.");
+            $"--time-zone: this computer knows no zone '{name}'. Give a name such as Europe/Rome, "
+            + "or an offset such as -07:00.");
 }

@@ -13,10 +13,12 @@ public sealed class Rng
     private ulong _c;
     private ulong _d;
 
-    public Rng(long seed) => (_a, _b, _c, _d) = ((ulong)Split(seed, 0), (ulong)Split(seed, 1), (ulong)Split(seed, 2), (ulong)Split(seed, 3));
+    public Rng(long seed) =>
+        (_a, _b, _c, _d) = ((ulong)Split(seed, 0), (ulong)Split(seed, 1), (ulong)Split(seed, 2), (ulong)Split(seed, 3));
 
     /// <summary>The seed of an independent stream.</summary>
-    public static long Split(long seed, long stream) => (long)Mix(Mix((ulong)seed) + ((ulong)(stream + 1) * 0x9E3779B97F4A7C15));
+    public static long Split(long seed, long stream) =>
+        (long)Mix(Mix((ulong)seed) + ((ulong)(stream + 1) * 0x9E3779B97F4A7C15));
 
     public long NextInt64()
     {

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace RcFirmware.Recordings;
 
-/// <summary>A list that grows without copying and can hand its memory on, so that a large recording is in memory only once.</summary>
+/// <summary>
+/// A list that grows without copying and can hand its memory on, so that a large recording is in memory only once.
+/// </summary>
 internal sealed class ChunkedList<T>
     where T : struct
 {

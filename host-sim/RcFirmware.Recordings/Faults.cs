@@ -31,7 +31,8 @@ internal sealed class Faults(string path)
     {
         if (Count > 0 && (goodCount == 0 || Count > Math.Max(AlwaysTolerated, ToleratedShare * goodCount)))
         {
-            throw new InputException($"{_first}. {Count} of {Count + goodCount} {items} cannot be read. {_advice}".TrimEnd());
+            throw new InputException(
+                $"{_first}. {Count} of {Count + goodCount} {items} cannot be read. {_advice}".TrimEnd());
         }
 
         Warn(items, warnings);

@@ -33,17 +33,23 @@ public static partial class Names
     public static string List(IEnumerable<string> names)
     {
         string[] all = [.. names.Where(name => name.Length > 0)];
-        return string.Join(", ", all.Take(ListedAtMost)) + (all.Length > ListedAtMost ? $" and {all.Length - ListedAtMost} more" : "");
+        return string.Join(", ", all.Take(ListedAtMost))
+            + (all.Length > ListedAtMost ? $" and {all.Length - ListedAtMost} more" : "");
     }
 
-    internal static int Find(IReadOnlyList<string> names, string wanted, string path, string kind) => Matches(names, wanted) switch
-    {
-        [int only] => only,
-        [] => throw new InputException($"{path} has no {kind} '{wanted}'. It has: {List(names)}."),
-        int[] many => throw new InputException($"{path} has more than one {kind} '{wanted}': {List(many.Select(index => names[index]))}."),
-    };
+    internal static int Find(IReadOnlyList<string> names, string wanted, string path, string kind) =>
+        Matches(names, wanted) switch
+        {
+            [int only] => only,
+            [] => throw new InputException($"{path} has no {kind} '{wanted}'. It has: {List(names)}."),
+            int[] many =>
+                throw new InputException(
+                    $"{path} has more than one {kind} '{wanted}': {List(many.Select(index => names[index]))}."),
+        };
 
-    /// <summary>Joins again the pieces of any name that holds a comma, which a list on the command line has split.</summary>
+    /// <summary>
+    /// Joins again the pieces of any name that holds a comma, which a list on the command line has split.
+    /// </summary>
     internal static IReadOnlyList<string> Regroup(IReadOnlyList<string> pieces, IReadOnlyList<string> names)
     {
         string[] withCommas = [.. names.Where(name => name.Contains(',')).Distinct()];
@@ -63,7 +69,8 @@ public static partial class Names
     /// <summary>Lower-case letters and digits, without a unit.</summary>
     internal static string Key(string name) => Letters(WithoutUnit(name));
 
-    internal static string WithoutUnit(string name) => name.AsSpan().IndexOfAny("([（,") is >= 0 and int unit ? name[..unit] : name;
+    internal static string WithoutUnit(string name) =>
+        name.AsSpan().IndexOfAny("([（,") is >= 0 and int unit ? name[..unit] : name;
 
     private static bool IsSpeltBy(string name, string typed) =>
         Letters(typed) == Letters(name) || Letters(typed) == Letters(Bracketed().Replace(name, ""));

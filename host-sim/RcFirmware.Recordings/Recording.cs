@@ -43,7 +43,9 @@ public sealed class Recording
     /// <summary>Of the first quantity. NaN where the node has none.</summary>
     public double Reading(int node, int slot) => _slots.Readings[_firstColumn + node][slot];
 
-    /// <summary>One quantity, by its place in <see cref="Quantities"/>, with the same nodes, slots and stretches.</summary>
+    /// <summary>
+    /// One quantity, by its place in <see cref="Quantities"/>, with the same nodes, slots and stretches.
+    /// </summary>
     public Recording Of(int quantity) => quantity == 0 && Quantities.Count <= 1
         ? this
         : new Recording(Nodes, [Quantities[quantity]], Slot, _slots, Warnings, quantity * Nodes.Count);

@@ -24,7 +24,9 @@ public sealed record RecordingOptions
 
     public string? NodeColumn { get; init; }
 
-    /// <summary>The quantities to read: columns, names in a column of quantities, or words in the nodes' names.</summary>
+    /// <summary>
+    /// The quantities to read: columns, names in a column of quantities, or words in the nodes' names.
+    /// </summary>
     public IReadOnlyList<string> ValueColumns { get; init; } = [];
 
     /// <summary>The one to read if the file has several and <see cref="ValueColumns"/> names none.</summary>

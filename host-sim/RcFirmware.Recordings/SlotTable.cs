@@ -17,7 +17,8 @@ internal sealed class SlotTable(int columnCount)
     {
         if ((long)Ticks.Count * columnCount >= RecordingLimits.Readings)
         {
-            throw new InputException($"The recording makes more than the limit of {RecordingLimits.Readings:N0} readings. "
+            throw new InputException("The recording makes more than the limit of "
+                + $"{RecordingLimits.Readings:N0} readings. "
                 + "Give a longer --slot, or use --from and --to.");
         }
 

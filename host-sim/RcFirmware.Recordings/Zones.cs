@@ -39,8 +39,11 @@ public static partial class Zones
         ["British Summer Time"] = "BST",
     };
 
-    /// <summary>As a user gives it. <c>CET</c> is then the region, with its summer time. Null if it is unknown.</summary>
-    public static TimeZoneInfo? Find(string name) => Offset().IsMatch(name) ? Stated(name) : Region(name) ?? Stated(name);
+    /// <summary>
+    /// As a user gives it. <c>CET</c> is then the region, with its summer time. Null if it is unknown.
+    /// </summary>
+    public static TimeZoneInfo? Find(string name) =>
+        Offset().IsMatch(name) ? Stated(name) : Region(name) ?? Stated(name);
 
     /// <summary>As a file writes it. <c>CET</c> is then one offset. Null if it is unknown or ambiguous.</summary>
     internal static TimeZoneInfo? Stated(string name)
@@ -63,14 +66,19 @@ public static partial class Zones
     private static TimeZoneInfo? Fixed(TimeSpan offset)
     {
         string name = $"UTC{(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\\:mm}";
-        return Math.Abs(offset.TotalHours) <= FarthestHours ? TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name) : null;
+        return Math.Abs(offset.TotalHours) <= FarthestHours
+            ? TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name)
+            : null;
     }
 
     private static TimeZoneInfo? Region(string name) =>
         TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone) ? zone : null;
 
-    private static int Number(Group digits) => digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static int Number(Group digits) =>
+        digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex(@"^(UTC|GMT)? ?(?<sign>[-−+]) ?(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(UTC|GMT)? ?(?<sign>[-−+]) ?(?<hours>[0-9]{1,2})(:?(?<minutes>[0-5][0-9]))?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Offset();
 }

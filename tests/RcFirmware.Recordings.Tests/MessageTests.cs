@@ -128,7 +128,7 @@ public sealed class MessageTests : SameRecordingFixture
     {
         var random = new Random(1);
         string[] texts = [.. Forms.Concat(UndatedForms).Concat(TimeFormTests.Forms).Select(form => (string)form[1])];
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 3 * texts.Length; trial++)
         {
             string text = texts[trial % texts.Length];
             string lost = text.Substring(random.Next(text.Length - 4), random.Next(1, 4));

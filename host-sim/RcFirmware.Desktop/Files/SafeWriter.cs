@@ -16,7 +16,9 @@ public static class SafeWriter
     // SQLite keeps a database's latest commits in files beside it.
     private static readonly string[] DatabaseSuffixes = ["", "-wal", "-shm", "-journal"];
 
-    /// <summary>Refuses now what writing would refuse. Call it once the inputs are read, before any long work.</summary>
+    /// <summary>
+    /// Refuses now what writing would refuse. Call it once the inputs are read, before any long work.
+    /// </summary>
     /// <exception cref="InputException">The path is a folder, an input of this run, or part of a database.</exception>
     public static void Check(string path, bool updatesInput = false)
     {
@@ -31,7 +33,8 @@ public static class SafeWriter
         }
 
         string target = RealPath.Of(path);
-        if (DatabaseSuffixes.Any(suffix => target.EndsWith(suffix, StringComparison.Ordinal) && IsDatabase(target[..^suffix.Length])))
+        IEnumerable<string> suffixes = DatabaseSuffixes.Where(end => target.EndsWith(end, StringComparison.Ordinal));
+        if (suffixes.Any(suffix => IsDatabase(target[..^suffix.Length])))
         {
             throw new InputException($"Writing '{path}' would overwrite the history in a database. Name another file.");
         }
@@ -98,7 +101,8 @@ public static class SafeWriter
             Check(file.Path, file.UpdatesInput);
             if (!IsDevice(file.Path) && !targets.Add(RealPath.Of(file.Path)))
             {
-                throw new InputException($"Two results would both be written to '{file.Path}'. Give each its own name.");
+                throw new InputException(
+                    $"Two results would both be written to '{file.Path}'. Give each its own name.");
             }
         }
     }
@@ -119,7 +123,8 @@ public static class SafeWriter
     // Seals the drafts, and gives the checksums that the seals of the old files vouch for.
     private static string[] Reseal(List<Draft> drafts, Seal seal)
     {
-        string[] companions = [.. drafts.Where(draft => draft.Output.Comments is null).Select(draft => draft.Checksum())];
+        string[] companions =
+            [.. drafts.Where(draft => draft.Output.Comments is null).Select(draft => draft.Checksum())];
         List<string> vouched = [];
         foreach (Draft draft in drafts)
         {

@@ -31,7 +31,9 @@ internal sealed class Seal(string command)
     public string Line(CommentStyle style, IEnumerable<string> checksums) =>
         $"\n{style.Opening}{_words}{string.Join(' ', checksums)}{style.Closing}\n";
 
-    /// <summary>The checksums of this whole file and of its companions. None unless it is as the command left it.</summary>
+    /// <summary>
+    /// The checksums of this whole file and of its companions. None unless it is as the command left it.
+    /// </summary>
     public string[] Vouched(string path, CommentStyle style)
     {
         using FileStream file = File.OpenRead(path);

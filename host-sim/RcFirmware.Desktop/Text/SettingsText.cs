@@ -26,7 +26,8 @@ public static class SettingsText
 
     /// <summary>Whether a file of these settings must be readable by its owner alone.</summary>
     public static bool HoldsSecret(this SettingsFile settings) =>
-        settings.ToArray().Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
+        settings.ToArray()
+            .Any(setting => setting.Key == "key" || setting.Key.EndsWith("password", StringComparison.Ordinal));
 
     private static string Quote(string text)
     {

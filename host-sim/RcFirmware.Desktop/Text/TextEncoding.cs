@@ -9,7 +9,13 @@ internal static class TextEncoding
 
     // UTF-32's mark begins with UTF-16's, so it is tried first.
     private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        [
+            Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+        ];
 
     private static readonly Encoding WindowsWestern = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
@@ -18,7 +24,8 @@ internal static class TextEncoding
     {
         byte[] sample = new byte[SampleBytes];
         sample = sample[..bytes.ReadAtLeast(sample, SampleBytes, throwOnEndOfStream: false)];
-        Encoding? encoding = Marked.FirstOrDefault(marked => sample.AsSpan().StartsWith(marked.Preamble)) ?? UnmarkedUtf16(sample);
+        Encoding? encoding = Marked.FirstOrDefault(marked => sample.AsSpan().StartsWith(marked.Preamble))
+            ?? UnmarkedUtf16(sample);
         if (LooksBinary((encoding ?? Encoding.Latin1).GetString(sample)))
         {
             return null;
@@ -58,9 +65,16 @@ internal static class TextEncoding
         long votes = 0;
         while (reader.Read(buffer) is > 0 and int count)
         {
-            votes += Ascii.IsValid(buffer.AsSpan(0, count)) ? 0 : buffer.Take(count).Sum(letter => letter == '\ufffd' ? -1 : char.IsAscii(letter) ? 0 : 1);
+            votes += Ascii.IsValid(buffer.AsSpan(0, count)) ? 0 : buffer.Take(count).Sum(Vote);
         }
 
         return votes >= 0;
     }
+
+    private static int Vote(char letter) => letter switch
+    {
+        '\ufffd' => -1,
+        > '\x7f' => 1,
+        _ => 0,
+    };
 }

@@ -11,8 +11,11 @@ public static class TextFile
     private const int BufferBytes = 1 << 16;
 
     /// <summary>A streaming reader. Its <c>ReadLine</c> accepts any line ending.</summary>
-    /// <exception cref="InputException">The file is missing, unreadable, not text, or larger than the limit.</exception>
-    public static StreamReader Open(string path, long maxBytes = 1024 * Megabyte) => Decode(OpenBytes(path, maxBytes), path);
+    /// <exception cref="InputException">
+    /// The file is missing, unreadable, not text, or larger than the limit.
+    /// </exception>
+    public static StreamReader Open(string path, long maxBytes = 1024 * Megabyte) =>
+        Decode(OpenBytes(path, maxBytes), path);
 
     /// <summary>A reader for what <see cref="OpenBytes"/> opened, which it then owns.</summary>
     public static StreamReader Decode(Stream bytes, string path)
@@ -52,7 +55,8 @@ public static class TextFile
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
+            throw new InputException(
+                Directory.Exists(path) ? $"{path} is a folder, not a file." : $"{path}: no such file.");
         }
 
         Inputs.Add(path);

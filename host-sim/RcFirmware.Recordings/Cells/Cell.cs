@@ -26,7 +26,9 @@ internal static class Cell
 
     public static bool IsTime(CellKind kind) => kind > CellKind.Number;
 
-    /// <summary>Text with no digit, such as <c>M</c> or <c>ERR</c>, cannot be a reading that was misunderstood.</summary>
+    /// <summary>
+    /// Text with no digit, such as <c>M</c> or <c>ERR</c>, cannot be a reading that was misunderstood.
+    /// </summary>
     public static bool IsWord(string cell) => !cell.AsSpan().ContainsAnyInRange('0', '9');
 
     public static CellKind KindOf(string cell)

@@ -8,7 +8,9 @@ internal static partial class Headings
     private const RegexOptions Options =
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace;
 
-    /// <summary>Of whose readings a row holds. The likelier stand first. All are as <see cref="Names.Key"/> gives them.</summary>
+    /// <summary>
+    /// Of whose readings a row holds. The likelier stand first. All are as <see cref="Names.Key"/> gives them.
+    /// </summary>
     public static readonly string[] Node =
     [
         "entityid", "node", "nodeid", "nodename", "sensorid", "moteid", "deviceid", "stationid", "boardid", "feedid",
@@ -17,7 +19,10 @@ internal static partial class Headings
 
     /// <summary>With numbers under them these could be sensors, so they name nodes only above text.</summary>
     public static readonly string[] NodeIfText =
-        ["entity", "sensorname", "devicename", "friendlyname", "host", "station", "room", "location", "topic", "tags", "name"];
+        [
+            "entity", "sensorname", "devicename", "friendlyname", "host", "station", "room", "location", "topic",
+            "tags", "name",
+        ];
 
     public static readonly string[] Value = ["value", "state", "reading"];
 
@@ -42,7 +47,8 @@ internal static partial class Headings
         """
         ^(unix|utc|gmt|local|elapsed|up|date|rel|relative|abs|absolute|run|mess|log|iso)?
         ( time|date|datum|stamp|timestamp|epoch|elapsed|zeit|uhrzeit|zeitstempel|fecha|hora|heure|unix|ts|tst|iso8601
-        | (created|recorded|received|measured)at|lastseen|lastchanged|lastupdated|millis|micros|milliseconds|seconds|secs)
+        | (created|recorded|received|measured)at|lastseen|lastchanged|lastupdated
+        | millis|micros|milliseconds|seconds|secs)
         (utc|gmt|local|unix|s|sec|seconds|ms|millis|us|ns|min|minutes|h|hours|days)?$ | ^t(s|ms)$
         """,
         Options)]
@@ -58,8 +64,8 @@ internal static partial class Headings
     private static partial Regex CounterName();
 
     [GeneratedRegex(
-        @"^([(\[°º%℃℉].*|\*?[CFK]|deg(rees?)?[\ _]?[CF]?|celsius|fahrenheit|[hk]?Pa|mb(ar)?|inHg|mmHg|m?V|volts?|ppm|lux|percent
-        |m?s|sec|min|TS|RN|Smp|Avg|Max|Tot|yr|mo|dy|hr|mn)$",
+        @"^([(\[°º%℃℉].*|\*?[CFK]|deg(rees?)?[\ _]?[CF]?|celsius|fahrenheit|[hk]?Pa|mb(ar)?|inHg|mmHg
+        |m?V|volts?|ppm|lux|percent|m?s|sec|min|TS|RN|Smp|Avg|Max|Tot|yr|mo|dy|hr|mn)$",
         Options)]
     private static partial Regex Unit();
 }

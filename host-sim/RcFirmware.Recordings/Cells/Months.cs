@@ -21,5 +21,6 @@ internal static class Months
 
     /// <summary>From 1 to 12 for a name or its beginning, and otherwise 0.</summary>
     public static int NumberOf(string name) =>
-        Array.FindIndex(Spellings, month => month.Any(full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase))) + 1;
+        Array.FindIndex(
+            Spellings, month => month.Any(full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase))) + 1;
 }

@@ -5,9 +5,13 @@ using RcFirmware.Core;
 
 namespace RcFirmware.Recordings.Cells;
 
-/// <summary>Reads one column's numbers: with a decimal point or comma, grouped thousands, and a unit after them.</summary>
+/// <summary>
+/// Reads one column's numbers: with a decimal point or comma, grouped thousands, and a unit after them.
+/// </summary>
 /// <param name="decimalComma">Null if neither the user nor the file shows which mark is used.</param>
-/// <param name="semicolons">They separate the cells, as a spreadsheet writes them where the comma is the decimal mark.</param>
+/// <param name="semicolons">
+/// They separate the cells, as a spreadsheet writes them where the comma is the decimal mark.
+/// </param>
 internal sealed partial class NumberFormat(string path, bool? decimalComma, bool semicolons)
 {
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789,.-");
@@ -20,7 +24,8 @@ internal sealed partial class NumberFormat(string path, bool? decimalComma, bool
 
     /// <summary>A number as a program writes it. Null for anything else.</summary>
     public static double? Plain(string digits) =>
-        double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
             ? value
             : null;
 
@@ -85,13 +90,15 @@ internal sealed partial class NumberFormat(string path, bool? decimalComma, bool
         string whole = mark < 0 ? digits : digits[..mark];
         if (GroupedThousands().IsMatch(whole))
         {
-            digits = string.Concat(whole.Where(letter => char.IsAsciiDigit(letter) || letter == '-')) + digits[whole.Length..];
+            digits = string.Concat(whole.Where(letter => char.IsAsciiDigit(letter) || letter == '-'))
+                + digits[whole.Length..];
         }
 
         return decimalMark == ',' && digits.Contains('.') ? null : Plain(digits.Replace(decimalMark, '.'));
     }
 
-    [GeneratedRegex(@"^([-+]?[0-9.,](?:[0-9.,]|[\u00a0\u202f'][0-9])*(?:[eE][-+]?[0-9]+)?)\s?([\p{L}°℃℉%*][\p{L}°%/³ ]{0,7})?$")]
+    [GeneratedRegex(
+        @"^([-+]?[0-9.,](?:[0-9.,]|[\u00a0\u202f'][0-9])*(?:[eE][-+]?[0-9]+)?)\s?([\p{L}°℃℉%*][\p{L}°%/³ ]{0,7})?$")]
     private static partial Regex NumberAndUnit();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?:[.,\u00a0\u202f'][0-9]{3})+$")]

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace RcFirmware.Recordings.Cells;
 
-/// <summary>The parts of a date, a time of day or both, however they were written. They may still make no real time.</summary>
+/// <summary>
+/// The parts of a date, a time of day or both, however they were written. They may still make no real time.
+/// </summary>
 internal sealed partial class TimeSpelling
 {
     private const string Weekday = @"((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\ +)?";
@@ -31,12 +33,14 @@ internal sealed partial class TimeSpelling
         | (?<hour>\d) (?=\s?[ap]) )
         """;
 
-    private const string ClockAlone = @"(?<hour>\d{1,4}) : (?<minute>\d\d?) (: (?<second>\d\d?) ([.,:](?<fraction>\d+))?)?";
+    private const string ClockAlone =
+        @"(?<hour>\d{1,4}) : (?<minute>\d\d?) (: (?<second>\d\d?) ([.,:](?<fraction>\d+))?)?";
 
     // An offset says more than any name beside it. After a space, -12 is likelier a reading than an offset.
     private const string AfterClock = """
         (\s? (?<half>[ap]) (\.?\s?m\.?)?)?
-        ( (\ ?(z|utc|gmt))? (?<zone>[-+]\d\d?(:?\d\d)? | \ \+\d\d?(:?\d\d)? | \ -\d\d:?\d\d) (\ (?-i:[A-Z]{3,5}) | \ ?[(\[].*[)\]])?
+        ( (\ ?(z|utc|gmt))? (?<zone>[-+]\d\d?(:?\d\d)? | \ \+\d\d?(:?\d\d)? | \ -\d\d:?\d\d)
+          (\ (?-i:[A-Z]{3,5}) | \ ?[(\[].*[)\]])?
         | \ ? \(? (?<zone>z | (?-i:[A-Z]{3,5}) | utc | gmt | (?-i:[A-Z][a-z]+/[A-Z][\w/]+)) \)? (\[.*\])? )?
         """;
 
@@ -80,7 +84,8 @@ internal sealed partial class TimeSpelling
 
             double fraction = NumberFormat.Plain($"0.{_parts["fraction"].Value}") ?? 0;
             return hour >= 0 && minute is >= 0 and < 60 && second is >= 0 and <= 60
-                ? new TimeSpan(hour, minute, second) + TimeSpan.FromTicks((long)Math.Round(fraction * TimeSpan.TicksPerSecond))
+                ? new TimeSpan(hour, minute, second) + TimeSpan.FromTicks(
+                    (long)Math.Round(fraction * TimeSpan.TicksPerSecond))
                 : null;
         }
     }
@@ -117,7 +122,8 @@ internal sealed partial class TimeSpelling
             (int first, int second, int third) when order == DateOrder.DayFirst => (third, second, first),
             (int first, int second, int third) when order == DateOrder.MonthFirst => (third, first, second),
             (int first, int second, int third) => (first, second, third),
-            null when _parts["name"].Success => (LacksYear ? usualYear : Part("year"), Months.NumberOf(_parts["name"].Value), Part("day")),
+            null when _parts["name"].Success =>
+                (LacksYear ? usualYear : Part("year"), Months.NumberOf(_parts["name"].Value), Part("day")),
             null => (Part("year"), Part("month"), Part("day")),
         };
         year = year is >= 0 and < 100 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(year) : year;
@@ -133,7 +139,9 @@ internal sealed partial class TimeSpelling
 
     private int Part(string name) => _parts[name] is { Success: true } digits ? Number(digits) : 0;
 
-    [GeneratedRegex($@"^{Weekday}{Date}({Junction}{ClockAfterDate}{AfterClock}(\ (?<year>\d{{4}})(?<=[a-z]{{3}}\ +\d.*))?)?$", Options)]
+    [GeneratedRegex(
+        $@"^{Weekday}{Date}({Junction}{ClockAfterDate}{AfterClock}(\ (?<year>\d{{4}})(?<=[a-z]{{3}}\ +\d.*))?)?$",
+        Options)]
     private static partial Regex Dated();
 
     [GeneratedRegex($"^{ClockAlone}{AfterClock}$", Options)]

@@ -11,7 +11,9 @@ internal static class UnixTime
 
     /// <summary>The unit that makes the number a time of these years. Null if none does.</summary>
     public static double? UnitSeconds(double? number) =>
-        Array.Find(UnitsSeconds, unit => number * unit is >= FirstSecond and < LastSecond) is > 0 and double found ? found : null;
+        Array.Find(UnitsSeconds, unit => number * unit is >= FirstSecond and < LastSecond) is > 0 and double found
+            ? found
+            : null;
 
     public static bool LooksLikeOne(string cell) => UnitSeconds(NumberFormat.Plain(cell.Replace(',', '.'))) is not null;
 

@@ -28,7 +28,8 @@ internal sealed class WrittenTimes(DateOrder order, TimeZoneInfo? zone)
             return null;
         }
 
-        if (spelling.LacksYear && _previousTicks - spelling.Day(order, Year)?.Ticks > HalfAYearDays * TimeSpan.TicksPerDay)
+        if (spelling.LacksYear
+            && _previousTicks - spelling.Day(order, Year)?.Ticks > HalfAYearDays * TimeSpan.TicksPerDay)
         {
             Year++;
         }

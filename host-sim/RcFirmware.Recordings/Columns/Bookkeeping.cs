@@ -10,8 +10,12 @@ internal sealed class Bookkeeping(Table table, bool timed)
     private const int ConvincingSteps = 8;
 
     private static readonly string[] NeverReadings =
-        ["id", "entryid", "rowid", "feedid", "uuid", "record", "serial", "serialnumber", "stn", "stationsid", "result", "table", "slot", "index"];
-    private static readonly string[] TimePartNames = ["year", "month", "day", "hour", "minute", "second", "weekday", "doy"];
+        [
+            "id", "entryid", "rowid", "feedid", "uuid", "record", "serial", "serialnumber", "stn", "stationsid",
+            "result", "table", "slot", "index",
+        ];
+    private static readonly string[] TimePartNames =
+        ["year", "month", "day", "hour", "minute", "second", "weekday", "doy"];
 
     public static bool CountsRows(Table table, int column)
     {
@@ -30,39 +34,47 @@ internal sealed class Bookkeeping(Table table, bool timed)
         string[] doubtful = [.. columns.Where(CouldBeASensor).Select(column => table.Columns[column])];
         if (doubtful.Length > 0)
         {
-            warnings.Add($"{table.Path}: left out as counters, times or places, unless --columns names them: {Names.List(doubtful)}.");
+            warnings.Add(
+                $"{table.Path}: left out as counters, times or places, unless --columns names them: "
+                + $"{Names.List(doubtful)}.");
         }
     }
 
     private static double[] Numbers(Table table, int column) =>
         [.. table.SampleOf(column).Select(cell => NumberFormat.Plain(cell) ?? double.NaN)];
 
-    private static IEnumerable<double> Steps(double[] numbers) => numbers.Zip(numbers.Skip(1), (earlier, later) => later - earlier);
+    private static IEnumerable<double> Steps(double[] numbers) =>
+        numbers.Zip(numbers.Skip(1), (earlier, later) => later - earlier);
 
     private string Key(int column) => Names.Key(table.Columns[column]);
 
     private bool IsPlainlyTime(int column) =>
-        Cell.IsTime(table.Kinds[column]) || Headings.IsTime(table.Columns[column]) || TimePartNames.Contains(Key(column))
+        Cell.IsTime(table.Kinds[column]) || Headings.IsTime(table.Columns[column])
+        || TimePartNames.Contains(Key(column))
         || table.SampleOf(column).All(UnixTime.LooksLikeOne);
 
     private bool CouldBeASensor(int column)
     {
         bool plainCounter = CountsRows(table, column)
-            ? Headings.IsCounter(table.Columns[column]) || (column == 0 && table.HeaderCells is not null && !table.IsNamed(column))
+            ? Headings.IsCounter(table.Columns[column])
+                || (column == 0 && table.HeaderCells is not null && !table.IsNamed(column))
             : Key(column).EndsWith("id", StringComparison.Ordinal) || Key(column) is "table" or "slot";
-        return table.Kinds[column] == CellKind.Number && !table.IsConstant(column) && !IsPlainlyTime(column) && !plainCounter;
+        return table.Kinds[column] == CellKind.Number && !table.IsConstant(column) && !IsPlainlyTime(column)
+            && !plainCounter;
     }
 
     // A first column that climbs evenly is a board's millis(), whatever it is called.
     private bool RunsLikeAClock(int column)
     {
-        if (column != (timed ? 1 : 0) || (timed && table.IsNamed(column)) || table.ColumnsOf(CellKind.Number).Count() < 2)
+        if (column != (timed ? 1 : 0) || (timed && table.IsNamed(column))
+            || table.ColumnsOf(CellKind.Number).Count() < 2)
         {
             return false;
         }
 
         double[] steps = [.. Steps(Numbers(table, column)).Order()];
         double usual = steps.ElementAtOrDefault(steps.Length / 2);
-        return steps.Length >= ConvincingSteps && usual > 0 && steps.Count(step => Math.Abs(step - usual) < 0.2 * usual) > 0.9 * steps.Length;
+        return steps.Length >= ConvincingSteps && usual > 0
+            && steps.Count(step => Math.Abs(step - usual) < 0.2 * usual) > 0.9 * steps.Length;
     }
 }

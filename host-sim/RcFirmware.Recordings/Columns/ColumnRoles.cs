@@ -24,7 +24,9 @@ internal sealed class ColumnRoles
             null => namesColumns && options.Columns.Count > 1 ? [] : GuessNode(),
         };
         Quantity = madeBySource ? table.Find("quantity") : GuessQuantity(options);
-        Doubtful = options.NodeColumn is null && Node.Length == 0 && options.Columns.Count < 2 ? TakingTurns.Find(table, _free) : null;
+        Doubtful = options.NodeColumn is null && Node.Length == 0 && options.Columns.Count < 2
+            ? TakingTurns.Find(table, _free)
+            : null;
         warnings.AddRange(Doubtful is int doubtful ? [TakingTurns.Warning(table, doubtful)] : []);
 
         Wanted = [.. options.ValueColumns.Select(name => madeBySource ? null : ColumnOf(name))];
@@ -69,7 +71,8 @@ internal sealed class ColumnRoles
         [] => null,
         [int only] => only,
         int[] many => throw new InputException(
-            $"{_table.Path} has more than one column '{quantity}': {Names.List(many.Select(column => _table.Columns[column]))}."),
+            $"{_table.Path} has more than one column '{quantity}': "
+            + $"{Names.List(many.Select(column => _table.Columns[column]))}."),
     };
 
     private int[] GuessNode()
@@ -77,11 +80,13 @@ internal sealed class ColumnRoles
         if (_table.Columns.Contains("_value"))
         {
             // InfluxDB: the tags, whose names the user chose.
-            IEnumerable<int> tags = Filled().Where(column => _table.Columns[column] is not (['_', ..] or "result" or "table"));
+            IEnumerable<int> tags = Filled()
+                .Where(column => _table.Columns[column] is not (['_', ..] or "result" or "table"));
             return [.. tags, .. _free.Where(column => _table.Columns[column] == "_measurement")];
         }
 
-        IEnumerable<int> byName = Named(Headings.Node).Where(column => (IsText(column) || IsNumberedNode(column)) && !IsRowId(column))
+        IEnumerable<int> byName = Named(Headings.Node)
+            .Where(column => (IsText(column) || IsNumberedNode(column)) && !IsRowId(column))
             .Concat(Named(Headings.NodeIfText).Where(IsText));
         int[] rest = [.. Filled().Where(column => !IsRowId(column))];
         bool namesAndValues = rest.Length == 2 && (_table.HeaderCells is null || Named(Headings.Value).Any());
@@ -92,8 +97,7 @@ internal sealed class ColumnRoles
     private int? GuessQuantity(RecordingOptions options)
     {
         bool NamesQuantities(int column) =>
-            Named(Headings.Value).Any() && !_table.IsConstant(column) && _table.SampleOf(column).Distinct().Count(cell =>
-                QuantityNames.MentionedIn(cell) is string quantity && QuantityNames.Without(cell, quantity) == "") > 1;
+            Named(Headings.Value).Any() && _table.SampleOf(column).Distinct().Count(IsQuantity) > 1;
         IEnumerable<int> columns = Node.Length > 0 || options.ValueColumns.Count > 0
             ? Named(Headings.Quantity).Concat(_free.Where(NamesQuantities))
             : [];
@@ -118,15 +122,20 @@ internal sealed class ColumnRoles
 
         // The monitor's export repeats its first quantity as "value", so there the others are no surprise.
         int[] unread = [.. candidates.Where(column => column != value && _table.Kinds[column] == CellKind.Number)];
-        bool repeated = _table.Sample.All(row => row[value].Length == 0 || unread.Any(column => row[column] == row[value] || row[column].Length == 0));
+        bool repeated = _table.Sample.All(row =>
+            row[value].Length == 0 || unread.Any(column => row[column] == row[value] || row[column].Length == 0));
         if (unread.Length > 0 && !repeated)
         {
-            warnings.Add($"{_table.Path}: '{_table.Columns[value]}' is read. Left out, unless --value-column names them: "
+            warnings.Add($"{_table.Path}: '{_table.Columns[value]}' is read. Left out, "
+                + "unless --value-column names them: "
                 + $"{Names.List(unread.Select(column => _table.Columns[column]))}.");
         }
 
         return [value];
     }
+
+    private static bool IsQuantity(string cell) =>
+        QuantityNames.MentionedIn(cell) is string quantity && QuantityNames.Without(cell, quantity) == "";
 
     private IEnumerable<int> Filled() => _free.Where(column => _table.Kinds[column] != CellKind.Missing);
 
@@ -137,7 +146,8 @@ internal sealed class ColumnRoles
 
     // A node's name comes again. A row's does not.
     private bool IsRowId(int column) =>
-        Headings.IsCounter(_table.Columns[column]) && _table.SampleOf(column).Distinct().Count() > Math.Max(2, 0.9 * _table.Sample.Count);
+        Headings.IsCounter(_table.Columns[column])
+        && _table.SampleOf(column).Distinct().Count() > Math.Max(2, 0.9 * _table.Sample.Count);
 
     private bool IsNumberedNode(int column) =>
         _free.Count(other => _table.Kinds[other] == CellKind.Number) > 1

@@ -13,7 +13,9 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
 
     public List<Series> Among(List<RowGroup> groups, List<string> warnings)
     {
-        string[] quantities = roles.Quantity is null ? [] : [.. groups.Select(group => group.Key[^1]).Distinct(StringComparer.OrdinalIgnoreCase)];
+        string[] quantities = roles.Quantity is null
+            ? []
+            : [.. groups.Select(group => group.Key[^1]).Distinct(StringComparer.OrdinalIgnoreCase)];
         List<Series> chosen;
         if (roles.Wanted.Any(column => column is not null))
         {
@@ -72,7 +74,8 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
 
         groups = groups.FindAll(group => places.ContainsKey(group.Key[^1]));
         groups.ForEach(group => group.Series[column].Quantity = places[group.Key[^1]]);
-        return Named([.. groups.Select(group => group with { Key = roles.Node.Length > 0 ? group.Key[..^1] : [Names.Unnamed] })], [column]);
+        string[] NodeOf(RowGroup group) => roles.Node.Length > 0 ? group.Key[..^1] : [Names.Unnamed];
+        return Named(groups.ConvertAll(group => group with { Key = NodeOf(group) }), [column]);
     }
 
     // time,hall_temperature,hall_humidity, or Home Assistant's sensor.hall_temperature
@@ -100,9 +103,11 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
         string[] wordy =
         [
             .. roles.Values.Index()
-                .Where(value => !numeric.Contains(value.Index) && value.Item != roles.Doubtful && IsMissed(value.Item, groups, value.Index))
-                .Select(value => table.Columns[value.Item]),
-        ];
+                .Where(value =>
+                    !numeric.Contains(value.Index) && value.Item != roles.Doubtful
+                        && IsMissed(value.Item, groups, value.Index))
+                    .Select(value => table.Columns[value.Item]),
+            ];
         if (wordy.Length > 0)
         {
             warnings.Add($"{table.Path}: left out, for want of numbers: {Names.List(wordy)}.");
@@ -119,7 +124,8 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
             return roles.Node.Length == 0 && table.IsNamed(column);
         }
 
-        bool describes = roles.Node.Length > 0 || options.NodeColumn is not null || table.SampleOf(column).All(Headings.IsUnit);
+        bool describes = roles.Node.Length > 0 || options.NodeColumn is not null
+            || table.SampleOf(column).All(Headings.IsUnit);
         return !describes || groups.Exists(group => group.Series[index].NumberCount > 0);
     }
 
@@ -137,7 +143,9 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
         }
 
         string[] names = [.. columns.Select(index => table.Columns[roles.Values[index]])];
-        return [columns[ChooseOne(names, $"has one row per '{table.Columns[roles.Node.FirstOrDefault()]}' and several columns of readings")]];
+        string trouble =
+            $"has one row per '{table.Columns[roles.Node.FirstOrDefault()]}' and several columns of readings";
+        return [columns[ChooseOne(names, trouble)]];
     }
 
     // With one node, or one quantity for each, the quantities are as good as nodes.
@@ -157,14 +165,22 @@ internal sealed class SeriesChoice(Table table, ColumnRoles roles, RecordingOpti
             ? only
             : throw new InputException($"{table.Path} {trouble}. Choose one with --value-column: {Names.List(names)}.");
 
-    /// <summary>With one column of a long table, the parts of the key that tell its groups apart are the name.</summary>
+    /// <summary>
+    /// With one column of a long table, the parts of the key that tell its groups apart are the name.
+    /// </summary>
     private static List<Series> Named(List<RowGroup> groups, int[] columns)
     {
         if (columns is [int column] && groups is [{ Key: [_, ..] key }, ..])
         {
             int usual = key[0] == Names.Unnamed ? key.Length - 1 : 0;
-            int[] parts = [.. Enumerable.Range(0, key.Length).Where(part => groups.Exists(group => group.Key[part] != key[part])).DefaultIfEmpty(usual)];
-            groups.ForEach(group => group.Series[column].Name = string.Join('.', parts.Select(part => group.Key[part])));
+            int[] parts =
+            [
+                .. Enumerable.Range(0, key.Length)
+                    .Where(part => groups.Exists(group => group.Key[part] != key[part]))
+                    .DefaultIfEmpty(usual),
+            ];
+            groups.ForEach(group =>
+                group.Series[column].Name = string.Join('.', parts.Select(part => group.Key[part])));
         }
 
         return [.. groups.SelectMany(group => columns.Select(index => group.Series[index]))];

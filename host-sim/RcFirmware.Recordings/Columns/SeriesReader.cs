@@ -41,7 +41,10 @@ internal sealed class SeriesReader
 
         _roles = new ColumnRoles(table, _time?.Columns ?? [], options, warnings);
         _keyColumns = _roles.Quantity is int quantity ? [.. _roles.Node, quantity] : _roles.Node;
-        _neededWidth = _roles.Values.Where(column => table.Kinds[column] == CellKind.Number).Concat(_keyColumns).DefaultIfEmpty().Max() + 1;
+        _neededWidth = _roles.Values.Where(column => table.Kinds[column] == CellKind.Number)
+            .Concat(_keyColumns)
+            .DefaultIfEmpty()
+            .Max() + 1;
         _numbers = [.. _roles.Values.Select(column => table.NumbersOf(column, options.DecimalComma))];
         (_badRows, _remarks) = (new Faults(table.Path), new Faults(table.Path));
     }
@@ -62,7 +65,8 @@ internal sealed class SeriesReader
 
         reader._badRows.Report(reader._rowCount, "rows", warnings);
         reader._remarks.Warn("lines", warnings);
-        List<Series> chosen = new SeriesChoice(table, reader._roles, options, alone).Among([.. reader._groups.Values], warnings);
+        List<Series> chosen = new SeriesChoice(table, reader._roles, options, alone)
+            .Among([.. reader._groups.Values], warnings);
         Units.WarnOfForeign(table, reader._roles.Values.Zip(reader._numbers), chosen, warnings);
         return chosen;
     }
@@ -93,7 +97,10 @@ internal sealed class SeriesReader
         }
         else if (_roles.Node is [int node] && row[node].Length == 0)
         {
-            _badRows.Add(row.Line, $"'{_table.Columns[node]}' is empty", "Choose the column that names the nodes with --node-column.");
+            _badRows.Add(
+                row.Line,
+                $"'{_table.Columns[node]}' is empty",
+                "Choose the column that names the nodes with --node-column.");
         }
         else
         {
@@ -102,18 +109,21 @@ internal sealed class SeriesReader
     }
 
     // A sketch prints what it is doing between its readings.
-    private bool IsRemark(Row row) => Cell.KindOf(row[_roles.Values[0]]) == CellKind.Text && _table.Kinds[_roles.Values[0]] == CellKind.Number;
+    private bool IsRemark(Row row) =>
+        Cell.KindOf(row[_roles.Values[0]]) == CellKind.Text && _table.Kinds[_roles.Values[0]] == CellKind.Number;
 
     private void Store(Row row, long? ticks)
     {
         if ((long)++_rowCount * _roles.Values.Length > RecordingLimits.Readings)
         {
-            throw new InputException($"{_table.Path} has more than the limit of {RecordingLimits.Readings:N0} readings. "
+            throw new InputException($"{_table.Path} has more than the limit of "
+                + $"{RecordingLimits.Readings:N0} readings. "
                 + "Choose fewer with --columns, or split it.");
         }
 
         RowGroup group = GroupOf(row);
-        group.Timeline.Add(ticks ?? DateTime.UnixEpoch.Ticks + (group.Timeline.Count * _options.Slot!.Value.Ticks), row.Line);
+        group.Timeline.Add(
+            ticks ?? DateTime.UnixEpoch.Ticks + (group.Timeline.Count * _options.Slot!.Value.Ticks), row.Line);
         for (int index = 0; index < _numbers.Length; index++)
         {
             string cell = row[_roles.Values[index]];
@@ -137,19 +147,24 @@ internal sealed class SeriesReader
             return true;
         }
 
-        if (_table.HeaderCells is not { } header || !row.Cells.Contains(header.ElementAtOrDefault(_time?.Columns[0] ?? _roles.Values[0]) ?? "\n"))
+        if (_table.HeaderCells is not { } header
+            || !row.Cells.Contains(header.ElementAtOrDefault(_time?.Columns[0] ?? _roles.Values[0]) ?? "\n"))
         {
             return false;
         }
 
-        if (row.Cells.Where(cell => cell.Length > 0).SequenceEqual(header.Where(cell => cell.Length > 0), StringComparer.OrdinalIgnoreCase))
+        static IEnumerable<string> Filled(string[] cells) => cells.Where(cell => cell.Length > 0);
+        if (Filled(row.Cells).SequenceEqual(Filled(header), StringComparer.OrdinalIgnoreCase))
         {
             return true;
         }
 
-        if (_time is not null && _table.Source.Header is null && row.Cells.All(cell => Cell.KindOf(cell) <= CellKind.Text))
+        if (_time is not null && _table.Source.Header is null
+            && row.Cells.All(cell => Cell.KindOf(cell) <= CellKind.Text))
         {
-            throw new InputException($"{_table.Path} line {row.Line} starts a table with other columns. Put each table in a file of its own.");
+            throw new InputException(
+                $"{_table.Path} line {row.Line} starts a table with other columns. "
+                + "Put each table in a file of its own.");
         }
 
         return false;
@@ -157,7 +172,9 @@ internal sealed class SeriesReader
 
     private RowGroup GroupOf(Row row)
     {
-        string key = _keyColumns is [int only] ? row[only] : string.Join('\n', Array.ConvertAll(_keyColumns, column => row[column]));
+        string key = _keyColumns is [int only]
+            ? row[only]
+            : string.Join('\n', Array.ConvertAll(_keyColumns, column => row[column]));
         if (_groups.TryGetValue(key, out RowGroup? group))
         {
             return group;
@@ -165,8 +182,10 @@ internal sealed class SeriesReader
 
         if (_groups.Count == RecordingLimits.Names)
         {
-            throw new InputException($"{_table.Path} line {row.Line}: '{_table.Columns[_keyColumns[0]]}' holds more than "
-                + $"{RecordingLimits.Names} names. Choose the column that names the nodes with --node-column, or give --node-column none.");
+            throw new InputException($"{_table.Path} line {row.Line}: "
+                + $"'{_table.Columns[_keyColumns[0]]}' holds more than "
+                + $"{RecordingLimits.Names} names. Choose the column that names the nodes with --node-column, "
+                + "or give --node-column none.");
         }
 
         var timeline = new Timeline(_table.Path) { Origin = OriginOf(row) };
@@ -188,5 +207,6 @@ internal sealed class SeriesReader
     }
 
     // An export keeps a name from being run as a formula by putting an apostrophe before it.
-    private static string Unescape(string name) => name is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? name[1..] : name;
+    private static string Unescape(string name) =>
+        name is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? name[1..] : name;
 }

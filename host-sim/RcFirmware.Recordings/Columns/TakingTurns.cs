@@ -16,7 +16,8 @@ internal static class TakingTurns
         columns.Where(column => ComesRound([.. table.SampleOf(column)])).Cast<int?>().FirstOrDefault();
 
     public static string Warning(Table table, int column) =>
-        $"{table.Path}: the values of '{table.Columns[column]}' take turns, as if it named each row's node, but it is not read so. "
+        $"{table.Path}: the values of '{table.Columns[column]}' take turns, as if it named each row's node, "
+        + "but it is not read so. "
         + $"If it does, give --node-column {table.Columns[column]}; if not, --node-column none.";
 
     private static bool ComesRound(string[] cells)

@@ -9,20 +9,27 @@ namespace RcFirmware.Recordings.Columns;
 internal static partial class Units
 {
     public static void WarnOfForeign(
-        Table table, IEnumerable<(int Column, NumberFormat Numbers)> columns, List<Series> chosen, List<string> warnings)
+        Table table,
+        IEnumerable<(int Column, NumberFormat Numbers)> columns,
+        List<Series> chosen,
+        List<string> warnings)
     {
-        foreach ((int column, NumberFormat numbers) in columns.Where(each => chosen.Exists(series => series.Column == table.Columns[each.Column])))
+        HashSet<string> read = [.. chosen.Select(series => series.Column)];
+        foreach ((int column, NumberFormat numbers) in columns.Where(each => read.Contains(table.Columns[each.Column])))
         {
             IEnumerable<string> statements = table.HeadingsOf(column).Append($"({numbers.Unit})");
             if (statements.Select(text => Foreign().Match(text)).FirstOrDefault(unit => unit.Success) is { } unit)
             {
-                warnings.Add($"{table.Path}: '{table.Columns[column]}' is in {unit.Value}, and so is every sigma and change that goes with it. "
+                warnings.Add($"{table.Path}: '{table.Columns[column]}' is in {unit.Value}, "
+                    + "and so is every sigma and change that goes with it. "
                     + "Boards measure in °C and hPa.");
                 return;
             }
         }
     }
 
-    [GeneratedRegex(@"[°º*] ?F\b|℉|(?i:fahrenheit|\bdeg ?F\b)|(?<=[(\[])[FK](?=[)\]])|\b(k?Pa|inHg|mmHg)\b", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"[°º*] ?F\b|℉|(?i:fahrenheit|\bdeg ?F\b)|(?<=[(\[])[FK](?=[)\]])|\b(k?Pa|inHg|mmHg)\b",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex Foreign();
 }

@@ -2,7 +2,9 @@ using RcFirmware.Recordings.Cells;
 
 namespace RcFirmware.Recordings.Messages;
 
-/// <summary>What a whole log holds, and so which of its measurements are read and what their senders are called.</summary>
+/// <summary>
+/// What a whole log holds, and so which of its measurements are read and what their senders are called.
+/// </summary>
 internal sealed class Census
 {
     private readonly Dictionary<string, (IReadOnlyList<string> Sender, HashSet<string> Quantities)> _senders = [];
@@ -46,17 +48,25 @@ internal sealed class Census
         }
     }
 
-    /// <summary>Settles what is read, once every report is in. Gives the quantities that are left out unasked.</summary>
+    /// <summary>
+    /// Settles what is read, once every report is in. Gives the quantities that are left out unasked.
+    /// </summary>
     public string[] Choose(RecordingOptions options)
     {
         string[] all = [.. _isBare.Keys];
-        string[] wanted = [.. options.ValueColumns.Concat(options.Columns).SelectMany(name => QuantityNames.Matches(all, name)).Select(index => all[index])];
+        string[] wanted =
+        [
+            .. options.ValueColumns.Concat(options.Columns)
+                .SelectMany(name => QuantityNames.Matches(all, name))
+                .Select(index => all[index]),
+        ];
         string[] plain = [.. all.Where(name => Headings.Value.Contains(Names.Key(name)) && !_isBare[name])];
         string[] measured = [.. all.Where(name => QuantityNames.MentionedIn(name) is not null)];
         string[][] choices = options.ValueColumns.Count > 0 ? [wanted, all] : [wanted, plain, measured, all];
         _read = new(choices.FirstOrDefault(choice => choice.Length > 0, []), StringComparer.OrdinalIgnoreCase);
 
-        IReadOnlyList<string>[] senders = [.. _senders.Values.Where(each => _read.Overlaps(each.Quantities)).Select(each => each.Sender)];
+        IReadOnlyList<string>[] senders =
+            [.. _senders.Values.Where(each => _read.Overlaps(each.Quantities)).Select(each => each.Sender)];
         bool AllShare(Index level) => senders.Length > 0 && senders.All(sender =>
             sender.Count > _sharedFirstLevels + _sharedLastLevels + 1 && sender[level] == senders[0][level]);
         while (AllShare(_sharedFirstLevels))
@@ -74,9 +84,10 @@ internal sealed class Census
     }
 
     /// <summary>A surveying node's states only repeat some of its readings.</summary>
-    public IEnumerable<Measurement> Read(Report report) => report.Kind == ReportKind.State && _surveying.Contains(KeyOf(report))
-        ? []
-        : report.Measurements.Where(measurement => _read.Contains(measurement.Quantity));
+    public IEnumerable<Measurement> Read(Report report) =>
+        report.Kind == ReportKind.State && _surveying.Contains(KeyOf(report))
+            ? []
+            : report.Measurements.Where(measurement => _read.Contains(measurement.Quantity));
 
     /// <summary>The levels that tell this sender from the others.</summary>
     public string NameOf(Report report, Measurement measurement)

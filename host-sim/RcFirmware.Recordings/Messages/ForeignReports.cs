@@ -14,30 +14,37 @@ internal static class ForeignReports
         Field[] time = TimeFields(fields, options);
         Field? node = NodeField(fields, options, hasTopic: levels.Count > 0);
 
-        // Tasmota reports its own processor's heat beside its sensors'.
-        Field[] numbers =
-        [
-            .. fields.Except(time).Where(field => field != node && field.Key != "id" && field.Group != "ESP32" && !Headings.IsTime(field.Name) && IsReading(field)),
-        ];
+        Field[] numbers = [.. fields.Except(time).Where(field => field != node && IsReading(field))];
         if (numbers.Length == 0)
         {
             return null;
         }
 
-        string? quantity = Headings.Quantity.Append("type").Select(key => message[key]).FirstOrDefault(value => value is not null);
+        string? quantity = Headings.Quantity.Append("type")
+            .Select(key => message[key])
+            .FirstOrDefault(value => value is not null);
         Measurement[] measurements = [.. numbers.Select(field => Measure(field, numbers, quantity, options))];
         return new Report(ReportKind.Fields, node is null ? levels : [node.Value], measurements)
         {
-            Time = time is [{ Key: "year" }, _, _, ..]
-                ? $"{string.Join('-', time[..3].Select(part => part.Value))} {string.Join(':', time[3..].Select(part => part.Value))}".Trim()
-                : string.Join(' ', time.Select(part => part.Value)),
+            Time = TextOf(time),
             TimeName = time is [Field only] ? only.Name : "time",
             IsSelfTimed = time.Length > 0,
         };
     }
 
+    private static string TextOf(Field[] time)
+    {
+        string[] parts = [.. time.Select(part => part.Value)];
+        return time is [{ Key: "year" }, _, _, ..]
+            ? $"{string.Join('-', parts[..3])} {string.Join(':', parts[3..])}".Trim()
+            : string.Join(' ', parts);
+    }
+
+    // Tasmota reports its own processor's heat beside its sensors'.
     private static bool IsReading(Field field) =>
-        Cell.KindOf(field.Value) is CellKind.Number || (Cell.IsMissing(field.Value) && field.Value.Length > 0);
+        field is { Value: not "", Key: not "id", Group: not "ESP32" }
+        && !Headings.IsTime(field.Name)
+        && Cell.KindOf(field.Value) is CellKind.Number or CellKind.Missing;
 
     // Devices with different chips still share "Temperature". Two chips on one device are two sensors.
     private static Measurement Measure(Field field, Field[] all, string? quantity, RecordingOptions options)
@@ -49,7 +56,8 @@ internal static class ForeignReports
 
         if (Headings.Value.Contains(field.Key))
         {
-            return new Measurement("", field.Group.Length > 0 && all.Length > 1 ? field.Group : quantity ?? field.Name, field.Value);
+            bool groupNamesIt = field.Group.Length > 0 && all.Length > 1;
+            return new Measurement("", groupNamesIt ? field.Group : quantity ?? field.Name, field.Value);
         }
 
         bool shared = all.Any(other => other != field && other.Key == field.Key);
@@ -72,8 +80,13 @@ internal static class ForeignReports
             return [stamp];
         }
 
-        Field[] named = [.. fields.Where(field => Headings.IsTime(field.Name) || (field.Key == "t" && UnixTime.LooksLikeOne(field.Value)))];
-        Field[] parts = [.. TimePartNames.Select(name => Named(fields, name)).TakeWhile(part => part is not null).OfType<Field>()];
+        Field[] named =
+        [
+            .. fields.Where(field =>
+                Headings.IsTime(field.Name) || (field.Key == "t" && UnixTime.LooksLikeOne(field.Value))),
+        ];
+        Field[] parts =
+            [.. TimePartNames.Select(name => Named(fields, name)).TakeWhile(part => part is not null).OfType<Field>()];
         return (Written(CellKind.Date), Written(CellKind.Clock)) switch
         {
             ({ } date, { } clock) => [date, clock],
@@ -89,12 +102,13 @@ internal static class ForeignReports
             return name == RecordingOptions.None ? null : Named(fields, name);
         }
 
-        // A topic names its sender. Only a gateway's topic is shared, and then a field says plainly whose message it is.
+        // A topic names its sender. Only a gateway's is shared, and then a field plainly names the sensor.
         IEnumerable<string> keys = hasTopic
             ? Headings.Node.Where(key => key is not ("id" or "sensor" or "device" or "board"))
             : Headings.Node.SkipLast(1).Concat(Headings.NodeIfText).Append("id");
         return keys.SelectMany(key => fields.Where(field => field.Key == key && field.Value.Length > 0))
-            .FirstOrDefault(field => field.IsText || (Headings.Node.Contains(field.Key) && long.TryParse(field.Value, out _)));
+            .FirstOrDefault(field =>
+                field.IsText || (Headings.Node.Contains(field.Key) && long.TryParse(field.Value, out _)));
     }
 
     private static Field? Named(IReadOnlyList<Field> fields, string name) =>

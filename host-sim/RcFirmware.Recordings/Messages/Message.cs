@@ -30,17 +30,23 @@ internal sealed partial record Message(string Arrival, string Topic, string Payl
 
         if (EspHomeLog().Match(rest) is { Success: true } logged)
         {
-            return new Message(arrival, "", rest, [new Field("", logged.Groups[1].Value, logged.Groups[2].Value, IsText: false)]);
+            return new Message(
+                arrival, "", rest, [new Field("", logged.Groups[1].Value, logged.Groups[2].Value, IsText: false)]);
         }
 
         return Payloads.Labelled(rest) is { } labelled ? new Message(arrival, "", rest, labelled) : null;
     }
 
     /// <summary>The value of a field at the top, whatever its case and punctuation. Null if there is none.</summary>
-    public string? this[string key] => Fields?.FirstOrDefault(field => field.Group.Length == 0 && field.Key == key)?.Value;
+    public string? this[string key] =>
+        Fields?.FirstOrDefault(field => field.Group.Length == 0 && field.Key == key)?.Value;
 
     private static Message OfPayload(string arrival, string topic, string payload) =>
-        new(arrival, topic, payload, payload is ['{', ..] ? Payloads.Json(payload) : [new Field("", "", payload, IsText: false)]);
+        new(
+            arrival,
+            topic,
+            payload,
+            payload is ['{', ..] ? Payloads.Json(payload) : [new Field("", "", payload, IsText: false)]);
 
     // mosquitto_sub -F %j or %J, and Node-RED, put the topic and the payload in an object of their own.
     private static Message Unwrap(Message outer)
@@ -50,7 +56,9 @@ internal sealed partial record Message(string Arrival, string Topic, string Payl
             return outer;
         }
 
-        string arrival = outer.Fields!.FirstOrDefault(field => field.Group.Length == 0 && Headings.IsTime(field.Name))?.Value ?? outer.Arrival;
+        string arrival = outer.Fields!.FirstOrDefault(field =>
+            field.Group.Length == 0 && Headings.IsTime(field.Name))?.Value
+            ?? outer.Arrival;
         return OfPayload(arrival, topic, outer["payload"] ?? Payloads.Member(outer.Payload, "payload")) with
         {
             IsRetained = outer["retain"] is "1" or "true",
@@ -66,7 +74,8 @@ internal sealed partial record Message(string Arrival, string Topic, string Payl
 
     // A topic has a letter and a slash. It may hold spaces, so the payload is the last word.
     [GeneratedRegex(
-        @"^([A-Z]{3}: )?(?<topic>(?=[^\s,;|/]*/)/?[\p{L}$][^\t,;|]*?(?<! -?\d+\.\d+))( [:=] | +|\t)(?<value>[^\s,;|]+)( \(retained\))?$",
+        @"^([A-Z]{3}: )?(?<topic>(?=[^\s,;|/]*/)/?[\p{L}$][^\t,;|]*?(?<! -?\d+\.\d+))"
+            + @"( [:=] | +|\t)(?<value>[^\s,;|]+)( \(retained\))?$",
         RegexOptions.ExplicitCapture)]
     private static partial Regex TopicAndValue();
 

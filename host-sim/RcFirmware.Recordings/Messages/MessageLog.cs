@@ -4,7 +4,9 @@ using RcFirmware.Recordings.Sources;
 
 namespace RcFirmware.Recordings.Messages;
 
-/// <summary>JSON lines, a capture by <c>mosquitto_sub</c> or a sketch's printout, as a table with a row for each measurement.</summary>
+/// <summary>
+/// JSON lines, a capture by <c>mosquitto_sub</c> or a sketch's printout, as a table with a row for each measurement.
+/// </summary>
 internal sealed class MessageLog : RowSource
 {
     private const int LinesJudged = 200;
@@ -36,16 +38,19 @@ internal sealed class MessageLog : RowSource
         RequireWhatWasNamed();
         if (!_timed && !_census.NamesSenders)
         {
-            warnings.Add($"{path}: its messages have no times and no senders, so they are read as one device's. {Capture}");
+            warnings.Add(
+                $"{path}: its messages have no times and no senders, so they are read as one device's. {Capture}");
         }
     }
 
-    public override string[] Header => [.. _timed ? [_census.TimeName] : Array.Empty<string>(), "node", "quantity", "value"];
+    public override string[] Header =>
+        [.. _timed ? [_census.TimeName] : Array.Empty<string>(), "node", "quantity", "value"];
 
     /// <summary>Whether most lines at the start of a file are messages.</summary>
     public static bool IsOne(string opening)
     {
-        string[] lines = [.. opening.Split('\n', '\r').Where(line => line.Trim() is not ([] or ['#', ..])).TakeLast(LinesJudged)];
+        string[] lines =
+            [.. opening.Split('\n', '\r').Where(line => line.Trim() is not ([] or ['#', ..])).TakeLast(LinesJudged)];
         return lines.Count(line => Message.Parse(line) is not null) > lines.Length / 2;
     }
 
@@ -75,8 +80,10 @@ internal sealed class MessageLog : RowSource
                 continue;
             }
 
-            (string Node, string Quantity, string Value)[] cells = report.Kind == ReportKind.Offline && report.Time.Length > 0
-                ? [.. heard.GetValueOrDefault(sender, []).Select(series => (series.Node, series.Quantity, "unavailable"))]
+            heard.TryAdd(sender, []);
+            bool endsHold = report.Kind == ReportKind.Offline && report.Time.Length > 0;
+            (string Node, string Quantity, string Value)[] cells = endsHold
+                ? [.. heard[sender].Select(series => (series.Node, series.Quantity, "unavailable"))]
                 : [.. _census.Read(report).Select(each => (_census.NameOf(report, each), each.Quantity, each.Value))];
             if (cells.Length == 0)
             {
@@ -84,8 +91,9 @@ internal sealed class MessageLog : RowSource
             }
 
             lastPayloads[sender] = message.Payload;
-            heard.TryAdd(sender, []);
-            string time = report.RunningSeconds is double running ? clocks.TimeOf(sender, running, report.Time) : report.Time;
+            string time = report.RunningSeconds is double running
+                ? clocks.TimeOf(sender, running, report.Time)
+                : report.Time;
             foreach ((string node, string quantity, string value) in cells)
             {
                 heard[sender].Add((node, quantity));
@@ -106,7 +114,10 @@ internal sealed class MessageLog : RowSource
             }
             else if (message is { Fields: null } && !Topics.IsService(message.Topic))
             {
-                damaged.Add(line, $"{Cell.Quote(message.Payload)} is not whole JSON", "Each message must be on one line, as jq -c writes it.");
+                damaged.Add(
+                    line,
+                    $"{Cell.Quote(message.Payload)} is not whole JSON",
+                    "Each message must be on one line, as jq -c writes it.");
             }
             else if (message is not null && Report.Of(message, _options) is { } report)
             {
@@ -137,7 +148,9 @@ internal sealed class MessageLog : RowSource
 
         if (!_timed && _options.Slot is null)
         {
-            throw new InputException($"{Path}: its messages have no times. Give the time between a sensor's messages, as in --slot 60s. {Capture}");
+            throw new InputException(
+                $"{Path}: its messages have no times. Give the time between a sensor's messages, "
+                + $"as in --slot 60s. {Capture}");
         }
     }
 

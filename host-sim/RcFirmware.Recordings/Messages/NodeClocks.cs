@@ -25,9 +25,11 @@ internal sealed class NodeClocks(TimeZoneInfo? zone)
             return arrival;
         }
 
-        bool steady = _nodes.TryGetValue(node, out (double Boot, double Running) clock) && runningSeconds >= clock.Running;
+        bool steady = _nodes.TryGetValue(node, out (double Boot, double Running) clock)
+            && runningSeconds >= clock.Running;
         bool resent = steady && runningSeconds == clock.Running;
-        if (!steady || (!resent && Math.Abs(clock.Boot + runningSeconds - (arrivalSeconds ?? double.NaN)) > StraySeconds))
+        if (!steady
+            || (!resent && Math.Abs(clock.Boot + runningSeconds - (arrivalSeconds ?? double.NaN)) > StraySeconds))
         {
             // After a reboot the time must move on, even if no other node has spoken.
             double now = arrivalSeconds ?? _latestSeconds + (_nodes.ContainsKey(node) ? StraySeconds / 2 : 0);
@@ -36,7 +38,9 @@ internal sealed class NodeClocks(TimeZoneInfo? zone)
 
         _nodes[node] = (clock.Boot, runningSeconds);
         _latestSeconds = Math.Max(_latestSeconds, clock.Boot + runningSeconds);
-        return UnixTime.TicksOf(clock.Boot + runningSeconds) is long ticks ? $"{new DateTime(ticks):yyyy-MM-dd'T'HH:mm:ss.fff}Z" : "";
+        return UnixTime.TicksOf(clock.Boot + runningSeconds) is long ticks
+            ? $"{new DateTime(ticks):yyyy-MM-dd'T'HH:mm:ss.fff}Z"
+            : "";
     }
 
     private double? SecondsOf(string arrival)

@@ -2,7 +2,9 @@ using RcFirmware.Recordings.Cells;
 
 namespace RcFirmware.Recordings.Messages;
 
-/// <summary>Reads the messages of our own nodes, as they publish them and as <c>rcnet monitor --json-lines</c> prints them.</summary>
+/// <summary>
+/// Reads the messages of our own nodes, as they publish them and as <c>rcnet monitor --json-lines</c> prints them.
+/// </summary>
 internal static class OwnReports
 {
     private static readonly string[] Signs = ["slotseconds", "livenodes", "firstid"];
@@ -22,7 +24,8 @@ internal static class OwnReports
         List<Measurement> measurements =
         [
             new("", "reading", reading),
-            .. message.Fields!.Where(field => field.Group.Split('.')[^1] == "readings").Select(field => new Measurement("", field.Name, field.Value)),
+            .. message.Fields!.Where(field => field.Group.Split('.')[^1] == "readings")
+                .Select(field => new Measurement("", field.Name, field.Value)),
         ];
         if (Find(message, "quantity") is string quantity && !measurements.Exists(each => each.Quantity == quantity))
         {
@@ -34,7 +37,9 @@ internal static class OwnReports
         return new Report(state ? ReportKind.State : ReportKind.Survey, [network, node], measurements)
         {
             Time = message["time"] ?? "",
-            RunningSeconds = state ? Number(message, "uptimeseconds") : Number(message, "slot") * Number(message, "slotseconds"),
+            RunningSeconds = state
+                ? Number(message, "uptimeseconds")
+                : Number(message, "slot") * Number(message, "slotseconds"),
         };
     }
 

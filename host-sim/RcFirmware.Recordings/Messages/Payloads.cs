@@ -43,7 +43,9 @@ internal static partial class Payloads
     public static string Member(string text, string name)
     {
         using JsonDocument? document = TryParse(text);
-        return document is not null && document.RootElement.TryGetProperty(name, out JsonElement member) ? member.GetRawText() : "{";
+        return document is not null && document.RootElement.TryGetProperty(name, out JsonElement member)
+            ? member.GetRawText()
+            : "{";
     }
 
     /// <summary>
@@ -55,10 +57,12 @@ internal static partial class Payloads
         List<Field> fields = [];
         string rest = Pair().Replace(text, pair =>
         {
-            string[] words = pair.Groups["name"].Value.Split(" - ")[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            string[] words = pair.Groups["name"].Value.Split(" - ")[^1]
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
             string name = string.Join(' ', words.Length > 1 && Headings.IsUnit(words[0]) ? words[1..] : words);
             string value = pair.Groups["value"].Value.Trim('"');
-            fields.Add(new Field("", name, value, IsText: Cell.KindOf(value) is not (CellKind.Number or CellKind.Missing)));
+            fields.Add(
+                new Field("", name, value, IsText: Cell.KindOf(value) is not (CellKind.Number or CellKind.Missing)));
             return " ";
         });
         if (rest.Split(' ')[^1] is string last && UnixTime.LooksLikeOne(last))
@@ -116,7 +120,7 @@ internal static partial class Payloads
 
     // The colon of a time of day separates no name from a value.
     [GeneratedRegex(
-        @"(?<![\w-])(?<name>\p{L}[\w. ()°%-]{0,40}?)(\s*=|(?<!(\W|\dT)\d\d?)\s*:|:(?!\d\d))\s*(?<value>[^\s,;|=]+)",
+        @"(?<![\w°*-])(?<name>\p{L}[\w. ()°%-]{0,40}?)(\s*=|(?<!(\W|\dT)\d\d?)\s*:|:(?!\d\d))\s*(?<value>[^\s,;|=]+)",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Pair();
 

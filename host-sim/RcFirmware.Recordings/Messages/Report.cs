@@ -63,7 +63,9 @@ internal sealed record Report(ReportKind Kind, IReadOnlyList<string> Sender, IRe
         // The capture's clock is likelier than a device's to be set, and to state its zone.
         bool arrivalIsBetter = message.Arrival.Length > 0 && options.TimeColumns.Count == 0
             && (report?.Time is "" || Cell.KindOf(message.Arrival) != CellKind.Clock);
-        return arrivalIsBetter && report is not null ? report with { Time = message.Arrival, TimeName = "time" } : report;
+        return arrivalIsBetter && report is not null
+            ? report with { Time = message.Arrival, TimeName = "time" }
+            : report;
     }
 
     private static Report? OfBare(string value, List<string> levels)

@@ -10,7 +10,8 @@ internal static class NodeChoice
     public static string[] Among(Series[] all, RecordingOptions options, string source, List<string> warnings)
     {
         string[] names = [.. all.Select(series => series.Name).Distinct(StringComparer.OrdinalIgnoreCase)];
-        IReadOnlyList<string> asked = Names.Regroup(options.Columns, [.. names, .. all.Select(series => series.Column)]);
+        IReadOnlyList<string> asked =
+            Names.Regroup(options.Columns, [.. names, .. all.Select(series => series.Column)]);
 
         // One name in --columns may have picked the column to read from every file or node, not a node.
         bool picksColumn = asked is [string only] && Names.Matches(names, only).Length == 0
@@ -22,7 +23,8 @@ internal static class NodeChoice
         }
         else
         {
-            IEnumerable<string> numeric = all.Where(series => picksColumn || series.IsNumeric).Select(series => series.Name);
+            IEnumerable<string> numeric = all.Where(series => picksColumn || series.IsNumeric)
+                .Select(series => series.Name);
             nodes = [.. InOrder(names.Intersect(numeric, StringComparer.OrdinalIgnoreCase))];
             if (nodes.Length > 0 && nodes.Length < names.Length)
             {
@@ -34,7 +36,8 @@ internal static class NodeChoice
         {
             0 => throw new InputException($"{source} has no column of numbers to read."),
             > RecordingLimits.Nodes => throw new InputException(
-                $"{source} has {nodes.Length} nodes; the limit is {RecordingLimits.Nodes}. Choose among them with --columns."),
+                $"{source} has {nodes.Length} nodes; the limit is {RecordingLimits.Nodes}. "
+                + "Choose among them with --columns."),
             _ => nodes,
         };
     }

@@ -16,7 +16,8 @@ internal static class RecordingFile
     /// <param name="alone">It is the recording's only file.</param>
     public static List<Series> Read(string path, RecordingOptions options, bool alone, List<string> warnings)
     {
-        List<Series> SeriesOf(RowSource source) => SeriesReader.Read(new Table(source, warnings), source.Refine(options), alone, warnings);
+        List<Series> SeriesOf(RowSource source) =>
+            SeriesReader.Read(new Table(source, warnings), source.Refine(options), alone, warnings);
 
         using Stream bytes = TextFile.OpenBytes(path, RecordingLimits.FileBytes);
         if (Workbook.IsOne(bytes))

@@ -5,7 +5,9 @@ using RcFirmware.Recordings.Slots;
 
 namespace RcFirmware.Recordings.Reading;
 
-/// <summary>Reads recordings as people have them. What it skips or assumes it reports, and what is ambiguous it refuses.</summary>
+/// <summary>
+/// Reads recordings as people have them. What it skips or assumes it reports, and what is ambiguous it refuses.
+/// </summary>
 public sealed class RecordingReader
 {
     // Fewer repeats than this are what any broker makes, and change nothing.
@@ -17,7 +19,9 @@ public sealed class RecordingReader
 
     private RecordingReader(RecordingOptions options, string source) => (_options, _source) = (options, source);
 
-    /// <summary>Files with the same nodes are separate stretches; files with different nodes are laid side by side.</summary>
+    /// <summary>
+    /// Files with the same nodes are separate stretches; files with different nodes are laid side by side.
+    /// </summary>
     /// <exception cref="InputException">Names the file, the line and the cause.</exception>
     public static Recording Read(IReadOnlyList<string> paths, RecordingOptions options)
     {
@@ -55,18 +59,23 @@ public sealed class RecordingReader
 
     private Recording Read(string[] paths)
     {
-        List<List<Series>> files = [.. paths.Select(path => RecordingFile.Read(path, _options, alone: paths.Length == 1, _warnings))];
+        List<List<Series>> files =
+            [.. paths.Select(path => RecordingFile.Read(path, _options, alone: paths.Length == 1, _warnings))];
         FileGroups.NameNodesAfterFiles(files);
         Series[] all = [.. files.SelectMany(file => file)];
         string[] nodes = NodeChoice.Among(all, _options, _source, _warnings);
-        IReadOnlyList<string> quantities = Names.Regroup(_options.ValueColumns, [.. all.Select(series => series.Column)]);
-        int NodeOf(Series series) => Array.FindIndex(nodes, node => node.Equals(series.Name, StringComparison.OrdinalIgnoreCase));
+        IReadOnlyList<string> quantities =
+            Names.Regroup(_options.ValueColumns, [.. all.Select(series => series.Column)]);
+        int NodeOf(Series series) =>
+            Array.FindIndex(nodes, node => node.Equals(series.Name, StringComparison.OrdinalIgnoreCase));
         files.ForEach(file => file.RemoveAll(series => NodeOf(series) < 0));
         files.RemoveAll(file => file.Count == 0);
         files.ForEach(Check);
 
         Dictionary<Series, Track> tracks = files.SelectMany(file => file)
-            .ToDictionary(series => series, series => new Track((series.Quantity * nodes.Length) + NodeOf(series), series, _options));
+            .ToDictionary(
+                series => series,
+                series => new Track((series.Quantity * nodes.Length) + NodeOf(series), series, _options));
         RequireEach(quantities, tracks.Keys);
         TimeSpan slot = ChooseSlot([.. tracks.Values]);
         var table = new SlotTable(Math.Max(1, quantities.Count) * nodes.Length);
@@ -82,16 +91,19 @@ public sealed class RecordingReader
     private void Check(List<Series> file)
     {
         Timeline timeline = file[0].Timeline;
-        if (file.GroupBy(series => (series.Name.ToUpperInvariant(), series.Quantity)).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (file.GroupBy(series => series.Identity).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new InputException($"{timeline.Path} has more than one column '{twice.First().Name}'. Give each its own name.");
+            throw new InputException(
+                $"{timeline.Path} has more than one column '{twice.First().Name}'. Give each its own name.");
         }
 
-        bool lengthsOfTime = _options.From?.Year == DateTime.UnixEpoch.Year || _options.To?.Year == DateTime.UnixEpoch.Year;
+        bool lengthsOfTime = _options.From?.Year == DateTime.UnixEpoch.Year
+            || _options.To?.Year == DateTime.UnixEpoch.Year;
         if (!timeline.IsUndated && lengthsOfTime && _options.From != DateTime.UnixEpoch)
         {
             throw new InputException(
-                $"{timeline.Path} has dates, so --from and --to take a date and time, not a length of time. {Span([timeline])}");
+                $"{timeline.Path} has dates, so --from and --to take a date and time, not a length of time. "
+                + Span([timeline]));
         }
 
         file.ForEach(series => series.ReportUnread(_warnings));
@@ -103,7 +115,8 @@ public sealed class RecordingReader
 
     private void RequireEach(IReadOnlyList<string> quantities, IEnumerable<Series> all)
     {
-        IEnumerable<string> lacking = quantities.Where((_, place) => !all.Any(series => series.Quantity == place && series.NumberCount > 0));
+        IEnumerable<string> lacking =
+            quantities.Where((_, place) => !all.Any(series => series.Quantity == place && series.NumberCount > 0));
         if (lacking.FirstOrDefault() is string quantity)
         {
             throw new InputException($"{_source} has no readings of '{quantity}' from any node that is read.");
@@ -116,14 +129,17 @@ public sealed class RecordingReader
         if (steps.Length == 0)
         {
             string range = (_options.From ?? _options.To) is null ? "" : " between --from and --to";
-            throw new InputException($"{_source} has fewer than two readings of any node{range}. {Span(tracks.Select(track => track.Series.Timeline))}");
+            throw new InputException(
+                $"{_source} has fewer than two readings of any node{range}. "
+                + Span(tracks.Select(track => track.Series.Timeline)));
         }
 
         bool held = tracks.Any(track => track.Series.IsHeld);
         TimeSpan step = Pace.Round(steps[held ? 0 : steps.Length / 2]);
         if (_options.Gap <= (_options.Slot ?? step) && !held)
         {
-            throw new InputException($"--gap must be longer than a slot, which is {Durations.Describe(_options.Slot ?? step)}.");
+            throw new InputException(
+                $"--gap must be longer than a slot, which is {Durations.Describe(_options.Slot ?? step)}.");
         }
 
         if (_options.Slot is not TimeSpan slot || held || step <= slot * Pace.Tolerance)
@@ -131,7 +147,8 @@ public sealed class RecordingReader
             return _options.Slot ?? step;
         }
 
-        _warnings.Add($"{_source} has a reading every {Durations.Describe(step)}, too few for a slot of {Durations.Describe(slot)}. "
+        _warnings.Add($"{_source} has a reading every {Durations.Describe(step)}, "
+            + $"too few for a slot of {Durations.Describe(slot)}. "
             + "Each reading is taken as one slot; --hold repeats it instead.");
         return step;
     }
@@ -145,10 +162,16 @@ public sealed class RecordingReader
         }
 
         new SampledSlots(table, slot, _options).Add(tracks);
-        string[] repeating = [.. tracks.Where(track => track.Repeats.Share > NotableRepeatShare).Select(track => track.Series.Name).Distinct()];
+        string[] repeating =
+        [
+            .. tracks.Where(track => track.Repeats.Share > NotableRepeatShare)
+                .Select(track => track.Series.Name)
+                .Distinct(),
+        ];
         if (repeating.Length > 0)
         {
-            _warnings.Add($"{tracks[0].Series.Timeline.Path}: some readings of {Names.List(repeating)} come again within moments. "
+            _warnings.Add($"{tracks[0].Series.Timeline.Path}: "
+                + $"some readings of {Names.List(repeating)} come again within moments. "
                 + "Each such burst counts once, with its last value.");
         }
     }
@@ -162,15 +185,16 @@ public sealed class RecordingReader
         }
 
         // A node need not measure every quantity.
-        Track[] sparse =
-        [
-            .. tracks.Where(track => !severalQuantities || track.Series.NumberCount > 0).DistinctBy(track => track.Column)
-                .Where(track => Enumerable.Range(0, slots).Count(slot => double.IsNaN(table.Readings[track.Column][slot])) > slots / 4),
-        ];
+        bool Measures(Track track) => !severalQuantities || track.Series.NumberCount > 0;
+        int Empty(Track track) =>
+            Enumerable.Range(0, slots).Count(slot => double.IsNaN(table.Readings[track.Column][slot]));
+        Track[] sparse = [.. tracks.Where(track => Measures(track) && Empty(track) > slots / 4)];
         if (sparse.Length > 0)
         {
             string advice = sparse[0].Series.IsHeld ? "" : " If rows are written only on change, give --hold.";
-            _warnings.Add($"{_source}: over a quarter of the slots have no reading of {Names.List(sparse.Select(track => track.Series.Name).Distinct())}.{advice}");
+            _warnings.Add(
+                $"{_source}: over a quarter of the slots have no reading of "
+                + $"{Names.List(sparse.Select(track => track.Series.Name).Distinct())}.{advice}");
         }
     }
 }

@@ -1,13 +1,18 @@
 namespace RcFirmware.Recordings.Slots;
 
-/// <summary>Tells files that are different nodes at one time from files that are the same nodes at different times.</summary>
+/// <summary>
+/// Tells files that are different nodes at one time from files that are the same nodes at different times.
+/// </summary>
 internal static class FileGroups
 {
-    /// <summary>Files of one node each, all called the same and made at the same time, take their file's name.</summary>
+    /// <summary>
+    /// Files of one node each, all called the same and made at the same time, take their file's name.
+    /// </summary>
     public static void NameNodesAfterFiles(List<List<Series>> files)
     {
         bool oneNodeEach = files.TrueForAll(file => file.DistinctBy(series => series.Name).Count() == 1);
-        if (!oneNodeEach || !Pairs(files).Any(pair => ShareANode(pair.First, pair.Second) && Overlap(pair.First, pair.Second)))
+        if (!oneNodeEach
+            || !Pairs(files).Any(pair => ShareANode(pair.First, pair.Second) && Overlap(pair.First, pair.Second)))
         {
             return;
         }
@@ -17,7 +22,9 @@ internal static class FileGroups
         bool repeated = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() < names.Length;
         for (int index = 0; index < files.Count; index++)
         {
-            string name = repeated ? $"{Path.GetFileName(Path.GetDirectoryName(paths[index]))}.{names[index]}" : names[index];
+            string name = repeated
+                ? $"{Path.GetFileName(Path.GetDirectoryName(paths[index]))}.{names[index]}"
+                : names[index];
             files[index].ForEach(series => series.Name = name);
         }
     }
@@ -36,7 +43,8 @@ internal static class FileGroups
 
             if (groups.Find(group => Overlap(group, file)) is { } clash)
             {
-                warnings.Add($"{clash[0].Timeline.Path} and {file[0].Timeline.Path} have the same nodes at the same times, and are read as "
+                warnings.Add($"{clash[0].Timeline.Path} and {file[0].Timeline.Path} have the same nodes at the same "
+                    + "times, and are read as "
                     + "separate stretches. If each file is one node, choose its column with --value-column.");
             }
 
@@ -50,9 +58,7 @@ internal static class FileGroups
         files.SelectMany((first, index) => files.Skip(index + 1).Select(second => (first, second)));
 
     private static bool ShareANode(List<Series> first, List<Series> second) =>
-        first.Select(Identity).Intersect(second.Select(Identity)).Any();
-
-    private static (string, int) Identity(Series series) => (series.Name.ToUpperInvariant(), series.Quantity);
+        first.Select(series => series.Identity).Intersect(second.Select(series => series.Identity)).Any();
 
     // Files that follow one another often share a few rows at the join.
     private static bool Overlap(List<Series> first, List<Series> second) =>

@@ -3,7 +3,9 @@ using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Recordings.Slots;
 
-/// <summary>Fills a grid of slots from sensors that report only on change, holding each reading as a live node does.</summary>
+/// <summary>
+/// Fills a grid of slots from sensors that report only on change, holding each reading as a live node does.
+/// </summary>
 internal sealed class HeldSlots
 {
     // Silence is usual here. This many times the usual long silence of all together is an outage of the recorder.
@@ -28,7 +30,8 @@ internal sealed class HeldSlots
         (_table, _slotTicks, _options, _tracks) = (table, slot.Ticks, options, tracks);
         TimeSpan usual = HeldReading.UsualStaleAfter(slot);
         bool omitsRepeats = tracks.Any(track => track.Series.Timeline.Origin == Origin.HomeAssistant);
-        _staleAfter = options.Stale ?? (omitsRepeats && usual < HomeAssistantStaleAfter ? HomeAssistantStaleAfter : usual);
+        _staleAfter = options.Stale
+            ?? (omitsRepeats && usual < HomeAssistantStaleAfter ? HomeAssistantStaleAfter : usual);
         _held = tracks.ToDictionary(track => track.Column, _ => new HeldReading(_staleAfter));
     }
 
@@ -37,10 +40,13 @@ internal sealed class HeldSlots
     public void Add(List<string> warnings)
     {
         // Reports from before --from count too, since they may still stand.
-        IEnumerable<(int Column, Sample Sample)> reports = Track.InOrderOfTime(_tracks.Select(track => (track.Column, track.Series.Samples())));
+        IEnumerable<(int Column, Sample Sample)> reports =
+            Track.InOrderOfTime(_tracks.Select(track => (track.Column, track.Series.Samples())));
         long outageTicks = _options.Gap?.Ticks ?? Math.Max(
             (_options.Stale ?? HeldReading.UsualStaleAfter(Slot)).Ticks,
-            Math.Max(_options.GapFor(Slot).Ticks, OutageFactor * Pace.LongStepTicks(reports.Select(report => report.Sample.Ticks))));
+            Math.Max(
+                _options.GapFor(Slot).Ticks,
+                OutageFactor * Pace.LongStepTicks(reports.Select(report => report.Sample.Ticks))));
         long reportedTicks = 0;
         foreach ((int column, Sample sample) in reports)
         {
@@ -58,7 +64,8 @@ internal sealed class HeldSlots
         FillUntil(reportedTicks + (_slotTicks / 2));
         if (_wentStale.Count > 0)
         {
-            warnings.Add($"{_tracks[0].Series.Timeline.Path}: {Names.List(_wentStale)} fell silent for over {Durations.Describe(_staleAfter)}, "
+            warnings.Add($"{_tracks[0].Series.Timeline.Path}: "
+                + $"{Names.List(_wentStale)} fell silent for over {Durations.Describe(_staleAfter)}, "
                 + "and had no reading until the next report. If that is usual, give a longer --stale.");
         }
     }

@@ -31,13 +31,16 @@ internal static class HourlyAverages
         string path = file[0].Timeline.Path;
         if (!file.Exists(series => series.InRange(options).Any(sample => !IsOnTheHour(sample))))
         {
-            warnings.Add($"{path} holds only Home Assistant's hourly averages, which are smoother than live readings. Export the last few days instead.");
+            warnings.Add(
+                $"{path} holds only Home Assistant's hourly averages, which are smoother than live readings. "
+                + "Export the last few days instead.");
             return;
         }
 
         Array.ForEach(averaged, each => each.Series.UsableFromTicks = each.Hours[^1].Ticks + 1);
         var last = new DateTime(averaged.Max(each => each.Hours[^1].Ticks));
-        warnings.Add($"{path}: the rows up to {Durations.Iso(last)} are Home Assistant's hourly averages, not readings, and are left out "
+        warnings.Add($"{path}: the rows up to {Durations.Iso(last)} are Home Assistant's hourly averages, "
+            + "not readings, and are left out "
             + $"({Names.List(averaged.Select(each => each.Series.Name).Distinct())}).");
     }
 

@@ -27,7 +27,8 @@ internal static class Pace
         SortedSteps(ticks) is { Length: > 0 } steps ? steps[(steps.Length - 1) * 99 / 100] : 0;
 
     /// <summary>Keeps the sample nearest each slot, as a node that reads once a slot would see them.</summary>
-    public static IEnumerable<Sample> Thin(IEnumerable<Sample> samples, double stepTicks, long slotTicks, long startTicks)
+    public static IEnumerable<Sample> Thin(
+        IEnumerable<Sample> samples, double stepTicks, long slotTicks, long startTicks)
     {
         long previousSlot = -1;
         foreach (Sample sample in samples)

@@ -65,7 +65,11 @@ internal sealed class Repeats
     private static long BurstTicks(Sample[] samples)
     {
         (long Ticks, bool Agrees)[] steps =
-            [.. samples.Zip(samples.Skip(1), (earlier, later) => (later.Ticks - earlier.Ticks, later.Value.Equals(earlier.Value))).Order()];
+            [
+                .. samples.Zip(
+                    samples.Skip(1),
+                    (earlier, later) => (later.Ticks - earlier.Ticks, later.Value.Equals(earlier.Value))).Order(),
+            ];
         int mostShort = steps.Length - Math.Max(LeastBursts, steps.Length / LargestBurst);
         for (int count = mostShort; count >= Math.Max(1, steps.Length / 4); count--)
         {

@@ -16,7 +16,8 @@ internal sealed class SampledSlots(SlotTable table, TimeSpan slot, RecordingOpti
         double longestTicks = slot.Ticks * (1 - (0.5 / tracks.Count));
         List<(int Column, Sample Sample)> instant = [];
         int current = -1;
-        foreach ((int Column, Sample Sample) next in Track.InOrderOfTime(tracks.Select(track => (track.Column, AtMostOneASlot(track, startTicks)))))
+        foreach ((int Column, Sample Sample) next
+            in Track.InOrderOfTime(tracks.Select(track => (track.Column, AtMostOneASlot(track, startTicks)))))
         {
             if (instant.Count > 0 && next.Sample.Ticks != instant[0].Sample.Ticks)
             {

@@ -28,6 +28,9 @@ internal sealed class Series(string column, Timeline timeline, bool held)
     /// <summary>Anything earlier is not a reading.</summary>
     public long UsableFromTicks { get; set; }
 
+    /// <summary>Equal for two series of one node and quantity.</summary>
+    public (string, int) Identity => (Name.ToUpperInvariant(), Quantity);
+
     public Timeline Timeline => timeline;
 
     public bool IsHeld => held;
@@ -53,7 +56,10 @@ internal sealed class Series(string column, Timeline timeline, bool held)
     {
         if (!isMarker)
         {
-            _badCells.Add(line, $"{quotedCell} under '{Column}' is not a number like the others", "Mend them, or leave it out with --columns.");
+            _badCells.Add(
+                line,
+                $"{quotedCell} under '{Column}' is not a number like the others",
+                "Mend them, or leave it out with --columns.");
             return;
         }
 
@@ -70,7 +76,9 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         _markedCells.Warn("cells", warnings);
     }
 
-    /// <summary>In order of time, the last of any that share a time. Only a held series keeps its NaNs, which end a hold.</summary>
+    /// <summary>
+    /// In order of time, the last of any that share a time. Only a held series keeps its NaNs, which end a hold.
+    /// </summary>
     /// <param name="lastUse">Frees the readings as it goes.</param>
     public IEnumerable<Sample> Samples(bool lastUse = false)
     {
@@ -104,10 +112,12 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         (int previous, int conflicts, string? first) = (-1, 0, null);
         foreach (int row in UsedRows())
         {
-            if (previous >= 0 && timeline.TicksOf(row) == timeline.TicksOf(previous) && !_values[row].Equals(_values[previous]))
+            if (previous >= 0 && timeline.TicksOf(row) == timeline.TicksOf(previous)
+                && !_values[row].Equals(_values[previous]))
             {
                 conflicts++;
-                first ??= $"{timeline.Path} line {timeline.LineOf(row)} repeats the time of line {timeline.LineOf(previous)} "
+                first ??= $"{timeline.Path} line {timeline.LineOf(row)} repeats the time of line "
+                    + $"{timeline.LineOf(previous)} "
                     + $"with another reading of '{Name}'";
             }
 
@@ -118,9 +128,12 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         if (conflicts > Math.Max(2, ToleratedConflictShare * NumberCount) && timeline.Origin != Origin.Messages)
         {
             string advice = timeline.Origin == Origin.UnnamedMessages
-                ? "If they are several sensors', capture their topics too (mosquitto_sub -v), or name their field with --node-column."
+                ? "If they are several sensors', capture their topics too (mosquitto_sub -v), "
+                    + "or name their field with --node-column."
                 : "If a column names the nodes, give it with --node-column.";
-            throw new InputException($"{first}, as do {conflicts - 1} more. {advice} If the times are too coarse, give --time-column none and --slot.");
+            throw new InputException(
+                $"{first}, as do {conflicts - 1} more. {advice} If the times are too coarse, "
+                + "give --time-column none and --slot.");
         }
 
         return conflicts switch

@@ -35,9 +35,12 @@ internal sealed class Timeline(string path)
 
     public long LastTicks => TicksOf(RowAt(Count - 1));
 
-    /// <summary>Rows that are all reversed or shuffled need no remark. A few steps back may be a clock being set.</summary>
+    /// <summary>
+    /// Rows that are all reversed or shuffled need no remark. A few steps back may be a clock being set.
+    /// </summary>
     public string? ClockWarning => _stepsBack > 0 && _stepsBack <= Math.Max(1, Count / 1000)
-        ? $"{path} line {LineOf(_firstStepBackRow)}: the time steps back by {StepBack(_firstStepBackRow)}; rows are read in order of time. "
+        ? $"{path} line {LineOf(_firstStepBackRow)}: the time steps back by {StepBack(_firstStepBackRow)}; "
+            + "rows are read in order of time. "
             + "If summer time ended there, give --time-zone."
         : null;
 
@@ -69,7 +72,8 @@ internal sealed class Timeline(string path)
     }
 
     /// <summary>The row at this place in order of time. Rows with one time keep their order.</summary>
-    public int RowAt(int place) => IsInOrder ? place : (_sortedRows ??= [.. Enumerable.Range(0, Count).OrderBy(TicksOf)])[place];
+    public int RowAt(int place) =>
+        IsInOrder ? place : (_sortedRows ??= [.. Enumerable.Range(0, Count).OrderBy(TicksOf)])[place];
 
     public long TicksOf(int row) => _ticks[row];
 

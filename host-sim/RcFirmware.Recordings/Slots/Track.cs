@@ -26,7 +26,8 @@ internal sealed class Track
     public IEnumerable<Sample> Readings(bool lastUse = false) => Repeats.Merge(Series.InRange(_options, lastUse));
 
     /// <summary>The samples of several columns as one sequence.</summary>
-    public static IEnumerable<(int Column, Sample Sample)> InOrderOfTime(IEnumerable<(int Column, IEnumerable<Sample> Samples)> columns)
+    public static IEnumerable<(int Column, Sample Sample)> InOrderOfTime(
+        IEnumerable<(int Column, IEnumerable<Sample> Samples)> columns)
     {
         var queue = new PriorityQueue<(int Column, IEnumerator<Sample> Samples), long>();
         foreach ((int column, IEnumerable<Sample> samples) in columns)

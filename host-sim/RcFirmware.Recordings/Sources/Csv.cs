@@ -32,7 +32,8 @@ internal static class Csv
         {
             if (!lenient && parser.Count > RecordingLimits.Columns)
             {
-                throw new InputException($"{path} line {line} has more than the limit of {RecordingLimits.Columns} columns.");
+                throw new InputException(
+                    $"{path} line {line} has more than the limit of {RecordingLimits.Columns} columns.");
             }
 
             var row = new Row(line, Cells(parser, separator));
@@ -52,7 +53,8 @@ internal static class Csv
         catch (MaxFieldSizeException)
         {
             throw new InputException(
-                $"{path} line {line}: a cell is longer than the limit of {RecordingLimits.CellLength} characters. Is a quotation mark left open?");
+                $"{path} line {line}: a cell is longer than the limit of {RecordingLimits.CellLength} characters. "
+                + "Is a quotation mark left open?");
         }
     }
 

@@ -2,7 +2,9 @@ using RcFirmware.Recordings.Cells;
 
 namespace RcFirmware.Recordings.Sources;
 
-/// <summary>CSV and its like. Finds what separates the cells, and keeps a time at the start of a row in one of them.</summary>
+/// <summary>
+/// CSV and its like. Finds what separates the cells, and keeps a time at the start of a row in one of them.
+/// </summary>
 internal sealed class DelimitedText : RowSource
 {
     private const int RowsJudged = 100;
@@ -24,8 +26,9 @@ internal sealed class DelimitedText : RowSource
         // The best leaves the most numbers and times whole.
         _layout = Separators.Where(separator => opening.Contains(separator, StringComparison.Ordinal))
             .Append(Csv.NoSeparator)
-            .Select(separator => Try(separator, [.. Split(separator).Where(row => !row.IsComment).TakeLast(RowsJudged)]))
-            .MaxBy(trial => trial.Score).Layout;
+            .Select(separator =>
+                Try(separator, [.. Split(separator).Where(row => !row.IsComment).TakeLast(RowsJudged)]))
+                .MaxBy(trial => trial.Score).Layout;
         if (_layout.Separator == "," && IsOneColumnOfDecimalCommas(Split(",")))
         {
             _layout = new Layout(Csv.NoSeparator, SplitsTime: false, TimeCells: 1);
@@ -46,8 +49,10 @@ internal sealed class DelimitedText : RowSource
 
         // After a bare space, "21,5" is likelier one number than two.
         bool commasAreSeparators = separator != "," || Mostly(row => row.Cells.Skip(1).Any(cell => cell.Contains('.')));
-        bool splitsTime = separator != Csv.Spaces
-            && Mostly(row => Cell.KindOf(row[0]) == CellKind.Text && LeadingTime.Of(row[0]) is { } time && (time.IsMarked || commasAreSeparators));
+        bool StartsWithATime(string cell) =>
+            Cell.KindOf(cell) == CellKind.Text && LeadingTime.Of(cell) is { } time
+            && (time.IsMarked || commasAreSeparators);
+        bool splitsTime = separator != Csv.Spaces && Mostly(row => StartsWithATime(row[0]));
 
         // A date and a time of day are left as two columns, which a header may name.
         bool IsTimeOver(Row row, int cells) =>
@@ -92,9 +97,8 @@ internal sealed class DelimitedText : RowSource
                 row = row with { Cells = [Join(row, TimeCells), .. row.Cells.Skip(TimeCells)] };
             }
 
-            return Separator == Csv.Spaces && row.Cells.Length > 1 && Array.FindIndex(row.Cells, 1, cell => cell is "->" or ">") is > 0 and int arrow
-                ? row with { Cells = [.. row.Cells[..arrow], .. row.Cells[(arrow + 1)..]] }
-                : row;
+            int arrow = Separator == Csv.Spaces ? Array.FindIndex(row.Cells, cell => cell is "->" or ">") : -1;
+            return arrow > 0 ? row with { Cells = [.. row.Cells[..arrow], .. row.Cells[(arrow + 1)..]] } : row;
         }
     }
 }

@@ -33,11 +33,14 @@ internal sealed class Workbook : RowSource, IDisposable
         while (Guarded(_reader.NextResult));
 
         string[] names = [.. sheets.Select(each => each.Name)];
-        _sheet = sheet is null ? sheets.IndexOf(sheets.MaxBy(each => each.Rows)) : Names.Find(names, sheet, path, "sheet");
+        _sheet = sheet is null
+            ? sheets.IndexOf(sheets.MaxBy(each => each.Rows))
+            : Names.Find(names, sheet, path, "sheet");
         string[] others = [.. names.Where((_, index) => index != _sheet && sheets[index].Rows > 0)];
         if (sheet is null && others.Length > 0)
         {
-            warnings.Add($"{path}: the sheet '{names[_sheet]}' is read. --sheet chooses another: {Names.List(others)}.");
+            warnings.Add(
+                $"{path}: the sheet '{names[_sheet]}' is read. --sheet chooses another: {Names.List(others)}.");
         }
     }
 
@@ -60,10 +63,12 @@ internal sealed class Workbook : RowSource, IDisposable
 
         for (int line = 1; Guarded(_reader.Read); line++)
         {
-            var row = new Row(line, [.. Enumerable.Range(0, Math.Min(_reader.FieldCount, RecordingLimits.Columns + 1)).Select(Text)]);
+            var row = new Row(
+                line, [.. Enumerable.Range(0, Math.Min(_reader.FieldCount, RecordingLimits.Columns + 1)).Select(Text)]);
             if (row.FilledWidth > RecordingLimits.Columns)
             {
-                throw new InputException($"{Path} line {line} has more than the limit of {RecordingLimits.Columns} columns.");
+                throw new InputException(
+                    $"{Path} line {line} has more than the limit of {RecordingLimits.Columns} columns.");
             }
 
             if (row.FilledWidth > 0)
@@ -74,7 +79,8 @@ internal sealed class Workbook : RowSource, IDisposable
     }
 
     // Its numbers are ours to write, so 1.234 is never a thousand.
-    public override RecordingOptions Refine(RecordingOptions options) => options with { DecimalComma = options.DecimalComma ?? false };
+    public override RecordingOptions Refine(RecordingOptions options) =>
+        options with { DecimalComma = options.DecimalComma ?? false };
 
     public void Dispose() => _reader.Dispose();
 
@@ -108,8 +114,8 @@ internal sealed class Workbook : RowSource, IDisposable
         {
             throw new InputException($"{Path} is protected by a password. Save a copy without one.");
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or FormatException
-            or ArgumentException or EndOfStreamException or OverflowException)
+        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException
+            or FormatException or ArgumentException or EndOfStreamException or OverflowException)
         {
             throw new InputException($"{Path} is not a text file, nor an Excel workbook that can be read. "
                 + "Unpack an archive first, and save another spreadsheet as .xlsx or CSV.");

@@ -20,7 +20,8 @@ internal sealed class HeaderSearch(Table table)
         Candidate[] candidates = [.. above.Select(row => new Candidate(row, search.Align(row)))];
         Candidate? whole = candidates.Where(search.IsWhole).OrderBy(search.Rank).LastOrDefault();
         Candidate? partial = candidates.LastOrDefault(search.IsPartial);
-        if (partial is not null && (whole is null || (!search.NamesTheTimes(whole.Names) && partial.Row.Line > whole.Row.Line)))
+        if (partial is not null
+            && (whole is null || (!search.NamesTheTimes(whole.Names) && partial.Row.Line > whole.Row.Line)))
         {
             return search.OfPartial(partial, warnings);
         }
@@ -33,7 +34,8 @@ internal sealed class HeaderSearch(Table table)
     private static IEnumerable<string> DistinctNames(string[] cells) =>
         cells.Where(cell => cell.Any(char.IsLetterOrDigit) && !IsBracketed(cell)).Distinct();
 
-    private bool IsWhole(Candidate row) => row.Names.Length >= _width && DistinctNames(row.Names).Count() >= Math.Min(2, _width);
+    private bool IsWhole(Candidate row) =>
+        row.Names.Length >= _width && DistinctNames(row.Names).Count() >= Math.Min(2, _width);
 
     private bool IsPartial(Candidate row) =>
         row.Names.Length < _width && !row.Row.IsComment && DistinctNames(row.Names).Count() > 1
@@ -58,7 +60,9 @@ internal sealed class HeaderSearch(Table table)
     {
         string mismatch = $"{table.Path} line {table.Sample[0].Line} has {_width} cells, "
             + $"but the header in line {row.Row.Line} names {row.Names.Length}.";
-        bool wholeNumbers = table.ColumnsOf(CellKind.Number).SelectMany(table.SampleOf).All(cell => !cell.Contains('.'));
+        bool wholeNumbers = table.ColumnsOf(CellKind.Number)
+            .SelectMany(table.SampleOf)
+            .All(cell => !cell.Contains('.'));
         int numbers = table.ColumnsOf(CellKind.Number).Count();
         if (table.Source.Separator == "," && wholeNumbers && 2 * (_width - row.Names.Length) <= numbers)
         {
@@ -70,7 +74,8 @@ internal sealed class HeaderSearch(Table table)
         return new Header(row.Row.Line, row.Names);
     }
 
-    // Under "hall, hall, loft, loft" may stand "Temp, RH, Temp, RH". A group's name may stand over its first column only.
+    // Under "hall, hall, loft, loft" may stand "Temp, RH, Temp, RH". A group's name may stand over its first column
+    // only.
     private string[] TellApart(Candidate header, Candidate[] candidates)
     {
         int[] columns = [.. table.ColumnsOf(CellKind.Number).Where(column => header.Names[column].Length > 0)];
@@ -80,7 +85,8 @@ internal sealed class HeaderSearch(Table table)
             return header.Names;
         }
 
-        foreach (Candidate other in candidates.Where(other => other != header).OrderBy(other => Math.Abs(other.Row.Line - header.Row.Line)))
+        foreach (Candidate other
+            in candidates.Where(other => other != header).OrderBy(other => Math.Abs(other.Row.Line - header.Row.Line)))
         {
             string[] names = [.. header.Names];
             foreach (int column in columns)
@@ -107,7 +113,11 @@ internal sealed class HeaderSearch(Table table)
         bool stamped = table.Source.StampsEveryLine && _times is [0, ..];
         if (stamped)
         {
-            names = [.. names.Select((name, column) => _times.Contains(column) && Cell.IsTime(Cell.KindOf(name)) ? "" : name)];
+            names =
+            [
+                .. names.Select((name, column) =>
+                    _times.Contains(column) && Cell.IsTime(Cell.KindOf(name)) ? "" : name),
+            ];
         }
 
         if (names.Count == table.Kinds.Count - 1 && UnnamedColumn(names, stamped) is int unnamed)
@@ -121,7 +131,8 @@ internal sealed class HeaderSearch(Table table)
             names = [$"{names[0]} {names[1]}", .. names[2..]];
         }
 
-        if (stamped && names is ["", ..] && names.Skip(_times.Length).Distinct().Count() == table.Kinds.Count - _times.Length)
+        if (stamped && names is ["", ..]
+            && names.Skip(_times.Length).Distinct().Count() == table.Kinds.Count - _times.Length)
         {
             names[0] = "time";
         }
@@ -132,7 +143,8 @@ internal sealed class HeaderSearch(Table table)
 
     private int? UnnamedColumn(List<string> names, bool stamped)
     {
-        if (_times is [int date, int clock] && clock == date + 1 && !Headings.MentionsTime(names.ElementAtOrDefault(clock) ?? ""))
+        if (_times is [int date, int clock] && clock == date + 1
+            && !Headings.MentionsTime(names.ElementAtOrDefault(clock) ?? ""))
         {
             return clock;
         }

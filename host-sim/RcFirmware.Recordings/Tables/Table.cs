@@ -26,7 +26,9 @@ internal sealed class Table
         }
 
         Sample = [.. opening[firstData..].Where(row => !row.IsComment)];
-        Header? header = source.Header is { } given ? new Header(0, given) : HeaderSearch.Find(this, opening[..firstData], warnings);
+        Header? header = source.Header is { } given
+            ? new Header(0, given)
+            : HeaderSearch.Find(this, opening[..firstData], warnings);
 
         // Rows with a fault may come first. They are still data, and must be counted.
         Above = [.. opening[..firstData].TakeWhile(row => !(row.Line > header?.Line && HasData(row)))];
@@ -108,7 +110,8 @@ internal sealed class Table
         return byKind.MaxBy(kind => (kind.Count(), kind.Key))?.Key ?? CellKind.Missing;
     }
 
-    private static int MostCommon(IEnumerable<int> items) => items.CountBy(item => item).MaxBy(pair => (pair.Value, pair.Key)).Key;
+    private static int MostCommon(IEnumerable<int> items) =>
+        items.CountBy(item => item).MaxBy(pair => (pair.Value, pair.Key)).Key;
 
     // A header may name its columns with numbers, but has a time where the times are only if a terminal put it there.
     private bool IsData(Row row)
@@ -120,18 +123,21 @@ internal sealed class Table
             return false;
         }
 
-        CellKind[] found = [.. numbers.Select(column => Cell.KindOf(row[column])).Where(kind => kind != CellKind.Missing)];
+        CellKind[] found =
+            [.. numbers.Select(column => Cell.KindOf(row[column])).Where(kind => kind != CellKind.Missing)];
         if (times.Length > 0)
         {
             bool onlyNames = Source.StampsEveryLine && found.Length > 0 && !found.Contains(CellKind.Number);
             return !onlyNames && times.Any(column => Cell.IsTime(Cell.KindOf(row[column])));
         }
 
-        return Cell.KindOf(row[numbers[0]]) != CellKind.Text && 2 * found.Count(kind => kind == CellKind.Number) > found.Length;
+        return Cell.KindOf(row[numbers[0]]) != CellKind.Text
+            && 2 * found.Count(kind => kind == CellKind.Number) > found.Length;
     }
 
     private bool HasData(Row row) =>
-        !row.IsComment && AllColumns.Any(column => Kinds[column] >= CellKind.Number && Cell.KindOf(row[column]) >= CellKind.Number)
+        !row.IsComment
+        && AllColumns.Any(column => Kinds[column] >= CellKind.Number && Cell.KindOf(row[column]) >= CellKind.Number)
         && !Cell.IsWord(row[0]);
 
     private string NameOf(int column) => IsNamed(column) ? HeaderCells![column] : $"column{column + 1}";

@@ -29,7 +29,8 @@ internal static class DateOrderSearch
         (bool firstRuns, bool secondRuns, bool thirdRuns) = (RunsOn(1, 0, 0), RunsOn(0, 1, 0), RunsOn(0, 0, 1));
 
         bool yearCanLead = dates.All(date => date.Third is >= 1 and <= LongestMonth && date.Second <= Months);
-        bool laterIfItLeads = mark is not ("/" or ".") && dates.All(date => date.First > date.Third && date.First <= DateTime.UtcNow.Year % 100);
+        bool laterIfItLeads = mark is not ("/" or ".")
+            && dates.All(date => date.First > date.Third && date.First <= DateTime.UtcNow.Year % 100);
         if (yearCanLead && !firstRuns && !secondRuns && (thirdRuns || laterIfItLeads))
         {
             return Assume(DateOrder.YearFirst, "the year first");

@@ -20,16 +20,29 @@ internal sealed partial class NumericTimes
     private readonly Func<double, long?> _ticksOf;
 
     /// <param name="startTicks">What a time since a start counts from. Asked only if these are such times.</param>
-    public NumericTimes(Table table, int column, RecordingOptions options, WrittenTimes written, Func<long> startTicks, List<string> warnings)
+    public NumericTimes(
+        Table table,
+        int column,
+        RecordingOptions options,
+        WrittenTimes written,
+        Func<long> startTicks,
+        List<string> warnings)
     {
         (_column, _written) = (column, written);
         _numbers = table.NumbersOf(column, options.DecimalComma);
-        double[] sample = [.. table.Sample.Select(row => _numbers.Parse(row[column], row.Line)).OfType<double>().Order().DefaultIfEmpty()];
+        double[] sample =
+        [
+            .. table.Sample.Select(row => _numbers.Parse(row[column], row.Line))
+                .OfType<double>()
+                .Order()
+                .DefaultIfEmpty(),
+        ];
         double middle = sample[sample.Length / 2];
         double? statedUnit = table.HeadingsOf(column).Prepend(_numbers.Unit ?? "")
             .Select(heading => UnitSeconds(heading, table.Path, options))
             .FirstOrDefault(unit => unit is not null);
-        bool spreadsheetDays = middle is > FirstSpreadsheetDay and < LastSpreadsheetDay && sample[^1] - sample[0] < sample.Length / 20.0;
+        bool spreadsheetDays = middle is > FirstSpreadsheetDay and < LastSpreadsheetDay
+            && sample[^1] - sample[0] < sample.Length / 20.0;
 
         if (UnixTime.UnitSeconds(middle) is double unixUnit && (statedUnit ?? unixUnit) == unixUnit)
         {
@@ -42,7 +55,9 @@ internal sealed partial class NumericTimes
         else
         {
             (double unit, long shiftTicks) = (statedUnit ?? 1, startTicks() - DateTime.UnixEpoch.Ticks);
-            _ticksOf = number => Math.Abs(number * unit) < LongestRunSeconds ? UnixTime.TicksOf(number * unit) + shiftTicks : null;
+            _ticksOf = number => Math.Abs(number * unit) < LongestRunSeconds
+                ? UnixTime.TicksOf(number * unit) + shiftTicks
+                : null;
             if (statedUnit is null)
             {
                 warnings.Add($"{table.Path}: '{table.Columns[column]}' is read as seconds. "
@@ -68,7 +83,8 @@ internal sealed partial class NumericTimes
         if (words is [.., "slot" or "reading" or "sample" or "index" or "step"])
         {
             return options.Slot?.TotalSeconds
-                ?? throw new InputException($"{path}: '{heading}' counts readings. Give the time between them, as in --slot 5s.");
+                ?? throw new InputException(
+                    $"{path}: '{heading}' counts readings. Give the time between them, as in --slot 5s.");
         }
 
         return words.Reverse().Select(SecondsIn).FirstOrDefault(unit => unit is not null);

@@ -16,9 +16,13 @@ internal sealed partial class Statements(Table table, int[] columns)
     public DateOrder? Order => _headings.Concat(_notes).Select(OrderIn).FirstOrDefault(order => order is not null);
 
     /// <summary>The zone as the file names it, known or not. Null if it names none.</summary>
-    public string? Zone => _headings.Select(heading => ZoneIn(heading.Replace('_', ' '), heading)).FirstOrDefault(IsGiven) ?? ZoneInNotes();
+    public string? Zone =>
+        _headings.Select(heading => ZoneIn(heading.Replace('_', ' '), heading)).FirstOrDefault(IsGiven)
+            ?? ZoneInNotes();
 
-    /// <summary>When a recording began whose rows have no date: a note such as <c>Start: 2025-03-14 08:00</c>.</summary>
+    /// <summary>
+    /// When a recording began whose rows have no date: a note such as <c>Start: 2025-03-14 08:00</c>.
+    /// </summary>
     public string? Start => _notes.Select(note => StartNote().Match(note).Groups["time"].Value.Trim())
         .FirstOrDefault(time => Cell.KindOf(time) is CellKind.Date or CellKind.DateAndClock);
 
@@ -60,7 +64,8 @@ internal sealed partial class Statements(Table table, int[] columns)
     }
 
     [GeneratedRegex(
-        @"(?<![a-z])((?<day>(dd?|tt|jj|gg)[-/. ]mm?[-/. ][yja]{2,4}|dmy|day first)|(?<month>mm?[-/. ]dd?[-/. ]y{2,4}|mdy|month first)"
+        @"(?<![a-z])((?<day>(dd?|tt|jj|gg)[-/. ]mm?[-/. ][yja]{2,4}|dmy|day first)"
+            + "|(?<month>mm?[-/. ]dd?[-/. ]y{2,4}|mdy|month first)"
             + "|[yj]{2,4}[-/. ]?mm?[-/. ]?(dd?|tt))(?![a-z])",
         Loose)]
     private static partial Regex DatePattern();
@@ -68,19 +73,26 @@ internal sealed partial class Statements(Table table, int[] columns)
     [GeneratedRegex(@"[A-Z][a-z]+(/[A-Z][A-Za-z_-]+){1,2}|Etc/GMT[-+]\d+")]
     private static partial Regex Region();
 
-    [GeneratedRegex(@"(UTC|GMT) ?[-−+] ?\d\d?(:?\d\d)?|(?<![\d:])[-+]\d\d:?\d\d(?![-\d])|(?<=(zone|offset)\W+)[-+]\d\d?\b", Loose)]
+    [GeneratedRegex(
+        @"(UTC|GMT) ?[-−+] ?\d\d?(:?\d\d)?|(?<![\d:])[-+]\d\d:?\d\d(?![-\d])|(?<=(zone|offset)\W+)[-+]\d\d?\b",
+        Loose)]
     private static partial Regex Offset();
 
-    [GeneratedRegex(@"([A-Z][a-z]+ )+(Standard|Daylight|Summer) Time|(Pacific|Mountain|Central( European)?|Eastern) Time")]
+    [GeneratedRegex(
+        @"([A-Z][a-z]+ )+(Standard|Daylight|Summer) Time|(Pacific|Mountain|Central( European)?|Eastern) Time")]
     private static partial Regex LongName();
 
     [GeneratedRegex(@"(?<![A-Z])[A-Z]{3,4}(?![A-Za-z])|\b(utc|gmt)\b")]
     private static partial Regex Abbreviation();
 
     // A zone beside a date may be only that of the export.
-    [GeneratedRegex(@"zone|\btz\b|utc.offset|\btimes?(tamps?)? (are|is|in)\b|^\D*\b(utc|gmt)\b(?!.*(19|20)\d\d)", Loose)]
+    [GeneratedRegex(
+        @"zone|\btz\b|utc.offset|\btimes?(tamps?)? (are|is|in)\b|^\D*\b(utc|gmt)\b(?!.*(19|20)\d\d)",
+        Loose)]
     private static partial Regex ZoneNote();
 
-    [GeneratedRegex(@"^\W*((log(ging)? )?(start|begin)[a-z]*([ _](time|date|at|on))?|date|datum)\W+(?<time>\w.*)$", Loose)]
+    [GeneratedRegex(
+        @"^\W*((log(ging)? )?(start|begin)[a-z]*([ _](time|date|at|on))?|date|datum)\W+(?<time>\w.*)$",
+        Loose)]
     private static partial Regex StartNote();
 }

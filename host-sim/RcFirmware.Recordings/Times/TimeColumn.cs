@@ -40,7 +40,9 @@ internal sealed class TimeColumn
 
     /// <summary>Null if the table has no times.</summary>
     public static TimeColumn? Find(Table table, RecordingOptions options, List<string> warnings) =>
-        TimeSearch.Find(table, options.TimeColumns) is { } parts ? new TimeColumn(table, parts, options, warnings) : null;
+        TimeSearch.Find(table, options.TimeColumns) is { } parts
+            ? new TimeColumn(table, parts, options, warnings)
+            : null;
 
     /// <summary>In UTC; null if the row has no time that can be read.</summary>
     public long? TicksOf(Row row) => _ticksOf(row);
@@ -53,11 +55,12 @@ internal sealed class TimeColumn
         return TimeSpelling.Of(text) switch
         {
             { Zone: [_, ..] zone } when Zones.Stated(zone) is null =>
-                ($"{cause}: {zone} does not name one zone", "Give the zone with --time-zone, as in --time-zone +05:30."),
+                ($"{cause}: {zone} does not name one zone", "Give the zone, as in --time-zone +05:30."),
             { Fields: not null, Clock: not null } when (_options.DateOrder ?? _stated.Order) is not null =>
                 ($"{cause} with the day and month in the order given", "Give the right order with --date-order."),
             _ => ($"{cause}, such as 2025-01-31T14:05:00Z",
-                "Name another column with --time-column. If the rows are evenly spaced, give --time-column none and --slot."),
+                "Name another column with --time-column. If the rows are evenly spaced, "
+                    + "give --time-column none and --slot."),
         };
     }
 
@@ -71,11 +74,14 @@ internal sealed class TimeColumn
         TimeZoneInfo? stated = Zones.Stated(name);
         if (stated is null && _options.TimeZone is null)
         {
-            _warnings.Add($"{_table.Path}: '{name}' does not name one zone, so the times are read as UTC. Give the zone with --time-zone.");
+            _warnings.Add(
+                $"{_table.Path}: '{name}' does not name one zone, so the times are read as UTC. "
+                + "Give the zone with --time-zone.");
         }
         else if (stated is not null && _options.TimeZone is { } given && given.BaseUtcOffset != stated.BaseUtcOffset)
         {
-            _warnings.Add($"{_table.Path} says that its times are in {name}, so --time-zone applies only to --from and --to.");
+            _warnings.Add(
+                $"{_table.Path} says that its times are in {name}, so --time-zone applies only to --from and --to.");
         }
 
         return stated ?? _options.TimeZone;
@@ -93,7 +99,8 @@ internal sealed class TimeColumn
     }
 
     // The rows cannot show the order of a date that stands only in a note.
-    private bool IsPlain(string date) => TimeSpelling.Of(date)?.Fields is null || (_options.DateOrder ?? _stated.Order) is not null;
+    private bool IsPlain(string date) =>
+        TimeSpelling.Of(date)?.Fields is null || (_options.DateOrder ?? _stated.Order) is not null;
 
     private Func<Row, long?> ClockReader(WrittenTimes written, DateOrder order)
     {
@@ -118,6 +125,8 @@ internal sealed class TimeColumn
 
         DateTime saved = File.GetLastWriteTimeUtc(_table.Path);
         written.Year = first.Day(DateOrder.YearFirst, saved.Year) > saved.AddDays(1) ? saved.Year - 1 : saved.Year;
-        _warnings.Add($"{_table.Path}: its dates have no year. They are taken to start in {written.Year}, from when the file was saved.");
+        _warnings.Add(
+            $"{_table.Path}: its dates have no year. They are taken to start in {written.Year}, "
+            + "from when the file was saved.");
     }
 }

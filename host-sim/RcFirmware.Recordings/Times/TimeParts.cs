@@ -12,7 +12,8 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
     public static TimeParts Whole(int column) => new([column], row => row[column]);
 
     /// <summary>A date, then its time of day or zone.</summary>
-    public TimeParts Then(TimeParts next) => new([.. Columns, .. next.Columns], row => $"{TextOf(row)} {next.TextOf(row)}".TrimEnd());
+    public TimeParts Then(TimeParts next) =>
+        new([.. Columns, .. next.Columns], row => $"{TextOf(row)} {next.TextOf(row)}".TrimEnd());
 
     /// <summary>The date of a column that a spreadsheet has padded with midnight, or that repeats the start.</summary>
     public static TimeParts DateOf(Table table, int column) => table.Kinds[column] == CellKind.DateAndClock
@@ -39,12 +40,19 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
         };
     }
 
-    /// <summary>Columns of an hour and, if they follow, its minute, second and millisecond. Null if there are none.</summary>
+    /// <summary>
+    /// Columns of an hour and, if they follow, its minute, second and millisecond. Null if there are none.
+    /// </summary>
     /// <param name="date">The columns of the date, if there is one. Without it an hour alone is no time.</param>
     public static TimeParts? SplitClock(Table table, int[] among, TimeParts? date)
     {
         int?[] parts = table.HeaderCells is null && date is { Columns: [_, _, int day] }
-            ? [.. Enumerable.Range(day + 1, 3).TakeWhile(column => Within(table, column, 0, column == day + 1 ? 24 : 59)).Cast<int?>()]
+            ?
+            [
+                .. Enumerable.Range(day + 1, 3)
+                    .TakeWhile(column => Within(table, column, 0, column == day + 1 ? 24 : 59))
+                    .Cast<int?>(),
+            ]
             :
             [
                 Named(table, among, "hour", "hours", "hr", "hh", "stunde", "heure", "hora", "ora", "h"),
@@ -61,7 +69,8 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
         return new(columns, row => columns switch
         {
             [int hour] => $"{row[hour]}:00",
-            [int hour, int minute, int second, int milli] => $"{row[hour]}:{row[minute]}:{row[second]}.{row[milli].PadLeft(3, '0')}",
+            [int hour, int minute, int second, int milli] =>
+                $"{row[hour]}:{row[minute]}:{row[second]}.{row[milli].PadLeft(3, '0')}",
             _ => string.Join(':', columns.Select(column => row[column])),
         });
     }
@@ -81,17 +90,21 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
         }
 
         int digits = table.SampleOf(column).Any(cell => cell.Length > "2359".Length) ? "235959".Length : "2359".Length;
-        return new([column], row => row[column].All(char.IsAsciiDigit) ? row[column].PadLeft(digits, '0') : row[column]);
+        return new(
+            [column], row => row[column].All(char.IsAsciiDigit) ? row[column].PadLeft(digits, '0') : row[column]);
     }
 
     /// <summary>A date such as 140325, or a spreadsheet's count of days. Only its heading makes it one.</summary>
     public static TimeParts LooseDate(Table table, int column)
     {
-        bool spreadsheet = Within(table, column, 40_000, 50_000) && table.SampleOf(column).Any(cell => cell is [_, not ('0' or '1'), _, _, _]);
+        bool spreadsheet = Within(table, column, 40_000, 50_000)
+            && table.SampleOf(column).Any(cell => cell is [_, not ('0' or '1'), _, _, _]);
         return new([column], row => row[column] switch
         {
-            { Length: 5 } days when spreadsheet && int.TryParse(days, out int count) => $"{DateTime.FromOADate(count):yyyy-MM-dd}",
-            { Length: >= 5 and <= 8 } digits => digits.PadLeft(digits.Length + (digits.Length % 2), '0').Insert(4, "-").Insert(2, "-"),
+            { Length: 5 } days when spreadsheet && int.TryParse(days, out int count) =>
+                $"{DateTime.FromOADate(count):yyyy-MM-dd}",
+            { Length: >= 5 and <= 8 } digits =>
+                digits.PadLeft(digits.Length + (digits.Length % 2), '0').Insert(4, "-").Insert(2, "-"),
             string other => other,
         });
     }
@@ -106,9 +119,10 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
         new([year, month, day], row => $"{FullYear(row[year])}-{row[month]}-{row[day]}");
 
     private static TimeParts? UnnamedDate(Table table, int[] among) => among
-        .Where(year => Within(table, year, 1990, 2100) && Within(table, year + 1, 1, 12) && Within(table, year + 2, 1, 31))
-        .Select(year => Ymd(year, year + 1, year + 2))
-        .FirstOrDefault();
+        .Where(year =>
+            Within(table, year, 1990, 2100) && Within(table, year + 1, 1, 12) && Within(table, year + 2, 1, 31))
+            .Select(year => Ymd(year, year + 1, year + 2))
+            .FirstOrDefault();
 
     private static int? Named(Table table, int[] among, params string[] names) => among
         .Where(column => table.Kinds[column] != CellKind.Missing && names.Contains(Names.Key(table.Columns[column])))
@@ -123,7 +137,8 @@ internal sealed record TimeParts(int[] Columns, Func<Row, string> TextOf)
 
     private static string OrdinalDate(string year, string day) =>
         int.TryParse(FullYear(year), out int number) && TimeSpelling.DayOrNull(number, 1, 1) is DateTime first
-        && day.Length <= DayOfYearDigits && int.TryParse(day, out int ordinal) && first.AddDays(ordinal - 1).Year == number
+        && day.Length <= DayOfYearDigits && int.TryParse(day, out int ordinal)
+        && first.AddDays(ordinal - 1).Year == number
             ? first.AddDays(ordinal - 1).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
             : $"{year} day {day}";
 }

@@ -30,7 +30,9 @@ internal sealed partial class TimeSearch(Table table)
         [int year, int month, int day] => TimeParts.Ymd(year, month, day),
         [int year, int month, int day, .. { Length: <= 3 } clock] => TimeParts.Ymd(year, month, day)
             .Then(new TimeParts(clock, row => string.Join(':', clock.Select(column => row[column])))),
-        _ => throw new InputException("--time-column takes one column; a date and a time; or a year, month, day, hour, minute and second."),
+        _ =>
+            throw new InputException(
+                "--time-column takes one column; a date and a time; or a year, month, day, hour, minute and second."),
     };
 
     private TimeParts? Guess()
@@ -50,7 +52,8 @@ internal sealed partial class TimeSearch(Table table)
         if (stamps.Length > 0 && !onlyADate)
         {
             // Unix time states its zone too, but beside a written time it is used only if a heading points to it.
-            IEnumerable<int> better = absolute.Where(column => Mentions(stamps[0], "local") || Mentions(column, "unix", "epoch", "utc"));
+            IEnumerable<int> better =
+                absolute.Where(column => Mentions(stamps[0], "local") || Mentions(column, "unix", "epoch", "utc"));
             return TimeParts.Whole(HasZone(stamps[0]) ? stamps[0] : better.FirstOrDefault(stamps[0]));
         }
 
@@ -77,15 +80,23 @@ internal sealed partial class TimeSearch(Table table)
             return unread?.Then(clock) ?? (stopwatch ? TimeParts.MinutesAndSeconds(clock.Columns[0]) : clock);
         }
 
-        return date ?? unread ?? FirstOf(table.AllColumns.Where(column => IsNamedTime(column) && table.Kinds[column] != CellKind.Missing));
+        return date ?? unread
+            ?? FirstOf(
+                table.AllColumns.Where(column => IsNamedTime(column) && table.Kinds[column] != CellKind.Missing));
     }
 
     private TimeParts? Date(int[] stamps)
     {
-        IEnumerable<int> padded = stamps.Take(1).Where(column => table.IsConstant(column) || table.SampleOf(column).All(IsMidnight));
+        IEnumerable<int> padded = stamps.Take(1)
+            .Where(column => table.IsConstant(column) || table.SampleOf(column).All(IsMidnight));
         IEnumerable<int> digits = table.ColumnsOf(CellKind.Number)
-            .Where(column => table.Sample[0][column].Length == "20250314".Length && MayBeTime(column) && NumericTimes.SpellDates(table, column));
-        return padded.Concat(table.ColumnsOf(CellKind.Date)).Concat(digits).Select(column => TimeParts.DateOf(table, column)).FirstOrDefault()
+            .Where(column =>
+                table.Sample[0][column].Length == "20250314".Length && MayBeTime(column)
+                    && NumericTimes.SpellDates(table, column));
+        return padded.Concat(table.ColumnsOf(CellKind.Date))
+            .Concat(digits)
+            .Select(column => TimeParts.DateOf(table, column))
+            .FirstOrDefault()
             ?? TimeParts.SplitDate(table, [.. table.AllColumns]);
     }
 
@@ -97,15 +108,18 @@ internal sealed partial class TimeSearch(Table table)
     private TimeParts? Clock(TimeParts? date)
     {
         int[] free = [.. table.AllColumns.Except(date?.Columns ?? [])];
-        TimeParts? clock = FirstOf(table.ColumnsOf(CellKind.Clock).OrderByDescending(HasZone)) ?? TimeParts.SplitClock(table, free, date);
+        TimeParts? clock = FirstOf(table.ColumnsOf(CellKind.Clock).OrderByDescending(HasZone))
+            ?? TimeParts.SplitClock(table, free, date);
         if (clock is not null || date is null)
         {
             return clock;
         }
 
         bool MayBeClock(int column) => table.HeaderCells is null
-            ? column == date.Columns[^1] + 1 && table.SampleOf(column).All(cell => cell.Length is 6 or 8 && !ShortDecimal().IsMatch(cell))
-            : Names.Key(table.Columns[column]) is "time" or "zeit" or "uhrzeit" or "heure" or "hora" or "hour" or "hhmm" or "hhmmss" or "hourminute";
+            ? column == date.Columns[^1] + 1
+                && table.SampleOf(column).All(cell => cell.Length is 6 or 8 && !ShortDecimal().IsMatch(cell))
+            : Names.Key(table.Columns[column]) is "time" or "zeit" or "uhrzeit" or "heure" or "hora" or "hour" or "hhmm"
+                or "hhmmss" or "hourminute";
         return free.Where(column => MayBeClock(column) && !UnixTime.LooksLikeOne(table.Sample[0][column]))
             .Select(column => TimeParts.LooseClock(table, column))
             .FirstOrDefault();
@@ -141,19 +155,22 @@ internal sealed partial class TimeSearch(Table table)
     private bool IsNamedTime(int column) => Headings.IsTime(table.Columns[column])
         || (column == 0 && table.HeadingsOf(column).Any(heading => TimeAndUnit().IsMatch(heading)));
 
-    private bool MayBeTime(int column) => column == 0 || table.HeaderCells is null || Headings.MentionsTime(table.Columns[column]);
+    private bool MayBeTime(int column) =>
+        column == 0 || table.HeaderCells is null || Headings.MentionsTime(table.Columns[column]);
 
     private bool IsAbsolute(int column)
     {
         string first = table.Sample[0][column];
         bool plausible = MayBeTime(column) || (!table.IsConstant(column) && IsOrdered(column));
-        return plausible && (UnixTime.LooksLikeOne(first) || (first.Length > "20250314".Length && NumericTimes.SpellDates(table, column)));
+        bool longDigits = first.Length > "20250314".Length && NumericTimes.SpellDates(table, column);
+        return plausible && (UnixTime.LooksLikeOne(first) || longDigits);
     }
 
     private bool IsOrdered(int column)
     {
         string[] cells = [.. table.SampleOf(column)];
-        return cells.Order(StringComparer.Ordinal).SequenceEqual(cells) || cells.OrderDescending(StringComparer.Ordinal).SequenceEqual(cells);
+        return cells.Order(StringComparer.Ordinal).SequenceEqual(cells)
+            || cells.OrderDescending(StringComparer.Ordinal).SequenceEqual(cells);
     }
 
     private bool LooksLikeATime(int column) =>
@@ -175,6 +192,9 @@ internal sealed partial class TimeSearch(Table table)
     [GeneratedRegex(@"^-?\d+[.,]\d+$")]
     private static partial Regex ShortDecimal();
 
-    [GeneratedRegex(@"^(t\W+(m?s|sec|min|h)\W*|m?s|sec|minutes|hours|(elapsed|time|minutes|seconds|hours) .*(since|elapsed|from).*)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(t\W+(m?s|sec|min|h)\W*|m?s|sec|minutes|hours"
+            + "|(elapsed|time|minutes|seconds|hours) .*(since|elapsed|from).*)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TimeAndUnit();
 }
