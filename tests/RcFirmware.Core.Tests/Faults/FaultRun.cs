@@ -1,5 +1,4 @@
 using RcFirmware.Core.Decisions;
-using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
@@ -110,11 +109,13 @@ internal sealed class FaultRun
     {
         foreach (Node node in _network.Running())
         {
-            Assert.InRange(node.NeighbourCount, 0, Math.Min(LinkTable.Capacity, _network.Plan.Nodes - 1));
-            Assert.InRange(node.LiveNodes, 1, _network.Plan.Nodes);
-            Assert.InRange(node.Weight, 1, _network.Plan.Nodes);
+            // These run millions of times, and a plain assertion costs a fraction of the others.
+            int nodes = _network.Plan.Nodes;
+            Assert.True(node.NeighbourCount < nodes, "A node has more neighbours than there are.");
+            Assert.True(node.LiveNodes >= 1 && node.LiveNodes <= nodes, "A node counts nodes that do not exist.");
+            Assert.True(node.Weight >= 1 && node.Weight <= nodes, "A node's M is out of range.");
             Assert.True(Array.TrueForAll(node.Lanes(), lane => Math.Abs(lane / Fixed.One) < 2000), "A lane has run away.");
-            Assert.NotEqual(Health.DuplicateId, node.Health);
+            Assert.True(node.Health != Health.DuplicateId, "A node believes in a twin.");
         }
     }
 

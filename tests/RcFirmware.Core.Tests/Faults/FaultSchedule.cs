@@ -16,7 +16,7 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
     public void Advance()
     {
         _cuts.RemoveAll(cut => cut.Until <= network.Time);
-        network.Air.Blocks = _cuts.Count == 0 ? null : (from, to) => _cuts.Exists(cut => cut.Blocks(from, to));
+        network.Air.Blocks = _cuts.Count == 0 ? null : IsCut;
         _reboots.Where(reboot => reboot.At <= network.Time).ToList().ForEach(reboot => reboot.Board.Reboot());
         _reboots.RemoveAll(reboot => reboot.At <= network.Time);
         if (rng.Chance(1 / 15.0))
@@ -29,6 +29,19 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
     {
         _reboots.ForEach(reboot => reboot.Board.Reboot());
         (network.Air.Blocks, network.Air.Loss, network.Air.Duplication, network.Air.MaxDelaySlots) = (null, 0.1, 0, 0.02);
+    }
+
+    private bool IsCut(int from, int to)
+    {
+        foreach ((_, Func<int, int, bool> blocks) in _cuts)
+        {
+            if (blocks(from, to))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Strike(SimulatedBoard board, int other)

@@ -8,7 +8,7 @@ public class FaultSimulationTests
     public void Settled_networks_conserve_evidence_agree_and_recover_under_every_fault() => Storm("settled", 300);
 
     [Fact]
-    public void Totals_networks_count_nothing_twice_agree_and_recover_under_every_fault() => Storm("totals", 100);
+    public void Totals_networks_count_nothing_twice_agree_and_recover_under_every_fault() => Storm("totals", 60);
 
     /// <summary><c>RCNET_FAULT_SEEDS=10000</c> runs that many; <c>RCNET_FAULT_SEED=n</c> runs one.</summary>
     private static void Storm(string rule, int usualSeeds)

@@ -50,7 +50,7 @@ internal sealed class TotalsAudit : IFrameAudit
         {
             if (_heads[row] == 0)
             {
-                Assert.Single(heads, head => (int)head == (int)heads[row]);
+                Assert.True(RowsOf((int)heads[row], heads) == 1, "A source has two rows.");
                 Expect((uint)heads[row], heads[row]);
             }
             else if (heads[row] != _heads[row])
@@ -64,13 +64,22 @@ internal sealed class TotalsAudit : IFrameAudit
 
     private static bool IsTotals(ReadOnlySpan<byte> frame) => (frame[Frame.Kind] & ~Frame.SignedFlag) == (int)FrameKind.Totals;
 
+    private static int RowsOf(int source, long[] heads) => heads.Count(head => (int)head == source);
+
     private void Expect(long from, long to)
     {
         long slots = (to >> 32) - (from >> 32);
         Assert.True((int)from == (int)to && slots > 0, "A row went back, or changed hands.");
-        for (int sum = 0; sum < _expected.Length && (slots <= LongestGap || _keepsBacklog); sum++)
+        if (slots > LongestGap && !_keepsBacklog)
         {
-            long growth = _sent[to][sum] - (from >> 32 == 0 ? 0 : _sent[from][sum]);
+            return;
+        }
+
+        long[] after = _sent[to];
+        long[] before = from >> 32 == 0 ? new long[after.Length] : _sent[from];
+        for (int sum = 0; sum < after.Length; sum++)
+        {
+            long growth = after[sum] - before[sum];
             _expected[sum] += _isExact ? growth : (long)(int)growth << ShortShift;
         }
     }
