@@ -13,7 +13,7 @@ internal static class Program
 {
     private const int TargetForOne = 500;
     private const int TargetForThree = 1000;
-    private const int Runs = 3;
+    private const int Runs = 8;
     private const int FormingSlots = 120;
 
     // Several roll calls long.
