@@ -58,8 +58,8 @@ internal sealed class Firmware
     {
         NodeSettings node = _station.Node.Settings;
         Console.WriteLine("RcFirmware: node " + node.Name + " of network " + node.Network);
-        Repeat(DetectingThread, Detect);
-        Repeat(ConnectingThread, Connect);
+        Repeat(DetectingThread, Detect, Stagger.DelayMs(node.Detection.SlotMs, Seed()));
+        Repeat(ConnectingThread, Connect, delayMs: 0);
         while (_death is null)
         {
             long uptimeMs = Environment.TickCount64;
@@ -148,10 +148,11 @@ internal sealed class Firmware
         }
     }
 
-    private void Repeat(int thread, Action step) => new Thread(() =>
+    private void Repeat(int thread, Action step, int delayMs) => new Thread(() =>
     {
         try
         {
+            Thread.Sleep(delayMs);
             while (true)
             {
                 _supervisor.Beat(thread);

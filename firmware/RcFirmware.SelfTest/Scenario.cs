@@ -36,7 +36,7 @@ public sealed class Scenario(string name, string settings, double shift, double 
         new("page hybrid", "statistic = hybrid\nthreshold = 9\nlone-threshold = 11\nmean = 21.5", 1, 1),
         new("page variance", "model = variance\nsigma-ratio = 2\nthreshold = 9\nmean = 21.5", 0, 2),
         new("page mixture", "model = mixture\nevidence = llr\nthreshold = 9\nmean = 21.5", 1.5, 1),
-        new("page, three quantities", AllQuantities + "threshold = 9\ndrift = 50", 3, 1),
+        new("page, three quantities, humidity down", AllQuantities + "threshold = 9\ndrift = 50", 3, 1),
         new("page, a leap", "threshold = 900", 100, 1),
         new("sprt", "task = sprt\nshift = 0.5\nmean = 21.5", 0.5, 1),
         new("sprt mixture", "task = sprt\nmodel = mixture\nmean = 21.5", 1, 1),
