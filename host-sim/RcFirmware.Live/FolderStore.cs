@@ -11,9 +11,7 @@ namespace RcFirmware.Live;
 /// </summary>
 internal sealed class FolderStore(string folder, NodeSettings node) : ISettingsStore
 {
-    // A name is any text, which a file's name is not.
-    private readonly string _stem = string.Concat(node.Name.Take(40).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))
-        + "-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{node.Network}\n{node.Name}")), 0, 4);
+    private readonly string _stem = StemOf(node);
 
     public byte[]? Read(int record) => File.Exists(PathOf(record)) ? File.ReadAllBytes(PathOf(record)) : null;
 
@@ -23,6 +21,14 @@ internal sealed class FolderStore(string folder, NodeSettings node) : ISettingsS
         using var file = new FileStream(PathOf(record), FileMode.Create, FileAccess.Write);
         file.Write(bytes);
         file.Flush(flushToDisk: true);
+    }
+
+    // A name is any text, which a file's name is not.
+    private static string StemOf(NodeSettings node)
+    {
+        IEnumerable<char> letters = node.Name.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_');
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{node.Network}\n{node.Name}"));
+        return $"{string.Concat(letters)}-{Convert.ToHexStringLower(hash, 0, 4)}";
     }
 
     private string PathOf(int record) => Path.Combine(folder, FormattableString.Invariant($"{_stem}.{record}"));

@@ -25,7 +25,9 @@ internal sealed class LiveNode : IAsyncDisposable
     private volatile bool _stopDetecting;
     private volatile bool _stopReporting;
 
-    /// <summary>Starts a node whose settings never change. The sensor and the link stay the caller's to dispose.</summary>
+    /// <summary>
+    /// Starts a node whose settings never change. The sensor and the link stay the caller's to dispose.
+    /// </summary>
     /// <param name="link">Null where frames travel over MQTT.</param>
     public LiveNode(StationSettings settings, ISensor sensor, UdpLink? link)
         : this(() => new NodeRun(settings, sensor, link), link)
@@ -48,7 +50,9 @@ internal sealed class LiveNode : IAsyncDisposable
         _reporting = _run.Station.Reporter is null ? Task.CompletedTask : Run(Report);
     }
 
-    /// <summary>A slow reader loses the oldest. It ends when the node stops, with the exception if one stopped it.</summary>
+    /// <summary>
+    /// A slow reader loses the oldest. It ends when the node stops, with the exception if one stopped it.
+    /// </summary>
     public ChannelReader<NodeEvent> Events => _events.Reader;
 
     /// <summary>Those in force.</summary>
@@ -72,7 +76,9 @@ internal sealed class LiveNode : IAsyncDisposable
         _run.Dispose();
     }
 
-    /// <summary>Stops, having sent the decisions that wait and <c>offline</c> if the broker takes them promptly.</summary>
+    /// <summary>
+    /// Stops, having sent the decisions that wait and <c>offline</c> if the broker takes them promptly.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         _stopDetecting = true;
@@ -85,7 +91,9 @@ internal sealed class LiveNode : IAsyncDisposable
         from id in Enumerable.Range(1, NodeSettings.MaxId)
         let conflict = node.ConflictWith(id)
         where conflict != Conflict.None
-        select conflict == Conflict.DuplicateId ? $"two nodes have id {id}" : $"node {id} has other detection settings");
+        select conflict == Conflict.DuplicateId
+            ? $"two nodes have id {id}"
+            : $"node {id} has other detection settings");
 
     private NodeRun Start()
     {

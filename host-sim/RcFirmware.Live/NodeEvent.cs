@@ -13,7 +13,8 @@ internal abstract record NodeEvent
 
     /// <summary>A queue that never holds up the node: a slow reader loses the oldest.</summary>
     public static Channel<NodeEvent> NewChannel() =>
-        Channel.CreateBounded<NodeEvent>(new BoundedChannelOptions(1000) { FullMode = BoundedChannelFullMode.DropOldest });
+        Channel.CreateBounded<NodeEvent>(
+            new BoundedChannelOptions(1000) { FullMode = BoundedChannelFullMode.DropOldest });
 }
 
 internal sealed record ConditionChanged(NodeCondition Before, NodeCondition After) : NodeEvent;
@@ -25,11 +26,12 @@ internal sealed record Decided(int Round, Outcome Outcome, string First, double 
     /// <summary>Whether it reports a much larger change during a standing alarm.</summary>
     public bool IsLarger { get; private init; }
 
-    public static Decided Of(Decision decision) => new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic)
-    {
-        Quantity = decision.Quantity,
-        IsLarger = decision.IsLarger,
-    };
+    public static Decided Of(Decision decision) =>
+        new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic)
+        {
+            Quantity = decision.Quantity,
+            IsLarger = decision.IsLarger,
+        };
 }
 
 /// <param name="Failure">Why there is no connection, or null now that there is one.</param>
@@ -51,7 +53,15 @@ internal readonly record struct NodeCondition(
     public int Uncounted { get; private init; }
 
     public static NodeCondition Of(Node node, string conflicts) =>
-        new(node.IsJoining, node.LiveNodes, node.Weight, node.Health, node.Alarm, node.Pending, node.LatestDecision.Round, conflicts)
+        new(
+            node.IsJoining,
+            node.LiveNodes,
+            node.Weight,
+            node.Health,
+            node.Alarm,
+            node.Pending,
+            node.LatestDecision.Round,
+            conflicts)
         {
             Uncounted = node.UncountedNodes,
         };

@@ -10,7 +10,9 @@ using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Live;
 
-/// <summary>A <see cref="Core.Hosting.Station"/> and its broker client, from one start to the next. New settings mean a new run.</summary>
+/// <summary>
+/// A <see cref="Core.Hosting.Station"/> and its broker client, from one start to the next. New settings mean a new run.
+/// </summary>
 internal sealed class NodeRun : IDisposable
 {
     /// <summary>Ctrl+C allows a command two seconds in all.</summary>
@@ -36,10 +38,13 @@ internal sealed class NodeRun : IDisposable
 
     public int WaitingDecisions => Station.Reporter?.WaitingDecisions ?? 0;
 
-    /// <summary>Starts as a board boots: on its own settings, under the last good ones that came over the air.</summary>
+    /// <summary>
+    /// Starts as a board boots: on its own settings, under the last good ones that came over the air.
+    /// </summary>
     /// <param name="stateFolder">Where those are kept.</param>
     /// <param name="idIsTemporary">As in <see cref="StationSettings.IdIsTemporary"/>.</param>
-    public static NodeRun Start(SettingsFile own, string stateFolder, ISensor sensor, IFrameLink? link, bool idIsTemporary = false)
+    public static NodeRun Start(
+        SettingsFile own, string stateFolder, ISensor sensor, IFrameLink? link, bool idIsTemporary = false)
     {
         var node = new NodeSettings(own);
         IFrameMac? mac = DesktopFrameMac.For(node);
@@ -48,7 +53,8 @@ internal sealed class NodeRun : IDisposable
         {
             try
             {
-                return new NodeRun(new StationSettings(remote?.Start(own) ?? own) { IdIsTemporary = idIsTemporary }, sensor, link, remote);
+                var settings = new StationSettings(remote?.Start(own) ?? own) { IdIsTemporary = idIsTemporary };
+                return new NodeRun(settings, sensor, link, remote);
             }
             catch (Exception error) when (remote is not null && remote.Fail(error.Message))
             {
@@ -57,7 +63,9 @@ internal sealed class NodeRun : IDisposable
         }
     }
 
-    /// <summary>Gives the decisions that wait a moment to reach the broker. The reporters must still be polled.</summary>
+    /// <summary>
+    /// Gives the decisions that wait a moment to reach the broker. The reporters must still be polled.
+    /// </summary>
     public static async Task FlushAsync(Func<IEnumerable<NodeRun>> runs)
     {
         var waited = Stopwatch.StartNew();
@@ -67,7 +75,9 @@ internal sealed class NodeRun : IDisposable
         }
     }
 
-    /// <summary>Writes an event if settings were refused for another reason than that last told. Gives the reason that stands.</summary>
+    /// <summary>
+    /// Writes an event if settings were refused for another reason than that last told. Gives the reason that stands.
+    /// </summary>
     public string? TellRefusal(string? told, ChannelWriter<NodeEvent> events)
     {
         if (Remote?.RefusedReason is { } reason && reason != told)

@@ -18,7 +18,8 @@ internal sealed class UdpLink : IFrameLink, IDisposable
     private readonly SocketAddress _target = new(AddressFamily.InterNetwork);
     private readonly SocketAddress _source = new(AddressFamily.InterNetwork);
 
-    private UdpLink(Socket listener, Socket sender, IPEndPoint? everyone) => (_listener, _sender, _everyone) = (listener, sender, everyone?.Serialize());
+    private UdpLink(Socket listener, Socket sender, IPEndPoint? everyone) =>
+        (_listener, _sender, _everyone) = (listener, sender, everyone?.Serialize());
 
     public IPEndPoint EndPoint => (IPEndPoint)_listener.LocalEndPoint!;
 
@@ -30,7 +31,8 @@ internal sealed class UdpLink : IFrameLink, IDisposable
     {
         if (IPAddress.IsLoopback(local) && settings.Peers.Any(peer => peer >> 40 != 127))
         {
-            throw new InputException("Some peers are on other machines, and this node is bound to loopback. Give --bind with this machine's address.");
+            throw new InputException("Some peers are on other machines, and this node is bound to loopback. "
+                + "Give --bind with this machine's address.");
         }
 
         return settings.Link switch
@@ -53,11 +55,17 @@ internal sealed class UdpLink : IFrameLink, IDisposable
     {
         // The sender's address picks the interface. But outside Windows, a socket bound to it would hear no broadcast.
         bool loopback = IPAddress.IsLoopback(local);
-        IPAddress heardAt = OperatingSystem.IsWindows() ? local : loopback ? LoopbackBroadcast : IPAddress.Any;
+        IPAddress heardAt = loopback ? LoopbackBroadcast : IPAddress.Any;
+        if (OperatingSystem.IsWindows())
+        {
+            heardAt = local;
+        }
+
         Socket sender = Bind(local, 0, shared: true);
         try
         {
-            return new UdpLink(Bind(heardAt, port, shared: true), sender, new IPEndPoint(loopback ? LoopbackBroadcast : IPAddress.Broadcast, port));
+            var everyone = new IPEndPoint(loopback ? LoopbackBroadcast : IPAddress.Broadcast, port);
+            return new UdpLink(Bind(heardAt, port, shared: true), sender, everyone);
         }
         catch
         {
@@ -92,7 +100,8 @@ internal sealed class UdpLink : IFrameLink, IDisposable
             }
 
             length = _listener.ReceiveFrom(buffer, SocketFlags.None, _source);
-            source = ((long)BinaryPrimitives.ReadUInt32BigEndian(Host(_source)) << 16) | BinaryPrimitives.ReadUInt16BigEndian(Port(_source));
+            long host = BinaryPrimitives.ReadUInt32BigEndian(Host(_source));
+            source = (host << 16) | BinaryPrimitives.ReadUInt16BigEndian(Port(_source));
             return Random.Shared.NextDouble() >= Loss;
         }
         catch (SocketException)
@@ -115,7 +124,11 @@ internal sealed class UdpLink : IFrameLink, IDisposable
 
     private static Socket Bind(IPAddress address, int port, bool shared)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { Blocking = false, EnableBroadcast = shared };
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp)
+        {
+            Blocking = false,
+            EnableBroadcast = shared,
+        };
         try
         {
             socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, shared && port != 0);
@@ -128,7 +141,8 @@ internal sealed class UdpLink : IFrameLink, IDisposable
             throw new InputException(error.SocketErrorCode switch
             {
                 SocketError.AddressAlreadyInUse => $"UDP port {port} is in use. Give this node another --port.",
-                SocketError.AddressNotAvailable when address.Equals(LoopbackBroadcast) => "This system has no broadcast on loopback. Use link = unicast, or --bind.",
+                SocketError.AddressNotAvailable when address.Equals(LoopbackBroadcast) =>
+                    "This system has no broadcast on loopback. Use link = unicast, or --bind.",
                 SocketError.AddressNotAvailable => $"{address} is not an address of this machine.",
                 _ => $"UDP port {port} at {address} cannot be used: {error.Message}.",
             });

@@ -5,7 +5,10 @@ using RcFirmware.Testing;
 
 namespace RcFirmware.Benchmarks;
 
-/// <summary>A real <c>rcnet bridge</c> on a hundred sensors in Mosquitto: signed frames, a survey, Home Assistant, and an alarm at the end.</summary>
+/// <summary>
+/// A real <c>rcnet bridge</c> on a hundred sensors in Mosquitto: signed frames, a survey, Home Assistant, and an alarm
+/// at the end.
+/// </summary>
 internal sealed class BridgeLoad : IBenchmark
 {
     private const int Sensors = 100;
@@ -16,7 +19,8 @@ internal sealed class BridgeLoad : IBenchmark
 
     public string Name => "bridge";
 
-    public string Summary => "The bridge with 100 sensors. Takes the seconds to measure (default 60), then the slot in seconds (default 1).";
+    public string Summary =>
+        "The bridge with 100 sensors. Takes the seconds to measure (default 60), then the slot in seconds (default 1).";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -30,11 +34,14 @@ internal sealed class BridgeLoad : IBenchmark
         int alarmSeconds = ReportEverySeconds + (10 * slotSeconds);
         string[] command =
         [
-            Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "bridge", "--broker", broker.Address, "--topic", "zigbee2mqtt/+",
-            "--field", "temperature,humidity", "--boards", folder.PathOf("site"), "--slot", $"{slotSeconds}s", "--sigma", "0.1",
-            "--threshold", "30", "--survey", "--home-assistant", "--json", "--for", $"{WarmUpSeconds + seconds + alarmSeconds}s",
+            Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "bridge", "--broker", broker.Address,
+            "--topic", "zigbee2mqtt/+", "--field", "temperature,humidity", "--boards", folder.PathOf("site"),
+            "--slot", $"{slotSeconds}s", "--sigma", "0.1", "--threshold", "30", "--survey", "--home-assistant",
+            "--json", "--for", $"{WarmUpSeconds + seconds + alarmSeconds}s",
         ];
-        using Process bridge = Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo("dotnet", command);
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        using Process bridge = Process.Start(start)!;
         try
         {
             Task<string> summary = bridge.StandardOutput.ReadToEndAsync();
@@ -54,14 +61,18 @@ internal sealed class BridgeLoad : IBenchmark
             double megabytes = bridge.PeakWorkingSet64 / 1e6;
 
             JsonElement result = JsonSerializer.Deserialize<JsonElement>(await summary);
-            int joined = result.GetProperty("nodes").EnumerateArray().Count(node => node.GetProperty("liveNodes").GetInt32() == Sensors);
+            int joined = result.GetProperty("nodes")
+                .EnumerateArray()
+                .Count(node => node.GetProperty("liveNodes").GetInt32() == Sensors);
             int alarms = result.GetProperty("decisions").GetArrayLength();
-            Console.WriteLine($"{Sensors} sensors, each reporting every {ReportEverySeconds} s; slots of {slotSeconds} s");
+            Console.WriteLine(
+                $"{Sensors} sensors, each reporting every {ReportEverySeconds} s; slots of {slotSeconds} s");
             Console.WriteLine($"nodes that count all   {joined} of {Sensors}");
             Console.WriteLine($"alarms for one rise    {alarms}");
             Console.WriteLine($"peak memory            {megabytes:0} MB (target: under {MaxMegabytes} MB)");
             Console.WriteLine($"processor              {share:P1} of one core (target: under {MaxShareOfCore:P0})");
-            Console.WriteLine($"before that            {busyBefore.TotalSeconds:0.0} s of processor in the first {WarmUpSeconds} s");
+            Console.WriteLine(
+                $"before that            {busyBefore.TotalSeconds:0.0} s of processor in the first {WarmUpSeconds} s");
             return joined == Sensors && alarms > 0 && megabytes < MaxMegabytes && share < MaxShareOfCore;
         }
         finally

@@ -6,6 +6,8 @@ namespace RcFirmware.Core.Hosting;
 /// </summary>
 public interface IFrameLink
 {
-    /// <summary>Sends a frame or loses it, but neither waits nor throws. The buffer is reused once this returns.</summary>
+    /// <summary>
+    /// Sends a frame or loses it, but neither waits nor throws. The buffer is reused once this returns.
+    /// </summary>
     void Send(long address, byte[] frame, int length);
 }

@@ -12,7 +12,9 @@ internal sealed class Routes(long[] peers, IFrameLink link)
     private int _sender;
     private long _source;
 
-    /// <summary>Hands a frame to the node. Any answer goes back to its source, which is kept only if the frame was accepted.</summary>
+    /// <summary>
+    /// Hands a frame to the node. Any answer goes back to its source, which is kept only if the frame was accepted.
+    /// </summary>
     public void Deliver(Node node, byte[] frame, int length, long source)
     {
         _sender = length > Frame.From ? frame[Frame.From] : Frame.Everyone;

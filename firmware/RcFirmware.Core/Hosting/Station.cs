@@ -48,14 +48,21 @@ public sealed class Station : INodeHost
     /// <param name="broker">Null only where the settings name no broker.</param>
     /// <param name="mac">Null only where the settings say <c>key = none</c>.</param>
     /// <param name="seed">Random, and new at every boot.</param>
-    public Station(StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed)
+    public Station(
+        StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed)
         : this(settings, sensor, link, broker, mac, seed, null)
     {
     }
 
     /// <param name="remote">What gave the settings, or null where none may come over the air.</param>
     public Station(
-        StationSettings settings, ISensor sensor, IFrameLink? link, IBrokerClient? broker, IFrameMac? mac, long seed, RemoteSettings? remote)
+        StationSettings settings,
+        ISensor sensor,
+        IFrameLink? link,
+        IBrokerClient? broker,
+        IFrameMac? mac,
+        long seed,
+        RemoteSettings? remote)
     {
         if ((link is null && settings.Link != LinkKind.Mqtt) || (broker is null && settings.Broker is not null))
         {

@@ -67,5 +67,6 @@ public sealed class BrokerSession
     }
 
     // Nothing longer is kept. What stands in for it is refused, and counted, as malformed.
-    private static byte[] AtMost(int bytes, byte[]? payload) => payload is not null && payload.Length <= bytes ? payload : new byte[0];
+    private static byte[] AtMost(int bytes, byte[]? payload) =>
+        payload is not null && payload.Length <= bytes ? payload : new byte[0];
 }

@@ -2,7 +2,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Reporting;
 
-/// <summary>Describes a node to Home Assistant as one device. Keys are in full, since their abbreviations have changed.</summary>
+/// <summary>
+/// Describes a node to Home Assistant as one device. Keys are in full, since their abbreviations have changed.
+/// </summary>
 internal sealed class Discovery(NodeSettings node, Topics topics)
 {
     // About what a BME280's takes, so that the buffer seldom has to grow.

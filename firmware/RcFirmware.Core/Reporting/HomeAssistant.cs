@@ -60,5 +60,6 @@ internal sealed class HomeAssistant(StationSettings settings, Topics topics, Rea
         return recent ? EventOf(_alarm!, outbox) : null;
     }
 
-    private Message EventOf(Unsent alarm, Outbox outbox) => new(topics.Root + "event", alarm.Payload(outbox.UptimeSeconds, asEvent: true));
+    private Message EventOf(Unsent alarm, Outbox outbox) =>
+        new(topics.Root + "event", alarm.Payload(outbox.UptimeSeconds, asEvent: true));
 }

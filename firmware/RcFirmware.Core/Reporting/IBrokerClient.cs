@@ -14,7 +14,9 @@ public interface IBrokerClient
 
     /// <summary>Queues a message without waiting for the network.</summary>
     /// <param name="confirmed">QoS 1, where otherwise it is QoS 0.</param>
-    /// <returns>If confirmed, the number, above 0, that will be given to <see cref="BrokerSession.Acknowledged"/>.</returns>
+    /// <returns>
+    /// If confirmed, the number, above 0, that will be given to <see cref="BrokerSession.Acknowledged"/>.
+    /// </returns>
     int Publish(string topic, byte[] payload, bool confirmed, bool retained);
 
     /// <summary>

@@ -6,7 +6,10 @@ using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Reporting;
 
-/// <summary>The JSON that a node publishes, as docs/mqtt.md describes it. It reads the node, so only the station's thread may use it.</summary>
+/// <summary>
+/// The JSON that a node publishes, as docs/mqtt.md describes it. It reads the node, so only the station's thread may
+/// use it.
+/// </summary>
 internal sealed class Payloads(StationSettings settings, Node node, Readings readings, RemoteSettings? remote)
 {
     // Enough for a reading. The first state makes the buffer as long as this node needs.

@@ -10,7 +10,9 @@ internal sealed class Readings
     /// <summary>By <see cref="Quantity"/>.</summary>
     public readonly double[] Values = [double.NaN, double.NaN, double.NaN, double.NaN];
 
-    /// <summary>A bit for each named quantity. Only a reading shows whether a sensor has one: a BMP280 lacks humidity.</summary>
+    /// <summary>
+    /// A bit for each named quantity. Only a reading shows whether a sensor has one: a BMP280 lacks humidity.
+    /// </summary>
     public int Given;
 
     public bool Gives(Quantity quantity) => (Given & (1 << (int)quantity)) != 0;

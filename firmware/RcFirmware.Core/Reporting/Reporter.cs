@@ -51,25 +51,16 @@ public sealed class Reporter
     /// <summary>Why the last connection or attempt ended. It is null while all is well.</summary>
     public string? Failure;
 
-    internal Reporter(StationSettings settings, Node node, Readings readings, RemoteSettings? remote, IBrokerClient client, long seed)
+    internal Reporter(
+        StationSettings settings, Node node, Readings readings, RemoteSettings? remote, IBrokerClient client, long seed)
     {
         _client = client;
         _topics = new Topics(settings, takesSettings: remote is not null);
         _homeAssistant = _topics.Birth is null ? null : new HomeAssistant(settings, _topics, readings);
         _backoff = new Backoff(1000, 30_000, seed);
         _carriesGossip = settings.Link == LinkKind.Mqtt;
-        Outbox = new Outbox(node, new Payloads(settings, node, readings, remote), _topics, settings.Broker!.StateEveryMs);
-    }
-
-    // When its time is up, Resting ends in an attempt, Idle in a ping, and any other in giving up the connection.
-    private enum Phase
-    {
-        Resting,
-        Connecting,
-        Idle,
-        AwaitingStatus,
-        AwaitingDecision,
-        AwaitingPing,
+        var payloads = new Payloads(settings, node, readings, remote);
+        Outbox = new Outbox(node, payloads, _topics, settings.Broker!.StateEveryMs);
     }
 
     /// <summary>Whether the broker has acknowledged this connection's <c>online</c>.</summary>
@@ -164,11 +155,12 @@ public sealed class Reporter
         }
         else if (_decision is not null)
         {
-            Confirm(Phase.AwaitingDecision, _topics.Root + "decision", _decision.Payload(Outbox.UptimeSeconds, asEvent: false), now);
+            byte[] payload = _decision.Payload(Outbox.UptimeSeconds, asEvent: false);
+            Confirm(Phase.AwaitingDecision, _topics.Root + "decision", payload, now);
         }
         else if (now >= _phaseEndsMs || _unconfirmed >= MaxUnconfirmed / 2)
         {
-            // Empty, and so never kept. Under rcnet/, a broker would queue it for an absent monitor in place of decisions.
+            // Empty, so never kept. Under rcnet/, a broker would queue it for an absent monitor, ahead of decisions.
             Confirm(Phase.AwaitingPing, _topics.Gossip + "ping", new byte[0], now);
         }
     }

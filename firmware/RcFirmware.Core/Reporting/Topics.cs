@@ -8,7 +8,9 @@ namespace RcFirmware.Core.Reporting;
 /// <summary>The names that one node goes by on the broker.</summary>
 public sealed class Topics
 {
-    /// <summary>The same at every boot, so that a new connection displaces a half-open one. At most 23 characters.</summary>
+    /// <summary>
+    /// The same at every boot, so that a new connection displaces a half-open one. At most 23 characters.
+    /// </summary>
     public readonly string ClientId;
 
     public readonly string Status;

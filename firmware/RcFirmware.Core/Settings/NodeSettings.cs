@@ -84,7 +84,8 @@ public sealed class NodeSettings
             int digit = digits.Length == 2 * KeyBytes ? "0123456789abcdef".IndexOf((char)digits[i]) : -1;
             if (digit < 0)
             {
-                throw file.Error("key", "must be 64 hex digits (rcnet provision makes one), or 'none' to run unauthenticated");
+                throw file.Error(
+                    "key", "must be 64 hex digits (rcnet provision makes one), or 'none' to run unauthenticated");
             }
 
             key[i / 2] = (byte)((key[i / 2] << 4) | digit);

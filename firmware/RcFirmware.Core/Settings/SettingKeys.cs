@@ -4,7 +4,8 @@ namespace RcFirmware.Core.Settings;
 public static class SettingKeys
 {
     // One constant stays in a board's flash. An array of the keys would take 3 KB of its heap.
-    private const string Known = " format " + NodeSettings.Keys + " " + DetectionSettings.Keys + " " + SensorSettings.Keys
+    private const string Known = " format " + NodeSettings.Keys + " " + DetectionSettings.Keys
+        + " " + SensorSettings.Keys
         + " " + StationSettings.Keys + " " + BoardSettings.Keys + " ";
 
     public static string[] All() => Known.Trim().Split(' ');

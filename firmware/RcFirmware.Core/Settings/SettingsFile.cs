@@ -48,7 +48,9 @@ public sealed class SettingsFile
         return file;
     }
 
-    /// <summary>Settings that were read before, or are chosen from several files. Of two for one key and node, the first counts.</summary>
+    /// <summary>
+    /// Settings that were read before, or are chosen from several files. Of two for one key and node, the first counts.
+    /// </summary>
     public static SettingsFile Of(Setting[] settings)
     {
         var file = new SettingsFile([], "settings");
@@ -137,7 +139,8 @@ public sealed class SettingsFile
     {
         if (double.IsNaN(value) || value < least || value > most)
         {
-            throw Error(key, "must be " + kind + " from " + Show(least) + " to " + Show(most) + ", not '" + Text(key) + "'");
+            throw Error(
+                key, "must be " + kind + " from " + Show(least) + " to " + Show(most) + ", not '" + Text(key) + "'");
         }
 
         return value;
@@ -147,7 +150,8 @@ public sealed class SettingsFile
     {
         if (Find(setting.Key, setting.Node) is { } earlier && earlier.Value != setting.Value)
         {
-            throw new InputException(setting.Place + ": " + setting.Key + " was set otherwise at " + earlier.Place + ".");
+            throw new InputException(
+                setting.Place + ": " + setting.Key + " was set otherwise at " + earlier.Place + ".");
         }
 
         _settings.Add(setting);

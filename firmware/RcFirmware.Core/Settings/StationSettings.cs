@@ -33,16 +33,22 @@ public sealed class StationSettings
     /// <summary>Null where the node reports to no broker.</summary>
     public readonly BrokerSettings? Broker;
 
-    /// <summary>Whether settings may come over the air. They need a broker to come through, and a key to be signed with.</summary>
+    /// <summary>
+    /// Whether settings may come over the air. They need a broker to come through, and a key to be signed with.
+    /// </summary>
     public readonly bool AcceptsRemoteSettings;
 
     /// <summary>It rises with each change to a site's settings. 0 where they are not numbered.</summary>
     public readonly int Revision;
 
-    /// <summary>The detection settings that nodes must share, as written: a key, its value, the next key, and so on.</summary>
+    /// <summary>
+    /// The detection settings that nodes must share, as written: a key, its value, the next key, and so on.
+    /// </summary>
     internal readonly string[] SharedKeysAndValues;
 
-    /// <summary>The node may have another id at its next start, so Home Assistant must know it by its name alone.</summary>
+    /// <summary>
+    /// The node may have another id at its next start, so Home Assistant must know it by its name alone.
+    /// </summary>
     public bool IdIsTemporary;
 
     public StationSettings(SettingsFile file)
@@ -72,7 +78,9 @@ public sealed class StationSettings
         SharedKeysAndValues = ReadShared(file);
         foreach (DetectionSettings detection in node.Detection.ByQuantity)
         {
-            double threshold = detection.Statistic == PageStatistic.Bank ? detection.LoneThreshold : detection.Threshold;
+            double threshold = detection.Statistic == PageStatistic.Bank
+                ? detection.LoneThreshold
+                : detection.Threshold;
             if (detection.Task == NodeTask.Page && threshold >= DetectionSettings.NoThreshold && !Survey)
             {
                 throw file.Error("threshold", "is missing: run rcnet calibrate, or set survey = on");

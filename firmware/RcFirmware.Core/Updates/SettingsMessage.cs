@@ -20,7 +20,9 @@ public static class SettingsMessage
     private const string ChangeableKeys = " " + DetectionSettings.Keys + " " + SensorSettings.Keys
         + " oversampling survey state-every home-assistant home-assistant-prefix revision ";
 
-    /// <summary>What a message starts with, up to the digits of its revision. It binds the message to one node.</summary>
+    /// <summary>
+    /// What a message starts with, up to the digits of its revision. It binds the message to one node.
+    /// </summary>
     public static string Heading(string network, string node) =>
         "# rcnet-settings 1\n# " + network + "\n# " + node + "\nrevision = ";
 

@@ -8,7 +8,11 @@ namespace RcFirmware.Live.Boards;
 /// <param name="Settings">Those that may change over the air. They hold no secret.</param>
 /// <param name="Connection">The network's name and the broker's keys, with its password.</param>
 internal sealed record SiteState(
-    int Revision, IReadOnlyList<string> Boards, IReadOnlyList<string> Accepting, SettingsFile Settings, SettingsFile Connection)
+    int Revision,
+    IReadOnlyList<string> Boards,
+    IReadOnlyList<string> Accepting,
+    SettingsFile Settings,
+    SettingsFile Connection)
 {
     public string Network => Connection.Text("network") ?? "default";
 
@@ -32,20 +36,19 @@ internal sealed class BoardSite
     public BoardSite(string folder) => _root = new SiteFolder(folder).Exists
         ? folder
         : throw new InputException(
-            $"'{folder}' holds no {SiteFolder.NetworkFile}. Give the folder that rcnet provision, or rcnet bridge --boards, wrote.");
+            $"'{folder}' holds no {SiteFolder.NetworkFile}. Give the folder that rcnet provision, "
+                + "or rcnet bridge --boards, wrote.");
 
     public SiteState Read()
     {
         Setting[] all = new SiteFolder(_root).Remembered();
         var settings = new SiteSettings(all);
-        IEnumerable<Setting> connection = all.Where(setting =>
-            setting.Node is null && (setting.Key == "network" || setting.Key.StartsWith("broker", StringComparison.Ordinal)));
         return new SiteState(
             settings.Revision,
             settings.Boards,
             [.. settings.Boards.Where(settings.Accepts)],
             SettingsFile.Of([.. settings.Changeable]),
-            SettingsFile.Of([.. connection]));
+            SettingsFile.Of([.. all.Where(SiteSettings.IsAboutBroker)]));
     }
 
     /// <summary>Oldest first.</summary>
@@ -66,7 +69,8 @@ internal sealed class BoardSite
     public int StartSurvey() => Change("Survey", edit => edit.Settings.Set("survey", "on")).Settings.Revision;
 
     /// <summary>Returns to an earlier revision's settings, under a new and higher number.</summary>
-    public int GoBack(int revision) => Change($"Back to revision {revision}", edit => edit.GoBack(revision)).Settings.Revision;
+    public int GoBack(int revision) =>
+        Change($"Back to revision {revision}", edit => edit.GoBack(revision)).Settings.Revision;
 
     /// <summary>Leaves the present revision at the broker for every board. It may be repeated at any time.</summary>
     /// <exception cref="IOException">The broker is away, or does not keep it.</exception>

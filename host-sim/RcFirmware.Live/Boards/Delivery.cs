@@ -44,7 +44,8 @@ internal sealed class Delivery(NodeSettings node, SiteSettings site)
     {
         try
         {
-            State state = JsonSerializer.Deserialize<State>(json, JsonSerializerOptions.Web) ?? throw new JsonException();
+            State state =
+                JsonSerializer.Deserialize<State>(json, JsonSerializerOptions.Web) ?? throw new JsonException();
             Reason = state.Revision > _revision ? $"it runs the newer revision {state.Revision}" : state.RefusedReason;
             _uptake = state switch
             {

@@ -14,11 +14,14 @@ internal static class RecordedNames
     {
         string[] words = NameWords.Unaccented(sensor);
         IGrouping<int?, string>? best = recorded
-            .GroupBy(name => Distance(words, NameWords.Unaccented(name.StartsWith("sensor.", StringComparison.Ordinal) ? name[7..] : name), quantities))
+            .GroupBy(name => Distance(words, WordsOf(name), quantities))
             .Where(group => group.Key is not null)
             .MinBy(group => group.Key);
         return best?.Count() == 1 ? best.First() : null;
     }
+
+    private static string[] WordsOf(string entity) =>
+        NameWords.Unaccented(entity.Split('.', 2) is ["sensor", var name] ? name : entity);
 
     private static int? Distance(string[] sensor, string[] recorded, IReadOnlyList<string> quantities)
     {
@@ -33,7 +36,8 @@ internal static class RecordedNames
             [] => 0,
             [var measure] when wanted.Contains(measure) => 1 + wanted.IndexOf(measure),
             [var chip] when IsChip(chip) || wanted.Count == 0 => 1 + wanted.Count,
-            [var chip, var measure] when IsChip(chip) && wanted.Contains(measure) => 2 + wanted.Count + wanted.IndexOf(measure),
+            [var chip, var measure] when IsChip(chip) && wanted.Contains(measure) =>
+                2 + wanted.Count + wanted.IndexOf(measure),
             _ => null,
         };
     }

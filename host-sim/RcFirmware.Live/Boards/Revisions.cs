@@ -9,7 +9,9 @@ namespace RcFirmware.Live.Boards;
 /// <param name="Note">What made it, in a few words.</param>
 internal sealed record SiteRevision(int Number, DateTime Time, string Note, bool Survey);
 
-/// <summary>Every revision of a site's settings, each in a settings file that holds no secret: <c>revisions/7.conf</c>.</summary>
+/// <summary>
+/// Every revision of a site's settings, each in a settings file that holds no secret: <c>revisions/7.conf</c>.
+/// </summary>
 internal sealed partial class Revisions(string root)
 {
     private const string Folder = "revisions";
@@ -18,7 +20,8 @@ internal sealed partial class Revisions(string root)
     public static string NameOf(int number) => Path.Combine(Folder, FormattableString.Invariant($"{number}.conf"));
 
     public static string TextOf(IEnumerable<Setting> settings, string note) =>
-        FormattableString.Invariant($"# {DateTime.UtcNow:s}Z {note.ReplaceLineEndings(" ")}\nformat = {SettingsFile.Format}\n")
+        FormattableString.Invariant(
+            $"# {DateTime.UtcNow:s}Z {note.ReplaceLineEndings(" ")}\nformat = {SettingsFile.Format}\n")
         + SettingsText.Lines(settings.OrderBy(setting => setting.Node is not null));
 
     /// <summary>Oldest first.</summary>
@@ -59,11 +62,13 @@ internal sealed partial class Revisions(string root)
     {
         string text = TextFile.ReadAllText(PathOf(number));
         GroupCollection heading = Heading().Match(text).Groups;
-        if (!DateTime.TryParse(heading[1].Value, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time))
+        const DateTimeStyles InUtc = DateTimeStyles.AdjustToUniversal;
+        if (!DateTime.TryParse(heading[1].Value, CultureInfo.InvariantCulture, InUtc, out DateTime time))
         {
             time = File.GetLastWriteTimeUtc(PathOf(number));
         }
 
-        return new SiteRevision(number, time, heading[2].Value, SettingsFile.Parse(text, PathOf(number)).Switch("survey", false));
+        bool survey = SettingsFile.Parse(text, PathOf(number)).Switch("survey", false);
+        return new SiteRevision(number, time, heading[2].Value, survey);
     }
 }

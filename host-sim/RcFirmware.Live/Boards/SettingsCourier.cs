@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using MQTTnet;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
@@ -34,7 +35,8 @@ internal sealed class SettingsCourier : IDisposable
 
         _client.ApplicationMessageReceivedAsync += received =>
         {
-            _listeners.GetValueOrDefault(received.ApplicationMessage.Topic)?.Invoke(received.ApplicationMessage.Payload.ToArray());
+            MqttApplicationMessage message = received.ApplicationMessage;
+            _listeners.GetValueOrDefault(message.Topic)?.Invoke(message.Payload.ToArray());
             return Task.CompletedTask;
         };
     }
@@ -53,8 +55,9 @@ internal sealed class SettingsCourier : IDisposable
             foreach (Delivery delivery in Deliveries.Where(delivery => !IsAtBroker(delivery)))
             {
                 using CancellationTokenSource patience = Patience(cancellation);
+                string topic = Topics.SettingsOf(delivery.Node);
                 await _client.PublishBinaryAsync(
-                    Topics.SettingsOf(delivery.Node), delivery.Message, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, patience.Token);
+                    topic, delivery.Message, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, patience.Token);
             }
 
             // MQTT 3.1.1 acknowledges even a message that the broker's rules throw away.
@@ -102,7 +105,8 @@ internal sealed class SettingsCourier : IDisposable
         BrokerAccess.ThrowIfRefused(await _client.ConnectAsync(options, patience.Token));
         if (_listeners.Count > 0)
         {
-            var topics = new MqttClientSubscribeOptions { TopicFilters = [.. _listeners.Keys.Select(topic => new MqttTopicFilterBuilder().WithTopic(topic).Build())] };
+            var topics = new MqttClientSubscribeOptions();
+            topics.TopicFilters.AddRange(_listeners.Keys.Select(topic => new MqttTopicFilter { Topic = topic }));
             await _client.SubscribeAsync(topics, patience.Token);
         }
     }

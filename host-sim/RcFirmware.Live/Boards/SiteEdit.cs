@@ -4,7 +4,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Live.Boards;
 
-/// <summary>One change to a boards folder, which is locked meanwhile. Alter <see cref="Settings"/>, then <see cref="Save"/>.</summary>
+/// <summary>
+/// One change to a boards folder, which is locked meanwhile. Alter <see cref="Settings"/>, then <see cref="Save"/>.
+/// </summary>
 internal sealed class SiteEdit : IDisposable
 {
     private readonly string _root;
@@ -32,7 +34,9 @@ internal sealed class SiteEdit : IDisposable
 
     public bool IsNew => _lock is null;
 
-    /// <summary>A number for the revision, in place of the next. Giving one makes a revision though nothing has changed.</summary>
+    /// <summary>
+    /// A number for the revision, in place of the next. Giving one makes a revision though nothing has changed.
+    /// </summary>
     public int? AskedRevision { get; set; }
 
     /// <summary>Whether to number the settings even if no board takes them over the air.</summary>
@@ -102,11 +106,12 @@ internal sealed class SiteEdit : IDisposable
         if (stations.Count > DetectionSettings.MaxTotalsNodes
             && stations[0].Node.Detection is { Rule: SharingRule.Totals, Statistic: not PageStatistic.Bank })
         {
-            throw new InputException($"rule = totals serves at most {DetectionSettings.MaxTotalsNodes} boards, not {stations.Count}.");
+            throw new InputException(
+                $"rule = totals serves at most {DetectionSettings.MaxTotalsNodes} boards, not {stations.Count}.");
         }
     }
 
-    // Every change is numbered, published or not, so that a file deployed by cable outranks what was published before it.
+    // Even an unpublished change is numbered, so that a file deployed by cable outranks earlier messages.
     private void Number(string note)
     {
         int current = Settings.Revision;

@@ -9,7 +9,9 @@ using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Live.Boards;
 
-/// <summary>The folder that <c>provision</c> keeps. Files are gathered first, and written only once all is known to be valid.</summary>
+/// <summary>
+/// The folder that <c>provision</c> keeps. Files are gathered first, and written only once all is known to be valid.
+/// </summary>
 internal sealed class SiteFolder(string root)
 {
     public const string NetworkFile = "provision.conf";
@@ -24,7 +26,8 @@ internal sealed class SiteFolder(string root)
     private readonly OrderedDictionary<string, string> _files = new() { [IgnoreFile] = "*\n" };
 
     // Windows keeps the last few for devices.
-    private readonly HashSet<string> _stems = new(["provision", "con", "prn", "aux", "nul"], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _stems =
+        new(["provision", "con", "prn", "aux", "nul"], StringComparer.OrdinalIgnoreCase);
 
     public bool Exists => File.Exists(PathOf(NetworkFile));
 
@@ -41,24 +44,30 @@ internal sealed class SiteFolder(string root)
 
         bool inUse = File.Exists(root) || (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any());
         return root.Length == 0 || inUse
-            ? throw new InputException($"'{root}' must be a new or empty folder, or one with the {NetworkFile} of an earlier run.")
+            ? throw new InputException(
+                $"'{root}' must be a new or empty folder, or one with the {NetworkFile} of an earlier run.")
             : [];
     }
 
-    /// <summary>Copies the certificates in a PEM file, and no private key beside them. Gives the copy's full path.</summary>
+    /// <summary>
+    /// Copies the certificates in a PEM file, and no private key beside them. Gives the copy's full path.
+    /// </summary>
     public string AddAuthority(Setting authority)
     {
         // The remembered path is stale once the folder has moved.
-        bool moved = !File.Exists(authority.Value) && authority.Place.StartsWith(PathOf(NetworkFile), StringComparison.Ordinal);
+        bool moved =
+            !File.Exists(authority.Value) && authority.Place.StartsWith(PathOf(NetworkFile), StringComparison.Ordinal);
         string source = moved ? PathOf(AuthorityFile) : authority.Value;
         _files[AuthorityFile] = BrokerAccess.ReadAuthorities(source).ExportCertificatePems() + "\n";
         return Path.GetFullPath(PathOf(AuthorityFile));
     }
 
     public void AddNetwork(string settings) => _files.Insert(1, NetworkFile, Secret
-        + "# It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.\n" + settings);
+        + "# It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.\n"
+            + settings);
 
-    public void MarkBridged() => _files[BridgeFile] = "The nodes of this network are sensors that rcnet bridge listens to.\n";
+    public void MarkBridged() =>
+        _files[BridgeFile] = "The nodes of this network are sensors that rcnet bridge listens to.\n";
 
     public void Add(string name, string text) => _files[name] = text;
 
@@ -71,13 +80,16 @@ internal sealed class SiteFolder(string root)
             deployed.Add(new(authority, BoardSettings.FlashAuthorityFile));
         }
 
-        bool needsCable = !File.Exists(PathOf(stem + ".conf")) || !FixedPart(File.ReadAllText(PathOf(stem + ".conf"))).SetEquals(FixedPart(settings));
+        string path = PathOf(stem + ".conf");
+        bool needsCable = !File.Exists(path) || !FixedPart(File.ReadAllText(path)).SetEquals(FixedPart(settings));
         _files[stem + ".conf"] = Secret + $"# It is written from {NetworkFile}: make changes there.\n" + settings;
         _files[stem + ".json"] = JsonSerializer.Serialize(new { Files = deployed }, Indented) + "\n";
-        return new BoardFiles(board, PathOf(stem + ".conf"), PathOf(stem + ".json"), needsCable);
+        return new BoardFiles(board, path, PathOf(stem + ".json"), needsCable);
     }
 
-    /// <summary>Writes what has changed. Gives the folder that the replaced files were copied to, if there were any.</summary>
+    /// <summary>
+    /// Writes what has changed. Gives the folder that the replaced files were copied to, if there were any.
+    /// </summary>
     public string? Write()
     {
         IEnumerable<string> changed = _files.Keys
@@ -95,14 +107,17 @@ internal sealed class SiteFolder(string root)
     }
 
     private static HashSet<string> FixedPart(string boardFile) =>
-        [.. boardFile.Split('\n').Where(line => !line.StartsWith('#') && !SettingsMessage.MayChange(line.Split(' ')[0]))];
+        [.. boardFile.Split('\n').Where(line => line is not ['#', ..] && !SettingsMessage.MayChange(KeyOf(line)))];
+
+    private static string KeyOf(string line) => line.Split(' ')[0];
 
     private string PathOf(string name) => Path.Combine(root, name);
 
     // A name is any text, which a file's name is not.
     private string StemOf(NodeSettings node)
     {
-        string stem = string.Concat(node.Name.Take(40).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-')).Trim('-');
+        IEnumerable<char> letters = node.Name.Take(40).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-');
+        string stem = string.Concat(letters).Trim('-');
         stem = stem.Length > 0 ? stem : "board";
         while (!_stems.Add(stem))
         {

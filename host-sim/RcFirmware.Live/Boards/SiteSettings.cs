@@ -9,10 +9,12 @@ using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Live.Boards;
 
-/// <summary>The settings of a whole network of boards: what earlier runs left, overlaid with what this one is given.</summary>
+/// <summary>
+/// The settings of a whole network of boards: what earlier runs left, overlaid with what this one is given.
+/// </summary>
 internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
 {
-    // It takes two fifths off the sensor's noise, for a conversion of 30 ms. The next step doubles that time for little.
+    // It takes two fifths off the sensor's noise, in a conversion of 30 ms. The next step doubles that for little.
     private const string NewOversampling = "4";
     private const double LeastOversampledSlotMs = 100;
 
@@ -33,10 +35,12 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     ];
 
     /// <summary>The nodes that have a setting of their own.</summary>
-    public IReadOnlyList<string> Mentioned => [.. _settings.Select(setting => setting.Node).OfType<string>().Distinct()];
+    public IReadOnlyList<string> Mentioned =>
+        [.. _settings.Select(setting => setting.Node).OfType<string>().Distinct()];
 
     /// <summary>Those of them that are no board, by any name.</summary>
-    public IReadOnlyList<string> Strangers => [.. Mentioned.Except(Boards).Except(Boards.Select(RecordedAs).OfType<string>())];
+    public IReadOnlyList<string> Strangers =>
+        [.. Mentioned.Except(Boards).Except(Boards.Select(RecordedAs).OfType<string>())];
 
     /// <summary>What a revision consists of: the settings that may change over the air.</summary>
     public IReadOnlyList<Setting> Changeable => [.. _settings.Where(IsChangeable)];
@@ -44,14 +48,21 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     /// <summary>0 until there is one.</summary>
     public int Revision => SettingsFile.Of([.. _settings]).Whole("revision", 0, 0, int.MaxValue);
 
-    public static bool IsChangeable(Setting setting) => SettingsMessage.MayChange(setting.Key) && setting.Key != "revision";
+    public static bool IsChangeable(Setting setting) =>
+        SettingsMessage.MayChange(setting.Key) && setting.Key != "revision";
+
+    /// <summary>Whether it says which broker the network is on, or under what name.</summary>
+    public static bool IsAboutBroker(Setting setting) =>
+        setting.Node is null && setting.Key.Split('-')[0] is "network" or "broker";
 
     public Setting? Find(string key, string? board = null) =>
         _settings.Find(setting => setting.Key == key && setting.Node == board);
 
     public void Set(string key, string value, string? board = null) => Set(new Setting(key, board, value, Made));
 
-    /// <summary>Takes a settings file and flags. A flag about wiring is for the boards named with it, if any are.</summary>
+    /// <summary>
+    /// Takes a settings file and flags. A flag about wiring is for the boards named with it, if any are.
+    /// </summary>
     public void Overlay(IReadOnlyList<Setting> given, IReadOnlyList<string> named)
     {
         if (given.Any(setting => !setting.IsFlag && setting.Key is "task" or "threshold" or "lone-threshold"))
@@ -62,10 +73,10 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         // A file's revision is only that of the board's file from which it was made.
         foreach (Setting setting in given.Where(setting => setting.Key != "revision"))
         {
-            RequireSameIdentity(setting);
+            Identity.RequireKept(setting, Find(setting.Key, setting.Node));
             if (setting.IsFlag && IsWiring(setting.Key) && named.Count > 0)
             {
-                named.ToList().ForEach(board => Set(new Setting(setting.Key, board, setting.Value, setting.Place)));
+                named.ToList().ForEach(board => Set(For(board, setting)));
                 continue;
             }
 
@@ -136,18 +147,20 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
             .. _settings.Where(setting => recorded is not null && setting.Node == recorded),
             .. _settings.Where(setting => setting.Node is null),
         ];
-        return [.. inOrderOfRank.DistinctBy(setting => setting.Key).Select(setting => new Setting(setting.Key, null, setting.Value, setting.Place))];
+        return [.. inOrderOfRank.DistinctBy(setting => setting.Key).Select(setting => For(null, setting))];
     }
 
     /// <summary>Whether the calibration gives other nodes a sigma of their own, and none to this one.</summary>
     public bool IsUncalibrated(string board)
     {
         string? recorded = RecordedAs(board);
-        string[] calibrated = [.. _settings.Where(setting => setting.Key == "sigma").Select(setting => setting.Node).OfType<string>()];
+        string[] calibrated = [.. Mentioned.Where(node => Find("sigma", node) is not null)];
         return calibrated.Length > 0 && !calibrated.Contains(board) && !calibrated.Contains(recorded);
     }
 
-    /// <summary>One board's own file, and what <paramref name="read"/>, the code that the board runs, makes of it.</summary>
+    /// <summary>
+    /// One board's own file, and what <paramref name="read"/>, the code that the board runs, makes of it.
+    /// </summary>
     public (string Text, T Settings) Resolve<T>(string board, Func<SettingsFile, T> read)
     {
         bool accepts = Accepts(board);
@@ -166,7 +179,10 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         }
     }
 
-    private static bool IsWiring(string key) => key is "chip" or "sensor-address" || key.Split('-') is [_, "pin" or "active"];
+    private static Setting For(string? board, Setting setting) => new(setting.Key, board, setting.Value, setting.Place);
+
+    private static bool IsWiring(string key) =>
+        key is "chip" or "sensor-address" || key.Split('-') is [_, "pin" or "active"];
 
     [GeneratedRegex("^" + Draft + @"(?: line (\d+))?")]
     private static partial Regex DraftPlace();
@@ -186,7 +202,8 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
 
     private int FreeId()
     {
-        double[] taken = [.. _settings.Where(setting => setting.Key == "node-id").Select(id => Literal.Number(id.Value))];
+        double[] taken =
+            [.. _settings.Where(setting => setting.Key == "node-id").Select(id => Literal.Number(id.Value))];
         int id = Enumerable.Range(1, NodeSettings.MaxId).FirstOrDefault(id => !taken.Contains(id));
         return id > 0 ? id : throw new InputException($"A network has at most {NodeSettings.MaxId} boards.");
     }
@@ -206,23 +223,6 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         else
         {
             _settings[place] = setting;
-        }
-    }
-
-    private void RequireSameIdentity(Setting setting)
-    {
-        if (setting is { Key: "node-name" } or { Key: "node-id", Node: null })
-        {
-            throw new InputException($"{setting.Place}: {setting.Key} is for one node. "
-                + "Name the boards as arguments; 'node-id.NAME = 7' picks an id.");
-        }
-
-        if (setting.Key is "key" or "node-id"
-            && Find(setting.Key, setting.Node) is { } old
-            && !old.Value.Equals(setting.Value, StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException($"{setting.Place}: {setting.Key} differs from that at {old.Place}, "
-                + "which boards may already hold. For a new network, give another --out.");
         }
     }
 }

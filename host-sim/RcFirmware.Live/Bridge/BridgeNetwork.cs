@@ -68,7 +68,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     /// <summary>Nothing may poll the network any more.</summary>
     public Task LeaveAsync(bool forGood) => Task.WhenAll(_runs.Select(run => run.LeaveAsync(forGood)));
 
-    // The nodes find and count one another in empty slots, run at once. At a slot a minute it would take an hour or two.
+    // The nodes find and count one another in empty slots, run at once. In real time it could take hours.
     private void Form()
     {
         // A test counts its slots, with or without readings.
@@ -87,7 +87,8 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         }
     }
 
-    private bool IsFormed() => _members.TrueForAll(member => !member.Node.IsJoining && member.Node.Weight == _members.Count);
+    private bool IsFormed() =>
+        _members.TrueForAll(member => !member.Node.IsJoining && member.Node.Weight == _members.Count);
 
     private void Deliver()
     {
@@ -141,7 +142,12 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         private Health _health;
         private string? _refusal;
 
-        public Member(Queue<(Member, byte[])> air, SettingsFile own, ISensor sensor, string stateFolder, ChannelWriter<NodeEvent> events)
+        public Member(
+            Queue<(Member, byte[])> air,
+            SettingsFile own,
+            ISensor sensor,
+            string stateFolder,
+            ChannelWriter<NodeEvent> events)
         {
             (_air, _events) = (air, events);
             _start = () => NodeRun.Start(own, stateFolder, sensor, this, idIsTemporary: true);

@@ -14,7 +14,9 @@ internal sealed record BridgeOptions(IReadOnlyList<string> Topics, IReadOnlyList
 
     public IReadOnlyDictionary<Quantity, double> Scales { get; init; } = new Dictionary<Quantity, double>();
 
-    /// <summary>Availability comes first, so that a sensor is known to be offline before its retained reading arrives.</summary>
+    /// <summary>
+    /// Availability comes first, so that a sensor is known to be offline before its retained reading arrives.
+    /// </summary>
     public IEnumerable<string> Subscriptions => Topics.SelectMany(Availability.TopicsOf).Concat(Topics).Distinct();
 }
 

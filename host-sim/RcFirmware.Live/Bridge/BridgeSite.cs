@@ -5,15 +5,25 @@ using RcFirmware.Live.Boards;
 
 namespace RcFirmware.Live.Bridge;
 
-/// <summary>Gives each bridged sensor its node's settings: from those given, or from a boards folder, which it keeps.</summary>
+/// <summary>
+/// Gives each bridged sensor its node's settings: from those given, or from a boards folder, which it keeps.
+/// </summary>
 internal sealed class BridgeSite
 {
+    // A held reading may rightly stay the same for hours, so only a whole day of that is called stuck.
+    private static readonly SettingsFile Survey =
+        SettingsFile.Parse("survey = on\nslot = 30s\nstuck-slots = 2880", "the bridge's defaults");
+
     private readonly string? _folder;
     private SiteSettings _settings;
 
     /// <param name="given">The user's file and flags.</param>
-    /// <param name="read">The quantities that the sensors are read for: what to detect on, unless the settings say.</param>
-    /// <param name="folder">Null for none. Detection settings only start a new one: later they come over the air.</param>
+    /// <param name="read">
+    /// The quantities that the sensors are read for: what to detect on, unless the settings say.
+    /// </param>
+    /// <param name="folder">
+    /// Null for none. Detection settings only start a new one: later they come over the air.
+    /// </param>
     public BridgeSite(SettingsFile given, Quantity[] read, string? folder)
     {
         _folder = folder;
@@ -21,16 +31,18 @@ internal sealed class BridgeSite
         _settings = edit?.Settings ?? new SiteSettings([]);
         if (edit is { IsNew: false } && !_settings.IsBridged)
         {
-            throw new InputException($"'{folder}' is a folder of real boards, which a bridge's nodes cannot hear. Give the bridge a new one.");
+            throw new InputException($"'{folder}' is a folder of real boards, which a bridge's nodes cannot hear. "
+                + "Give the bridge a new one.");
         }
 
         // Nodes in one process need no radio, and are numbered as they appear.
-        Setting[] usable = [.. given.ToArray().Where(setting => SiteSettings.IsChangeable(setting) || IsAboutBroker(setting))];
+        Setting[] usable =
+            [.. given.ToArray().Where(setting => SiteSettings.IsChangeable(setting) || IsAboutSite(setting))];
         _settings.IsBridged = true;
         if (edit is { IsNew: false })
         {
-            Overruled = [.. usable.Where(SiteSettings.IsChangeable).Where(IsOverruled).Select(setting => setting.Key).Distinct()];
-            _settings.Overlay([.. usable.Where(IsAboutBroker)], []);
+            Overruled = [.. usable.Where(IsOverruled).Select(setting => setting.Key).Distinct()];
+            _settings.Overlay([.. usable.Where(IsAboutSite)], []);
         }
         else
         {
@@ -70,21 +82,23 @@ internal sealed class BridgeSite
     }
 
     /// <summary>Null if the sensor could not be added.</summary>
-    public SettingsFile? Of(string name) => _settings.Find("node-id", name) is null ? null : SettingsFile.Of([.. _settings.Of(name)]);
+    public SettingsFile? Of(string name) =>
+        _settings.Find("node-id", name) is null ? null : SettingsFile.Of([.. _settings.Of(name)]);
 
     public bool IsUncalibrated(string name) => _settings.IsUncalibrated(name);
 
-    private static bool IsAboutBroker(Setting setting) =>
-        setting.Node is null && (setting.Key is "network" or "key" or "remote-settings" || setting.Key.StartsWith("broker", StringComparison.Ordinal));
+    private static bool IsAboutSite(Setting setting) =>
+        SiteSettings.IsAboutBroker(setting) || setting is { Node: null, Key: "key" or "remote-settings" };
 
-    private bool IsOverruled(Setting setting) => _settings.Find(setting.Key, setting.Node)?.Value != setting.Value;
+    private bool IsOverruled(Setting setting) =>
+        SiteSettings.IsChangeable(setting) && _settings.Find(setting.Key, setting.Node)?.Value != setting.Value;
 
     private void Start(Setting[] usable, SettingsFile given, Quantity[] read)
     {
         _settings.Overlay(usable, []);
         Setting? threshold = _settings.Find("threshold") ?? _settings.Find("lone-threshold");
         bool detects = threshold is not null || given.Text("task")?.ToLowerInvariant() is not (null or "page");
-        SettingsFile defaults = detects ? SettingsFile.Empty : SettingsFile.Empty.With("survey", "on").With("slot", "30s");
+        SettingsFile defaults = detects ? SettingsFile.Empty : Survey;
         if (read.Length > 0)
         {
             // A calibration that names no quantity was made on one, and its sigma would not fit the others.
@@ -94,7 +108,8 @@ internal sealed class BridgeSite
 
         if (_folder is null)
         {
-            defaults = defaults.With("key", "none").With("revision", given.Whole("revision", 0, 0, int.MaxValue)).With("remote-settings", "off");
+            int revision = given.Whole("revision", 0, 0, int.MaxValue);
+            defaults = defaults.With("key", "none").With("remote-settings", "off").With("revision", revision);
         }
 
         foreach (Setting setting in defaults.ToArray().Where(setting => _settings.Find(setting.Key) is null))

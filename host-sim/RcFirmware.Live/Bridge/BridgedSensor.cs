@@ -4,10 +4,16 @@ using RcFirmware.Desktop;
 
 namespace RcFirmware.Live.Bridge;
 
-/// <summary>A sensor on the broker, as its node reads it: the last report of each quantity, held as <c>replay --hold</c> holds it.</summary>
+/// <summary>
+/// A sensor on the broker, as its node reads it: the last report of each quantity, held as <c>replay --hold</c> holds
+/// it.
+/// </summary>
 /// <param name="clock">Steady time.</param>
-/// <param name="isOffline">Whether an availability topic says so. It hides the readings meanwhile, and does not erase them.</param>
-internal sealed class BridgedSensor(string name, TimeSpan staleAfter, Func<TimeSpan> clock, Func<bool> isOffline) : IMultiSensor
+/// <param name="isOffline">
+/// Whether an availability topic says so. It hides the readings meanwhile, and does not erase them.
+/// </param>
+internal sealed class BridgedSensor(
+    string name, TimeSpan staleAfter, Func<TimeSpan> clock, Func<bool> isOffline) : IMultiSensor
 {
     private readonly OrderedDictionary<Quantity, Report> _reports = [];
 
@@ -15,7 +21,9 @@ internal sealed class BridgedSensor(string name, TimeSpan staleAfter, Func<TimeS
 
     public bool Reports(Quantity quantity) => _reports.ContainsKey(quantity);
 
-    /// <param name="retainedAge">Null for a live message. For a retained one, its age if it says, and else zero.</param>
+    /// <param name="retainedAge">
+    /// Null for a live message. For a retained one, its age if it says, and else zero.
+    /// </param>
     public void Take(Quantity quantity, double value, TimeSpan? retainedAge)
     {
         if (!_reports.TryGetValue(quantity, out Report? report))

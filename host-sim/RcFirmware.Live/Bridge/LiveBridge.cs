@@ -32,15 +32,20 @@ internal sealed class LiveBridge : IAsyncDisposable
         _feed = new SensorFeed(site.Sample.Broker!, options.Subscriptions, _events.Writer);
         _finder = new SensorFinder(options, () => _uptime.Elapsed, Tell);
         _network = new BridgeNetwork(stateFolder, _events.Writer);
-        _running = Task.WhenAll(_feed.RunAsync(_stop.Token), Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning));
+        _running =
+            Task.WhenAll(_feed.RunAsync(_stop.Token), Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning));
     }
 
-    /// <summary>A slow reader loses the oldest. It ends when the bridge stops, with the exception if one stopped it.</summary>
+    /// <summary>
+    /// A slow reader loses the oldest. It ends when the bridge stops, with the exception if one stopped it.
+    /// </summary>
     public ChannelReader<NodeEvent> Events => _events.Reader;
 
     public IReadOnlyList<NodeRun> Nodes => _network.Runs;
 
-    /// <summary>Stops, having sent the decisions that wait and <c>offline</c> if the broker takes them promptly.</summary>
+    /// <summary>
+    /// Stops, having sent the decisions that wait and <c>offline</c> if the broker takes them promptly.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         _detecting = false;
@@ -58,7 +63,7 @@ internal sealed class LiveBridge : IAsyncDisposable
         {
             while (!_stop.IsCancellationRequested)
             {
-                for (int taken = 0; taken < MessagesPerTurn && _feed.Messages.TryRead(out SensorMessage? message); taken++)
+                for (int taken = 0; taken < MessagesPerTurn && _feed.Messages.TryRead(out var message); taken++)
                 {
                     _finder.Take(message);
                 }
@@ -87,7 +92,8 @@ internal sealed class LiveBridge : IAsyncDisposable
             _network.Add([.. found.SelectMany(Prepare)]);
             if (_site.Sample.Node.Detection.Rule == SharingRule.Totals && _started > DetectionSettings.MaxTotalsNodes)
             {
-                Tell($"rule = totals counts at most {DetectionSettings.MaxTotalsNodes} sensors, and there are {_started}. "
+                Tell($"rule = totals counts at most {DetectionSettings.MaxTotalsNodes} sensors, "
+                    + $"and there are {_started}. "
                     + "Calibrate with the default rule, or leave some out with --ignore.");
             }
         }
@@ -110,7 +116,8 @@ internal sealed class LiveBridge : IAsyncDisposable
     {
         if (_site.IsUncalibrated(sensor.Name))
         {
-            Tell($"The calibration does not know {sensor.Name}, so it runs on the common sigma, and may raise false alarms. "
+            Tell($"The calibration does not know {sensor.Name}, so it runs on the common sigma, "
+                + "and may raise false alarms. "
                 + "Calibrate again with it, or leave it out with --ignore.");
         }
 

@@ -16,10 +16,12 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
     private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(20);
 
     // Made at once, so that a bad certificate file is an error at start-up.
-    private readonly MqttClientOptions _options = BrokerAccess.Options(broker).WithKeepAlivePeriod(TimeSpan.FromSeconds(30)).Build();
+    private readonly MqttClientOptions _options =
+        BrokerAccess.Options(broker).WithKeepAlivePeriod(TimeSpan.FromSeconds(30)).Build();
 
     private readonly Channel<SensorMessage> _messages =
-        Channel.CreateBounded<SensorMessage>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+        Channel.CreateBounded<SensorMessage>(
+            new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private string? _told = "";
 
@@ -59,7 +61,8 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
             BrokerAccess.ThrowIfRefused(await client.ConnectAsync(_options, patience.Token));
             foreach (string filter in filters)
             {
-                MqttClientSubscribeResult answer = await client.SubscribeAsync(filter, cancellationToken: patience.Token);
+                MqttClientSubscribeResult answer =
+                    await client.SubscribeAsync(filter, cancellationToken: patience.Token);
                 if (answer.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
                 {
                     events.TryWrite(new BridgeNote($"The broker does not let this user read {filter}."));
@@ -75,7 +78,8 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
     {
         if (message.Payload.Length <= MostPayloadBytes)
         {
-            _messages.Writer.TryWrite(new SensorMessage(message.Topic, Encoding.UTF8.GetString(message.Payload), message.Retain));
+            string payload = Encoding.UTF8.GetString(message.Payload);
+            _messages.Writer.TryWrite(new SensorMessage(message.Topic, payload, message.Retain));
         }
 
         return Task.CompletedTask;

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using System.Text;
 using System.Text.Json;
 using RcFirmware.Core.Settings;
 using RcFirmware.Live.Sensors;
@@ -30,21 +31,21 @@ internal sealed class SensorFinder(BridgeOptions options, Func<TimeSpan> clock, 
         {
             NoteAvailability(message.Topic, online);
         }
-        else if (options.Topics.Select(filter => SensorTopic.Match(filter, message.Topic)).OfType<SensorTopic>().FirstOrDefault() is { } topic)
+        else if (Match(message.Topic) is { } topic)
         {
-            if (payload.StartsWith('{'))
-            {
-                TakeJson(topic, message);
-            }
-            else
-            {
-                TakePlain(topic, message);
-            }
+            Action<SensorTopic, SensorMessage> take = payload.StartsWith('{') ? TakeJson : TakePlain;
+            take(topic, message);
         }
     }
 
-    private static string Tidy(string name) =>
-        string.Concat(name.EnumerateRunes().Take(LongestName).Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString())).Trim();
+    private static string Tidy(string name)
+    {
+        IEnumerable<Rune> letters = name.EnumerateRunes().Take(LongestName);
+        return string.Concat(letters.Select(letter => Rune.IsControl(letter) ? new Rune('?') : letter)).Trim();
+    }
+
+    private SensorTopic? Match(string topic) =>
+        options.Topics.Select(filter => SensorTopic.Match(filter, topic)).FirstOrDefault(match => match is not null);
 
     private void NoteAvailability(string topic, bool online)
     {
@@ -79,7 +80,8 @@ internal sealed class SensorFinder(BridgeOptions options, Func<TimeSpan> clock, 
             Deliver(topic.Device(), readings, message, age > TimeSpan.Zero ? age : TimeSpan.Zero);
             if (readings.Length == 0 && _sensors.Count == 0 && json.Numbers.Any())
             {
-                Hint($"{message.Topic} has no number that --field asks for. It has: {string.Join(", ", json.Numbers.Take(12))}.");
+                string numbers = string.Join(", ", json.Numbers.Take(12));
+                Hint($"{message.Topic} has no number that --field asks for. It has: {numbers}.");
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
@@ -107,24 +109,33 @@ internal sealed class SensorFinder(BridgeOptions options, Func<TimeSpan> clock, 
         }
     }
 
-    // A device is one sensor for as long as no two of its parts measure the same thing. Each such part is a sensor of its own.
-    private BridgedSensor? Place(Device device, JsonReading[] part, bool shared, string topic)
+    // A device is one sensor for as long as no two of its parts measure the same thing.
+    private BridgedSensor? Place(Device device, JsonReading[] readings, bool shared, string topic)
     {
-        BridgedSensor? whole = _byOrigin.GetValueOrDefault(device.Origin);
-        bool apart = shared || part[0].Relayed is not null || part.Any(reading => whole?.Reports(reading.Field.Quantity) ?? false);
-        BridgedSensor? sensor = apart
-            ? Add(part[0].Relayed ?? $"{device.Name}/{part[0].Part}".TrimEnd('/'), $"{device.Origin}/{part[0].Part}", topic)
-            : whole ?? Add(device.Name, device.Origin, topic);
-        if (sensor is not null)
+        (string part, string? relayed) = (readings[0].Part, readings[0].Relayed);
+        BridgedSensor? sensor = _byOrigin.GetValueOrDefault(device.Origin);
+        bool taken = sensor is not null && readings.Any(reading => sensor.Reports(reading.Field.Quantity));
+        if (shared || taken || relayed is not null)
         {
-            _byPart[(device.Origin, part[0].Part)] = sensor;
-            if (!apart)
-            {
-                _byOrigin[device.Origin] = sensor;
-            }
+            sensor = Add(relayed ?? $"{device.Name}/{part}".TrimEnd('/'), $"{device.Origin}/{part}", topic);
+        }
+        else if (sensor is null)
+        {
+            sensor = Add(device.Name, device.Origin, topic);
+            Remember(_byOrigin, device.Origin);
         }
 
+        Remember(_byPart, (device.Origin, part));
         return sensor;
+
+        void Remember<TKey>(Dictionary<TKey, BridgedSensor> known, TKey key)
+            where TKey : notnull
+        {
+            if (sensor is not null)
+            {
+                known[key] = sensor;
+            }
+        }
     }
 
     /// <param name="longName">For when another sensor has the name already.</param>
@@ -135,10 +146,12 @@ internal sealed class SensorFinder(BridgeOptions options, Func<TimeSpan> clock, 
             return null;
         }
 
-        string? free = new[] { Tidy(name), Tidy(longName) }.FirstOrDefault(each => each.Length > 0 && _sensors.All(other => other.Name != each));
+        string? free = new[] { Tidy(name), Tidy(longName) }
+            .FirstOrDefault(each => each.Length > 0 && _sensors.All(other => other.Name != each));
         if (free is null || _sensors.Count == NodeSettings.MaxId)
         {
-            Hint($"{topic} is left out: " + (free is null ? "another sensor has its name." : $"a network has at most {NodeSettings.MaxId} nodes."));
+            string cause = free is null ? "another sensor has its name" : $"the limit is {NodeSettings.MaxId} sensors";
+            Hint($"{topic} is left out: {cause}.");
             return null;
         }
 

@@ -4,7 +4,9 @@ using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Live.Bridge;
 
-/// <summary>A topic that matched the user's filter, and what its levels say of the sensor that publishes there.</summary>
+/// <summary>
+/// A topic that matched the user's filter, and what its levels say of the sensor that publishes there.
+/// </summary>
 internal sealed class SensorTopic
 {
     // Zigbee2MQTT, Tasmota and ESPHome put these in the topics of all their devices.
@@ -16,7 +18,10 @@ internal sealed class SensorTopic
 
     // What else a sensor may publish as a plain number, beside its reading.
     private static readonly string[] OtherMeasures =
-        ["temperature", "humidity", "pressure", "battery", "voltage", "linkquality", "rssi", "signal", "uptime", "illuminance", "power", "co2"];
+    [
+        "temperature", "humidity", "pressure", "illuminance", "co2",
+        "battery", "voltage", "power", "linkquality", "rssi", "signal", "uptime",
+    ];
 
     private readonly string[] _levels;
     private readonly bool[] _wild;
@@ -37,7 +42,8 @@ internal sealed class SensorTopic
     public static void RequireFilter(string filter)
     {
         string[] levels = filter.Split('/');
-        bool misplaced = levels.Any(level => level.Length > 1 && level.AsSpan().ContainsAny('+', '#')) || levels.SkipLast(1).Contains("#");
+        bool misplaced = levels.Any(level => level.Length > 1 && level.AsSpan().ContainsAny('+', '#'))
+            || levels.SkipLast(1).Contains("#");
         if (filter.Length == 0 || misplaced)
         {
             throw new InputException($"--topic '{filter}' is no MQTT filter. "
@@ -75,7 +81,8 @@ internal sealed class SensorTopic
         }
 
         // Where the filter leaves the measure open, a number that does not name the field is something else.
-        bool open = _wild[MeasurePlace] && (IsEspHome || _deep || _wild.Count(wild => wild) > 1 || words.Intersect(OtherMeasures).Any());
+        bool broad = IsEspHome || _deep || _wild.Count(wild => wild) > 1;
+        bool open = _wild[MeasurePlace] && (broad || words.Intersect(OtherMeasures).Any());
         return fields is [var only] && (only.Name.Length == 0 || !open) ? (only, Device()) : null;
     }
 
@@ -94,7 +101,8 @@ internal sealed class SensorTopic
         string chosen = Join(levels.Where((_, place) => _wild[place]).Where(level => !Framing.Contains(level)));
         string whole = Join(levels.Where(level => !Framing.Contains(level)));
         string origin = Join(levels);
-        return new Device(origin, new[] { chosen, whole, origin, string.Join('/', _levels) }.First(name => name.Length > 0));
+        string[] names = [chosen, whole, origin, string.Join('/', _levels)];
+        return new Device(origin, names.FirstOrDefault(name => name.Length > 0) ?? "sensor");
 
         static string Join(IEnumerable<string> levels) => string.Join('/', levels.Where(level => level.Length > 0));
     }

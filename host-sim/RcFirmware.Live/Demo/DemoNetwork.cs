@@ -19,7 +19,8 @@ internal sealed class DemoNetwork : IAsyncDisposable
     private const double EvidencePerSlot = 0.8;
     private const double Threshold = 20;
 
-    private static readonly string[] Rooms = ["hall", "kitchen", "lounge", "study", "bedroom", "attic", "cellar", "garage", "porch", "pantry"];
+    private static readonly string[] Rooms =
+        ["hall", "kitchen", "lounge", "study", "bedroom", "attic", "cellar", "garage", "porch", "pantry"];
 
     private readonly Member[] _members;
     private readonly SemaphoreSlim _switching = new(1);
@@ -38,8 +39,13 @@ internal sealed class DemoNetwork : IAsyncDisposable
             string name = Rooms[index % Rooms.Length] + (index < Rooms.Length ? "" : $"-{(index / Rooms.Length) + 1}");
 
             // A lone node is its own peer: the list may not be empty.
-            string peers = string.Join(',', links.Where(other => other != link || nodes == 1).Select(other => other.EndPoint));
-            var settings = new StationSettings(shared.With("node-id", index + 1).With("node-name", name).With("peers", peers).With("mean", 20 + (index * 7 % 10 * 0.2)));
+            string peers =
+                string.Join(',', links.Where(other => other != link || nodes == 1).Select(other => other.EndPoint));
+            var settings = new StationSettings(shared
+                .With("node-id", index + 1)
+                .With("node-name", name)
+                .With("peers", peers)
+                .With("mean", 20 + (index * 7 % 10 * 0.2)));
             return new Member(settings, new SyntheticSensor(settings.Node, seed, () => ChangeInjected), link);
         })];
     }
@@ -61,7 +67,9 @@ internal sealed class DemoNetwork : IAsyncDisposable
 
     /// <summary>The nodes that are running now, by name.</summary>
     public IReadOnlyDictionary<string, LiveNode> Running =>
-        _members.Select(member => (member.Name, member.Node)).Where(entry => entry.Node is not null).ToDictionary(entry => entry.Name, entry => entry.Node!);
+        _members.Select(member => (member.Name, member.Node))
+            .Where(entry => entry.Node is not null)
+            .ToDictionary(entry => entry.Name, entry => entry.Node!);
 
     public void Start() => Array.ForEach(_members, member => member.Start());
 

@@ -13,7 +13,7 @@ namespace RcFirmware.Live.Mqtt;
 /// <summary>How to reach a broker, and plain words for what can go wrong.</summary>
 internal static class BrokerAccess
 {
-    // With MQTTnet's 8 KB the kernel drops segments in a burst, and TCP's backoff can stall the connection until it times out.
+    // With MQTTnet's 8 KB the kernel drops segments in a burst, and TCP's backoff can stall the connection.
     private const int SocketBufferBytes = 1 << 20;
 
     public static string Address(BrokerSettings broker) => $"{broker.Host}:{broker.Port}";
@@ -43,19 +43,23 @@ internal static class BrokerAccess
     {
         if (answer.ResultCode != MqttClientConnectResultCode.Success)
         {
-            bool login = answer.ResultCode is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized;
-            throw new IOException(login ? "it refused the user name or password" : $"it refused the connection ({answer.ResultCode})");
+            bool login = answer.ResultCode
+                is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized;
+            throw new IOException(
+                login ? "it refused the user name or password" : $"it refused the connection ({answer.ResultCode})");
         }
     }
 
     public static string Explain(Exception error) => error switch
     {
-        AuthenticationException => $"TLS failed; check --broker-ca and the broker's name ({error.Message.TrimEnd('.')})",
+        AuthenticationException =>
+            $"TLS failed; check --broker-ca and the broker's name ({error.Message.TrimEnd('.')})",
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there",
         SocketException { SocketErrorCode: SocketError.HostNotFound } => "its name is unknown",
         OperationCanceledException => "it did not answer",
         { InnerException: { } cause } => Explain(cause),
-        IOException or SocketException { SocketErrorCode: not SocketError.ConnectionReset } => error.Message.TrimEnd('.'),
+        IOException or SocketException { SocketErrorCode: not SocketError.ConnectionReset } =>
+            error.Message.TrimEnd('.'),
         _ => "it closed the connection; check the port and --broker-tls",
     };
 

@@ -96,7 +96,11 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             if (forGood)
             {
                 await _client.PublishStringAsync(
-                    session.Topics.Status, BrokerSession.Will, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, _closed.Token);
+                    session.Topics.Status,
+                    BrokerSession.Will,
+                    MqttQualityOfServiceLevel.AtLeastOnce,
+                    retain: true,
+                    _closed.Token);
             }
 
             await _client.DisconnectAsync(cancellationToken: _closed.Token);

@@ -8,7 +8,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 {
     private readonly MqttServer _server;
 
-    private EmbeddedBroker(MqttServer server, int port) => (_server, Address) = (server, $"{IPAddress.Loopback}:{port}");
+    private EmbeddedBroker(MqttServer server, int port) =>
+        (_server, Address) = (server, $"{IPAddress.Loopback}:{port}");
 
     /// <summary>As the <c>broker</c> key takes it.</summary>
     public string Address { get; }

@@ -2,7 +2,10 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>What to take from a sensor's messages: a name such as <c>temperature</c>, or a path such as <c>BME280.Temperature</c>.</summary>
+/// <summary>
+/// What to take from a sensor's messages: a name such as <c>temperature</c>, or a path such as
+/// <c>BME280.Temperature</c>.
+/// </summary>
 internal sealed record Field(string Name, Quantity Quantity)
 {
     /// <summary>Stands for whatever number a message consists of.</summary>

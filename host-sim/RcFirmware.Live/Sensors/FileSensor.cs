@@ -3,7 +3,9 @@ using RcFirmware.Core.Hosting;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>The first line of each of some files, read afresh each slot: files under /sys, or ones that a script rewrites.</summary>
+/// <summary>
+/// The first line of each of some files, read afresh each slot: files under /sys, or ones that a script rewrites.
+/// </summary>
 internal sealed class FileSensor : IMultiSensor
 {
     private readonly IReadOnlyList<(string Path, ReadingLine Line)> _files;
@@ -25,7 +27,8 @@ internal sealed class FileSensor : IMultiSensor
         Array.Fill(byQuantity, double.NaN);
         foreach ((string path, ReadingLine line) in _files)
         {
-            foreach ((int quantity, double reading) in (ReadOne(path, line) ?? []).Index().Where(each => !double.IsNaN(each.Item)))
+            double[] readings = ReadOne(path, line) ?? [];
+            foreach ((int quantity, double reading) in readings.Index().Where(each => !double.IsNaN(each.Item)))
             {
                 byQuantity[quantity] = reading;
             }
@@ -36,7 +39,8 @@ internal sealed class FileSensor : IMultiSensor
     {
         try
         {
-            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            const FileShare WithWriters = FileShare.ReadWrite | FileShare.Delete;
+            using var file = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, WithWriters));
             return line.Next(file);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

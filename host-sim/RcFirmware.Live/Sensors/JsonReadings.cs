@@ -25,17 +25,23 @@ internal sealed class JsonReadings
     }
 
     /// <summary>The paths of its numbers, to show a user what there is to choose from.</summary>
-    public IEnumerable<string> Numbers => _leaves.Where(leaf => leaf.Value.ValueKind == JsonValueKind.Number).Select(leaf => leaf.Path);
+    public IEnumerable<string> Numbers =>
+        _leaves.Where(leaf => leaf.Value.ValueKind == JsonValueKind.Number).Select(leaf => leaf.Path);
 
     /// <summary>When Zigbee2MQTT last heard the device, if it is set to say so.</summary>
     public DateTimeOffset? LastSeen()
     {
         if (_root.TryGetProperty("last_seen", out JsonElement epoch) && epoch.ValueKind == JsonValueKind.Number)
         {
-            return epoch.TryGetInt64(out long ms) && ms is > 0 and < 1L << 45 ? DateTimeOffset.FromUnixTimeMilliseconds(ms) : null;
+            return epoch.TryGetInt64(out long ms) && ms is > 0 and < 1L << 45
+                ? DateTimeOffset.FromUnixTimeMilliseconds(ms)
+                : null;
         }
 
-        return DateTimeOffset.TryParse(TextOf(_root, "last_seen"), CultureInfo.InvariantCulture, out DateTimeOffset time) ? time : null;
+        return DateTimeOffset.TryParse(
+            TextOf(_root, "last_seen"), CultureInfo.InvariantCulture, out DateTimeOffset time)
+            ? time
+            : null;
     }
 
     public IEnumerable<JsonReading> Of(Field field)
@@ -45,11 +51,15 @@ internal sealed class JsonReadings
         // Beside a value at the top, one further down is a setting or a schedule.
         bool atTop = found.Any(leaf => leaf.Part.Length == 0);
         return found.Where(leaf => !atTop || leaf.Part.Length == 0).Select(leaf => new JsonReading(
-            PartOf(leaf.Path, leaf.Part, field), RelayedBy(leaf.Part, leaf.Parent), field, InUnits(NumberOf(leaf.Value), field.Quantity)));
+            PartOf(leaf.Path, leaf.Part, field),
+            RelayedBy(leaf.Part, leaf.Parent),
+            field,
+            InUnits(NumberOf(leaf.Value), field.Quantity)));
     }
 
     // Tasmota on an ESP32 reports the processor's temperature among its sensors'.
-    private static bool IsOwnChip(string part, Field field) => part == "ESP32" && !field.Name.Contains('.', StringComparison.Ordinal);
+    private static bool IsOwnChip(string part, Field field) =>
+        part == "ESP32" && !field.Name.Contains('.', StringComparison.Ordinal);
 
     // What the user's path spells out is no part of a name, so two chips on one device can make one node.
     private static string PartOf(string path, string part, Field field) =>
@@ -59,7 +69,9 @@ internal sealed class JsonReadings
         part.Split('.') is ["ZbReceived", var address] ? TextOf(parent, "Name") ?? address : null;
 
     private static string? TextOf(JsonElement parent, string key) =>
-        parent.TryGetProperty(key, out JsonElement value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+        parent.TryGetProperty(key, out JsonElement value) && value.ValueKind == JsonValueKind.String
+            ? value.GetString()
+            : null;
 
     private static double NumberOf(JsonElement value) => value.ValueKind switch
     {

@@ -3,18 +3,24 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>One slot's readings on a line of text: numbers in the order of the quantities, or a JSON object that names them.</summary>
+/// <summary>
+/// One slot's readings on a line of text: numbers in the order of the quantities, or a JSON object that names them.
+/// </summary>
 /// <param name="scales">What each quantity's number is multiplied by, if not by 1.</param>
-internal sealed class ReadingLine(IReadOnlyList<Quantity> quantities, IReadOnlyDictionary<Quantity, double>? scales = null)
+internal sealed class ReadingLine(
+    IReadOnlyList<Quantity> quantities, IReadOnlyDictionary<Quantity, double>? scales = null)
 {
     // Keeps a source with no line breaks from filling memory.
     private const int MaxLength = 4096;
 
-    private static readonly Field[] Named = [.. new[] { Quantity.Temperature, Quantity.Pressure, Quantity.Humidity }.Select(Field.Of)];
+    private static readonly Field[] Named =
+        [.. new[] { Quantity.Temperature, Quantity.Pressure, Quantity.Humidity }.Select(Field.Of)];
 
     public Quantity First => quantities[0];
 
-    /// <summary>The next line's readings by <see cref="Quantity"/>, with NaN where it holds none. Null at the end.</summary>
+    /// <summary>
+    /// The next line's readings by <see cref="Quantity"/>, with NaN where it holds none. Null at the end.
+    /// </summary>
     public double[]? Next(TextReader reader)
     {
         if (NextLine(reader) is not { } line)
@@ -56,7 +62,8 @@ internal sealed class ReadingLine(IReadOnlyList<Quantity> quantities, IReadOnlyD
         {
             using var json = JsonDocument.Parse(line);
             var readings = new JsonReadings(json.RootElement);
-            return [.. Named.SelectMany(field => readings.Of(field).Take(1)).Select(reading => (reading.Field.Quantity, reading.Value))];
+            IEnumerable<JsonReading> found = Named.SelectMany(field => readings.Of(field).Take(1));
+            return [.. found.Select(reading => (reading.Field.Quantity, reading.Value))];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -75,6 +82,8 @@ internal sealed class ReadingLine(IReadOnlyList<Quantity> quantities, IReadOnlyD
             cells = line.Split(',');
         }
 
-        return cells.Length == quantities.Count ? quantities.Zip(cells.Select(cell => Literal.Number(cell.TrimEnd(',')))) : [];
+        return cells.Length == quantities.Count
+            ? quantities.Zip(cells.Select(cell => Literal.Number(cell.TrimEnd(','))))
+            : [];
     }
 }

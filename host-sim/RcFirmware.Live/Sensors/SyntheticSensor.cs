@@ -4,7 +4,9 @@ using RcFirmware.Desktop;
 
 namespace RcFirmware.Live.Sensors;
 
-/// <summary>Noise about a level, as the node's settings model it, and their change while <paramref name="isChanged"/> says so.</summary>
+/// <summary>
+/// Noise about a level, as the node's settings model it, and their change while <paramref name="isChanged"/> says so.
+/// </summary>
 /// <param name="seed">Nodes with different ids draw independent noise from one seed.</param>
 internal sealed class SyntheticSensor(NodeSettings settings, long seed, Func<bool> isChanged) : IMultiSensor
 {

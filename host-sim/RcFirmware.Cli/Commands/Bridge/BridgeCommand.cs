@@ -14,14 +14,16 @@ internal sealed class BridgeCommand : ICommand
 {
     private readonly Option<string[]> _topics = new("--topic")
     {
-        Description = "Where the sensors publish: 'zigbee2mqtt/+', 'tele/+/SENSOR' or '+/sensor/+/state'. It may be repeated.",
+        Description = "Where the sensors publish: 'zigbee2mqtt/+', 'tele/+/SENSOR' or '+/sensor/+/state'. "
+            + "It may be repeated.",
         HelpName = "FILTER",
         Required = true,
     };
 
     private readonly Option<string[]> _fields = new("--field")
     {
-        Description = "What to read, such as temperature,humidity, or a path such as BME280.Temperature (default: the quantity).",
+        Description = "What to read, such as temperature,humidity, or a path such as BME280.Temperature (default: "
+            + "the quantity).",
         HelpName = "NAME",
     };
 
@@ -31,11 +33,16 @@ internal sealed class BridgeCommand : ICommand
         HelpName = "NAME",
     };
 
-    private readonly Option<string> _stale = new("--stale") { Description = "How long a report stands (default 2h).", HelpName = "TIME" };
+    private readonly Option<string> _stale = new("--stale")
+    {
+        Description = "How long a report stands (default 2h).",
+        HelpName = "TIME",
+    };
 
     private readonly Option<string> _boards = new("--boards")
     {
-        Description = "Keep the site's settings in this folder, so that 'rcnet monitor --boards' can calibrate and apply them.",
+        Description = "Keep the site's settings in this folder, so that 'rcnet monitor --boards' can calibrate and "
+            + "apply them.",
         HelpName = "FOLDER",
     };
 
@@ -45,7 +52,7 @@ internal sealed class BridgeCommand : ICommand
     public IReadOnlyList<string> Examples =>
     [
         "rcnet bridge --broker localhost --topic 'zigbee2mqtt/+' --field temperature,humidity --boards site",
-        "rcnet bridge --broker localhost --topic 'tele/+/SENSOR' --field temperature --config network.conf --home-assistant",
+        "rcnet bridge --broker localhost --topic 'tele/+/SENSOR' --field temperature --config network.conf",
         "rcnet bridge --broker localhost --topic '+/sensor/+/state' --field temperature --ignore 'garden*'",
     ];
 
@@ -109,14 +116,17 @@ internal sealed class BridgeCommand : ICommand
         Dictionary<Quantity, double> scales = _live.Scales(parsed);
         string? folder = parsed.GetValue(_boards);
         Field[] asked = AskedFields(parsed);
-        var site = new BridgeSite(_live.Complete(flags.Read(parsed), parsed), [.. asked.Select(field => field.Quantity)], folder);
+        SettingsFile given = _live.Complete(flags.Read(parsed), parsed);
+        var site = new BridgeSite(given, [.. asked.Select(field => field.Quantity)], folder);
         var slot = TimeSpan.FromMilliseconds(site.Sample.Node.Detection.SlotMs);
         if (stale < slot)
         {
-            throw new InputException($"--stale must be at least a slot, {Durations.Describe(slot)}, or readings would lapse unread.");
+            throw new InputException(
+                $"--stale must be at least a slot, {Durations.Describe(slot)}, or readings would lapse unread.");
         }
 
-        var options = new BridgeOptions(topics, FieldsFor(asked, site.Detected), stale ?? HeldReading.UsualStaleAfter(slot))
+        Field[] fields = FieldsFor(asked, site.Detected);
+        var options = new BridgeOptions(topics, fields, stale ?? HeldReading.UsualStaleAfter(slot))
         {
             Ignored = parsed.GetValue(_ignored) ?? [],
             Scales = scales,
@@ -131,7 +141,8 @@ internal sealed class BridgeCommand : ICommand
         var log = new NodeLog(site.Sample, json ? Console.Error : Console.Out);
         log.Write(DateTime.UtcNow, $"Network {site.Sample.Node.Network} {NodeLog.Activity(site.Sample)}, "
             + $"with a node for each sensor that publishes on {string.Join(" or ", topics)}.");
-        var bridge = new LiveBridge(options, site, _live.StateFolder(parsed, folder ?? Path.GetDirectoryName(flags.Path(parsed))));
+        string state = _live.StateFolder(parsed, folder ?? Path.GetDirectoryName(flags.Path(parsed)));
+        var bridge = new LiveBridge(options, site, state);
         Task logging = log.FollowAsync(bridge.Events);
         await Task.WhenAny(Task.Delay(lifetime, cancellation), logging);
         await bridge.DisposeAsync();
@@ -147,7 +158,8 @@ internal sealed class BridgeCommand : ICommand
     private Field[] AskedFields(ParseResult parsed)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-        Field[] fields = [.. (parsed.GetValue(_fields) ?? []).SelectMany(list => list.Split(',', Tidy)).Select(Field.Named)];
+        Field[] fields =
+            [.. (parsed.GetValue(_fields) ?? []).SelectMany(list => list.Split(',', Tidy)).Select(Field.Named)];
         bool apart = fields.Select(field => field.Quantity).Except([Quantity.Other]).Count() == fields.Length;
         return fields.Length <= 1 || apart
             ? fields

@@ -12,7 +12,8 @@ internal sealed class LiveFlags
 
     private readonly Option<string> _scale = new("--scale")
     {
-        Description = "Multiply each reading by this, such as 0.001 for millidegrees. Or one each: temperature:0.001,pressure:10.",
+        Description = "Multiply each reading by this, such as 0.001 for millidegrees. Or one each: "
+            + "temperature:0.001,pressure:10.",
         HelpName = "X",
     };
 
@@ -22,7 +23,11 @@ internal sealed class LiveFlags
         HelpName = "FOLDER",
     };
 
-    private readonly Option<string> _for = new("--for") { Description = "Stop after this long, such as 10min (default: at Ctrl+C).", HelpName = "TIME" };
+    private readonly Option<string> _for = new("--for")
+    {
+        Description = "Stop after this long, such as 10min (default: at Ctrl+C).",
+        HelpName = "TIME",
+    };
 
     private readonly Option<string>[] _switches =
     [
@@ -38,7 +43,8 @@ internal sealed class LiveFlags
     {
         null => null,
         var text when Literal.DurationMs(text) is >= 0 and <= MaxDurationMs and var ms => TimeSpan.FromMilliseconds(ms),
-        var text => throw new InputException($"{flag.Name} must be a time of up to 49d, such as 90s or 10min, not '{text}'."),
+        var text =>
+            throw new InputException($"{flag.Name} must be a time of up to 49d, such as 90s or 10min, not '{text}'."),
     };
 
     public static Quantity? QuantityOf(string word) => Enum.GetValues<Quantity>()
@@ -72,9 +78,11 @@ internal sealed class LiveFlags
         Dictionary<Quantity, double> scales = [];
         foreach (string[] pair in text.Split(',').Select(part => part.Split(':')))
         {
-            if (pair is not [var word, var factor] || QuantityOf(word) is not { } quantity || !scales.TryAdd(quantity, Factor(factor)))
+            if (pair is not [var word, var factor] || QuantityOf(word) is not { } quantity
+                || !scales.TryAdd(quantity, Factor(factor)))
             {
-                throw new InputException($"--scale must name each quantity once, as in temperature:0.001,pressure:10, not '{text}'.");
+                throw new InputException(
+                    $"--scale must name each quantity once, as in temperature:0.001,pressure:10, not '{text}'.");
             }
         }
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Net.Sockets;
 using RcFirmware.Core;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
@@ -17,7 +16,8 @@ internal sealed class NodeCommand : ICommand
         HelpName = "ADDRESS",
     };
 
-    private readonly Option<double?> _loss = NumberFlag.Real("--loss", "Throw away this share of the UDP frames that arrive.", 0, 1);
+    private readonly Option<double?> _loss =
+        NumberFlag.Real("--loss", "Throw away this share of the UDP frames that arrive.", 0, 1);
     private readonly Option<bool> _json = Output.JsonFlag();
     private readonly LiveFlags _live = new();
     private readonly SensorFlags _sensor;
@@ -27,16 +27,19 @@ internal sealed class NodeCommand : ICommand
     public IReadOnlyList<string> Examples =>
     [
         "rcnet node --node-id 1 --key none --threshold 12 --mean 0 --slot 200ms --change-at 20s",
-        "rcnet node --config boards/desk.conf --bind 192.168.1.20 --readings /sys/class/hwmon/hwmon0/temp1_input --scale 0.001",
+        "rcnet node --config boards/desk.conf --bind 192.168.1.20 --readings /sys/class/hwmon/hwmon0/temp1_input "
+            + "--scale 0.001",
         "rcnet node --config network.conf --node-id 9 --survey --broker localhost --readings -",
     ];
 
     public Command Build()
     {
-        var command = new Command("node", "Run one live node on this machine, as a board would.") { _bind, _loss, _json };
+        var command =
+            new Command("node", "Run one live node on this machine, as a board would.") { _bind, _loss, _json };
         _sensor.AddTo(command);
         _live.AddTo(command);
-        SettingsFlags settings = new SettingsFlags(command, "network", "node-id", "node-name", "key", "slot", "task", "threshold")
+        string[] shown = ["network", "node-id", "node-name", "key", "slot", "task", "threshold"];
+        SettingsFlags settings = new SettingsFlags(command, shown)
             .Describe("quantity", "What it measures: temperature, humidity or pressure, or several with commas.")
             .Describe("link", "What carries gossip: broadcast (default), unicast or mqtt.")
             .Describe("port", $"The UDP port (default {StationSettings.DefaultPort}).")
@@ -60,7 +63,8 @@ internal sealed class NodeCommand : ICommand
             (link ?? throw new InputException("--loss applies to UDP, not to link = mqtt.")).Loss = loss;
         }
 
-        var node = new LiveNode(own, _live.StateFolder(parsed, Path.GetDirectoryName(flags.Path(parsed))), sensor, link);
+        string state = _live.StateFolder(parsed, Path.GetDirectoryName(flags.Path(parsed)));
+        var node = new LiveNode(own, state, sensor, link);
         var log = new NodeLog(settings, json ? Console.Error : Console.Out);
         log.Introduce(node.Settings, local, _sensor.Describe(parsed));
         Task logging = log.FollowAsync(node.Events);
@@ -93,7 +97,7 @@ internal sealed class NodeCommand : ICommand
             return IPAddress.Loopback;
         }
 
-        return text.Count('.') == 3 && IPAddress.TryParse(text, out IPAddress? address) && address.AddressFamily == AddressFamily.InterNetwork
+        return IPAddress.TryParse(text, out IPAddress? address) && text.Count('.') == 3 && !text.Contains(':')
             ? address
             : throw new InputException($"--bind must be an IPv4 address, such as 192.168.1.20, not '{text}'.");
     }

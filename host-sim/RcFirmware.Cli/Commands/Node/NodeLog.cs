@@ -37,7 +37,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     public static string Activity(StationSettings running)
     {
         DetectionSettings detection = running.Node.Detection;
-        bool detects = detection.Task != NodeTask.Page || Math.Min(detection.Threshold, detection.LoneThreshold) < DetectionSettings.NoThreshold;
+        bool detects = detection.Task != NodeTask.Page
+            || Math.Min(detection.Threshold, detection.LoneThreshold) < DetectionSettings.NoThreshold;
         string verb = (running.Survey, detects) switch
         {
             (true, true) => "surveys and detects",
@@ -57,7 +58,9 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
             + $"and {(running.Survey ? "surveys" : "reads")} {sensor} every {slot}.");
         if (running.Revision != settings.Revision)
         {
-            Write(DateTime.UtcNow, $"It runs revision {running.Revision}, which came over the air and outranks its file and flags.");
+            Write(
+                DateTime.UtcNow,
+                $"It runs revision {running.Revision}, which came over the air and outranks its file and flags.");
         }
     }
 
@@ -95,7 +98,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         Frames = Enum.GetValues<Verdict>().ToDictionary(verdict => Word(verdict), node.Frames),
     };
 
-    public void Write(DateTime time, string sentence) => output.WriteLine($"{MonitorJson.Iso(time)} {Words.Printable(sentence)}");
+    public void Write(DateTime time, string sentence) =>
+        output.WriteLine($"{MonitorJson.Iso(time)} {Words.Printable(sentence)}");
 
     private static IEnumerable<string> Describe(NodeCondition before, NodeCondition after)
     {
@@ -106,7 +110,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
 
         if (after.Uncounted > before.Uncounted)
         {
-            yield return $"rule = totals counts at most {DetectionSettings.MaxTotalsNodes} nodes, so it leaves out {after.Uncounted}.";
+            yield return $"rule = totals counts at most {DetectionSettings.MaxTotalsNodes} nodes, "
+                + $"so it leaves out {after.Uncounted}.";
         }
 
         if (after.Health != before.Health)
@@ -129,10 +134,13 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
 
     private static string Describe(Decided decision)
     {
-        string what = Words.Direction(decision.Outcome) is { } way ? $"ALARM: change {way}" : $"Decided {decision.Outcome}";
+        string what = Words.Direction(decision.Outcome) is { } way
+            ? $"ALARM: change {way}"
+            : $"Decided {decision.Outcome}";
         string quantity = decision.Quantity == Quantity.Other ? "" : $"{Word(decision.Quantity)}, ";
         string larger = decision.IsLarger ? " It is much larger than the change before it." : "";
-        return $"{what} in round {decision.Round}, first at {decision.First} ({quantity}statistic {decision.Statistic:0.00}).{larger}";
+        return $"{what} in round {decision.Round}, first at {decision.First} "
+            + $"({quantity}statistic {decision.Statistic:0.00}).{larger}";
     }
 
     private IEnumerable<string> Describe(NodeEvent happened) => happened switch
@@ -140,7 +148,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         ConditionChanged change => Describe(change.Before, change.After),
         Decided decision => [Describe(decision)],
         ConnectionChanged change => [Words.DescribeBroker(BrokerAccess.Address(settings.Broker!), change.Failure)],
-        Updated { Settings: var running } => [$"Revision {running.Revision} came over the air: it now {Activity(running)}."],
+        Updated { Settings: var running } =>
+            [$"Revision {running.Revision} came over the air: it now {Activity(running)}."],
         UpdateRefused refusal => [$"{refusal.Node} refused published settings: {refusal.Reason.TrimEnd('.')}."],
         HealthChanged change => [$"Health of {change.Node}: {Word(change.Health)}."],
         BridgeNote note => [note.Text],

@@ -25,12 +25,18 @@ internal sealed class SensorFlags(LiveFlags live)
     };
 
     private readonly Option<double?> _changeBy =
-        NumberFlag.Real("--change-by", "Its step, in the first quantity's units (default: the change that the settings look for).", -1e9, 1e9);
+        NumberFlag.Real(
+            "--change-by",
+            "Its step, in the first quantity's units (default: the change that the settings look for).",
+            -1e9,
+            1e9);
 
     private readonly Option<double?> _noise =
-        NumberFlag.Real("--noise", "Its standard deviation, in the sensor's units (default: the settings' sigma).", 0, 1e9);
+        NumberFlag.Real(
+            "--noise", "Its standard deviation, in the sensor's units (default: the settings' sigma).", 0, 1e9);
 
-    private readonly Option<int?> _seed = NumberFlag.Whole("--seed", "Makes its noise the same in every run.", int.MinValue, int.MaxValue);
+    private readonly Option<int?> _seed =
+        NumberFlag.Whole("--seed", "Makes its noise the same in every run.", int.MinValue, int.MaxValue);
 
     private Option[] Synthetic => [_changeAt, _changeBy, _noise, _seed];
 
@@ -46,7 +52,8 @@ internal sealed class SensorFlags(LiveFlags live)
     /// <summary>Files that name their quantities say what the node measures, unless the settings do.</summary>
     public SettingsFile Complete(SettingsFile settings, ParseResult parsed)
     {
-        string[] named = [.. Sources(parsed).Select(source => source.Quantity).OfType<Quantity>().Select(Quantities.NameOf)];
+        string[] named =
+            [.. Sources(parsed).Select(source => source.Quantity).OfType<Quantity>().Select(Quantities.NameOf)];
         return named.Length > 0 ? settings.WithDefault("quantity", string.Join(',', named)) : settings;
     }
 
@@ -66,14 +73,18 @@ internal sealed class SensorFlags(LiveFlags live)
         if (sources.Length > 1 && (sources.Any(source => source.Quantity is null || source.Path == "-")
             || sources.DistinctBy(source => source.Quantity).Count() < sources.Length))
         {
-            throw new InputException("Several --readings must each be a file with a quantity of its own, as in --readings humidity:FILE.");
+            throw new InputException(
+                "Several --readings must each be a file with a quantity of its own, as in --readings humidity:FILE.");
         }
 
         Quantity[] listed = Quantities.In(file);
         Dictionary<Quantity, double> scales = live.Scales(parsed);
-        (string Path, ReadingLine Line)[] lines =
-            [.. sources.Select(source => (source.Path, new ReadingLine(source.Quantity is { } own ? [own] : listed, scales)))];
-        return lines is [("-", var line)] ? new StreamSensor(new StreamReader(Console.OpenStandardInput()), line) : new FileSensor(lines);
+        (string Path, ReadingLine Line)[] lines = [.. sources.Select(source => (source.Path, LineOf(source.Quantity)))];
+        return lines is [("-", var line)]
+            ? new StreamSensor(new StreamReader(Console.OpenStandardInput()), line)
+            : new FileSensor(lines);
+
+        ReadingLine LineOf(Quantity? quantity) => new(quantity is { } own ? [own] : listed, scales);
     }
 
     private static (Quantity? Quantity, string Path) Source(string text) =>
@@ -81,7 +92,8 @@ internal sealed class SensorFlags(LiveFlags live)
             ? (quantity, path)
             : (null, text);
 
-    private (Quantity? Quantity, string Path)[] Sources(ParseResult parsed) => [.. (parsed.GetValue(_readings) ?? []).Select(Source)];
+    private (Quantity? Quantity, string Path)[] Sources(ParseResult parsed) =>
+        [.. (parsed.GetValue(_readings) ?? []).Select(Source)];
 
     private SyntheticSensor OpenSynthetic(ParseResult parsed, NodeSettings settings)
     {
@@ -97,7 +109,8 @@ internal sealed class SensorFlags(LiveFlags live)
         }
 
         var running = Stopwatch.StartNew();
-        return new SyntheticSensor(settings, parsed.GetValue(_seed) ?? Random.Shared.NextInt64(), () => running.Elapsed >= changeAt)
+        long seed = parsed.GetValue(_seed) ?? Random.Shared.NextInt64();
+        return new SyntheticSensor(settings, seed, () => running.Elapsed >= changeAt)
         {
             Noise = parsed.GetValue(_noise),
             Step = parsed.GetValue(_changeBy),

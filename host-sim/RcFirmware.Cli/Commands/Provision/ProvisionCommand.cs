@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Live.Boards;
@@ -9,13 +8,28 @@ namespace RcFirmware.Cli.Commands.Provision;
 
 internal sealed class ProvisionCommand : ICommand
 {
-    private readonly Argument<string[]> _names = new("NAME") { Description = "Boards to add. Those of earlier runs stay." };
-    private readonly Option<int?> _count = NumberFlag.Whole("--nodes", "Add boards called node-1, node-2, ... until there are so many.", 1, NodeSettings.MaxId);
-    private readonly Option<bool> _survey = new("--survey") { Description = "Publish every reading, for calibration. A calibrated --config ends it." };
-    private readonly Option<string> _out = new("--out") { Description = "The folder that holds the network's files.", HelpName = "FOLDER", DefaultValueFactory = _ => "boards" };
-    private readonly Option<bool> _publish = new("--publish") { Description = "Also send the settings to the running boards, through the broker." };
-    private readonly Option<int?> _backTo = NumberFlag.Whole("--back-to", "Return to the settings of that revision, as a new one.", 1, int.MaxValue);
-    private readonly Option<int?> _revision = NumberFlag.Whole("--revision", "Number the settings so, in place of the next revision.", 1, 1_000_000_000);
+    private readonly Argument<string[]> _names =
+        new("NAME") { Description = "Boards to add. Those of earlier runs stay." };
+    private readonly Option<int?> _count = NumberFlag.Whole(
+        "--nodes", "Add boards called node-1, node-2, ... until there are so many.", 1, NodeSettings.MaxId);
+    private readonly Option<bool> _survey = new("--survey")
+    {
+        Description = "Publish every reading, for calibration. A calibrated --config ends it.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The folder that holds the network's files.",
+        HelpName = "FOLDER",
+        DefaultValueFactory = _ => "boards",
+    };
+    private readonly Option<bool> _publish = new("--publish")
+    {
+        Description = "Also send the settings to the running boards, through the broker.",
+    };
+    private readonly Option<int?> _backTo =
+        NumberFlag.Whole("--back-to", "Return to the settings of that revision, as a new one.", 1, int.MaxValue);
+    private readonly Option<int?> _revision =
+        NumberFlag.Whole("--revision", "Number the settings so, in place of the next revision.", 1, 1_000_000_000);
     private readonly Option<bool> _json = Output.JsonFlag();
 
     public IReadOnlyList<string> Examples =>
@@ -28,7 +42,8 @@ internal sealed class ProvisionCommand : ICommand
 
     public Command Build()
     {
-        var command = new Command("provision", "Write each board's files for nanoff. Run it again to change settings or add boards.")
+        var command = new Command(
+            "provision", "Write each board's files for nanoff. Run it again to change settings or add boards.")
         {
             _names, _count, _survey, _out, _publish, _backTo, _revision, _json,
         };
@@ -36,39 +51,25 @@ internal sealed class ProvisionCommand : ICommand
             .Describe("quantity", "temperature, pressure or humidity.")
             .Describe("wifi-ssid", "The Wi-Fi network. Its password is asked for, or taken from RCNET_WIFI_PASSWORD.")
             .Describe("broker", "The MQTT broker, as HOST or HOST:PORT.")
-            .Describe("broker-user", "The broker's user. The password is asked for, or taken from RCNET_BROKER_PASSWORD.")
+            .Describe(
+                "broker-user", "The broker's user. The password is asked for, or taken from RCNET_BROKER_PASSWORD.")
             .Describe("broker-ca", "Turns TLS on: a PEM file with the authority that signed the broker's certificate.")
             .Describe("link", "broadcast (default), unicast (with --peers) or mqtt.")
-            .Describe("remote-settings", "Whether boards take settings over the air: on (default for new boards) or off.")
-            .Describe("oversampling", "Samples averaged for each reading: 1, 2, 4 (default for new networks), 8 or 16. Survey again after changing it.")
+            .Describe(
+                "remote-settings", "Whether boards take settings over the air: on (default for new boards) or off.")
+            .Describe("oversampling", "Samples averaged for each reading: 1, 2, 4 (default for new networks), 8 or 16. "
+                + "Survey again after changing it.")
             .Describe("heartbeat-pin", "A GPIO that pulses once a second, for an external watchdog.")
-            .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, or else for all.");
+            .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, "
+                + "or else for all.");
         command.SetAction((parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), cancellation));
         return command;
     }
 
-    private static IEnumerable<string> Doubts(SiteSettings network, BoardSettings board)
-    {
-        (string name, BrokerSettings? broker) = (board.Station.Node.Name, board.Station.Broker);
-        (bool Holds, string Doubt)[] doubts =
-        [
-            (board.Chip == Chip.C3,
-                $"'{name}' is a C3, whose stock firmware has too little heap: expect it to blink 7 times, for out of memory. Prefer an ESP32 or an S3."),
-            (board.WifiSsid is null, "no --wifi-ssid: boards will use the network stored in their firmware, if any."),
-            (board is { WifiSsid: not null, WifiPassword: "" }, "no Wi-Fi password: boards will expect an open network. To give one, set RCNET_WIFI_PASSWORD and repeat --wifi-ssid."),
-            (board.Station.Node.Key is null, "key = none: anyone on the Wi-Fi can raise or suppress alarms."),
-            (broker is { Tls: true, CaFile: null }, "no --broker-ca: boards ship with no authorities, so TLS will fail unless you have stored one."),
-            (broker?.Host == "localhost" || (IPAddress.TryParse(broker?.Host, out IPAddress? host) && IPAddress.IsLoopback(host)),
-                $"to a board, the broker {broker?.Host} is the board itself. Give the address that it has on the Wi-Fi."),
-            (!board.Station.Survey && network.IsUncalibrated(name),
-                $"the calibration has no sigma of its own for '{name}'. Survey it, or use the name that it had in the recording."),
-        ];
-        return doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Doubt);
-    }
-
     private static void Print(Result result)
     {
-        Console.WriteLine($"Network '{result.Network}', {(result.Survey ? "surveying" : "detecting")}. {result.Folder} holds its secrets: keep it, and keep it private.");
+        Console.WriteLine($"Network '{result.Network}', {(result.Survey ? "surveying" : "detecting")}. "
+            + $"{result.Folder} holds its secrets: keep it, and keep it private.");
         if (result.Previous is not null)
         {
             Console.WriteLine($"The files that this run replaced are in {result.Previous}.");
@@ -88,7 +89,8 @@ internal sealed class ProvisionCommand : ICommand
 
         Console.WriteLine("\nOnce, at the root of the checkout, build the image and install the flasher:");
         Console.WriteLine(string.Join('\n', FlashCommands.Preparation));
-        Console.WriteLine("\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
+        Console.WriteLine(
+            "\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
         Console.WriteLine("A board that already runs the firmware needs only the last command.");
         foreach (Board board in result.Boards)
         {
@@ -96,25 +98,24 @@ internal sealed class ProvisionCommand : ICommand
         }
     }
 
-    private static string NoteOn(ParseResult parsed, int? backTo) => (backTo, parsed.GetValue<string>("--config")) switch
+    private static string NoteOn(string? config, int? backTo) => (backTo, config) switch
     {
         ({ } revision, _) => $"Back to revision {revision}",
-        (_, { } config) => $"rcnet provision, from {Path.GetFileName(config)}",
+        (_, not null) => $"rcnet provision, from {Path.GetFileName(config)}",
         _ => "rcnet provision",
     };
 
     private async Task<int> RunAsync(ParseResult parsed, SettingsFile given, CancellationToken cancellation)
     {
         SavedSite site = Save(parsed, given);
-        SiteSettings network = site.Settings;
-        site.Boards.SelectMany(files => Doubts(network, files.Board))
-            .Concat(network.Strangers.Select(name => $"there are settings for '{name}', but no board of that name."))
-            .Distinct().ToList().ForEach(Output.Warn);
+        Doubts.About(site).ToList().ForEach(Output.Warn);
 
         Publication? published = parsed.GetValue(_publish) ? await Publication.RunAsync(site, cancellation) : null;
         StationSettings first = site.Stations[0];
         Board[] boards = [.. site.Boards.Select(Board.Of)];
-        var result = new Result(parsed.GetValue(_out)!, first.Node.Network, first.Survey, network.Revision, site.Previous, boards, published);
+        string folder = parsed.GetValue(_out)!;
+        var result =
+            new Result(folder, first.Node.Network, first.Survey, first.Revision, site.Previous, boards, published);
         if (parsed.GetValue(_json))
         {
             Output.Json(result);
@@ -130,7 +131,8 @@ internal sealed class ProvisionCommand : ICommand
     private SavedSite Save(ParseResult parsed, SettingsFile given)
     {
         bool publish = parsed.GetValue(_publish);
-        using var edit = new SiteEdit(parsed.GetValue(_out)!) { AskedRevision = parsed.GetValue(_revision), NeedsRevision = publish };
+        using var edit = new SiteEdit(parsed.GetValue(_out)!) { NeedsRevision = publish };
+        edit.AskedRevision = parsed.GetValue(_revision);
         int? backTo = parsed.GetValue(_backTo);
         if (backTo is not null)
         {
@@ -143,16 +145,17 @@ internal sealed class ProvisionCommand : ICommand
             Publication.RequirePossible(edit.Settings);
         }
 
-        return edit.Save(NoteOn(parsed, backTo));
+        return edit.Save(NoteOn(parsed.GetValue<string>("--config"), backTo));
     }
 
     private void Gather(ParseResult parsed, SettingsFile given, SiteSettings network)
     {
         string[] named = parsed.GetValue(_names) ?? [];
-        if (named.FirstOrDefault(name => name.StartsWith('-') || name.Contains(',', StringComparison.Ordinal)) is { } odd)
+        if (named.FirstOrDefault(name => name.StartsWith('-') || name.Contains(',')) is { } odd)
         {
             // Only the flag is repeated: what follows its = may be a password.
-            throw new InputException($"'{odd.Split('=')[0]}' is neither a flag nor a board's name. Part names with spaces. See 'rcnet provision --help'.");
+            throw new InputException($"'{odd.Split('=')[0]}' is neither a flag nor a board's name. "
+                + "Part names with spaces. See 'rcnet provision --help'.");
         }
 
         network.Overlay([.. given.ToArray(), .. ProvisionPasswords.Gather(parsed, given, network)], named);
@@ -163,8 +166,10 @@ internal sealed class ProvisionCommand : ICommand
 
         // With no other word on it, the boards are those that the calibration knows.
         int? count = parsed.GetValue(_count);
-        string[] boards = [.. named.Length == 0 && count is null && network.Boards.Count == 0 ? network.Mentioned : network.Boards.Union(named)];
-        IEnumerable<string> numbered = Enumerable.Range(1, NodeSettings.MaxId).Select(n => "node-" + n.ToString(CultureInfo.InvariantCulture));
+        bool unsaid = named.Length == 0 && count is null && network.Boards.Count == 0;
+        string[] boards = [.. unsaid ? network.Mentioned : network.Boards.Union(named)];
+        IEnumerable<string> numbered =
+            Enumerable.Range(1, NodeSettings.MaxId).Select(n => "node-" + n.ToString(CultureInfo.InvariantCulture));
         network.Complete([.. boards, .. numbered.Except(boards).Take((count ?? 0) - boards.Length)]);
         if (network.Boards.Count == 0)
         {
@@ -173,14 +178,21 @@ internal sealed class ProvisionCommand : ICommand
     }
 
     private sealed record Result(
-        string Folder, string Network, bool Survey, int Revision, string? Previous, IReadOnlyList<Board> Boards, Publication? Published);
+        string Folder,
+        string Network,
+        bool Survey,
+        int Revision,
+        string? Previous,
+        IReadOnlyList<Board> Boards,
+        Publication? Published);
 
     private sealed record Board(string Name, int Id, string Settings, string Deployment, IReadOnlyList<string> Commands)
     {
         public static Board Of(BoardFiles files)
         {
             NodeSettings node = files.Board.Station.Node;
-            return new(node.Name, node.Id, files.Settings, files.Deployment, FlashCommands.For(files.Board.Chip, files.Deployment));
+            IReadOnlyList<string> commands = FlashCommands.For(files.Board.Chip, files.Deployment);
+            return new(node.Name, node.Id, files.Settings, files.Deployment, commands);
         }
     }
 }

@@ -9,7 +9,10 @@ namespace RcFirmware.Cli.Commands.Provision;
 internal static class ProvisionPasswords
 {
     private static readonly (string Account, string Key, string Variable)[] Passwords =
-        [("wifi-ssid", "wifi-password", Secrets.WifiPassword), ("broker-user", "broker-password", Secrets.BrokerPassword)];
+    [
+        ("wifi-ssid", "wifi-password", Secrets.WifiPassword),
+        ("broker-user", "broker-password", Secrets.BrokerPassword),
+    ];
 
     /// <summary>
     /// A password for each account that this run names without one: from the environment, or asked for
@@ -33,7 +36,8 @@ internal static class ProvisionPasswords
             {
                 yield return new Setting(key, null, value, variable);
             }
-            else if (name != remembered.Find(account)?.Value && !Console.IsInputRedirected && !Console.IsErrorRedirected)
+            else if (name != remembered.Find(account)?.Value && !Console.IsInputRedirected
+                && !Console.IsErrorRedirected)
             {
                 yield return new Setting(key, null, Ask(name), "the password typed");
             }
@@ -42,5 +46,7 @@ internal static class ProvisionPasswords
 
     private static string Ask(string account) =>
         AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
-            .Prompt(new TextPrompt<string>($"Password for {Markup.Escape(account)} (Enter for none):").Secret(null).AllowEmpty());
+            .Prompt(new TextPrompt<string>($"Password for {Markup.Escape(account)} (Enter for none):")
+                .Secret(null)
+                .AllowEmpty());
 }

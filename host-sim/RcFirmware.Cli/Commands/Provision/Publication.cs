@@ -16,12 +16,14 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
     {
         if (!network.Of(network.Boards[0]).Any(setting => setting is { Key: "broker", Value.Length: > 0 }))
         {
-            throw new InputException("--publish goes through the boards' broker, and they have none. Give --broker, and deploy their files.");
+            throw new InputException("--publish goes through the boards' broker, and they have none. Give --broker, "
+                + "and deploy their files.");
         }
 
         if (string.Equals(network.Find("key")?.Value, "none", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException("--publish signs the settings with the network's key, so it cannot go with key = none.");
+            throw new InputException(
+                "--publish signs the settings with the network's key, so it cannot go with key = none.");
         }
     }
 
@@ -35,9 +37,11 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
 
         using var courier = new SettingsCourier(site, site.Stations[0].Broker!);
         await courier.PublishAsync(cancellation);
-        Console.Error.WriteLine($"Published revision {site.Settings.Revision}. Waiting for the boards that are online...");
+        Console.Error.WriteLine(
+            $"Published revision {site.Settings.Revision}. Waiting for the boards that are online...");
         await courier.AwaitAnswersAsync(Patience, cancellation);
-        return new Publication(site.Settings.Revision, [.. courier.Deliveries.Select(delivery => Answer.Of(delivery, site.Settings))]);
+        return new Publication(
+            site.Settings.Revision, [.. courier.Deliveries.Select(delivery => Answer.Of(delivery, site.Settings))]);
     }
 
     public void Print()
@@ -55,14 +59,17 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
         Uptake.Refused => $"refused revision {Revision}: {board.Reason?.TrimEnd('.')}.",
         Uptake.NotAccepted => "takes no settings over the air. Run 'rcnet provision --remote-settings on', "
             + "and deploy the present firmware and its file by cable once.",
-        _ => $"is online, but has not reported revision {Revision}{(board.Reason is null ? "" : $": {board.Reason.TrimEnd('.')}")}.",
+        _ when board.Reason is null => $"is online, but has not reported revision {Revision}.",
+        _ => $"is online, but has not reported revision {Revision}: {board.Reason.TrimEnd('.')}.",
     };
 
     internal sealed record Answer(string Name, Uptake Uptake, string? Reason)
     {
         public static Answer Of(Delivery delivery, SiteSettings site) => new(
             delivery.Node.Name,
-            delivery.Uptake == Uptake.Offline && !site.Accepts(delivery.Node.Name) ? Uptake.NotAccepted : delivery.Uptake,
+            delivery.Uptake == Uptake.Offline && !site.Accepts(delivery.Node.Name)
+                ? Uptake.NotAccepted
+                : delivery.Uptake,
             delivery.Uptake == Uptake.Running ? null : delivery.Reason);
     }
 }

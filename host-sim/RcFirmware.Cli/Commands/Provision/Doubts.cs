@@ -1,0 +1,63 @@
+using System.Net;
+using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
+
+namespace RcFirmware.Cli.Commands.Provision;
+
+/// <summary>Settings that are valid, and probably not what the user meant.</summary>
+internal static class Doubts
+{
+    public static IEnumerable<string> About(SavedSite site) => site.Boards
+        .SelectMany(files => AboutBoard(files.Board, site.Settings).Concat(AboutBroker(files.Board.Station.Broker)))
+        .Concat(site.Settings.Strangers.Select(name => $"there are settings for '{name}', but no board of that name."))
+        .Distinct();
+
+    private static IEnumerable<string> AboutBoard(BoardSettings board, SiteSettings network)
+    {
+        string name = board.Station.Node.Name;
+        if (board.Chip == Chip.C3)
+        {
+            yield return $"'{name}' is a C3, whose stock firmware has too little heap: "
+                + "expect it to blink 7 times, for out of memory. Prefer an ESP32 or an S3.";
+        }
+
+        if (board.WifiSsid is null)
+        {
+            yield return "no --wifi-ssid: boards will use the network stored in their firmware, if any.";
+        }
+        else if (board.WifiPassword.Length == 0)
+        {
+            yield return "no Wi-Fi password: boards will expect an open network. "
+                + "To give one, set RCNET_WIFI_PASSWORD and repeat --wifi-ssid.";
+        }
+
+        if (board.Station.Node.Key is null)
+        {
+            yield return "key = none: anyone on the Wi-Fi can raise or suppress alarms.";
+        }
+
+        if (!board.Station.Survey && network.IsUncalibrated(name))
+        {
+            yield return $"the calibration has no sigma of its own for '{name}'. "
+                + "Survey it, or use the name that it had in the recording.";
+        }
+    }
+
+    private static IEnumerable<string> AboutBroker(BrokerSettings? broker)
+    {
+        if (broker is { Tls: true, CaFile: null })
+        {
+            yield return "no --broker-ca: boards ship with no authorities, "
+                + "so TLS will fail unless you have stored one.";
+        }
+
+        if (broker is not null && IsLoopback(broker.Host))
+        {
+            yield return $"to a board, the broker {broker.Host} is the board itself. "
+                + "Give the address that it has on the Wi-Fi.";
+        }
+    }
+
+    private static bool IsLoopback(string host) =>
+        host == "localhost" || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+}
