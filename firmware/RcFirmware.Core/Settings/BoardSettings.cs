@@ -18,7 +18,7 @@ public sealed class BoardSettings
     public const string FlashAuthorityFile = @"I:\broker-ca.pem";
 
     /// <summary>The keys, parted by spaces, that a new calibration replaces. The others describe the site.</summary>
-    public const string CalibratedKeys = DetectionSettings.Keys + " mean sigma baseline drift clip leap";
+    public const string CalibratedKeys = DetectionSettings.Keys + " mean sigma baseline clip";
 
     public const int NoPin = -1;
 
