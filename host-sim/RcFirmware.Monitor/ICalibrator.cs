@@ -18,9 +18,10 @@ internal sealed record CalibrationRequest(
     double? Loss = null,
     bool IncludeEarlier = false);
 
-/// <summary>A file of readings and the settings that go with it.</summary>
+/// <summary>A file of readings and the settings that go with it, named within one folder.</summary>
 /// <param name="Columns">The quantities to read from it. None if it has only <c>value</c>.</param>
-internal sealed record CalibrationInput(string RecordingPath, string SettingsPath, IReadOnlyList<string> Columns);
+internal sealed record CalibrationInput(
+    string Folder, string RecordingFile, string SettingsFile, IReadOnlyList<string> Columns);
 
 /// <summary>
 /// Calibrates and replays. Each gives the JSON of the command of that name, reports progress from 0 to 1, and throws
@@ -31,7 +32,7 @@ internal interface ICalibrator
     Task<JsonElement> CalibrateAsync(
         CalibrationInput input,
         CalibrationRequest request,
-        string outPath,
+        string outFile,
         Action<double> progress,
         CancellationToken cancellation);
 

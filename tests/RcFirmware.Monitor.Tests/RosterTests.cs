@@ -131,6 +131,16 @@ public class RosterTests
     }
 
     [Fact]
+    public void So_do_those_of_a_burst_that_is_the_first_thing_heard()
+    {
+        double[] arrivals = [8, 8, 8, 12];
+
+        var stored = Readings.Spread(arrivals.Select((second, slot) => Hear(new SurveyMessage("home", "hall", 20, null, 4) { Slot = slot }, second)));
+
+        Assert.Equal([At(0), At(4), At(8), At(12)], stored.Select(reading => reading.Time));
+    }
+
+    [Fact]
     public void A_node_that_surveys_with_a_threshold_is_still_detecting()
     {
         Hear(Calm with { Threshold = 7, Survey = true }, 0);

@@ -100,10 +100,11 @@ internal sealed class HistoryFile : IDisposable
     public List<StoredDecision> Store(
         IEnumerable<Report> reports, IReadOnlyCollection<StoredReading> readings, bool notify = false)
     {
+        StoredReading[] spread = Readings.Spread(readings);
         return Write(List<StoredDecision> (history) =>
         {
-            Readings.Add(history, readings);
-            Surveys.Follow(history, readings);
+            Readings.Add(history, spread);
+            Surveys.Follow(history, spread);
             return [.. reports.Where(report => Decisions.Add(history, report, notify)).Select(added => added.Decision)];
         });
     }

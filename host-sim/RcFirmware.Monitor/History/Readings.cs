@@ -28,6 +28,9 @@ internal sealed record StoredReading(string Network, string Node, ReadingKind Ki
     public double? Lone { get; init; }
 
     public double? Estimate { get; init; }
+
+    /// <summary>For a survey reading, how long after the node's last one it was taken, by the count of slots.</summary>
+    public TimeSpan? AfterLast { get; init; }
 }
 
 /// <summary>Stores readings, and gives them back in order of time.</summary>
@@ -37,6 +40,34 @@ internal static class Readings
         "FROM sources CROSS JOIN readings ON source = number WHERE network = $1 AND survey = $2";
 
     private static readonly TimeSpan SortedAtOnce = TimeSpan.FromHours(1);
+
+    /// <summary>
+    /// Puts a burst of survey readings back in their slots. When a node or the monitor has only just connected,
+    /// nothing but the last of the burst shows that the others were late.
+    /// </summary>
+    public static StoredReading[] Spread(IEnumerable<StoredReading> arrived)
+    {
+        StoredReading[] readings = [.. arrived];
+        Dictionary<(string, string), StoredReading> later = [];
+        for (int index = readings.Length - 1; index >= 0; index--)
+        {
+            StoredReading reading = readings[index];
+            if (reading.Kind != ReadingKind.Slot)
+            {
+                continue;
+            }
+
+            if (later.GetValueOrDefault((reading.Network, reading.Node)) is { AfterLast: { } due } next
+                && next.Time - reading.Time < due / 2)
+            {
+                readings[index] = reading with { Time = next.Time - due };
+            }
+
+            later[(reading.Network, reading.Node)] = readings[index];
+        }
+
+        return readings;
+    }
 
     public static void Add(SqliteConnection history, IReadOnlyCollection<StoredReading> readings)
     {

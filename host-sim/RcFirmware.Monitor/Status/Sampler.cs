@@ -52,11 +52,14 @@ internal sealed class Sampler
     /// <summary>Null for a slot in which the sensor gave nothing.</summary>
     public StoredReading? Take(SurveyMessage survey, DateTimeOffset now)
     {
-        DateTimeOffset time = TimeOfSlot(survey, now);
+        TimeSpan? afterLast = AfterLast(survey);
+        DateTimeOffset time = TimeOfSlot(afterLast, now);
+        _lastSlot = survey.Slot is long slot ? (slot, time) : null;
         Quantities all = survey.Readings ?? Quantities.Only(survey.Quantity, survey.Reading);
+        var reading = new StoredReading(survey.Network, survey.Node, ReadingKind.Slot, time, survey.Reading);
         return survey.Reading is null && all == Quantities.None
             ? null
-            : new StoredReading(survey.Network, survey.Node, ReadingKind.Slot, time, survey.Reading) { All = all };
+            : reading with { All = all, AfterLast = afterLast };
     }
 
     private static double? Larger(double? earlier, double? later) =>
@@ -67,19 +70,14 @@ internal sealed class Sampler
             ? Math.Round(percent, 1)
             : null;
 
+    private TimeSpan? AfterLast(SurveyMessage survey)
+    {
+        double seconds = ((double?)survey.Slot - _lastSlot?.Slot) * survey.SlotSeconds ?? 0;
+        return seconds is > 0 and < TimeSpan.SecondsPerDay ? TimeSpan.FromSeconds(seconds) : null;
+    }
+
     // After a stall, readings arrive in a burst. Each is put back in its own slot, or a calibration would see
     // a hole and then a crowd.
-    private DateTimeOffset TimeOfSlot(SurveyMessage survey, DateTimeOffset now)
-    {
-        DateTimeOffset time = now;
-        if (_lastSlot is var (slot, then) && survey.Slot > slot && survey.SlotSeconds > 0)
-        {
-            double dueSeconds = ((double)survey.Slot.Value - slot) * survey.SlotSeconds.Value * ClockTolerance;
-            double delaySeconds = (now - then).TotalSeconds - dueSeconds;
-            time = delaySeconds > 0 && delaySeconds < LongestDelay.TotalSeconds ? now.AddSeconds(-delaySeconds) : now;
-        }
-
-        _lastSlot = survey.Slot is long latest ? (latest, time) : null;
-        return time;
-    }
+    private DateTimeOffset TimeOfSlot(TimeSpan? afterLast, DateTimeOffset now) =>
+        _lastSlot?.Time + (afterLast * ClockTolerance) is { } due && due < now && now - due < LongestDelay ? due : now;
 }

@@ -13,6 +13,7 @@ namespace RcFirmware.Monitor.Tuning;
 /// <summary>Exports the quiet readings, calibrates on them, and replays the history with the result.</summary>
 internal sealed class CalibrationRun : IAsyncDisposable
 {
+    private const string Result = "network.conf";
     private const double ExportedShare = 0.05;
     private const double CalibratedShare = 0.85;
 
@@ -58,27 +59,24 @@ internal sealed class CalibrationRun : IAsyncDisposable
     {
         try
         {
-            string settings = PathOf("network.conf");
             CalibrationInput input = _watcher.History.Read(ExportQuiet);
             State = State with { Stage = CalibrationStage.Calibrating, Progress = ExportedShare };
             JsonElement report = await _calibrator.CalibrateAsync(
-                input, State.Request, settings, done => Advance(ExportedShare, CalibratedShare, done), _stop.Token);
+                input, State.Request, Result, done => Advance(ExportedShare, CalibratedShare, done), _stop.Token);
             State = State with
             {
                 Stage = CalibrationStage.Previewing,
                 Progress = CalibratedShare,
                 Report = report,
-                Settings = await File.ReadAllTextAsync(settings),
+                Settings = await File.ReadAllTextAsync(PathOf(Result)),
             };
-            Preview preview =
-                await PreviewAsync(input with { RecordingPath = PathOf("history.csv"), SettingsPath = settings });
+            Preview preview = await PreviewAsync(input with { RecordingFile = "history.csv", SettingsFile = Result });
             State = State with { Stage = CalibrationStage.Ready, Progress = 1, Preview = preview };
         }
         catch (Exception error)
         {
             // Whatever the cause, the page must say so, and not show progress for ever.
-            string cause = error.Message.Replace(_folder.FullName + Path.DirectorySeparatorChar, "");
-            State = State with { Stage = CalibrationStage.Failed, Error = cause };
+            State = State with { Stage = CalibrationStage.Failed, Error = error.Message };
         }
         finally
         {
@@ -112,23 +110,23 @@ internal sealed class CalibrationRun : IAsyncDisposable
         var kept = SettingsFile.Of([.. _site.Settings.ToArray().Where(setting => KeptKeys.Contains(setting.Key))]);
         kept = kept.WithDefault("slot", "1s");
         kept = wanted.Length > 0 ? kept.With("quantity", string.Join(',', wanted)) : kept;
-        var input = new CalibrationInput(PathOf("quiet.csv"), PathOf("site.conf"), recorded.Length > 1 ? wanted : []);
+        var input = new CalibrationInput(_folder.FullName, "quiet.csv", "site.conf", recorded.Length > 1 ? wanted : []);
         IEnumerable<string> lines =
             kept.ToArray().Select(line => SettingsText.Line(line.Key, line.Value, line.Node) + "\n");
-        SafeWriter.Write([new OutputFile(input.SettingsPath, lines)]);
-        Export(history, quiet, input.RecordingPath);
+        SafeWriter.Write([new OutputFile(PathOf(input.SettingsFile), lines)]);
+        Export(history, quiet, input.RecordingFile);
         State = State with { Periods = [.. quiet.Select(extract => extract.Period)] };
         return input;
     }
 
-    private void Export(SqliteConnection history, Extract[] extracts, string path)
+    private void Export(SqliteConnection history, Extract[] extracts, string file)
     {
         IEnumerable<string> lines = CsvExport.Readings(history, _site.Network, extracts).Select(line =>
         {
             _stop.Token.ThrowIfCancellationRequested();
             return line;
         });
-        SafeWriter.Write([new OutputFile(path, lines)]);
+        SafeWriter.Write([new OutputFile(PathOf(file), lines)]);
     }
 
     private async Task<Preview> PreviewAsync(CalibrationInput input)
@@ -142,7 +140,7 @@ internal sealed class CalibrationRun : IAsyncDisposable
         DateTimeOffset surveyed = Surveys.Of(history, _site.Network).LastOrDefault()?.Period.From ?? now;
         DateTimeOffset from = Period.Later(now.AddSeconds(-seconds), Period.Earlier(surveyed, State.Periods[0].From));
         Extract[] extracts = time.Extracts([new Period(from, now), .. State.Periods]);
-        Export(history, extracts, input.RecordingPath);
+        Export(history, extracts, input.RecordingFile);
         JsonElement replay = await _calibrator.ReplayAsync(
             input, State.Request.Loss ?? 0, done => Advance(CalibratedShare, 1, done), _stop.Token);
 

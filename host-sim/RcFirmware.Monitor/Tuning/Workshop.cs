@@ -123,9 +123,10 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
 
     private static double MeasuredLoss(NodeStatus[] nodes)
     {
-        double? worst =
-            nodes.Where(node => node.Current).Max(node => node.State!.Neighbours.Average(link => link.Loss));
+        double? worst = nodes.Where(node => node.Current).Max(MeanLoss);
         return Math.Round(Math.Clamp(worst ?? 0, LeastLoss, MostLoss), 2);
+
+        static double? MeanLoss(NodeStatus node) => node.State!.Neighbours.Average(link => link.Loss);
     }
 
     private static void Check(CalibrationRequest request)

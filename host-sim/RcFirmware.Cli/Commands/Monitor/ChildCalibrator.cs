@@ -18,7 +18,7 @@ internal sealed class ChildCalibrator : ICalibrator
     public Task<JsonElement> CalibrateAsync(
         CalibrationInput input,
         CalibrationRequest request,
-        string outPath,
+        string outFile,
         Action<double> progress,
         CancellationToken cancellation)
     {
@@ -26,18 +26,19 @@ internal sealed class ChildCalibrator : ICalibrator
         string? smallest = ByQuantity(wishes, wish => wish.SmallestChange?.ToString(CultureInfo.InvariantCulture));
         string[] flags =
         [
-            .. Flag("--out", outPath),
+            .. Flag("--out", outFile),
             .. Flag("--false-alarm-every", request.FalseAlarmEvery),
             .. Flag("--direction", ByQuantity(wishes, wish => wish.Direction ?? "both")),
             .. Flag("--smallest-change", smallest),
             .. Flag("--over", smallest is null ? null : request.Over),
         ];
-        return RunAsync(["calibrate", .. Reading(input, request.Loss), .. flags], progress, cancellation);
+        string[] command = ["calibrate", .. Reading(input, request.Loss), .. flags];
+        return RunAsync(input.Folder, command, progress, cancellation);
     }
 
     public Task<JsonElement> ReplayAsync(
         CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation) =>
-        RunAsync(["replay", .. Reading(input, loss)], progress, cancellation);
+        RunAsync(input.Folder, ["replay", .. Reading(input, loss)], progress, cancellation);
 
     private static string[] Flag(string name, string? value) => string.IsNullOrEmpty(value) ? [] : [$"{name}={value}"];
 
@@ -51,17 +52,17 @@ internal sealed class ChildCalibrator : ICalibrator
 
     private static string[] Reading(CalibrationInput input, double? loss) =>
     [
-        input.RecordingPath,
+        input.RecordingFile,
         "--json",
-        .. Flag("--config", input.SettingsPath),
+        .. Flag("--config", input.SettingsFile),
         .. Flag("--value-column", string.Join(',', input.Columns)),
         .. Flag("--loss", loss?.ToString(CultureInfo.InvariantCulture)),
     ];
 
     private static async Task<JsonElement> RunAsync(
-        string[] arguments, Action<double> progress, CancellationToken cancellation)
+        string folder, string[] arguments, Action<double> progress, CancellationToken cancellation)
     {
-        using Process child = Start(arguments);
+        using Process child = Start(folder, arguments);
         try
         {
             Task<string> output = child.StandardOutput.ReadToEndAsync(cancellation);
@@ -81,7 +82,7 @@ internal sealed class ChildCalibrator : ICalibrator
         }
     }
 
-    private static Process Start(string[] arguments)
+    private static Process Start(string folder, string[] arguments)
     {
         // Run as `dotnet rcnet.dll`, this process is dotnet itself.
         string program = Environment.ProcessPath!;
@@ -90,6 +91,7 @@ internal sealed class ChildCalibrator : ICalibrator
             : [];
         Process child = Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
         {
+            WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { [Output.ProgressVariable] = "1" },
