@@ -91,6 +91,14 @@ public class ProblemTests
         Assert.DoesNotContain(status.Nodes, node => node.Name != "hall" && node.NeedsAttention);
     }
 
+    [Fact]
+    public void Once_the_odd_node_is_gone_it_is_only_missing_though_the_others_still_list_it()
+    {
+        Judge(Apart);
+
+        Assert.Equal(ProblemKind.MissingNode, Assert.Single(Judge(id => id == 3 ? null : Apart(id), second: 25).Problems).Kind);
+    }
+
     private static NodeState Hearing(int id, params int[] heard)
     {
         Neighbour[] neighbours = [.. heard.Where(other => other != id && other is >= 1 and <= 6).Select(other => new Neighbour(other, 0.1))];

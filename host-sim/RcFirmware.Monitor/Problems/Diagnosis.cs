@@ -14,7 +14,7 @@ internal static class Diagnosis
     public static IEnumerable<Problem> Of(IReadOnlyList<NodeStatus> nodes, IReadOnlyList<Gap> gaps)
     {
         NodeStatus[] current = [.. nodes.Where(node => node.Current)];
-        Problem[] keptOut = [.. OtherSettings.Find(current), .. DuplicateIds(current)];
+        Problem[] keptOut = [.. OtherSettings.Find(nodes), .. DuplicateIds(current)];
         HashSet<string> explained = [.. keptOut.SelectMany(problem => problem.Nodes)];
         return
         [

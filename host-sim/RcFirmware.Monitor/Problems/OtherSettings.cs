@@ -14,9 +14,10 @@ internal static class OtherSettings
     private const string Advice = "Nodes with different settings do not work together. "
         + "Give all the same with rcnet provision.";
 
-    public static IEnumerable<Problem> Find(IReadOnlyList<NodeStatus> current)
+    public static IEnumerable<Problem> Find(IReadOnlyList<NodeStatus> nodes)
     {
-        List<Member> agreeing = [.. current.Select(node => new Member(node.Name, node.State!))];
+        List<Member> agreeing =
+            [.. nodes.Where(node => node.Current).Select(node => new Member(node.Name, node.State!))];
         List<Member> odd = [];
         if (agreeing.All(member => member.State.OtherSettingsIds.Count == 0))
         {
@@ -42,7 +43,7 @@ internal static class OtherSettings
         }
 
         long[] strangers = [.. agreeing.SelectMany(member => member.State.OtherSettingsIds).Distinct()
-            .Where(id => current.All(node => node.State!.Id != id))];
+            .Where(id => nodes.All(node => node.State?.Id != id))];
         if (strangers.Length > 0)
         {
             string[] names = [.. strangers.Select(id => $"id {id}")];

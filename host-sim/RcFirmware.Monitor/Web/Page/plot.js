@@ -96,7 +96,7 @@ export class Plot {
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false }, bind: { mousedown: () => null } },
       scales: { x: { range: () => [this.#model.from, this.#model.to] }, y: { range: (_, low, high) => this.#levels(low, high) } },
-      axes: [{ ...axis, size: 28, space: 76, gap: 8, values: timeLabels }, { ...axis, size: 56, space: 28, gap: 6 }],
+      axes: [{ ...axis, size: 28, space: 60, gap: 8, values: timeLabels }, { ...axis, size: 56, space: 28, gap: 6 }],
       series: [{}, ...lines.map(series)],
       hooks: {
         drawClear: [chart => this.#drawShades(chart)],
