@@ -93,7 +93,7 @@ public sealed class Node
     public Outcome Alarm => _rounds.Alarm.Change;
 
     /// <summary>The furthest that this node's own reading has moved in the latest alarm, in the sensor's units.</summary>
-    public double AlarmChange => _task is PageTest page ? page.Change : 0;
+    public double AlarmChange => ChangeOf(LatestDecision.Quantity, LatestDecision.Outcome);
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
     public Outcome Pending => _rounds.Finding.Outcome;
@@ -127,6 +127,9 @@ public sealed class Node
     public bool HasNews => _roll.HasNews && _pulsesLeft > 0;
 
     public int NeighbourCount => Links.PartnerCount;
+
+    /// <summary>The same as <see cref="AlarmChange"/>, for the latest alarm about this quantity and direction.</summary>
+    public double ChangeOf(Quantity quantity, Outcome change) => _task is PageTest page ? page.ChangeOf(quantity, change) : 0;
 
     public int NeighbourId(int index) => Links.Partners[index].Id;
 

@@ -11,10 +11,18 @@ namespace RcFirmware.Core.Agreement;
 /// </summary>
 internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkTable links, RollCall roll)
 {
+    // Sizes below 4 σ are left out, and those above 32,768 σ are all alike.
+    private const int LeastSizeBits = 2;
+    private const int MostSizeBits = 15;
+
+    // A lost word that a reading has started or stopped moving would end the alarm too soon, or too late.
+    private const int Tellings = 3;
+
     // By a neighbour's place: the Directions in its last beacon.
     private readonly byte[] _moving = new byte[LinkTable.Capacity];
     private int _raiser;
     private int _raisedAt;
+    private int _tellingsLeft;
 
     /// <summary>The change that the network is in alarm about, if any.</summary>
     public Outcome Change;
@@ -37,9 +45,13 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
         if (calm && !hasFinding && isOwnToEnd && now - _raisedAt >= holdSlots)
         {
             End();
+            return;
         }
-        else if (task.Moving != wasMoving)
+
+        _tellingsLeft = task.Moving == wasMoving ? _tellingsLeft : Tellings;
+        if (_tellingsLeft > 0)
         {
+            _tellingsLeft--;
             roll.Announce();
         }
     }
@@ -55,14 +67,40 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
         {
             End();
         }
+        else if (Change != Outcome.None && HasRoomForSize(beacon) && beacon[BeaconFrame.AlarmSize] != 0)
+        {
+            task.HearAlarmSize(1 << (beacon[BeaconFrame.AlarmSize] & MostSizeBits));
+        }
     }
 
     public void Write(byte[] beacon)
     {
-        if (Change != Outcome.None)
+        if (Change == Outcome.None)
         {
-            beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)task.Moving << BeaconFrame.MovingShift));
+            return;
         }
+
+        beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)task.Moving << BeaconFrame.MovingShift));
+        if (HasRoomForSize(beacon))
+        {
+            beacon[BeaconFrame.AlarmSize] = SizeBits(task.AlarmSize);
+        }
+    }
+
+    // Sets are read no further than the word of the highest live id.
+    private static bool HasRoomForSize(byte[] beacon) =>
+        beacon[BeaconFrame.Flags] >> BeaconFrame.LastWordShift != BeaconFrame.TwoBits;
+
+    // The power of two below the size, which tells a node that the change reaches late that it is nothing new.
+    private static byte SizeBits(double size)
+    {
+        byte bits = 0;
+        while (bits < MostSizeBits && size >= 2 << bits)
+        {
+            bits++;
+        }
+
+        return bits < LeastSizeBits ? (byte)0 : bits;
     }
 
     private void End()

@@ -15,8 +15,8 @@ public sealed class Conditioner(SensorSettings settings)
 
     private readonly double _perSigma = 1 / settings.Sigma;
     private readonly double _clip = settings.Clip;
-    private readonly double _loneLimit = settings.LoneReadingLimit;
-    private readonly double _leapSize = settings.LeapSize;
+    private readonly Corroboration _corroboration = new(settings.LoneReadingLimit);
+    private readonly double _leapScore = settings.LeapSize / settings.Sigma;
     private readonly double _min = settings.MinReading;
     private readonly double _max = settings.MaxReading;
     private readonly int _stuckSlots = settings.StuckSlots;
@@ -35,6 +35,13 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>Its distance from the baseline in σ, before any limit.</summary>
     internal double Distance;
 
+    /// <summary>The same as a rise and as a fall are measured. They differ while the drift is in doubt.</summary>
+    internal double Rise;
+    internal double Fall;
+
+    /// <summary>The largest score that this reading may give.</summary>
+    internal double Limit;
+
     /// <summary>Whether this slot's reading gave a score, and that score.</summary>
     internal bool Scored;
     internal double Z;
@@ -45,13 +52,18 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>The standard score of the last reading that <see cref="Take"/> accepted.</summary>
     public double Score => Z;
 
+    /// <summary>That score as evidence of a rise. It is less than <see cref="Score"/> while the drift is in doubt.</summary>
+    public double RiseScore => Maths.Clamp(Rise, Limit);
+
+    /// <summary>That score as evidence of a fall.</summary>
+    public double FallScore => Maths.Clamp(Fall, Limit);
+
     /// <summary>Forgets the moving baseline, as after a gap in time.</summary>
     public void Restart()
     {
         Baseline.Forget();
         Excursion.Forget();
         _repeats = _missedSlots = 0;
-        Distance = 0;
     }
 
     /// <summary>Takes a slot's reading, NaN if there was none, and says whether it gave a score.</summary>
@@ -81,7 +93,7 @@ public sealed class Conditioner(SensorSettings settings)
         if (Baseline.Stage < BaselineStage.Learning)
         {
             State = Health.Ok;
-            Sound |= Baseline.Seek(reading, _leapSize);
+            Sound |= Baseline.Seek(reading, Settings.LeapSize);
             return false;
         }
 
@@ -95,23 +107,21 @@ public sealed class Conditioner(SensorSettings settings)
     {
         Baseline baseline = Baseline;
         double residual = reading - baseline.Level;
+        double z = Rise = Fall = residual * _perSigma;
         if (baseline.Drift is { } drift)
         {
-            residual = drift.Unexplained(residual);
+            z = Excuse(residual, drift);
         }
 
-        double previous = Distance;
-        double z = Distance = residual * _perSigma;
-        bool leapt = residual > _leapSize || residual < -_leapSize;
+        Distance = z;
+        double most = _corroboration.Take(z);
+        bool leapt = (z > _leapScore || z < -_leapScore) && !_corroboration.IsWary;
         Reach reach = Excursion.Take(z, leapt);
-
-        // One reading alone may be a glitch. Until the next bears it out, it counts for no more than rare noise does.
-        double most = _loneLimit + (z * previous > 0 ? Maths.Abs(previous) : 0);
-        bool alone = z > most || z < -most;
-        Z = Maths.Clamp(z, most < _clip ? most : _clip);
+        Limit = most < _clip ? most : _clip;
+        Z = Maths.Clamp(z, Limit);
 
         bool ready = baseline.Stage == BaselineStage.Ready;
-        bool doubtful = reach is Reach.Leapt or Reach.LeaptTwice || (alone && ready);
+        bool doubtful = reach is Reach.Leapt or Reach.LeaptTwice || (_corroboration.IsLacking && ready);
         if (!doubtful)
         {
             baseline.Follow(reading);
@@ -119,6 +129,19 @@ public sealed class Conditioner(SensorSettings settings)
 
         Sound = reach != Reach.Leapt || Settings.CountsLeapAtOnce;
         return Sound && (ready || leapt);
+    }
+
+    // Gives the distance that no drift in doubt explains.
+    private double Excuse(double residual, Drift drift)
+    {
+        Rise = (residual - drift.High) * _perSigma;
+        Fall = (residual - drift.Low) * _perSigma;
+        if (Rise > 0)
+        {
+            return Rise;
+        }
+
+        return Fall < 0 ? Fall : 0;
     }
 
     private bool IsStuck(double reading)
@@ -163,7 +186,7 @@ public sealed class Conditioner(SensorSettings settings)
             return false;
         }
 
-        double drifted = _leapSize * (1 + ((double)_missedSlots / memorySlots));
+        double drifted = Settings.LeapSize * (1 + ((double)_missedSlots / memorySlots));
         double allowed = drifted < Settings.MaxJump ? drifted : Settings.MaxJump;
         return Maths.Abs(reading - Baseline.Level) <= allowed;
     }

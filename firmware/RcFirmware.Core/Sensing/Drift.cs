@@ -30,15 +30,16 @@ internal sealed class Drift(SensorSettings settings)
     private double _recent;
     private double _settled;
 
+    /// <summary>The distances from the baseline that drift explains. A rise is measured from the higher, and a fall from the lower.</summary>
+    public double High;
+    public double Low;
+
     public void Forget()
     {
         _span = _baselineSlots / 4;
         _creepSlots = 2 * _baselineSlots;
-        _present = _recent = _settled = 0;
+        High = Low = _present = _recent = _settled = 0;
     }
-
-    /// <summary>The part of a reading's distance from the baseline that drift does not explain.</summary>
-    public double Unexplained(double residual) => Lesser(residual - _recent, residual - _settled);
 
     /// <summary>Both learn faster while they are young, since a node may boot into any drift.</summary>
     public void Learn(double residual)
@@ -58,9 +59,15 @@ internal sealed class Drift(SensorSettings settings)
             Age();
         }
 
-        // Only a drift that is still going on can settle.
-        double pastSettled = Lesser(_recent - _settled, _present - _settled);
-        _settled += Maths.Clamp(pastSettled, _shift / _creepSlots);
+        // Only a drift that is still going on can settle, and one that is far from the last is an event.
+        bool isYoung = _creepSlots < CreepMemories * _baselineSlots;
+        if (isYoung || Maths.Abs(_present - _settled) < Pull * _shift)
+        {
+            _settled += Maths.Clamp(Lesser(_recent - _settled, _present - _settled), _shift / _creepSlots);
+        }
+
+        High = _recent > _settled ? _recent : _settled;
+        Low = _recent + _settled - High;
     }
 
     // The one nearer to zero, or zero if they lie on either side of it.

@@ -19,7 +19,7 @@ public sealed class SensorSettings
     /// <summary>For the mean in Page's test, a leap counts from its first reading, or a larger change would be found later.</summary>
     internal readonly bool CountsLeapAtOnce;
 
-    /// <summary>How far one reading may take the score beyond the one before.</summary>
+    /// <summary>The largest score of a reading that the one before does not bear out.</summary>
     internal readonly double LoneReadingLimit;
 
     /// <summary>The distance from the baseline, in the sensor's units, from which a reading needs another to bear it out.</summary>

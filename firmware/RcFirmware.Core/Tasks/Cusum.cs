@@ -61,6 +61,15 @@ internal sealed class Cusum(double threshold, double quietFall)
         return Value = _peak = alarmed ? _threshold : 0;
     }
 
+    /// <summary>The change is known to be over, so a latched sum need not find that out.</summary>
+    public void Release()
+    {
+        if (State == CusumState.Latched)
+        {
+            State = CusumState.Draining;
+        }
+    }
+
     // The ceiling bounds how long a finished change takes to clear.
     private void Hold(int nodes)
     {
@@ -75,7 +84,7 @@ internal sealed class Cusum(double threshold, double quietFall)
 
     private void Drain()
     {
-        Value -= Value / 4;
+        Value -= Value / 3;
         if (Value > 2 * _threshold)
         {
             State = CusumState.Latched;

@@ -22,6 +22,9 @@ internal abstract class Inference
     /// <summary>The ways in which this node's readings are still moving in the standing alarm.</summary>
     public Directions Moving;
 
+    /// <summary>The size of the change that the standing alarm has reported, in σ.</summary>
+    public virtual double AlarmSize => 0;
+
     public static SumKind KindOfSums(DetectionSettings settings) => settings.Task switch
     {
         NodeTask.Page => SumKind.Floored,
@@ -55,6 +58,10 @@ internal abstract class Inference
 
     /// <summary>Takes a slot of a standing alarm, and says whether its cause seems to have gone.</summary>
     public virtual bool FollowAlarm(Directions neighboursMoving) => true;
+
+    public virtual void HearAlarmSize(double size)
+    {
+    }
 
     public virtual void EndAlarm()
     {

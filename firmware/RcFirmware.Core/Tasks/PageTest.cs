@@ -58,11 +58,26 @@ internal sealed class PageTest : Inference
 
     public bool ReportsLeap => _leapReportSlots > 0;
 
-    /// <summary>The furthest that this node's reading has moved in the latest alarm.</summary>
-    public double Change => _latest is null ? 0 : _latest.Episode.Change;
+    public override double AlarmSize => _latest is null ? 0 : _latest.Episode.Reported;
 
     public static int SharedSumsFor(DetectionSettings settings) =>
         settings.Statistic == PageStatistic.Bank ? 0 : SidesFor(settings);
+
+    /// <summary>The furthest that this node's reading has moved in the latest alarm of that kind.</summary>
+    public double ChangeOf(Quantity quantity, Outcome change)
+    {
+        foreach (Side side in _sides)
+        {
+            if (side.Change == change && _sensors[side.Quantity].Settings.Quantity == quantity)
+            {
+                return side.Episode.Change;
+            }
+        }
+
+        return 0;
+    }
+
+    public override void HearAlarmSize(double size) => _latest?.Episode.Hear(size);
 
     public override Outcome Step()
     {
@@ -100,7 +115,7 @@ internal sealed class PageTest : Inference
             if (alarmed && side.Change == decision.Outcome && side.Quantity == decision.QuantityIndex)
             {
                 bool larger = side.State >= SideState.Alarmed;
-                side.Raise(decision.Statistic);
+                side.Raise();
                 decision.Describe(side.Episode.Change, larger);
                 _latest = side;
                 continue;
@@ -168,17 +183,8 @@ internal sealed class PageTest : Inference
     {
         FoundQuantity = side.Quantity;
         double shared = side.Shared.Value / Fixed.One;
-        double lone = side.Lone.Value / Fixed.One;
-        if (side.State == SideState.LeaptFurther)
-        {
-            Crossing = side.Episode.Size;
-        }
-        else
-        {
-            bool sharedCrossed = shared >= _settings.ByQuantity[side.Quantity].Threshold;
-            Crossing = sharedCrossed || _settings.Statistic == PageStatistic.Sum ? shared : lone;
-        }
-
+        bool sharedCrossed = shared >= _settings.ByQuantity[side.Quantity].Threshold;
+        Crossing = sharedCrossed || _settings.Statistic == PageStatistic.Sum ? shared : side.Lone.Value / Fixed.One;
         return side.Change;
     }
 

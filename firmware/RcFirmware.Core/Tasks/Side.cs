@@ -53,7 +53,8 @@ internal sealed class Side
     public bool Step()
     {
         Conditioner sensor = _sensor;
-        double evidence = sensor.Scored ? _evidence.Evaluate(sensor.Z) * Fixed.One : 0;
+        double distance = _sign > 0 ? sensor.Rise - Episode.Tail : sensor.Fall + Episode.Tail;
+        double evidence = sensor.Scored ? _evidence.Evaluate(Maths.Clamp(distance, sensor.Limit)) * Fixed.One : 0;
         bool alarmed = State >= SideState.Alarmed;
         bool faulty = sensor.State != Health.Ok;
         bool crossed = false;
@@ -88,11 +89,11 @@ internal sealed class Side
     public bool Answers(int sign) => _model == ChangeModel.Variance ? _sign > 0 : sign == _sign;
 
     /// <summary>The network has raised this side's alarm, or reported more during it.</summary>
-    public void Raise(double statistic)
+    public void Raise()
     {
         if (State >= SideState.Alarmed)
         {
-            Episode.Renew(statistic);
+            Episode.Renew();
         }
         else
         {
@@ -131,7 +132,12 @@ internal sealed class Side
 
     private void FollowAlarm()
     {
-        Episode.Follow();
+        if (Episode.Follow())
+        {
+            Shared.Release();
+            Lone.Restart(false);
+        }
+
         if (Episode.IsMuchLarger)
         {
             State = SideState.LeaptFurther;

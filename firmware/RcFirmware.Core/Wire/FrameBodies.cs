@@ -55,6 +55,10 @@ internal static class BeaconFrame
     public const int Present = 56;
     public const int Heard = 88;
     public const int Heads = 120;
+
+    /// <summary>The last byte of the heads, which holds the alarm's size unless ids are high enough to need it.</summary>
+    public const int AlarmSize = 151;
+
     public const int Round = 152;
     public const int FirstBoot = 156;
     public const int Statistic = 160;

@@ -9,7 +9,7 @@ public class ConditionerTests
 
     [Fact]
     public void A_score_is_the_residual_in_sigmas_clipped() =>
-        Assert.Equal([2, -1, 2.5, 5, -2, -5], Scores(Build("mean = 20; sigma = 0.5"), 21, 19.5, 21.25, 24, 19, 16));
+        Assert.Equal([2, -1, 3, 5, -3, -5], Scores(Build("mean = 20; sigma = 0.5"), 21, 19.5, 24, 24, 16, 16));
 
     [Fact]
     public void The_moving_baseline_is_learnt_first_and_then_follows() =>

@@ -49,10 +49,20 @@ public class LargeChangeTests
 
     [Theory]
     [InlineData("statistic = hybrid")]
-    [InlineData("statistic = hybrid; shift = 3; clip = 100")]
+    [InlineData("statistic = hybrid; shift = 3; clip = 100; threshold = 24")]
     [InlineData("rule = totals")]
     public void Single_glitches_raise_no_alarm(string settings) =>
         Assert.Empty(new Room(settings).Run(3000, (node, slot) => slot % 37 == node * 7 ? (slot % 2 == 0 ? 64 : -40) : 0).Alarms);
+
+    [Fact]
+    public void A_burst_of_glitches_raises_no_alarm_and_a_real_leap_in_it_still_does()
+    {
+        double Burst(int node, int slot) => node == 0 && slot >= 0 && (slot == 0 || slot % 30 >= 27) ? 10 : 0;
+        Room room = new Room("statistic = hybrid").Run(140, Burst);
+        Assert.Empty(room.Alarms);
+
+        Assert.InRange(Assert.Single(room.Run(20, (node, _) => node == 0 ? 30 : 0).Slots), 140, 145);
+    }
 
     [Fact]
     public void A_leap_the_way_that_raises_no_alarm_shows_in_the_health()

@@ -48,6 +48,37 @@ public class OneAlarmTests
         Assert.Equal([Up, Down, Up], new Room("statistic = " + statistic, seed: seed).Run(200, (_, slot) => slot is >= 40 and < 80 ? 0 : 3).Alarms));
 
     [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_step_that_reaches_the_nodes_one_after_another_is_one_alarm(string statistic) => ForSeeds(seed =>
+    {
+        double size = new[] { 1.2, 5, 35 }[seed % 3];
+        Room room = new Room("statistic = " + statistic, 8, seed).Run(150, (node, slot) => slot >= 2 * node ? size : 0);
+        Assert.True(room.Alarms is [Up], $"Alarms in slots {string.Join(", ", room.Slots)}, of which {room.Larger} larger.");
+    });
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_fire_at_one_node_is_reported_during_a_small_alarm_from_another(string statistic) => ForSeeds(seed =>
+    {
+        Room room = new Room("alarm-hold = 60; statistic = " + statistic, seed: seed)
+            .Run(40, (node, slot) => node == 2 ? (slot >= 30 ? 20 : 0) : 0.06 * slot);
+
+        Assert.Equal([Up, Up], room.Alarms);
+        Assert.Equal((32, 2), (room.Slots[1], room.Network.Decisions[1].First));
+    });
+
+    [Theory]
+    [MemberData(nameof(Statistics))]
+    public void A_change_with_a_long_tail_is_one_short_alarm_and_the_next_is_found_in_the_tail(string statistic) => ForSeeds(seed =>
+    {
+        static double Settling(int slot) => slot < 0 ? 0 : 5 * (1 - Math.Exp(-slot / 15.0));
+        Room room = new Room("statistic = " + statistic, 5, seed).Run(70, (_, slot) => Settling(slot));
+        Assert.False(room.Network.IsAlarmed);
+
+        Assert.Equal([Up, Up], room.Run(200, (_, slot) => Settling(slot) + Settling(slot - 71)).Alarms);
+    });
+
+    [Theory]
     [InlineData("sum")]
     [InlineData("bank")]
     public void An_alarm_ends_soon_after_a_large_step_despite_a_long_baseline_and_a_high_threshold(string statistic)
