@@ -90,6 +90,8 @@ internal sealed class RecordingFlags
                 + $"but the recording has {Names.List(nodes)}.");
     }
 
+    public string[] ValueColumns(ParseResult parsed) => List(parsed.GetValue(_valueColumn));
+
     public string[] Files(ParseResult parsed)
     {
         string[] files = parsed.GetValue(_files) ?? [];
@@ -112,7 +114,7 @@ internal sealed class RecordingFlags
         TimeZoneInfo? zone = Zone(parsed.GetValue(_timeZone));
         int slotMs = new DetectionSettings(settings).SlotMs;
         string[] quantities = List(settings.Text("quantity"));
-        string[] asked = List(parsed.GetValue(_valueColumn));
+        string[] asked = ValueColumns(parsed);
         Recording recording = RecordingReader.Read(Files(parsed), new RecordingOptions
         {
             Columns = List(parsed.GetValue(_columns)),

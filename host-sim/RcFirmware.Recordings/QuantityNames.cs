@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace RcFirmware.Recordings;
 
 /// <summary>Finds a quantity under the names that files give it.</summary>
-internal static class QuantityNames
+public static class QuantityNames
 {
     // The first of each is ours. A letter counts only before a number, as in t1.
     private static readonly string[][] Spellings =

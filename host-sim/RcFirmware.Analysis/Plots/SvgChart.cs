@@ -13,6 +13,8 @@ internal sealed class SvgChart
 {
     private const int WidthPixels = 960;
     private const int PanelPixels = 220;
+    private const int RowPixels = 18;
+    private const int MostRowNameLength = 24;
     private const int PanelGapPixels = 22;
     private const int MostPointsPerChart = 200_000;
 
@@ -57,10 +59,20 @@ internal sealed class SvgChart
             .Replace("_{", "_\u200B{", StringComparison.Ordinal)
             .Replace("^{", "^\u200B{", StringComparison.Ordinal);
 
+    private static int HeightOf(Panel panel) =>
+        panel.Y.RowNames.Count == 0 ? PanelPixels : PanelGapPixels + (RowPixels * (panel.Y.RowNames.Count + 1));
+
+    private static string RowName(ChartAxis axis, double row)
+    {
+        string name = axis.RowNames.ElementAtOrDefault(axis.RowNames.Count - (int)Math.Round(row)) ?? "";
+        return Literal(name.Length > MostRowNameLength ? $"…{name[^MostRowNameLength..]}" : name);
+    }
+
     private static Axis Build(ChartAxis wanted, AxisPosition position)
     {
         Axis axis = wanted.Scale switch
         {
+            _ when wanted.RowNames.Count > 0 => new LinearAxis { MajorStep = 1, LabelFormatter = row => RowName(wanted, row) },
             AxisScale.Log => new LogarithmicAxis { LabelFormatter = value => value is >= 1e-3 and < 1e4 ? $"{value:G5}" : $"{value:0.#e0}" },
             AxisScale.Time => new DateTimeAxis { IntervalLength = 100 },
             _ => new LinearAxis { IntervalLength = position == AxisPosition.Left ? 40 : 70, StringFormat = "G8" },
@@ -105,7 +117,7 @@ internal sealed class SvgChart
         var exporter = new SvgExporter
         {
             Width = WidthPixels,
-            Height = 100 + (PanelPixels * Math.Max(1.8, chart.Panels.Count)),
+            Height = 100 + Math.Max(1.8 * PanelPixels, chart.Panels.Sum(HeightOf)),
             IsDocument = false,
             TextMeasurer = new RoomyMeasurer(),
         };
@@ -129,8 +141,9 @@ internal sealed class SvgChart
         Panel panel = chart.Panels[index];
         Axis y = Build(panel.Y, AxisPosition.Left);
         y.Key = $"panel{index}";
-        y.StartPosition = 1 - ((index + 1.0) / chart.Panels.Count);
-        y.EndPosition = 1 - ((double)index / chart.Panels.Count);
+        double height = chart.Panels.Sum(HeightOf);
+        y.EndPosition = 1 - (chart.Panels.Take(index).Sum(HeightOf) / height);
+        y.StartPosition = y.EndPosition - (HeightOf(panel) / height);
         y.MaximumMargin = index > 0 ? PanelGapPixels : 0;
         model.Axes.Add(y);
         panel.Curves.ForEach(curve => AddCurve(curve, panel.Y, y.Key));

@@ -27,20 +27,20 @@ public sealed class Comparison
     internal const int HorizonSlots = 64;
 
     /// <summary>The network as it was replayed comes first.</summary>
-    public Comparison(Replay replay, Thresholds thresholds, long seed)
+    public Comparison(Replay replay, Thresholds[] thresholds, long seed)
     {
         NetworkPlan plan = replay.Plan;
         PageStatistic chosen = plan.Detection().Statistic;
-        if (!thresholds.Alone.Keys.ToHashSet().SetEquals(Enumerable.Range(0, plan.Nodes).Select(plan.NameOf)))
+        if (!thresholds[0].Alone.Keys.ToHashSet().SetEquals(Enumerable.Range(0, plan.Nodes).Select(plan.NameOf)))
         {
-            throw new InputException($"--compare needs the nodes that were calibrated, and no others: {Names.List(thresholds.Alone.Keys)}.");
+            throw new InputException($"--compare needs the nodes that were calibrated, and no others: {Names.List(thresholds[0].Alone.Keys)}.");
         }
 
         IEnumerable<(string Detector, string? Node, NetworkPlan Plan)> rivals =
         [
             .. Enum.GetValues<PageStatistic>().Where(statistic => statistic != chosen)
-                .Select(statistic => (Thresholds.NameOf(statistic), (string?)null, thresholds.Apply(plan, statistic))),
-            .. thresholds.Alone.Select(node => ("single", (string?)node.Key, Alone(plan, node.Key, node.Value))),
+                .Select(statistic => (Thresholds.NameOf(statistic), (string?)null, With(plan, thresholds, (each, settings) => each.Apply(settings, statistic)))),
+            .. thresholds[0].Alone.Keys.Select(node => ("single", (string?)node, Alone(plan, node, thresholds))),
         ];
         Contenders =
         [
@@ -54,12 +54,17 @@ public sealed class Comparison
 
     public IReadOnlyList<Episode> Episodes { get; }
 
-    private static NetworkPlan Alone(NetworkPlan plan, string node, double threshold) => plan with
+    private static NetworkPlan With(NetworkPlan plan, Thresholds[] thresholds, Func<Thresholds, SettingsFile, SettingsFile> apply)
     {
-        Settings = plan.Settings.With("statistic", "bank").With("lone-threshold", threshold),
-        Topology = Topology.Parse("complete", 1, 0),
-        Names = [node],
-    };
+        IEnumerable<SettingsFile> parts = Quantities.In(plan.Settings).Zip(thresholds, (quantity, own) => apply(own, plan.Settings.For(quantity)));
+        return plan with { Settings = PerQuantity.Merge([.. parts]) };
+    }
+
+    private static NetworkPlan Alone(NetworkPlan plan, string node, Thresholds[] thresholds)
+    {
+        plan = With(plan, thresholds, (each, settings) => settings.With("statistic", "bank").With("lone-threshold", each.Alone[node]));
+        return plan with { Topology = Topology.Parse("complete", 1, 0), Names = [node] };
+    }
 
     private List<Episode> EpisodesOf(Direction direction, Recording recording)
     {

@@ -19,10 +19,11 @@ public static class ComparisonNotes
     private static readonly string[] BasisKeys =
     [
         "slot", "model", "shift", "sigma-ratio", "mixture-share", "mixture-ratio", "direction", "evidence", "threshold", "lone-threshold",
-        "alarm-hold", "rule", "settling", "exchange-rate", "mean", "sigma", "baseline", "clip",
+        "alarm-hold", "rule", "settling", "exchange-rate", "mean", "sigma", "baseline", "drift", "clip", "leap",
     ];
 
-    public static Thresholds Read(string path, SettingsFile settings)
+    /// <summary>One for each of the settings' quantities.</summary>
+    public static Thresholds[] Read(string path, SettingsFile settings)
     {
         string[] notes = [.. TextFile.ReadAllText(path).Split('\n').Select(line => line.Trim())];
         if (!notes.Contains(Basis(settings)))
@@ -32,13 +33,13 @@ public static class ComparisonNotes
                 : $"--compare needs a settings file that rcnet calibrate made from a recording, and {path} is not one.");
         }
 
-        return new Thresholds(
-            Number(Of("sum"), "threshold"),
-            Number(Of("bank"), "lone-threshold"),
-            Number(Of("hybrid"), "threshold"),
-            Number(Of("hybrid"), "lone-threshold"),
+        return [.. Quantities.In(settings).Select(quantity => new Thresholds(
+            Number(Of("sum").For(quantity), "threshold"),
+            Number(Of("bank").For(quantity), "lone-threshold"),
+            Number(Of("hybrid").For(quantity), "threshold"),
+            Number(Of("hybrid").For(quantity), "lone-threshold"),
             Of("alone").ToArray().Select(setting => setting.Node).OfType<string>().Distinct()
-                .ToDictionary(node => node, node => Number(Of("alone").With("node-name", node), "threshold")));
+                .ToDictionary(node => node, node => Number(Of("alone").For(quantity).With("node-name", node), "threshold"))))];
 
         // Other lines are left blank, so that an error names the right one.
         SettingsFile Of(string detector) => SettingsFile.Parse(
@@ -49,18 +50,25 @@ public static class ComparisonNotes
             : file.Number(key, 0, 0, DetectionSettings.NoThreshold);
     }
 
-    internal static IEnumerable<string> Lines(Thresholds thresholds, SettingsFile settings) =>
-    [
-        Basis(settings),
-        Line("sum", "threshold", thresholds.Sum),
-        Line("bank", "lone-threshold", thresholds.Bank),
-        Line("hybrid", "threshold", thresholds.HybridSum),
-        Line("hybrid", "lone-threshold", thresholds.HybridLone),
-        .. thresholds.Alone.Select(node => Line("alone", "threshold", node.Value, node.Key)),
-    ];
+    internal static IEnumerable<string> Lines(Thresholds[] thresholds, SettingsFile settings)
+    {
+        Quantity[] quantities = Quantities.In(settings);
+        return
+        [
+            Basis(settings),
+            Line("sum", "threshold", each => each.Sum),
+            Line("bank", "lone-threshold", each => each.Bank),
+            Line("hybrid", "threshold", each => each.HybridSum),
+            Line("hybrid", "lone-threshold", each => each.HybridLone),
+            .. thresholds[0].Alone.Keys.Select(node => Line("alone", "threshold", each => each.Alone[node], node)),
+        ];
 
-    private static string Line(string detector, string key, double value, string? node = null) =>
-        $"{Prefix}{detector} {SettingsText.Line(key, $"{value}", node)}";
+        string Line(string detector, string key, Func<Thresholds, double> pick, string? node = null)
+        {
+            string value = PerQuantity.List(quantities, index => $"{Thresholds.Rounded(pick(thresholds[index]))}");
+            return $"{Prefix}{detector} {SettingsText.Line(key, value, node)}";
+        }
+    }
 
     private static string Basis(SettingsFile settings)
     {

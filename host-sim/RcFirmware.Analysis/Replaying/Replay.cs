@@ -1,3 +1,5 @@
+using RcFirmware.Core.Sensing;
+using RcFirmware.Core.Settings;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 
@@ -13,6 +15,8 @@ public sealed class Replay
         (Recording, Plan) = (recording, plan);
         (Statistic, LoneStatistic) = (new float[recording.SlotCount], new float[recording.SlotCount]);
         int[] unhealthySlots = new int[plan.Nodes];
+        bool[] leaping = new bool[plan.Nodes];
+        List<(string Node, int Slot)> leaps = [];
         var player = new Player(recording, plan)
         {
             AfterSlot = (slot, network) =>
@@ -22,7 +26,13 @@ public sealed class Replay
                     Core.Node node = network.Boards[index].Node;
                     Statistic[slot] = Math.Max(Statistic[slot], (float)node.Statistic);
                     LoneStatistic[slot] = Math.Max(LoneStatistic[slot], (float)node.LoneStatistic);
-                    unhealthySlots[index] += node.Health is Core.Sensing.Health.Ok or Core.Sensing.Health.NoReading ? 0 : 1;
+                    unhealthySlots[index] += node.Health is Health.Stuck or Health.OutOfRange or Health.OffScale ? 1 : 0;
+                    if (node.Health == Health.Leap && !leaping[index])
+                    {
+                        leaps.Add((plan.NameOf(index), slot));
+                    }
+
+                    leaping[index] = node.Health == Health.Leap;
                 }
 
                 if (slot % ProgressSlots == 0)
@@ -32,12 +42,17 @@ public sealed class Replay
             },
         };
         Alarms = player.PlayAll(seed);
+        Leaps = leaps;
         FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
-        int baselineSlots = Player.SensorOf(plan.Settings, plan.NameOf(0)).BaselineSlots;
+        var first = new NodeSettings(plan.Settings.With("node-name", plan.NameOf(0)).With("node-id", "1").With("key", "none"));
+        int baselineSlots = first.Sensors.Min(sensor => sensor.BaselineSlots);
         LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
     }
 
     public IReadOnlyList<Alarm> Alarms { get; }
+
+    /// <summary>Lasting leaps in a direction that raises no alarm.</summary>
+    public IReadOnlyList<(string Node, int Slot)> Leaps { get; }
 
     /// <summary>By node, the slots in which it took its sensor to be stuck, out of range or off scale.</summary>
     public IReadOnlyDictionary<string, int> FaultySlots { get; }

@@ -33,7 +33,11 @@ public sealed class ReplayChart
     {
         string hours = _recording.Stretches.Count > 1 ? "recorded hours, gaps closed up" : "hours";
         var chart = new Chart(title, _onCalendar ? new ChartAxis("UTC", AxisScale.Time) : new ChartAxis(hours));
-        AddReadings(chart.AddPanel(new ChartAxis("reading")));
+        for (int index = 0; index < Math.Max(1, _recording.Quantities.Count); index++)
+        {
+            string name = _recording.Quantities.ElementAtOrDefault(index) ?? "reading";
+            AddReadings(chart.AddPanel(new ChartAxis(name)), _recording.Of(index));
+        }
 
         DetectionSettings detection = replay.Plan.Detection();
         if (detection.Statistic != PageStatistic.Bank)
@@ -48,7 +52,8 @@ public sealed class ReplayChart
 
         if (comparison is not null)
         {
-            AddContenders(chart.AddPanel(new ChartAxis("alarms, by row", Minimum: 0.5, Maximum: comparison.Contenders.Count + 0.5)), comparison);
+            IEnumerable<string> names = comparison.Contenders.Select(contender => contender.Node ?? contender.Detector);
+            AddContenders(chart.AddPanel(ChartAxis.Rows([.. names])), comparison);
         }
 
         foreach (Alarm alarm in replay.Alarms.Take(MostMarks))
@@ -59,11 +64,11 @@ public sealed class ReplayChart
         return chart;
     }
 
-    private void AddReadings(Panel panel)
+    private void AddReadings(Panel panel, Recording quantity)
     {
         foreach ((int node, string name) in _recording.Nodes.Index())
         {
-            Curve readings = CurveOf(slot => _recording.Reading(node, slot));
+            Curve readings = CurveOf(slot => quantity.Reading(node, slot));
             _ = _recording.Nodes.Count > MostColouredNodes ? panel.Faint("sensors", name, CurveOf(PlaceOf), readings) : panel.Line(name, CurveOf(PlaceOf), readings);
         }
     }
@@ -79,8 +84,9 @@ public sealed class ReplayChart
         {
             int row = comparison.Contenders.Count - index;
             double[] places = [.. contender.Alarms.Select(alarm => PlaceOf(alarm.Slot))];
-            int colour = contender.Node is null ? Black : Names.Matches(_recording.Nodes, contender.Node)[0];
-            panel.Markers($"row {row}: {contender.Node ?? contender.Detector}", places, [.. places.Select(_ => (double)row)], colour);
+            bool isColoured = contender.Node is not null && _recording.Nodes.Count <= MostColouredNodes;
+            int colour = isColoured ? Names.Matches(_recording.Nodes, contender.Node!)[0] : Black;
+            panel.Markers("", places, [.. places.Select(_ => (double)row)], colour);
         }
     }
 

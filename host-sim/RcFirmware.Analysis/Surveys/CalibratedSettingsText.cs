@@ -12,11 +12,13 @@ public static class CalibratedSettingsText
     private static readonly (string Comment, string[] Keys)[] Sections =
     [
         ("The time between readings. Everything below holds for this slot only.", ["slot"]),
-        ("The change to look for; shift is in sigmas.", ["task", "model", "direction", "shift", "sigma-ratio"]),
+        ("The change to look for; shift is in sigmas.", ["quantity", "task", "model", "direction", "shift", "sigma-ratio"]),
         ("Each node subtracts a moving average of about this many of its own readings.", ["baseline"]),
+        ("It learns a steady drift over about this many readings, and allows for it. 0 is off.", ["drift"]),
         ("Each sensor's quiet level.", ["mean"]),
         ("Each sensor's quiet deviation from its baseline. The first is for a node not named here.", ["sigma"]),
         ("A reading counts for at most this many sigmas.", ["clip"]),
+        ("Three readings in a row this many sigmas from the baseline are an alarm at once.", ["leap"]),
         ("So many identical readings in a row mean a stuck sensor.", ["stuck-slots"]),
         ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n# Calibrate again after changing any key above, or the number of nodes.",
             ["statistic", "threshold", "lone-threshold"]),
@@ -25,17 +27,18 @@ public static class CalibratedSettingsText
     public static string Of(RecordingCalibration calibration, Recording recording, NetworkPlan plan)
     {
         Setting[] settings = [.. calibration.Settings.ToArray().Where(setting => setting.Key != "format")];
-        List<string> lines = [.. Heading(calibration.Page, recording, plan), SettingsText.Line("format", $"{SettingsFile.Format}")];
+        List<string> lines = [.. Heading(calibration, recording, plan), SettingsText.Line("format", $"{SettingsFile.Format}")];
         foreach ((string comment, string[] keys) in Sections)
         {
             Add(comment, keys.SelectMany(key => settings.Where(setting => setting.Key == key)));
         }
 
         Add("As given.", settings.Where(setting => !Sections.Any(section => section.Keys.Contains(setting.Key))));
-        if (calibration.Page is { } page)
+        if (calibration.Quantities[0].Page is not null)
         {
             lines.AddRange(["", "# For rcnet replay --compare: each detector's threshold for the same time between false alarms."]);
-            lines.AddRange(ComparisonNotes.Lines(page.Thresholds, calibration.Settings));
+            Thresholds[] thresholds = [.. calibration.Quantities.Select(quantity => quantity.Page!.Thresholds)];
+            lines.AddRange(ComparisonNotes.Lines(thresholds, calibration.Settings));
         }
 
         return string.Join('\n', lines) + "\n";
@@ -47,18 +50,31 @@ public static class CalibratedSettingsText
         }
     }
 
-    private static IEnumerable<string> Heading(PageCalibration? page, Recording recording, NetworkPlan plan)
+    private static IEnumerable<string> Heading(RecordingCalibration calibration, Recording recording, NetworkPlan plan)
     {
-        yield return $"# Written by rcnet calibrate from {Durations.Describe(recording.Duration)} of quiet readings, starting {Durations.Iso(recording.TimeOf(0))}.";
-        if (page is not null)
+        yield return $"# Written by rcnet calibrate from {Durations.Describe(recording.Duration)} of quiet readings, "
+            + $"starting {Durations.Iso(recording.TimeOf(0))}.";
+        if (calibration.Quantities[0].Page is null)
         {
-            yield return $"# For one false alarm in {Durations.Describe(recording.Slot * page.IntervalSlots)}, "
-                + $"with {plan.Describe()}.";
+            yield break;
         }
 
-        if (page is { IsExtrapolated: true })
+        yield return $"# For one false alarm in {Time(calibration.IntervalSlots)}, with {plan.Nodes} node(s), "
+            + $"topology {plan.Topology.Name.ReplaceLineEndings(" ")} and {plan.Loss * 100:0.#}% of frames lost.";
+        if (calibration.IsExtrapolated)
         {
-            yield return $"# That is extrapolated: the recording confirms no more than {Durations.Describe(recording.Slot * page.SupportedSlots)}.";
+            yield return $"# That is extrapolated: the recording confirms no more than {Time(calibration.SupportedSlots)}.";
         }
+
+        foreach (QuantityCalibration quantity in calibration.Quantities)
+        {
+            if (quantity.Page?.Goal?.Goal is { } goal)
+            {
+                string name = quantity.Quantity == Quantity.Other ? "" : $" in {Quantities.NameOf(quantity.Quantity)}";
+                yield return $"# The smallest change that matters is {goal.Size:G6}{name}, over {Time(goal.OverSlots)}.";
+            }
+        }
+
+        string Time(double slots) => Durations.Describe(recording.Slot * slots);
     }
 }

@@ -7,55 +7,60 @@ using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Adds changes to parts of a quiet recording, and sees which of them real nodes find.</summary>
+/// <summary>The shape of a change that is added to a survey.</summary>
+/// <param name="HorizonSlots">A later alarm is not credited to the change.</param>
+/// <param name="AtOne">Whether it reaches one sensor, and not all.</param>
+internal sealed record ChangeShape(int RiseSlots, int HorizonSlots = Comparison.HorizonSlots, bool AtOne = false);
+
+/// <summary>Adds changes to parts of a survey, and sees which of them real nodes find.</summary>
 internal sealed class ChangeTrials
 {
-    private const int Trials = 30;
+    public const int Trials = 30;
+
     private const int MissesAllowed = Trials / 10;
     private const int Halvings = 3;
+    private const int MostDoublings = 16;
 
-    private readonly Recording _recording;
+    private readonly Survey _survey;
     private readonly NetworkPlan _plan;
-    private readonly SensorScale[] _scales;
+    private readonly ChangeShape _shape;
     private readonly long _seed;
     private readonly Direction _direction;
     private readonly int _leadSlots;
     private readonly Stretch[] _windows;
     private readonly int[] _workingNodes;
 
-    public ChangeTrials(Recording recording, NetworkPlan plan, SensorScale[] scales, long seed)
+    public ChangeTrials(Survey survey, NetworkPlan plan, SensorScale[] scales, ChangeShape shape, long seed)
     {
-        (_recording, _plan, _scales, _seed) = (recording, plan, scales, seed);
+        (_survey, _plan, _shape, _seed) = (survey, plan, shape, seed);
         _direction = plan.Detection().Direction;
-        _leadSlots = (2 * QuietReadings.SensorOf(plan.Settings, scales[0]).BaselineSlots) + 8;
-        _windows = Windows(recording, _leadSlots + Comparison.HorizonSlots);
-        _workingNodes = [.. Enumerable.Range(0, plan.Nodes).Where(node => scales.Any(scale => scale.Node == plan.NameOf(node) && scale.Varies))];
+        _workingNodes = [.. Enumerable.Range(0, scales.Length).Where(node => scales[node].Varies)];
+
+        // Nodes need time to learn their baselines and, where the stretches are long enough, their drift.
+        SensorSettings sensor = Scales.SensorOf(plan.Settings, scales[0].Node);
+        int least = (2 * sensor.BaselineSlots) + 8;
+        int spare = (survey.Stretches.Max(stretch => stretch.SlotCount) / 2) - shape.HorizonSlots;
+        _leadSlots = Math.Max(least, Math.Min(least + (sensor.DriftSlots / 2), spare));
+        _windows = Windows(_leadSlots + shape.HorizonSlots);
     }
 
-    /// <summary>Null if no stretch is long enough for a trial.</summary>
-    public Sensitivity? Measure()
-    {
-        (int RiseSlots, bool AtOne)[] kinds = [(1, false), (Sensitivity.GradualSlots, false), (1, true)];
-        DetectableChange?[] found = [.. kinds.AsParallel().AsOrdered().Select(kind => Smallest(kind.RiseSlots, kind.AtOne))];
-        return _windows.Length == 0 ? null : new Sensitivity(found[0], found[1], found[2]);
-    }
+    /// <summary>False if no stretch is long enough for a trial.</summary>
+    public bool ArePossible => _windows.Length > 0;
 
-    /// <summary>Searches from below, because a very large jump is taken for a fault.</summary>
-    public DetectableChange? Smallest(int riseSlots, bool atOne)
+    /// <summary>The smallest size that is found nine times in ten, searching upward from one that is not.</summary>
+    public DetectableChange? Smallest(double missed)
     {
-        double largest = 200 * _scales.Max(scale => scale.Sigma);
-        for (double size = _scales.Min(scale => scale.Sigma) / 4; size < largest && _windows.Length > 0; size *= 2)
+        for (int doubling = 0; doubling < MostDoublings && ArePossible; doubling++, missed *= 2)
         {
-            if (Try(size, riseSlots, atOne) is not { } found)
+            if (Try(2 * missed) is not { } found)
             {
                 continue;
             }
 
-            double missed = size / 2;
             for (int halving = 0; halving < Halvings; halving++)
             {
                 double between = Math.Sqrt(missed * found.Size);
-                (missed, found) = Try(between, riseSlots, atOne) is { } smaller ? (missed, smaller) : (between, found);
+                (missed, found) = Try(between) is { } smaller ? (missed, smaller) : (between, found);
             }
 
             return found;
@@ -64,19 +69,25 @@ internal sealed class ChangeTrials
         return null;
     }
 
+    /// <summary>The slots until the alarm, for each trial that raised one.</summary>
+    public double[] Delays(double size) => [.. Enumerable.Range(0, _windows.Length).AsParallel().AsOrdered()
+        .Select(trial => DelaySlots(trial, size)).OfType<int>().Select(slots => (double)slots)];
+
     // Spread evenly over every place where a window fits.
-    private static Stretch[] Windows(Recording recording, int slots)
+    private Stretch[] Windows(int slots)
     {
-        int[] starts = [.. recording.Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstSlot, Math.Max(0, stretch.SlotCount - slots + 1)))];
-        return starts.Length == 0 ? [] : [.. Enumerable.Range(0, Trials).Select(trial => new Stretch(starts[(long)trial * starts.Length / Trials], slots))];
+        int[] starts = [.. _survey.Stretches
+            .SelectMany(stretch => Enumerable.Range(stretch.FirstSlot, Math.Max(0, stretch.SlotCount - slots + 1)))];
+        return [.. Enumerable.Range(0, starts.Length == 0 ? 0 : Trials)
+            .Select(trial => new Stretch(starts[(long)trial * starts.Length / Trials], slots))];
     }
 
-    private DetectableChange? Try(double size, int riseSlots, bool atOne)
+    private DetectableChange? Try(double size)
     {
         List<double> delays = [];
         for (int trial = 0; trial < Trials; trial++)
         {
-            if (DelaySlots(trial, size, riseSlots, atOne) is int slots)
+            if (DelaySlots(trial, size) is int slots)
             {
                 delays.Add(slots);
             }
@@ -89,16 +100,19 @@ internal sealed class ChangeTrials
         return new DetectableChange(size, delays.Median());
     }
 
-    private int? DelaySlots(int trial, double size, int riseSlots, bool atOne)
+    private int? DelaySlots(int trial, double size)
     {
         int onset = _windows[trial].FirstSlot + _leadSlots;
         int reached = _workingNodes[trial / 2 % _workingNodes.Length];
-        Direction way = _direction != Direction.Both ? _direction : trial % 2 == 0 ? Direction.Up : Direction.Down;
-        double change = way == Direction.Up ? size : -size;
-        var player = new Player(_recording, _plan)
+        bool falls = _direction == Direction.Down || (_direction == Direction.Both && trial % 2 == 1);
+        var player = new Player(_survey.Recording, _plan)
         {
-            Change = (node, slot) => atOne && node != reached ? 0 : change * Math.Clamp((slot - onset + 1.0) / riseSlots, 0, 1),
+            Reading = (node, slot) => _survey.Reading(node, slot) + (_shape.AtOne && node != reached ? 0 : Change(slot)),
         };
-        return player.Play(_windows[trial], Rng.Split(_seed, trial)).FirstOrDefault(alarm => alarm.Slot >= onset && alarm.Direction == way)?.Slot - onset;
+        Direction way = falls ? Direction.Down : Direction.Up;
+        return player.Play(_windows[trial], Rng.Split(_seed, trial))
+            .FirstOrDefault(alarm => alarm.Slot >= onset && alarm.Direction == way)?.Slot - onset;
+
+        double Change(int slot) => (falls ? -size : size) * Math.Clamp((slot - onset + 1.0) / _shape.RiseSlots, 0, 1);
     }
 }

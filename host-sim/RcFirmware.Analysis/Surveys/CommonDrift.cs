@@ -14,7 +14,7 @@ public sealed record CommonDrift(double Correlation, int OverSlots, double Indep
     private static readonly int[] Spans = [2, 8, 32, 128];
 
     /// <summary>The strongest over several spans of time; null if it is weak, or could be chance.</summary>
-    internal static CommonDrift? Find(QuietReadings quiet, SettingsFile settings, SensorScale[] scales)
+    internal static CommonDrift? Find(Survey quiet, SettingsFile settings, SensorScale[] scales)
     {
         int[] nodes = [.. Enumerable.Range(0, scales.Length).Where(node => scales[node].Varies)];
         return nodes.Length < 2 ? null : Spans.Select(Over).OfType<CommonDrift>().MaxBy(drift => drift.Correlation);
@@ -25,7 +25,7 @@ public sealed record CommonDrift(double Correlation, int OverSlots, double Indep
             double[] sum = new double[quiet.SlotCount / spanSlots];
             foreach (int node in nodes)
             {
-                double[] moves = [.. quiet.Scores(node, QuietReadings.SensorOf(settings, scales[node]))
+                double[] moves = [.. quiet.Scores(node, Scales.SensorOf(settings, scales[node]))
                     .Chunk(spanSlots).Take(sum.Length).Select(scores => scores.Where(double.IsFinite).Sum())];
                 double deviation = Math.Max(moves.StandardDeviation(), double.Epsilon);
                 for (int span = 0; span < sum.Length; span++)

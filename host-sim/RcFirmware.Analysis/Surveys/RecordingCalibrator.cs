@@ -1,6 +1,4 @@
-using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Replaying;
-using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
 using RcFirmware.Desktop.Text;
@@ -9,94 +7,46 @@ using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Learns a network's settings from a quiet recording.</summary>
+/// <summary>Learns a network's settings from a quiet recording, one quantity at a time.</summary>
 public static class RecordingCalibrator
 {
-    private const int DriftReadings = 1_000_000;
-
-    // A healthy sensor may one day repeat itself for longer than it did in the recording.
-    private const int StuckMargin = 4;
-    private const int LeastStuckSlots = 300;
+    private const double TuningShare = 0.3;
 
     /// <summary>Keys that are always learnt afresh.</summary>
-    public static IReadOnlyList<string> LearntKeys { get; } = ["sigma", "mean", "threshold", "lone-threshold"];
+    public static IReadOnlyList<string> LearntKeys { get; } = ["sigma", "mean", "leap", "threshold", "lone-threshold"];
 
     /// <param name="plan">Its names are the recording's nodes. What its settings leave open is chosen here.</param>
     /// <param name="intervalSlots">For Page's test, the mean time between false alarms.</param>
-    public static RecordingCalibration Run(Recording recording, NetworkPlan plan, double intervalSlots, long seed, Action<double> progress)
+    /// <param name="goals">The change that matters, for each quantity that has one.</param>
+    public static RecordingCalibration Run(
+        Recording recording,
+        NetworkPlan plan,
+        double intervalSlots,
+        long seed,
+        Action<double> progress,
+        IReadOnlyDictionary<Quantity, ChangeGoal>? goals = null)
     {
-        var quiet = new QuietReadings(recording, recording.Stretches);
-        SettingsFile settings = Rewrite(plan.Settings, setting => !LearntKeys.Contains(setting.Key), []).With("slot", $"{recording.Slot.TotalSeconds:0.###}s");
-        var detection = new DetectionSettings(settings);
-        bool page = detection.Task == NodeTask.Page;
-        bool watchesLevel = page && detection.Model != ChangeModel.Variance;
-        if (page)
+        SettingsFile settings = SettingsFile.Of([.. plan.Settings.ToArray().Where(setting => !LearntKeys.Contains(setting.Key))])
+            .With("slot", $"{recording.Slot.TotalSeconds:0.###}s");
+        Quantity[] quantities = Quantities.In(settings);
+
+        // Any of the quantities may raise a false alarm, so each gets its share.
+        double eachSlots = intervalSlots * quantities.Length;
+        QuantityCalibrator[] calibrators = [.. quantities.Select((quantity, index) =>
         {
-            settings = settings.WithDefault("direction", detection.Direction.ToString().ToLowerInvariant());
-        }
+            progress(TuningShare * index / quantities.Length);
+            NetworkPlan own = plan with { Settings = settings.For(quantity) };
+            return new QuantityCalibrator(recording.Of(index), own, eachSlots, goals?.GetValueOrDefault(quantity));
+        })];
 
-        (settings, double margin) = watchesLevel ? Tuning.Apply(settings, quiet, recording.Stretches.Count, intervalSlots) : (settings, 1);
-        SensorScale[] scales = quiet.Scales(settings) ?? throw quiet.NoScale();
-        plan = plan with { Settings = WithScales(settings, scales) };
-        var drift = CommonDrift.Find(quiet.Opening(DriftReadings / plan.Nodes), settings, scales);
-        if (!page)
-        {
-            return new RecordingCalibration(plan.Settings, scales, drift, null);
-        }
-
-        QuietRun[] runs = QuietRun.Several(recording, plan, Rng.Split(seed, 0), done => progress(0.5 * done));
-        Thresholds thresholds = QuietRun.ThresholdsOf(runs, plan, intervalSlots).Times(margin);
-        PageStatistic statistic = settings.Text("statistic") is null && watchesLevel && plan.Nodes > 1 ? SumOrHybrid(TrialsOf) : detection.Statistic;
-        progress(0.6);
-        (thresholds, int quietAlarms) = Confirm(recording, raised => raised.Apply(plan, statistic), thresholds, intervalSlots, Rng.Split(seed, 1));
-        progress(0.9);
-        return new RecordingCalibration(thresholds.Apply(plan, statistic).Settings, scales, drift, new PageCalibration(
-            intervalSlots, recording.SlotCount / SafeThreshold.IntervalsNeeded, thresholds, quietAlarms, runs[0].OutlierSlot, watchesLevel ? TrialsOf(statistic).Measure() : null));
-
-        ChangeTrials TrialsOf(PageStatistic kind) => new(recording, thresholds.Apply(plan, kind), scales, Rng.Split(seed, 2));
+        // Nodes have one statistic, and a hybrid includes the sum.
+        PageStatistic statistic = calibrators.Max(calibrator => calibrator.Statistic);
+        QuantityCalibration[] learnt = [.. calibrators.Select((calibrator, index) => calibrator.Finish(
+            statistic,
+            index == 0 ? seed : Rng.Split(seed, -index),
+            done => progress(TuningShare + ((1 - TuningShare) * (index + done) / quantities.Length))))];
+        double supportedSlots = recording.SlotCount / SafeThreshold.IntervalsNeeded;
+        return new RecordingCalibration(
+            PerQuantity.Merge([.. learnt.Select(one => one.Settings)]), learnt, intervalSlots, supportedSlots);
     }
-
-    // A hybrid is a little slower for a change at every sensor, and its alarms stand longer.
-    // It earns its place where it finds a clearly smaller change at one sensor.
-    private static PageStatistic SumOrHybrid(Func<PageStatistic, ChangeTrials> trialsOf)
-    {
-        const double GainNeeded = 1.2;
-        return GainNeeded * SizeAtOne(PageStatistic.Hybrid) < SizeAtOne(PageStatistic.Sum) ? PageStatistic.Hybrid : PageStatistic.Sum;
-
-        double SizeAtOne(PageStatistic statistic) => trialsOf(statistic).Smallest(riseSlots: 1, atOne: true)?.Size ?? double.PositiveInfinity;
-    }
-
-    // With thresholds in force one long excursion can give several alarms, which counting peaks does not show.
-    private static (Thresholds, int) Confirm(Recording recording, Func<Thresholds, NetworkPlan> planOf, Thresholds thresholds, double intervalSlots, long seed)
-    {
-        const int MostRaises = 30;
-        for (int raises = 0; raises < MostRaises; raises++, thresholds = thresholds.Times(1.1))
-        {
-            int alarms = new Player(recording, planOf(thresholds)).PlayAll(seed).Count;
-            if (alarms <= recording.SlotCount / intervalSlots)
-            {
-                return (thresholds, alarms);
-            }
-        }
-
-        throw new InputException("No threshold keeps this recording quiet. Choose a quieter stretch with --from and --to.");
-    }
-
-    private static SettingsFile WithScales(SettingsFile settings, SensorScale[] scales)
-    {
-        List<string> lines = [SettingsText.Line("sigma", SettingsText.Number(scales.Select(scale => scale.Sigma).Median()))];
-        lines.AddRange(scales.Select(scale => SettingsText.Line("sigma", SettingsText.Number(scale.Sigma), scale.Node)));
-        if (QuietReadings.SensorOf(settings, scales[0]).BaselineSlots == 0)
-        {
-            // A level may be a million times its noise, so it keeps more digits.
-            lines.AddRange(scales.Select(scale => SettingsText.Line("mean", $"{scale.Mean:G12}", scale.Node)));
-        }
-
-        long stuckSlots = Math.Clamp(StuckMargin * (long)scales.Where(scale => scale.Varies).Max(scale => scale.LongestRepeat), LeastStuckSlots, int.MaxValue);
-        return Rewrite(settings, _ => true, lines).WithDefault("stuck-slots", $"{stuckSlots}");
-    }
-
-    private static SettingsFile Rewrite(SettingsFile settings, Func<Setting, bool> keep, IEnumerable<string> added) => SettingsFile.Parse(
-        string.Join('\n', settings.ToArray().Where(keep).Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node)).Concat(added)),
-        "the calibrated settings");
 }

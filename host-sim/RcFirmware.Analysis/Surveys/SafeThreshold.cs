@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using RcFirmware.Analysis.Evaluation;
 
 namespace RcFirmware.Analysis.Surveys;
 
@@ -8,7 +7,7 @@ namespace RcFirmware.Analysis.Surveys;
 /// but a recording holds few large excursions and their law is unknown, so this takes a confidence
 /// bound that rests on counting them, not the best estimate.
 /// </summary>
-internal static class SafeThreshold
+public static class SafeThreshold
 {
     /// <summary>The accepted chance that the true rate of false alarms is above the one asked for.</summary>
     private const double Risk = 0.1;
@@ -22,17 +21,17 @@ internal static class SafeThreshold
     /// <summary>The length of a recording, in intervals, at which no alarm in it confirms the interval.</summary>
     public static double IntervalsNeeded { get; } = -Math.Log(Risk);
 
-    public static double For(ExcursionTail tail, double intervalSlots)
+    /// <param name="found">The peaks of a recording of so many slots, highest first.</param>
+    public static double For(IEnumerable<Peak> found, int slots, double intervalSlots)
     {
-        tail.EndExcursion();
-        double[] peaks = [.. tail.Peaks(), 0];
-        double intervals = tail.Slots / intervalSlots;
+        double[] peaks = [.. found.Select(peak => peak.Value), 0];
+        double intervals = slots / intervalSlots;
+        double threshold = intervals >= IntervalsNeeded
+            ? Clearance * peaks[MostAlarms(intervals, peaks.Length - 1)]
+            : (Clearance * peaks[0]) + (TailScale(peaks) * Math.Log(IntervalsNeeded / intervals));
 
         // For independent readings, e^threshold slots pass between false alarms at the least (Lorden's bound).
-        double floor = peaks.Length > TailPeaks ? 1 : Math.Log(intervalSlots);
-        return Math.Max(floor, intervals >= IntervalsNeeded
-            ? Clearance * peaks[MostAlarms(intervals, peaks.Length - 1)]
-            : (Clearance * peaks[0]) + (TailScale(peaks) * Math.Log(IntervalsNeeded / intervals)));
+        return Math.Max(threshold, peaks.Length > TailPeaks ? 1 : Math.Log(intervalSlots));
     }
 
     /// <summary>The mean excess of the highest peaks: the rise that makes an alarm e times rarer.</summary>
@@ -42,8 +41,8 @@ internal static class SafeThreshold
         return count == 0 ? 1 : Math.Max(1, peaks.Take(count).Average() - peaks[count]);
     }
 
-    // The largest count that would be unlikely if alarms came as often as allowed.
-    private static int MostAlarms(double intervals, int most)
+    /// <summary>The largest count that would be unlikely if alarms came as often as allowed.</summary>
+    public static int MostAlarms(double intervals, int most)
     {
         int alarms = 0;
         while (alarms < most && Poisson.CDF(intervals, alarms + 1) <= Risk)

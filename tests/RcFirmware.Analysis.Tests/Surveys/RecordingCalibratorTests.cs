@@ -26,13 +26,13 @@ public sealed class RecordingCalibratorTests : IDisposable
     {
         const int Slots = 4000;
         Func<int, int, double> noise = White(1);
-        RecordingCalibration calibration = Calibrate(Record(Slots, (node, slot) => slot == 2000 ? 85 : noise(node, slot)), "baseline = 8\nstatistic = sum");
+        RecordingCalibration calibration = Calibrate(Record(Slots, (node, slot) => slot == 2000 ? 85 : noise(node, slot)), "baseline = 8\ndrift = 0\nstatistic = sum");
 
         // A moving average with weight 1/N adds 1/(2N - 1) of the noise's variance. The glitch leaves the baseline alone.
         double expected = Noise * Math.Sqrt(1 + (1.0 / 15));
-        Assert.All(calibration.Sensors, sensor => Assert.Equal(expected, sensor.Sigma, tolerance: 4 * expected / Math.Sqrt(2 * Slots)));
-        Assert.Null(calibration.Drift);
-        Assert.Null(calibration.Page.OutlierSlot);
+        Assert.All(calibration.Quantities[0].Sensors, sensor => Assert.Equal(expected, sensor.Sigma, tolerance: 4 * expected / Math.Sqrt(2 * Slots)));
+        Assert.Null(calibration.Quantities[0].Drift);
+        Assert.Null(calibration.Quantities[0].Page.OutlierSlot);
     }
 
     [Theory]
@@ -47,8 +47,8 @@ public sealed class RecordingCalibratorTests : IDisposable
 
         // No more than a Poisson count of the promised mean allows; and not so few that the threshold is simply huge.
         Assert.InRange(alarms, Promised / 5, Promised + (2 * Math.Sqrt(Promised)));
-        Assert.False(calibration.Page.IsExtrapolated);
-        Assert.InRange(calibration.Drift.Correlation, 0.5, 1);
+        Assert.False(calibration.IsExtrapolated);
+        Assert.InRange(calibration.Quantities[0].Drift.Correlation, 0.5, 1);
     }
 
     [Fact]
@@ -57,14 +57,14 @@ public sealed class RecordingCalibratorTests : IDisposable
         const int Steps = 40;
         const int Apart = 400;
         RecordingCalibration calibration = Calibrate(Record(3000, White(1)), "direction = up", intervalSlots: 20_000);
-        DetectableChange step = calibration.Page.Sensitivity.Step;
+        DetectableChange step = calibration.Quantities[0].Page.Sensitivity.Step;
         int[] delays = Delays(step.Size);
 
         // Nine in ten of 40 is 36, with a standard error of 3 when the 30 trials behind the claim are counted in.
         Assert.InRange(delays.Length, 27, Steps);
         Assert.Equal(step.DelaySlots, delays.Order().ElementAt(delays.Length / 2), tolerance: 3);
         Assert.InRange(Delays(step.Size / 3).Length, 0, Steps / 4);
-        Assert.True(calibration.Page.IsExtrapolated);
+        Assert.True(calibration.IsExtrapolated);
 
         int[] Delays(double size)
         {
@@ -95,13 +95,13 @@ public sealed class RecordingCalibratorTests : IDisposable
     [Fact]
     public void A_short_survey_that_only_cools_allows_for_warming()
     {
-        const string Fixed = "direction = up\nstatistic = sum\nbaseline = 32\nshift = 1";
+        const string Fixed = "direction = up\nstatistic = sum\nbaseline = 32\ndrift = 0\nshift = 1";
         Func<int, int, double> noise = White(1);
         Recording cooling = Record(1000, (node, slot) => noise(node, slot) - (0.0015 * slot));
 
         // So few upward excursions leave the threshold at the logarithm of the interval. The margin nearly doubles that, unless the survey lasts the interval.
-        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 21_600).Page.Thresholds.Sum > 1.8 * Math.Log(21_600));
-        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 1000).Page.Thresholds.Sum < 1.2 * Math.Log(1000));
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 21_600).Quantities[0].Page.Thresholds.Sum > 1.8 * Math.Log(21_600));
+        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 1000).Quantities[0].Page.Thresholds.Sum < 1.2 * Math.Log(1000));
     }
 
     [Fact]
@@ -110,7 +110,7 @@ public sealed class RecordingCalibratorTests : IDisposable
         Func<int, int, double> noise = White(1);
         RecordingCalibration calibration = Calibrate(Record(3000, (node, slot) => noise(node, slot) + (slot >= 1500 ? 0.3 : 0)), "statistic = sum");
 
-        Assert.InRange(calibration.Page.OutlierSlot.Value, 1500, 1600);
+        Assert.InRange(calibration.Quantities[0].Page.OutlierSlot.Value, 1500, 1600);
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public sealed class RecordingCalibratorTests : IDisposable
         Func<int, int, double> noise = White(1);
         RecordingCalibration calibration = Calibrate(Record(2000, (node, slot) => noise(node, slot) + (0.3 * (slot / 400))), "statistic = sum\nbaseline = 8\nshift = 1");
 
-        Assert.InRange(calibration.Page.OutlierSlot.Value % 400, 0, 50);
+        Assert.InRange(calibration.Quantities[0].Page.OutlierSlot.Value % 400, 0, 50);
     }
 
     [Fact]
@@ -141,7 +141,7 @@ public sealed class RecordingCalibratorTests : IDisposable
         Func<int, int, double> noise = White(1);
         RecordingCalibration calibration = Calibrate(Record(500, (node, slot) => node == 0 ? 20 : noise(node, slot)), "statistic = sum");
 
-        Assert.Equal(calibration.Sensors.Skip(1).Select(sensor => sensor.Sigma).Order().ElementAt(1), calibration.Sensors[0].Sigma);
+        Assert.Equal(calibration.Quantities[0].Sensors.Skip(1).Select(sensor => sensor.Sigma).Order().ElementAt(1), calibration.Quantities[0].Sensors[0].Sigma);
         Assert.Contains("too flat", Assert.Throws<InputException>(() => Calibrate(Record(500, (_, _) => 20))).Message);
     }
 
@@ -151,8 +151,89 @@ public sealed class RecordingCalibratorTests : IDisposable
         Func<int, int, double> noise = White(1);
         RecordingCalibration calibration = Calibrate(Record(900, (node, slot) => slot == 400 ? -127 : noise(node, slot)), "task = sprt");
 
-        Assert.Null(calibration.Page);
+        Assert.Null(calibration.Quantities[0].Page);
         Assert.Equal(22, calibration.Settings.With("node-name", "n2").Number("mean", 0, 0, 100), tolerance: 4 * Noise / Math.Sqrt(900));
+    }
+
+    [Theory]
+    [InlineData(0.3, 15)]
+    [InlineData(0.5, 1)]
+    [InlineData(10, 60)]
+    public void The_change_that_matters_is_found_in_other_readings_and_a_third_of_it_is_ignored(double size, int overSlots)
+    {
+        const int Changes = 20;
+        const int Apart = 500;
+        var goal = new ChangeGoal(size, overSlots);
+        RecordingCalibration calibration = Calibrate(Record(3000, Room(1)), "direction = up", 20_000, goal);
+
+        // Nine in ten of 20 is 18, with a standard error of 1.3.
+        Assert.True(calibration.Quantities[0].Page.Goal.IsMet);
+        Assert.InRange(Found(size, overSlots), 16, Changes);
+        Assert.InRange(Found(size / 3, overSlots) + Found(size / 3, 1), 0, 3);
+
+        int Found(double change, int slots)
+        {
+            Func<int, int, double> room = Room(2);
+            double Stairs(int slot) => change * ((slot / Apart) + Math.Clamp(((slot % Apart) - 299.0) / slots, 0, 1));
+            return Play(Record(Changes * Apart, (node, slot) => room(node, slot) + Stairs(slot)), calibration).Alarms
+                .Where(alarm => alarm.Slot % Apart >= 300 && alarm.Slot % Apart < 300 + goal.HorizonSlots)
+                .DistinctBy(alarm => alarm.Slot / Apart).Count();
+        }
+    }
+
+    [Fact]
+    public void A_site_that_is_too_noisy_gives_a_size_that_is_possible()
+    {
+        Recording survey = Record(2000, White(1));
+        GoalResult result = Calibrate(survey, "", 20_000, new ChangeGoal(0.02, 15)).Quantities[0].Page.Goal;
+
+        Assert.False(result.IsMet);
+        Assert.InRange(result.Possible.Size, Noise, 6 * Noise);
+        Assert.True(Calibrate(survey, "", 20_000, new ChangeGoal(result.Possible.Size, 15)).Quantities[0].Page.Goal.IsMet);
+    }
+
+    [Theory]
+    [InlineData(300, 1, -127, 0, Flaw.Glitch)]
+    [InlineData(300, 2, 85, 0, Flaw.Glitch)]
+    [InlineData(300, 300, -144.3, 0, Flaw.Dead)]
+    [InlineData(600, 300, -148, 1, Flaw.Dead)]
+    [InlineData(0, 500, 26, 0, Flaw.Dead)]
+    [InlineData(300, 300, 20.01, 0, Flaw.Dead)]
+    public void Glitches_and_dead_stretches_are_set_aside_and_named(int first, int slots, double value, double jitter, Flaw flaw)
+    {
+        Func<int, int, double> noise = White(1);
+        double Flawed(int node, int slot) => node == 0 && slot >= first && slot < first + slots
+            ? value + (jitter * (noise(node, slot) - 20))
+            : noise(node, slot);
+        QuantityCalibration learnt = Calibrate(Record(900, Flawed), "baseline = 8\ndrift = 0\nshift = 1\nstatistic = sum").Quantities[0];
+
+        SetAside named = Assert.Single(learnt.SetAside);
+        Assert.Equal(("n0", flaw, first, first + slots - 1), (named.Node, named.Flaw, named.FirstSlot, named.LastSlot));
+        Assert.Equal(20, learnt.Sensors[0].Mean, tolerance: 4 * Noise / Math.Sqrt(900 - slots));
+        Assert.Equal(Noise * Math.Sqrt(16 / 15.0), learnt.Sensors[0].Sigma, tolerance: 4 * Noise / Math.Sqrt(2 * (900 - slots)));
+    }
+
+    [Fact]
+    public void A_steep_rise_to_a_believable_level_is_not_set_aside()
+    {
+        Func<int, int, double> noise = White(1);
+        Recording survey = Record(600, (node, slot) => noise(node, slot) + Math.Clamp(2 * (slot - 300), 0, 6));
+
+        Assert.Empty(Calibrate(survey, "baseline = 8\ndrift = 0\nshift = 1\nstatistic = sum").Quantities[0].SetAside);
+    }
+
+    [Fact]
+    public void A_survey_that_cools_gives_nearly_the_sensitivity_of_a_steady_one()
+    {
+        double Smallest(double slope)
+        {
+            Func<int, int, double> noise = White(1);
+            Recording survey = Record(2000, (node, slot) => noise(node, slot) - (slope * slot));
+            return Calibrate(survey, intervalSlots: 5000).Quantities[0].Page.Sensitivity.Step.Size;
+        }
+
+        // Sizes are found to within a tenth, from 30 trials each.
+        Assert.InRange(Smallest(Noise / 8) / Smallest(0), 0.7, 1.4);
     }
 
     private static Func<int, int, double> White(int seed)
@@ -177,8 +258,8 @@ public sealed class RecordingCalibratorTests : IDisposable
     private static NetworkPlan PlanOf(Recording recording, SettingsFile settings) =>
         new(settings, Topology.Parse("complete", Nodes, 0)) { Names = recording.Nodes, Loss = 0.2 };
 
-    private static RecordingCalibration Calibrate(Recording recording, string settings = "", double intervalSlots = IntervalSlots) =>
-        RecordingCalibrator.Run(recording, PlanOf(recording, SettingsFile.Parse(settings, "test")), intervalSlots, seed: 1, _ => { });
+    private static RecordingCalibration Calibrate(Recording recording, string settings = "", double intervalSlots = IntervalSlots, ChangeGoal? goal = null) =>
+        RecordingCalibrator.Run(recording, PlanOf(recording, SettingsFile.Parse(settings, "test")), intervalSlots, seed: 1, _ => { }, new Dictionary<Quantity, ChangeGoal> { [Quantity.Other] = goal });
 
     private static Replay Play(Recording recording, RecordingCalibration calibration) => new(recording, PlanOf(recording, calibration.Settings), seed: 2, _ => { });
 

@@ -42,6 +42,31 @@ public sealed class CalibrateAndReplayTests : IDisposable
     }
 
     [Fact]
+    public void Several_quantities_are_calibrated_together_and_the_alarm_names_the_one_that_changed()
+    {
+        const string Columns = "--value-column temp,humidity";
+        _folder.Write("two.csv", TwoQuantities(seed: 1, fall: 0));
+        _folder.Write("dry.csv", TwoQuantities(seed: 2, fall: 3));
+        string report = Run($"calibrate two.csv {Columns} --direction temperature:up,humidity:down --smallest-change temperature:0.5,humidity:3 "
+            + "--over 1min --false-alarm-every 24h").Succeeded().Output;
+        JsonElement replay = Run($"replay dry.csv {Columns} --config network.conf --compare --json --plot dry.svg").Json();
+
+        Assert.Contains("A change of 3 %RH over 1 min at every sensor is found", report);
+        JsonElement alarm = Assert.Single(replay.GetProperty("alarms").EnumerateArray());
+        Assert.Equal(("humidity", "down"), (alarm.GetProperty("quantity").GetString(), alarm.GetProperty("direction").GetString()));
+        Assert.Equal(["hall", "loft"], alarm.GetProperty("contributions").EnumerateArray().Select(part => part.GetProperty("node").GetString()).Order());
+        Assert.Contains("hybrid", XDocument.Load(_folder.PathOf("dry.svg")).Descendants().Select(element => element.Value));
+    }
+
+    [Fact]
+    public void An_alarm_that_outlasts_the_recording_has_a_null_end()
+    {
+        JsonElement replay = Run("replay event.csv --threshold 20 --sigma 0.05 --to 2025-01-01T00:20:30 --json").Json();
+
+        Assert.Equal(JsonValueKind.Null, Assert.Single(replay.GetProperty("alarms").EnumerateArray()).GetProperty("end").ValueKind);
+    }
+
+    [Fact]
     public void A_users_keys_are_carried_over_or_kept_in_a_backup()
     {
         const string Own = "network = cellar\nthreshold = 0.001\n";
@@ -96,6 +121,9 @@ public sealed class CalibrateAndReplayTests : IDisposable
     [InlineData("calibrate quiet.csv --false-alarm-every 1h --colums a", "no flag --colums")]
     [InlineData("calibrate --false-alarm-every 1h --columns a", "no file was named")]
     [InlineData("replay event.csv --plot quiet.csv", "must end in .svg")]
+    [InlineData("calibrate quiet.csv --false-alarm-every 1h --over 5min", "needs --smallest-change")]
+    [InlineData("calibrate quiet.csv --false-alarm-every 1h --smallest-change -1", "above 0")]
+    [InlineData("calibrate quiet.csv --false-alarm-every 1h --smallest-change humidity:1", "--value-column")]
     [InlineData("replay event.csv", "no threshold")]
     [InlineData("replay event.csv --threshold 8", "no sigma")]
     public void Bad_input_is_named_and_nothing_is_written(string arguments, string message)
@@ -115,6 +143,17 @@ public sealed class CalibrateAndReplayTests : IDisposable
         var start = new DateTime(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         return "time,node,value\n" + string.Concat(Enumerable.Range(0, 600).SelectMany(slot => Nodes.Select((name, node) =>
             $"{start.AddSeconds((4 * slot) + node):s}Z,{name},{20 + node + (0.05 * rng.Gaussian()) + (slot >= 300 ? change : 0):F3}\n")));
+    }
+
+    // The shed has a BMP280.
+    private static string TwoQuantities(int seed, double fall)
+    {
+        var rng = new Rng(seed);
+        string Humidity(string node, int slot) => node == "shed" ? "" : $"{50 + (0.2 * rng.Gaussian()) - (slot >= 300 ? fall : 0):F2}";
+        return "seconds,node,temp,humidity\n" + string.Concat(
+            from slot in Enumerable.Range(0, 600)
+            from node in new[] { "hall", "loft", "shed" }
+            select $"{4 * slot},{node},{20 + (0.05 * rng.Gaussian()):F3},{Humidity(node, slot)}\n");
     }
 
     private Rcnet.Result Run(string arguments) => Rcnet.Run(_folder.Root, arguments.Split(' '));

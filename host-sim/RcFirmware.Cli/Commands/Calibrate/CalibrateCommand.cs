@@ -16,12 +16,14 @@ internal sealed class CalibrateCommand : ICommand
     private readonly Option<string> _every = new("--false-alarm-every") { HelpName = "TIME", Description = "The mean time between false alarms, such as 24h or 30d." };
     private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The settings file to write.", DefaultValueFactory = _ => "network.conf" };
     private readonly Option<bool> _json = Output.JsonFlag();
+    private readonly GoalFlags _goal;
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
 
     public CalibrateCommand()
     {
         Array.ForEach<Option>([_every, _out, _json], _command.Add);
+        _goal = new GoalFlags(_command);
         _recording = new RecordingFlags(_command, ArgumentArity.ZeroOrMore);
         _model = new ModelFlags(_command);
         _model.Settings.Describe("slot", "The time between readings, such as 4s (default: the recording's).")
@@ -31,7 +33,8 @@ internal sealed class CalibrateCommand : ICommand
 
     public IReadOnlyList<string> Examples =>
     [
-        "rcnet calibrate survey.csv --loss 0.2 --false-alarm-every 24h --out network.conf",
+        "rcnet calibrate survey.csv --smallest-change 0.5 --over 15min --false-alarm-every 24h --loss 0.2",
+        "rcnet calibrate survey.csv --value-column temperature,humidity --direction temperature:down,humidity:up --false-alarm-every 7d",
         "rcnet calibrate log.csv --columns hall,loft --from 2025-01-04 --to 2025-01-06 --direction up --false-alarm-every 7d",
         "rcnet calibrate --nodes 10 --shift 0.25 --loss 0.2 --false-alarm-every 30d --out model.conf",
     ];
@@ -71,7 +74,8 @@ internal sealed class CalibrateCommand : ICommand
         string path = parsed.GetValue(_out)!;
         Refuse(parsed, [_model.Nodes.Name, _model.Slots.Name, _model.Trials.Name], "is for a model, not a recording");
         Refuse(parsed, RecordingCalibrator.LearntKeys.Select(key => $"--{key}"), "cannot be given: it is learnt from the recording");
-        SettingsFile settings = _model.Settings.Read(parsed);
+        SettingsFile settings = QuantityChoice.ToCalibrate(
+            _model.Settings.Read(parsed), _recording.ValueColumns(parsed), _goal.NamesQuantities(parsed));
         bool page = new DetectionSettings(settings).Task == NodeTask.Page;
         if (page && parsed.GetValue(_every) is null && parsed.GetValue(_model.FalseAlarmSlots) is null)
         {
@@ -82,15 +86,26 @@ internal sealed class CalibrateCommand : ICommand
         recording.Warnings.ToList().ForEach(Output.Warn);
         NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings, recording.Nodes);
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
+        Dictionary<Quantity, ChangeGoal> goals = _goal.Read(parsed, settings, recording);
         RecordingCalibration calibration = Output.WithProgress(
-            "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress));
+            "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress, goals));
         CalibrationFile.Write(path, CalibratedSettingsText.Of(calibration, recording, plan), settings, _model.Settings.Path(parsed));
-        new CalibrateReport(recording, calibration, path).Print(parsed.GetValue(_json));
+        string[] warnings = [.. new CalibrateWarnings(recording, calibration, goals).All()];
+        if (parsed.GetValue(_json))
+        {
+            new CalibrateJson(recording, calibration).Print(path, [.. recording.Warnings, .. warnings]);
+        }
+        else
+        {
+            new CalibrateReport(recording, calibration).Print(path);
+        }
+
+        Array.ForEach(warnings, Output.Warn);
     }
 
     private void FromModel(ParseResult parsed)
     {
-        Refuse(parsed, _recording.All.Select(flag => flag.Name), "is for a recording, but no file was named");
+        Refuse(parsed, _recording.All.Concat(_goal.All).Select(flag => flag.Name), "is for a recording, but no file was named");
         string path = parsed.GetValue(_out)!;
         double? everyMs = RecordingFlags.Duration(parsed, _every)?.TotalMilliseconds;
         ModelCalibrationRun.Run(parsed, _model, everyMs, path, parsed.GetValue(_json));

@@ -6,138 +6,89 @@ using RcFirmware.Recordings;
 
 namespace RcFirmware.Cli.Commands.Calibrate;
 
-/// <summary>Tells what calibrating from a recording found, and what to doubt in it.</summary>
-internal sealed class CalibrateReport(Recording recording, RecordingCalibration calibration, string path)
+/// <summary>Tells people what calibrating from a recording found: first what the network will notice, then how.</summary>
+internal sealed class CalibrateReport(Recording recording, RecordingCalibration calibration)
 {
-    private const double MixedScalesRatio = 10;
+    private static readonly string[] ShownKeys =
+        ["statistic", "threshold", "lone-threshold", "direction", "baseline", "drift", "shift", "clip", "leap"];
 
-    private readonly DetectionSettings _detection = new(calibration.Settings);
-    private readonly PageCalibration? _page = calibration.Page;
-
-    private double? Threshold => _page is not null && _detection.Statistic != PageStatistic.Bank ? _detection.Threshold : null;
-
-    private double? LoneThreshold => _page is not null && _detection.Statistic != PageStatistic.Sum ? _detection.LoneThreshold : null;
-
-    public void Print(bool json)
-    {
-        string[] warnings = [.. Warnings()];
-        if (json)
-        {
-            PrintJson([.. recording.Warnings, .. warnings]);
-        }
-        else
-        {
-            PrintText();
-        }
-
-        Array.ForEach(warnings, Output.Warn);
-    }
-
-    private static string Rounded(double size) => double.IsNaN(size) ? "-" : $"{double.Parse($"{size:G3}", null):0.############}";
-
-    private void PrintText()
+    public void Print(string path)
     {
         Console.WriteLine($"Quiet recording: {ReplayReport.Summary(recording)}.");
-        Output.Table(
-            ["Node", "Level", "Sigma", "Resolution", "Longest repeat"],
-            calibration.Sensors.Select(sensor => new[] { sensor.Node, $"{sensor.Mean:G6}", Rounded(sensor.Sigma), Rounded(sensor.Resolution), $"{sensor.LongestRepeat}" }));
-        if (_page is not null)
+        if (calibration.Quantities[0].Page is not null)
         {
-            string[] keys = ["statistic", "threshold", "lone-threshold", "direction", "baseline", "shift", "clip"];
-            Console.WriteLine($"For one false alarm in {Time(_page.IntervalSlots)}: "
-                + string.Join(", ", keys.Where(key => calibration.Settings.Text(key) is not null).Select(key => $"{key} {calibration.Settings.Text(key)}")) + ".");
-            Console.WriteLine($"Alarms in the quiet recording itself: {_page.QuietAlarms}.");
+            Console.WriteLine($"Calibrated for one false alarm in {Time(calibration.IntervalSlots)}.");
         }
 
-        if (_page?.Sensitivity is { } sensitivity)
+        foreach (QuantityCalibration quantity in calibration.Quantities)
         {
-            Console.WriteLine("\nThe smallest change detected 9 times in 10, in the sensors' units:");
-            Output.Table(
-                ["Change", "Size", "Usual delay"],
-                [
-                    Row("Sudden, at every sensor", sensitivity.Step),
-                    Row($"Over {Time(Sensitivity.GradualSlots)}, at every sensor", sensitivity.Gradual),
-                    .. recording.Nodes.Count > 1 ? [Row("Sudden, at one sensor", sensitivity.StepAtOne)] : Array.Empty<string[]>(),
-                ]);
+            Console.WriteLine(calibration.Quantities.Count > 1 ? $"\n{Quantities.NameOf(quantity.Quantity).ToUpperInvariant()}" : "");
+            string unit = Sizes.UnitOf(quantity.Settings);
+            PrintGoal(quantity.Page?.Goal, unit);
+            PrintSensitivity(quantity.Page?.Sensitivity, unit);
+            PrintDetails(quantity);
         }
 
         Console.WriteLine($"Wrote {path}.");
-
-        string[] Row(string name, DetectableChange? change) => change is null ? [name, "none", "-"] : [name, Rounded(change.Size), Time(change.DelaySlots)];
     }
 
-    private void PrintJson(string[] warnings)
+    private void PrintGoal(GoalResult? result, string unit)
     {
-        Output.Json(new
+        if (result is null)
         {
-            Out = path,
-            Nodes = recording.Nodes.Count,
-            Slots = recording.SlotCount,
-            SlotSeconds = Seconds(1),
-            Statistic = _page is null ? (PageStatistic?)null : _detection.Statistic,
-            Threshold,
-            LoneThreshold,
-            FalseAlarmSlots = _page?.IntervalSlots,
-            FalseAlarmSeconds = Seconds(_page?.IntervalSlots),
-            SupportedSeconds = Seconds(_page?.SupportedSlots),
-            Extrapolated = _page?.IsExtrapolated,
-            _page?.QuietAlarms,
-            Sensors = calibration.Sensors.Select(sensor => new { sensor.Node, sensor.Mean, sensor.Sigma, sensor.Resolution }),
-            SmallestChange = _page?.Sensitivity is { } found ? new { Step = Of(found.Step), Gradual = Of(found.Gradual), StepAtOne = Of(found.StepAtOne) } : null,
-            DriftCorrelation = calibration.Drift?.Correlation,
-            Warnings = warnings,
-        });
+            return;
+        }
 
-        object? Of(DetectableChange? change) => change is null ? null : new { change.Size, DelaySeconds = Seconds(change.DelaySlots) };
+        ChangeGoal goal = result.Goal;
+        string change = goal.OverSlots > 1
+            ? $"A change of {Sizes.Text(goal.Size)}{unit} over {Time(goal.OverSlots)}"
+            : $"A sudden change of {Sizes.Text(goal.Size)}{unit}";
+        string delay = result.DelaySlots is double slots ? $", usually {Time(slots)} after it starts" : "";
+        Console.WriteLine($"{change} at every sensor is found {result.Found} times in {result.Trials}{delay}.");
+        Console.WriteLine($"A movement of {Sizes.Text(goal.IgnoredSize)}{unit} is ignored {result.ThirdsIgnored} times in {result.Trials}.");
     }
 
-    private IEnumerable<string> Warnings()
+    private void PrintSensitivity(Sensitivity? sensitivity, string unit)
     {
-        if (_page is null)
+        if (sensitivity is null)
         {
-            yield return "Only the sensors' scales were learnt. This task's error rates assume independent readings, which real ones seldom are.";
-        }
-        else if (_page.IsExtrapolated)
-        {
-            yield return $"The recording is too short to support one false alarm in {Time(_page.IntervalSlots)}: its {Time(recording.SlotCount)} "
-                + $"can confirm one in {Time(_page.SupportedSlots)}. The threshold is extrapolated, and knows nothing of what happens more rarely. "
-                + $"Record at least {Time(recording.SlotCount * _page.IntervalSlots / _page.SupportedSlots)}.";
+            return;
         }
 
-        if (_page?.OutlierSlot is int slot)
+        List<string[]> rows =
+        [
+            Row("Sudden, at every sensor", sensitivity.Step),
+            Row($"Over {Time(Sensitivity.GradualSlots)}, at every sensor", sensitivity.Gradual),
+        ];
+        if (recording.Nodes.Count > 1)
         {
-            yield return $"The recording is far less quiet near {Durations.Iso(recording.TimeOf(slot))} than elsewhere. "
-                + "If something happened then, leave it out with --from and --to, and smaller changes may be detected.";
+            rows.Add(Row("Sudden, at one sensor", sensitivity.StepAtOne));
         }
 
-        if (calibration.Drift is { } drift)
-        {
-            yield return $"The sensors drift together: their movements over {Time(drift.OverSlots)} have a correlation of {drift.Correlation:0.00}, "
-                + $"so they average like {drift.IndependentSensors:0.0} independent ones. The threshold allows for this, but cooperation gains less; see rcnet replay --compare.";
-        }
+        Console.WriteLine($"The smallest changes found 9 times in 10{(unit == "" ? ", in the sensors' units" : "")}:");
+        Output.Table(["Change", "Size", "Usual delay"], rows);
 
-        if (calibration.Sensors.Where(sensor => double.IsNaN(sensor.Resolution)).Select(sensor => sensor.Node).ToArray() is { Length: > 0 } flat)
-        {
-            yield return $"Too few readings, or none that differ, from {Names.List(flat)}: the others' sigma is used. Check the sensor.";
-        }
+        string[] Row(string name, DetectableChange? change) =>
+            change is null ? [name, "none", "-"] : [name, Sizes.Text(change.Size) + unit, Time(change.DelaySlots)];
+    }
 
-        (SensorScale calmest, SensorScale wildest) = (calibration.Sensors.MinBy(sensor => sensor.Sigma)!, calibration.Sensors.MaxBy(sensor => sensor.Sigma)!);
-        if (wildest.Sigma > MixedScalesRatio * calmest.Sigma)
+    private static void PrintDetails(QuantityCalibration quantity)
+    {
+        Console.WriteLine("The sensors, and their noise (sigma):");
+        Output.Table(
+            ["Node", "Level", "Sigma", "Resolution", "Longest repeat"],
+            quantity.Sensors.Select(sensor => new[]
+            {
+                sensor.Node, $"{sensor.Mean:G6}", Sizes.Text(sensor.Sigma), Sizes.Text(sensor.Resolution), $"{sensor.LongestRepeat}",
+            }));
+        if (quantity.Page is { } page)
         {
-            yield return $"{wildest.Node} varies {wildest.Sigma / calmest.Sigma:0} times as much as {calmest.Node}. If they measure different things, choose with --columns.";
-        }
-
-        if (_page?.Sensitivity is { Step: null, Gradual: null })
-        {
-            yield return "No change of any size was detected reliably. Choose a quieter stretch, or accept more false alarms.";
-        }
-        else if (_page is { Sensitivity: null } && _detection.Model != ChangeModel.Variance)
-        {
-            yield return "No stretch of the recording is long enough to measure the smallest detectable change.";
+            IEnumerable<string> settings = ShownKeys.Where(key => quantity.Settings.Text(key) is not null)
+                .Select(key => $"{key} {quantity.Settings.Text(key)}");
+            Console.WriteLine($"Settings: {string.Join(", ", settings)}.");
+            Console.WriteLine($"Alarms in the quiet recording itself: {page.QuietAlarms}.");
         }
     }
 
     private string Time(double slots) => Durations.Describe(recording.Slot * slots);
-
-    private double? Seconds(double? slots) => slots is double count ? Math.Round(count * recording.Slot.TotalSeconds, 3) : null;
 }

@@ -46,7 +46,8 @@ internal sealed class ReplayCommand : ICommand
             throw settings.Error("task", "must be page: replay looks for changes");
         }
 
-        if ((detection.Statistic == PageStatistic.Sum ? detection.Threshold : detection.LoneThreshold) >= DetectionSettings.NoThreshold)
+        bool isSum = detection.Statistic == PageStatistic.Sum;
+        if (detection.ByQuantity.Any(each => (isSum ? each.Threshold : each.LoneThreshold) >= DetectionSettings.NoThreshold))
         {
             throw new InputException("The settings have no threshold. Make them with rcnet calibrate, and give the file as --config.");
         }
@@ -94,9 +95,9 @@ internal sealed class ReplayCommand : ICommand
             throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
         }
 
-        SettingsFile settings = _model.Settings.Read(parsed);
+        SettingsFile settings = QuantityChoice.ToReplay(_model.Settings.Read(parsed), _recording.ValueColumns(parsed));
         RequireThreshold(settings);
-        Thresholds? thresholds = parsed.GetValue(_compare)
+        Thresholds[]? thresholds = parsed.GetValue(_compare)
             ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), settings)
             : null;
 

@@ -10,7 +10,8 @@ namespace RcFirmware.Cli.Commands.Replaying;
 internal sealed class ReplayReport(Recording recording, Replay replay, Comparison? comparison)
 {
     private const int MostRows = 200;
-    private const int MostEpisodeColumns = 9;
+    private const int MostContributionsShown = 3;
+    private const int MostLeapsNamed = 5;
     private const double NotableFaultShare = 0.01;
     private const double NotableLearningShare = 0.25;
 
@@ -30,17 +31,18 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
         else
         {
             PrintAlarms();
-            PrintComparison();
+            if (comparison is not null)
+            {
+                new ComparisonReport(recording, comparison).Print();
+            }
         }
 
         Array.ForEach(faults, Output.Warn);
     }
 
-    private static string NameOf(Contender contender) => contender.Node is null ? contender.Detector : $"{contender.Node} alone";
+    public static string Word(Direction direction) => direction == Direction.Up ? "up" : "down";
 
-    private static string Word(Direction direction) => direction == Direction.Up ? "up" : "down";
-
-    private static void Table(IEnumerable<string> headings, IReadOnlyCollection<IEnumerable<string>> rows)
+    public static void Table(IEnumerable<string> headings, IReadOnlyCollection<IEnumerable<string>> rows)
     {
         if (rows.Count > 0)
         {
@@ -58,6 +60,12 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
         foreach ((string node, int slots) in replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount))
         {
             yield return $"{node} gave no evidence for {Time(slots)}: its sensor looked stuck, out of range or off scale.";
+        }
+
+        if (replay.Leaps.Count > 0)
+        {
+            IEnumerable<string> named = replay.Leaps.Take(MostLeapsNamed).Select(leap => $"{leap.Node} at {At(leap.Slot)}");
+            yield return $"{replay.Leaps.Count} lasting leap(s) went the way that raises no alarm, first {string.Join(", ", named)}.";
         }
 
         if (replay.LearningSlots > NotableLearningShare * recording.SlotCount)
@@ -80,45 +88,43 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
             Warnings = warnings,
         });
 
-        IEnumerable<object> List(IEnumerable<Alarm> alarms) => alarms.Select(alarm => new { Time = At(alarm.Slot), alarm.Node, alarm.Direction });
+        IEnumerable<object> List(IEnumerable<Alarm> alarms) => alarms.Select(Fields);
     }
+
+    // In a dictionary, a null is written and not left out.
+    private Dictionary<string, object?> Fields(Alarm alarm) => new()
+    {
+        ["time"] = At(alarm.Slot),
+        ["end"] = alarm.EndSlot is int end ? At(end) : null,
+        ["node"] = alarm.Node,
+        ["direction"] = alarm.Direction,
+        ["quantity"] = Sizes.NameOf(alarm.Quantity, recording),
+        ["larger"] = alarm.IsLarger,
+        ["contributions"] = alarm.Contributions.Select(part => part with { Change = Sizes.Round(part.Change) }),
+    };
 
     private void PrintAlarms()
     {
         Console.WriteLine($"Replayed {Summary(recording)}.");
         Console.WriteLine(replay.Alarms.Count switch { 0 => "No alarms.", 1 => "1 alarm:", int count => $"{count} alarms:" });
-        Table(["Time", "First node", "Direction"], [.. replay.Alarms.Select(alarm => new[] { At(alarm.Slot), alarm.Node, Word(alarm.Direction) })]);
+        Table(["Time", "First node", "Direction", "Lasted", "Who moved, and how far"], [.. replay.Alarms.Select(Row)]);
     }
 
-    private void PrintComparison()
+    private string[] Row(Alarm alarm)
     {
-        if (comparison is null)
-        {
-            return;
-        }
-
-        IReadOnlyList<Episode> episodes = comparison.Episodes;
-        Console.WriteLine("\nEach detector at the same false-alarm rate. An episode starts when any of them alarms.");
-        Output.Table(["Detector", "Alarms", "Episodes in alarm", "Median lag behind the first"], comparison.Contenders.Select((contender, index) =>
-        {
-            Episode[] fresh = [.. episodes.Where(episode => !contender.WasAlarmedAt(episode))];
-            double[] lags = [.. fresh.Select(episode => episode.LagSlots[index]).OfType<int>().Select(lag => (double)lag)];
-            return new[]
-            {
-                NameOf(contender) + (index == 0 ? " (this network)" : ""),
-                $"{contender.Alarms.Count}",
-                $"{episodes.Count - fresh.Length + lags.Length} of {episodes.Count}",
-                lags.Length > 0 ? Time(lags.Median()) : "-",
-            };
-        }));
-
-        Contender[] shown = [.. comparison.Contenders.Take(MostEpisodeColumns)];
-        Table(["Episode", "Direction", .. shown.Select(NameOf)], [.. episodes.Select(episode =>
-            shown.Select((contender, index) => Lag(contender, episode, episode.LagSlots[index])).Prepend(Word(episode.Direction)).Prepend(At(episode.FirstSlot)))]);
+        string change = $"{Sizes.NameOf(alarm.Quantity, recording)} {Word(alarm.Direction)}".Trim();
+        IEnumerable<string> moved = alarm.Contributions.Take(MostContributionsShown)
+            .Select(part => $"{part.Node} {(part.Change > 0 ? "+" : "")}{Sizes.Text(part.Change)}");
+        int more = alarm.Contributions.Count - MostContributionsShown;
+        return
+        [
+            At(alarm.Slot),
+            alarm.Node,
+            alarm.IsLarger ? $"{change}, much larger" : change,
+            alarm.EndSlot is int end ? Time(end - alarm.Slot) : "to the end",
+            string.Join(", ", more > 0 ? moved.Append($"{more} more") : moved),
+        ];
     }
-
-    private string Lag(Contender contender, Episode episode, int? slots) =>
-        contender.WasAlarmedAt(episode) ? "still on" : slots switch { null => "-", 0 => "first", int lag => $"+{Time(lag)}" };
 
     private string At(int slot) => Durations.Iso(recording.TimeOf(slot));
 
