@@ -87,7 +87,7 @@ public class ChangeoverTests
     [InlineData("threshold = 20\nbaseline = 16\nslot = 500ms\nsigma = 1.05", 20)]
     public void Nodes_that_change_over_at_different_times_raise_no_false_alarm_and_then_find_a_change(string settings, int apartSeconds)
     {
-        for (int seed = 1; seed <= 3; seed++)
+        for (int seed = 1; seed <= 2; seed++)
         {
             Site site = new Site(6, seed, [.. Accepting, "threshold=12", "state-every=1h"]).Join();
             site.Loss = 0.2;

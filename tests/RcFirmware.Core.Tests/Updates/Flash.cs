@@ -14,7 +14,7 @@ public enum Tear
 /// <summary>A store whose power can fail after any byte.</summary>
 internal sealed class Flash : ISettingsStore
 {
-    private readonly Dictionary<int, byte[]> _records = [];
+    private Dictionary<int, byte[]> _records = [];
 
     /// <summary>What may still be written. Opening a record counts as one, and so does each byte.</summary>
     public int StepsLeft { get; set; } = int.MaxValue;
@@ -24,6 +24,8 @@ internal sealed class Flash : ISettingsStore
     public bool IsFull { get; set; }
 
     public int Writes { get; private set; }
+
+    public Flash Copy(Tear tear, int stepsLeft) => new() { _records = new(_records), Tear = tear, StepsLeft = stepsLeft };
 
     public byte[]? Read(int record) => _records.GetValueOrDefault(record);
 

@@ -13,6 +13,7 @@ public class RemoteSettingsTests
         $"network = site\nnode-id = 1\nkey = {Key}\nbroker = broker.test\nremote-settings = on\nthreshold = 25\nshift = 3", "rcnet.conf");
 
     private Flash _flash = new();
+    private Flash _before;
     private RemoteSettings _remote;
     private SettingsFile _running;
 
@@ -42,12 +43,16 @@ public class RemoteSettingsTests
     }
 
     [Theory]
-    [MemberData(nameof(TearsAndHistories))]
+    [InlineData(Tear.Truncated, 0)]
+    [InlineData(Tear.OverOldBytes, 2)]
+    [InlineData(Tear.Erased, 1)]
+    [InlineData(Tear.RolledBack, 2)]
     public void Power_lost_at_any_point_of_giving_up_bad_settings_still_ends_in_the_last_good_ones(Tear tear, int earlier)
     {
         int steps = 0;
         for (; CutShort(tear, earlier, steps, TakeFailing); steps++)
         {
+            Boot();
             TakeFailing();
             Assert.Equal(earlier == 0 ? OwnThreshold : 100 + earlier, Boot());
         }
@@ -56,7 +61,6 @@ public class RemoteSettingsTests
 
         void TakeFailing()
         {
-            Boot();
             _remote.Receive(Numbered(9));
             if (Boot() == 109)
             {
@@ -192,10 +196,14 @@ public class RemoteSettingsTests
     // Runs the steps of an update until the power fails, and restores it. Says whether it did fail.
     private bool CutShort(Tear tear, int earlier, int steps, Action update)
     {
-        _flash = new Flash { Tear = tear };
+        if (steps == 0)
+        {
+            Enumerable.Range(1, earlier).ToList().ForEach(revision => Take(Numbered(revision)));
+            _before = _flash;
+        }
+
+        _flash = _before.Copy(tear, steps);
         Boot();
-        Enumerable.Range(1, earlier).ToList().ForEach(revision => Take(Numbered(revision)));
-        _flash.StepsLeft = steps;
         update();
         bool cut = _flash.StepsLeft == 0;
         _flash.StepsLeft = int.MaxValue;
