@@ -42,7 +42,7 @@ internal sealed class MonitorHistory : IBenchmark
         ];
         using Process monitor =
             Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true })!;
-        var chromium = new Chromium();
+        using var chromium = new Chromium();
         try
         {
             var address = new Uri((await monitor.StandardOutput.ReadLineAsync())!.Split(' ')[^1]);
@@ -53,7 +53,6 @@ internal sealed class MonitorHistory : IBenchmark
         }
         finally
         {
-            await chromium.DisposeAsync();
             monitor.Kill();
             await monitor.WaitForExitAsync();
         }

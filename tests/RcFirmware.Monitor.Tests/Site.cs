@@ -97,7 +97,7 @@ internal sealed class Site : IAsyncDisposable
     public async Task SendAsync(string topic, object payload)
     {
         long before = Monitor.Status().Messages.Received;
-        await Nodes.SendAsync(topic, payload);
+        await Nodes.SendAsync(topic, payload, confirmed: topic.Split('/')[^1] is not ("state" or "reading"));
         await Wait.UntilAsync(() => Monitor.Status().Messages.Received > before);
     }
 
@@ -114,6 +114,11 @@ internal sealed class Site : IAsyncDisposable
         await Monitor.DisposeAsync();
         Clock.Advance(downSeconds);
         await StartMonitorAsync();
+
+        // Whatever the broker repeats from before the restart comes ahead of this.
+        string marker = $"rcnet/{Guid.NewGuid()}";
+        await Nodes.SendAsync(marker, "");
+        await Wait.UntilAsync(() => Monitor.Status().Messages.LastSkippedTopic == marker);
     }
 
     public Task<JsonNode> GetAsync(string route) => Http.GetFromJsonAsync<JsonNode>(route);

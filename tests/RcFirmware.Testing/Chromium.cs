@@ -1,11 +1,10 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
-using Xunit;
 
 namespace RcFirmware.Testing;
 
 /// <summary>The installed Chromium, started once for all the page's tests.</summary>
-public sealed class Chromium : IAsyncLifetime
+public sealed class Chromium : IDisposable
 {
     private IBrowser? _browser;
 
@@ -43,7 +42,5 @@ public sealed class Chromium : IAsyncLifetime
         return page;
     }
 
-    public Task InitializeAsync() => Task.CompletedTask;
-
-    public Task DisposeAsync() => _browser?.CloseAsync() ?? Task.CompletedTask;
+    public void Dispose() => Task.Run(() => _browser?.CloseAsync() ?? Task.CompletedTask).Wait();
 }
