@@ -90,6 +90,18 @@ public sealed class TimeFormTests : SameRecordingFixture
     public void A_stated_order_of_dates_is_used(string header, int month, int day) =>
         Assert.Equal(new DateTime(2025, month, day), Read(Lines(header, 5, row => $"04/03/2025 0:0{row},7.5")).TimeOf(0));
 
+    [Theory]
+    [InlineData("dd/MM/yyyy hh:mm:ss tt", 97)]
+    [InlineData("d.M.yyyy H:m:s", 97)]
+    [InlineData("yyyyMMdd_HHmm", 420)]
+    public void Times_run_on_through_hours_and_days(string format, int stepSeconds)
+    {
+        DateTime[] times = [.. Enumerable.Range(0, 400).Select(row => Start.AddSeconds(row * stepSeconds))];
+        Recording recording = Read(Lines("time,a", times.Length, row => $"{times[row].ToString(format, null)},7.5"));
+
+        Assert.Equal(times, Enumerable.Range(0, recording.SlotCount).Select(recording.TimeOf));
+    }
+
     [Fact]
     public void Parts_with_no_header_are_a_time() => AssertSame(Read(Wide("", (t, a, b) => $"{t:yyyy,M,d,H,m,s},{a},{b}")));
 

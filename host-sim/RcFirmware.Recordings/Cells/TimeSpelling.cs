@@ -58,6 +58,9 @@ internal sealed partial class TimeSpelling
         _ => CellKind.Clock,
     };
 
+    /// <summary>Without brackets, and with the date first.</summary>
+    public string Text => _parts[0].Value;
+
     /// <summary>As written; empty if there is none.</summary>
     public string Zone => _parts["zone"].Value.Trim();
 
@@ -89,6 +92,9 @@ internal sealed partial class TimeSpelling
                 : null;
         }
     }
+
+    /// <summary>Where the minute stands in the text, and the second; -1 for one that is absent.</summary>
+    public (int Minute, int Second) Places => (PlaceOf("minute"), PlaceOf("second"));
 
     private bool HasDate => _parts["day"].Success || _parts["field"].Success;
 
@@ -136,6 +142,8 @@ internal sealed partial class TimeSpelling
             : null;
 
     private static int Number(Capture digits) => int.TryParse(digits.ValueSpan, out int number) ? number : -1;
+
+    private int PlaceOf(string name) => _parts[name] is { Success: true, Length: 2 } digits ? digits.Index : -1;
 
     private int Part(string name) => _parts[name] is { Success: true } digits ? Number(digits) : 0;
 

@@ -9,6 +9,7 @@ internal sealed class WrittenTimes(DateOrder order, TimeZoneInfo? zone)
     private const int HalfAYearDays = 183;
 
     private readonly Dictionary<string, TimeZoneInfo?> _zones = [];
+    private KnownHour? _known;
     private long _previousTicks;
     private TimeSpan _previousClock;
 
@@ -23,6 +24,11 @@ internal sealed class WrittenTimes(DateOrder order, TimeZoneInfo? zone)
             return text[^1] == 'Z' ? plain.Ticks : ToUtcTicks(plain);
         }
 
+        if (_known?.Read(text) is DateTime sameHour)
+        {
+            return InZone(sameHour, _known.Zone);
+        }
+
         if (TimeSpelling.Of(text) is not { Kind: not CellKind.Clock, Clock: { TotalDays: <= 1 } clock } spelling)
         {
             return null;
@@ -34,7 +40,13 @@ internal sealed class WrittenTimes(DateOrder order, TimeZoneInfo? zone)
             Year++;
         }
 
-        return spelling.Day(order, Year) is DateTime day ? InZone(day + clock, spelling.Zone) : null;
+        if (spelling.Day(order, Year) is not DateTime day)
+        {
+            return null;
+        }
+
+        _known = spelling.Text == text ? new KnownHour(text, spelling.Places, day + clock, spelling.Zone) : null;
+        return InZone(day + clock, spelling.Zone);
     }
 
     /// <summary>For times of day with no date. A step back of over half a day is midnight passing.</summary>

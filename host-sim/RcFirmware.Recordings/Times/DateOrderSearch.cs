@@ -62,7 +62,8 @@ internal static class DateOrderSearch
         }
     }
 
-    // Some dozens of days settle it, so a long file is not read to its end.
+    // A day above 12 beside a whole year settles it, and so do some dozens of days, so
+    // a long file is not read to its end.
     private static HashSet<(int, int, int)> DatesIn(Table table, Func<Row, string> textOf)
     {
         HashSet<(int, int, int)> dates = [];
@@ -73,6 +74,10 @@ internal static class DateOrderSearch
             {
                 dates.Add(fields);
                 previous = text[..Math.Min(text.Length, "31. 12. 2025".Length)];
+                if (fields.Third > LongestMonth && Math.Max(fields.First, fields.Second) > Months)
+                {
+                    break;
+                }
             }
         }
 
