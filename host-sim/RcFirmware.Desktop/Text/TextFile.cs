@@ -41,15 +41,6 @@ public static class TextFile
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
-    public static void WriteAllText(string path, string text, bool ownerOnly = false) =>
-        SafeWriter.Write([new OutputFile(path, text) { HoldsSecret = ownerOnly, UpdatesInput = true }]);
-
-    public static void Write(string path, IEnumerable<string> parts) => SafeWriter.Write([new OutputFile(path, parts)]);
-
-    public static void Write(Stream stream, IEnumerable<string> parts) => SafeWriter.WriteTo(stream, parts);
-
-    public static string Resolve(string path) => RealPath.Of(path);
-
     /// <summary>A stream that can be read more than once, even from a pipe.</summary>
     public static Stream OpenBytes(string path, long maxBytes)
     {
