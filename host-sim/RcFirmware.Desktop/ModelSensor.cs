@@ -9,11 +9,19 @@ public sealed class ModelSensor(DetectionSettings settings, long seed)
     private readonly bool _mixture = settings.Model == ChangeModel.Mixture;
 
     // A test of both directions is tried with an upward change.
-    private readonly double _shift = settings.Model == ChangeModel.Variance ? 0
-        : settings.Direction == Direction.Down ? -settings.Shift : settings.Shift;
+    private readonly double _shift = (settings.Model, settings.Direction) switch
+    {
+        (ChangeModel.Variance, _) => 0,
+        (_, Direction.Down) => -settings.Shift,
+        _ => settings.Shift,
+    };
 
-    private readonly double _stretch = settings.Model != ChangeModel.Variance ? 1
-        : settings.Direction == Direction.Down ? 1 / settings.SigmaRatio : settings.SigmaRatio;
+    private readonly double _stretch = (settings.Model, settings.Direction) switch
+    {
+        (ChangeModel.Variance, Direction.Down) => 1 / settings.SigmaRatio,
+        (ChangeModel.Variance, _) => settings.SigmaRatio,
+        _ => 1,
+    };
 
     public double Draw(bool changed)
     {

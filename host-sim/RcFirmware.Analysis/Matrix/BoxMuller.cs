@@ -10,7 +10,8 @@ internal static class BoxMuller
 
     /// <summary>Maps a word to a uniform value on (0, 1].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Unit(Vector512<uint> word) => (Vector512.ConvertToSingle((word >> 1).AsInt32()) + Vector512.Create(0.5f)) * WordToUnit;
+    public static Vector512<float> Unit(Vector512<uint> word) =>
+        (Vector512.ConvertToSingle((word >> 1).AsInt32()) + Vector512.Create(0.5f)) * WordToUnit;
 
     /// <param name="words">One for each value, and one more if their number is odd.</param>
     public static void Transform(ReadOnlySpan<Vector512<uint>> words, Span<Vector512<float>> values)
@@ -51,9 +52,12 @@ internal static class BoxMuller
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Angle(Vector512<uint> word) => Vector512.ConvertToSingle(word.AsInt32() >> 1) * (MathF.PI * WordToUnit);
+    private static Vector512<float> Angle(Vector512<uint> word) =>
+        Vector512.ConvertToSingle(word.AsInt32() >> 1) * (MathF.PI * WordToUnit);
 
-    /// <summary>With x = 2ᵉ·m and m near 1, ln x = e·ln 2 + 2·atanh((m − 1)/(m + 1)). Only for positive, normal x.</summary>
+    /// <summary>
+    /// With x = 2ᵉ·m and m near 1, ln x = e·ln 2 + 2·atanh((m − 1)/(m + 1)). Only for positive, normal x.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Log(Vector512<float> x)
     {
@@ -62,7 +66,8 @@ internal static class BoxMuller
         Vector512<float> near1 = (x.AsInt32() - (exponent << MantissaBits)).AsSingle();
         Vector512<float> ratio = (near1 - Vector512<float>.One) / (near1 + Vector512<float>.One);
         Vector512<float> square = ratio * ratio;
-        Vector512<float> series = Vector512.MultiplyAddEstimate(square, Vector512.Create(2f / 7), Vector512.Create(2f / 5));
+        Vector512<float> series =
+            Vector512.MultiplyAddEstimate(square, Vector512.Create(2f / 7), Vector512.Create(2f / 5));
         series = Vector512.MultiplyAddEstimate(square, series, Vector512.Create(2f / 3));
         series = Vector512.MultiplyAddEstimate(square, series, Vector512.Create(2f));
         return Vector512.MultiplyAddEstimate(ratio, series, Vector512.ConvertToSingle(exponent) * 0.6931472f);
@@ -71,11 +76,17 @@ internal static class BoxMuller
     // Taylor series are as good as a float within a quarter turn, and far cheaper than the library's general functions.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> SineOverAngle(Vector512<float> square) =>
-        Term(square, 2 * 3, Term(square, 4 * 5, Term(square, 6 * 7, Term(square, 8 * 9, Term(square, 10 * 11, Vector512<float>.One)))));
+        Term(
+            square,
+            2 * 3,
+            Term(square, 4 * 5, Term(square, 6 * 7, Term(square, 8 * 9, Term(square, 10 * 11, Vector512<float>.One)))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Cosine(Vector512<float> square) =>
-        Term(square, 1 * 2, Term(square, 3 * 4, Term(square, 5 * 6, Term(square, 7 * 8, Term(square, 9 * 10, Vector512<float>.One)))));
+        Term(
+            square,
+            1 * 2,
+            Term(square, 3 * 4, Term(square, 5 * 6, Term(square, 7 * 8, Term(square, 9 * 10, Vector512<float>.One)))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Term(Vector512<float> square, float divisor, Vector512<float> rest) =>

@@ -22,7 +22,8 @@ internal sealed class EstimationMoments(MatrixModel model, int slots)
     public static EstimationResult Combine(MatrixModel model, int slots, EstimationMoments[] blocks)
     {
         double Gamma(int node) => 1 + (blocks.Sum(block => block.nodeExcess[node]) / model.Trials);
-        double Rho((int A, int B) link, int index) => 1 - (blocks.Sum(block => block.linkSpread[index]) / model.Trials / (Gamma(link.A) + Gamma(link.B)));
+        double Rho((int A, int B) link, int index) =>
+            1 - (blocks.Sum(block => block.linkSpread[index]) / model.Trials / (Gamma(link.A) + Gamma(link.B)));
 
         return new(
             slots,

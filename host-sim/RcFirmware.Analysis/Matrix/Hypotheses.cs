@@ -15,7 +15,8 @@ public abstract class Hypotheses
     internal static Hypotheses PlainNoise { get; } = new Gaussian(GaussianChange.None, 0, 1, 0);
 
     /// <summary>Gaussian readings and their log-likelihood ratio.</summary>
-    public static Hypotheses Of(GaussianChange change) => new Gaussian(change, (float)change.Constant, (float)change.Linear, (float)change.Quadratic);
+    public static Hypotheses Of(GaussianChange change) =>
+        new Gaussian(change, (float)change.Constant, (float)change.Linear, (float)change.Quadratic);
 
     /// <summary>A mixture that shifts, and its centred score: the locally optimum test.</summary>
     public static Hypotheses MixtureScore(GaussianMixture noise, double shift) => new Score(noise, (float)shift);
@@ -36,7 +37,8 @@ public abstract class Hypotheses
         {
             random.FillNormal(readings);
             Vector512<float> mean = underH1 & Vector512.Create((float)change.Shift);
-            Vector512<float> sigma = Vector512.ConditionalSelect(underH1, Vector512.Create((float)change.SigmaRatio), Vector512<float>.One);
+            Vector512<float> sigma =
+                Vector512.ConditionalSelect(underH1, Vector512.Create((float)change.SigmaRatio), Vector512<float>.One);
             foreach (ref Vector512<float> reading in readings)
             {
                 reading = mean + (sigma * reading);
@@ -44,7 +46,8 @@ public abstract class Hypotheses
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        internal override void Add(Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
+        internal override void Add(
+            Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
         {
             var c0 = Vector512.Create(gain * constant);
             var c1 = Vector512.Create(gain * linear);
@@ -72,14 +75,17 @@ public abstract class Hypotheses
             random.FillNormal(readings);
             foreach (ref Vector512<float> reading in readings)
             {
-                Vector512<float> isFirst = Vector512.LessThan(BoxMuller.Unit(random.Draw(1)[0]), Vector512.Create((float)noise.Weight));
-                Vector512<float> sigma = Vector512.ConditionalSelect(isFirst, Vector512.Create((float)noise.Sigma1), Vector512.Create((float)noise.Sigma2));
+                Vector512<float> isFirst =
+                    Vector512.LessThan(BoxMuller.Unit(random.Draw(1)[0]), Vector512.Create((float)noise.Weight));
+                Vector512<float> sigma = Vector512.ConditionalSelect(
+                    isFirst, Vector512.Create((float)noise.Sigma1), Vector512.Create((float)noise.Sigma2));
                 reading = (underH1 & Vector512.Create(shift)) + (sigma * reading);
             }
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        internal override void Add(Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
+        internal override void Add(
+            Span<Vector512<float>> statistic, ReadOnlySpan<Vector512<float>> readings, float gain)
         {
             for (int node = 0; node < statistic.Length; node++)
             {
@@ -89,12 +95,15 @@ public abstract class Hypotheses
 
         protected abstract Vector512<float> Statistic(Vector512<float> x);
 
-        /// <summary>The chance that a reading came from the second component. The clamp keeps Exp finite and on its fast path.</summary>
+        /// <summary>
+        /// The chance that a reading came from the second component. The clamp keeps Exp finite and on its fast path.
+        /// </summary>
         protected Vector512<float> ChanceOfSecond(Vector512<float> x)
         {
             Vector512<float> logOdds = Vector512.Create(logOddsAtZero) + (x * x * ((Precision1 - Precision2) / 2));
             Vector512<float> limit = Vector512.Create(60f);
-            return Vector512<float>.One / (Vector512<float>.One + Vector512.Exp(Vector512.ClampNative(-logOdds, -limit, limit)));
+            return Vector512<float>.One
+                / (Vector512<float>.One + Vector512.Exp(Vector512.ClampNative(-logOdds, -limit, limit)));
         }
     }
 
@@ -103,13 +112,15 @@ public abstract class Hypotheses
         private readonly float centre = (float)noise.ScoreMoments(shift).MeanAfter;
 
         protected override Vector512<float> Statistic(Vector512<float> x) =>
-            (x * Shift * (Vector512.Create(Precision1) + (ChanceOfSecond(x) * (Precision2 - Precision1)))) - Vector512.Create(centre);
+            (x * Shift * (Vector512.Create(Precision1) + (ChanceOfSecond(x) * (Precision2 - Precision1))))
+                - Vector512.Create(centre);
     }
 
     private sealed class Ratio(GaussianMixture noise, float shift) : Mixture(noise, shift)
     {
         // The density is the second component's over the chance of that component.
         protected override Vector512<float> Statistic(Vector512<float> x) =>
-            ((x - Vector512.Create(Shift / 2)) * (Shift * Precision2)) + Vector512.Log(ChanceOfSecond(x) / ChanceOfSecond(x - Vector512.Create(Shift)));
+            ((x - Vector512.Create(Shift / 2)) * (Shift * Precision2)) + Vector512.Log(
+                ChanceOfSecond(x) / ChanceOfSecond(x - Vector512.Create(Shift)));
     }
 }

@@ -10,7 +10,9 @@ namespace RcFirmware.Analysis.Matrix;
 /// </summary>
 internal sealed class LaneBuffer
 {
-    /// <summary>The same on every processor, since the runtime splits a <see cref="Vector512"/> where it must.</summary>
+    /// <summary>
+    /// The same on every processor, since the runtime splits a <see cref="Vector512"/> where it must.
+    /// </summary>
     public const int Lanes = 16;
 
     private readonly float[] pinned;

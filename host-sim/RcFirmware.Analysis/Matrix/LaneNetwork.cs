@@ -72,7 +72,8 @@ internal sealed class LaneNetwork
         Vector512<float> high = -low;
         foreach (LaneBuffer values in statistics)
         {
-            foreach (Vector512<float> value in model.WatchedNode is { } node ? values.Vectors.Slice(node, 1) : values.Vectors)
+            foreach (Vector512<float> value in model.WatchedNode
+                is { } node ? values.Vectors.Slice(node, 1) : values.Vectors)
             {
                 low = Vector512.MinNative(low, value);
                 high = Vector512.MaxNative(high, value);

@@ -37,7 +37,9 @@ internal sealed class LaneRandom
         return Below(spare[--spareLeft], limit);
     }
 
-    /// <summary>As many random words as wanted, up to <see cref="MostPerDraw"/>. They last until the next draw.</summary>
+    /// <summary>
+    /// As many random words as wanted, up to <see cref="MostPerDraw"/>. They last until the next draw.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public ReadOnlySpan<Vector512<uint>> Draw(int wanted)
     {
@@ -70,7 +72,8 @@ internal sealed class LaneRandom
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<uint> RotateLeft(Vector512<uint> value, int bits) => (value << bits) | (value >> (32 - bits));
+    private static Vector512<uint> RotateLeft(Vector512<uint> value, int bits) =>
+        (value << bits) | (value >> (32 - bits));
 
     // SplitMix64's finaliser.
     private static ulong Scramble(ulong value)

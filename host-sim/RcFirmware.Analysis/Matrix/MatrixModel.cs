@@ -43,7 +43,10 @@ public sealed record MatrixModel
     internal IReadOnlyList<(int A, int B)> Links { get; private init; } = [];
 
     public static MatrixModel RunningConsensus(Gossip gossip) =>
-        new(gossip.Topology.Nodes, gossip.Topology.Nodes, gossip is { GroupSize: 2, Loss: 0, ChanceOfOneMore: 0 } ? new PairMixer(gossip) : new GroupMixer(gossip))
+        new(
+            gossip.Topology.Nodes,
+            gossip.Topology.Nodes,
+            gossip is { GroupSize: 2, Loss: 0, ChanceOfOneMore: 0 } ? new PairMixer(gossip) : new GroupMixer(gossip))
         {
             Links = gossip.Topology.Edges,
         };
@@ -59,10 +62,12 @@ public sealed record MatrixModel
         Page(change, new StoppingRun(null, threshold, null), twoSided);
 
     /// <summary>
-    /// The mean delay, counting the alarming slot, when the change follows <paramref name="quietSlots"/> without an alarm.
+    /// The mean delay, counting the alarming slot, when the change follows <paramref name="quietSlots"/> without an
+    /// alarm.
     /// 0 gives the thesis's worst case, and a few delays' worth gives the steady state.
     /// </summary>
-    public Measured PageDelaySlots(GaussianChange change, double threshold, int quietSlots = 0, bool twoSided = false) =>
+    public Measured PageDelaySlots(
+        GaussianChange change, double threshold, int quietSlots = 0, bool twoSided = false) =>
         Page(change, new StoppingRun(null, threshold, quietSlots), twoSided);
 
     /// <summary>The sequential test (eq:decseq2), with <see cref="Trials"/> under each hypothesis.</summary>
@@ -71,18 +76,23 @@ public sealed record MatrixModel
         (Measured Slots, Measured ForH1) Under(bool h1)
         {
             var run = new StoppingRun(thresholds.Lower, thresholds.Upper, h1 ? 0 : null);
-            (Tally Slots, Tally ForH1)[] blocks = Blocks((block, trials) => run.Run(new LaneNetwork(this, Stream(block, h1), hypotheses), trials));
+            (Tally Slots, Tally ForH1)[] blocks =
+                Blocks((block, trials) => run.Run(new LaneNetwork(this, Stream(block, h1), hypotheses), trials));
             return (Tally.Of(blocks.Select(block => block.Slots)), Tally.Of(blocks.Select(block => block.ForH1)));
         }
 
-        static Measured Average(Measured a, Measured b) => new((a.Mean + b.Mean) / 2, double.Hypot(a.StandardError, b.StandardError) / 2);
+        static Measured Average(Measured a, Measured b) =>
+            new((a.Mean + b.Mean) / 2, double.Hypot(a.StandardError, b.StandardError) / 2);
 
         (Measured slots0, Measured falseAlarms) = Under(h1: false);
         (Measured slots1, Measured detections) = Under(h1: true);
         return new(Average(falseAlarms, detections with { Mean = 1 - detections.Mean }), Average(slots0, slots1));
     }
 
-    /// <summary>The fixed-sample test at <see cref="WatchedNode"/>, or else at node 0, with <see cref="Trials"/> under each hypothesis.</summary>
+    /// <summary>
+    /// The fixed-sample test at <see cref="WatchedNode"/>, or else at node 0, with <see cref="Trials"/> under each
+    /// hypothesis.
+    /// </summary>
     public FixedSampleResult FixedSample(Hypotheses hypotheses, int slots, double threshold)
     {
         Measured Under(bool h1) => Tally.Of(Blocks((block, trials) =>
@@ -109,10 +119,19 @@ public sealed record MatrixModel
         {
             var network = new LaneNetwork(this, block, Hypotheses.PlainNoise);
             EstimationMoments[] moments = [.. slots.Select(slot => new EstimationMoments(this, slot))];
-            RunFor(slots, network, underH1: false, trials, (stop, lanes) => moments[stop].Add([.. network.Statistic], lanes));
+            RunFor(
+                slots,
+                network,
+                underH1: false,
+                trials,
+                (stop, lanes) => moments[stop].Add([.. network.Statistic], lanes));
             return moments;
         });
-        return [.. slots.Select((slot, stop) => EstimationMoments.Combine(this, slot, [.. blocks.Select(block => block[stop])]))];
+        return
+        [
+            .. slots.Select((slot, stop) =>
+                EstimationMoments.Combine(this, slot, [.. blocks.Select(block => block[stop])])),
+        ];
     }
 
     /// <summary>One realisation: each node's statistic after each slot.</summary>
@@ -139,7 +158,9 @@ public sealed record MatrixModel
 
     private static int Stream(int block, bool underH1) => (2 * block) + (underH1 ? 1 : 0);
 
-    /// <summary>Runs trials sixteen at a time, and calls back at each stop with its index and the lanes in use.</summary>
+    /// <summary>
+    /// Runs trials sixteen at a time, and calls back at each stop with its index and the lanes in use.
+    /// </summary>
     private static void RunFor(int[] stops, LaneNetwork network, bool underH1, int trials, Action<int, int> observe)
     {
         for (; trials > 0; trials -= LaneBuffer.Lanes)
@@ -160,8 +181,12 @@ public sealed record MatrixModel
 
     private Measured Page(GaussianChange change, StoppingRun run, bool twoSided)
     {
-        Hypotheses[] sides = twoSided ? [Hypotheses.Of(change), Hypotheses.Of(change.Opposite)] : [Hypotheses.Of(change)];
-        return Tally.Of(Blocks((block, trials) => run.Run(new LaneNetwork(this, Stream(block, run.QuietSlots is not null), sides), trials).Slots));
+        Hypotheses[] sides = twoSided
+            ? [Hypotheses.Of(change), Hypotheses.Of(change.Opposite)]
+            : [Hypotheses.Of(change)];
+        return Tally.Of(
+            Blocks((block, trials) =>
+                run.Run(new LaneNetwork(this, Stream(block, run.QuietSlots is not null), sides), trials).Slots));
     }
 
     /// <summary>Shares the trials among blocks, each with its own random streams, whichever thread runs it.</summary>

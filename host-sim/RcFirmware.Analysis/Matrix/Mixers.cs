@@ -46,7 +46,8 @@ internal sealed class PerfectMixer : IMixer
 /// <summary>Pairwise averages without loss (eq:Wij): the fast path of <see cref="GroupMixer"/>.</summary>
 internal sealed class PairMixer(Gossip gossip) : IMixer
 {
-    private readonly (uint A, uint B)[] offsets = [.. gossip.Topology.Edges.Select(edge => ((uint)edge.A * LaneBuffer.Lanes, (uint)edge.B * LaneBuffer.Lanes))];
+    private readonly (uint A, uint B)[] offsets =
+        [.. gossip.Topology.Edges.Select(edge => ((uint)edge.A * LaneBuffer.Lanes, (uint)edge.B * LaneBuffer.Lanes))];
 
     public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {
@@ -63,11 +64,13 @@ internal sealed class PairMixer(Gossip gossip) : IMixer
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Average(Span<float> values, ReadOnlySpan<uint> picks, ReadOnlySpan<(uint A, uint B)> links)
     {
-        // The model's hottest loop goes without bounds checks: every offset is a node's, and every pick is below the count.
+        // The model's hottest loop goes without bounds checks: every offset is a node's, and every pick is below the
+        // count.
         for (int pick = 0; pick < picks.Length; pick++)
         {
             ref float lane = ref Unsafe.Add(ref MemoryMarshal.GetReference(values), (uint)pick % LaneBuffer.Lanes);
-            ref (uint A, uint B) link = ref Unsafe.Add(ref MemoryMarshal.GetReference(links), (uint)LaneRandom.Below(picks[pick], links.Length));
+            ref (uint A, uint B) link = ref Unsafe.Add(
+                ref MemoryMarshal.GetReference(links), (uint)LaneRandom.Below(picks[pick], links.Length));
             ref float a = ref Unsafe.Add(ref lane, link.A);
             ref float b = ref Unsafe.Add(ref lane, link.B);
             a = b = (a + b) * 0.5f;
@@ -80,7 +83,8 @@ internal sealed class GroupMixer(Gossip gossip) : IMixer
 {
     // A node appears once for each of its links.
     private readonly int[] leaders = [.. gossip.Topology.Edges.SelectMany(edge => new[] { edge.A, edge.B })];
-    private readonly double[] chanceToComplete = [.. Enumerable.Range(0, gossip.Topology.Nodes).Select(gossip.ChanceToComplete)];
+    private readonly double[] chanceToComplete =
+        [.. Enumerable.Range(0, gossip.Topology.Nodes).Select(gossip.ChanceToComplete)];
 
     public void Mix(LaneBuffer[] statistics, LaneRandom random)
     {

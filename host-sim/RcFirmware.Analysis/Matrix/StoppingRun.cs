@@ -9,7 +9,9 @@ namespace RcFirmware.Analysis.Matrix;
 /// and every trial that starts is run to its end, so short ones are not favoured.
 /// </summary>
 /// <param name="Lower">Null for Page's test, which has a floor at 0 instead.</param>
-/// <param name="QuietSlots">Slots under H0 before H1 begins; null if it never does. A trial that stops within them is run again.</param>
+/// <param name="QuietSlots">
+/// Slots under H0 before H1 begins; null if it never does. A trial that stops within them is run again.
+/// </param>
 internal sealed record StoppingRun(double? Lower, double Upper, int? QuietSlots)
 {
     public const int MaxSlots = 1_000_000_000;
@@ -39,7 +41,9 @@ internal sealed record StoppingRun(double? Lower, double Upper, int? QuietSlots)
                 }
                 else if (++retries > (long)MostRetriesPerTrial * trials)
                 {
-                    throw new InputException($"Fewer than 1 run in {MostRetriesPerTrial} lasts {QuietSlots} slots without a false alarm. Raise the threshold.");
+                    throw new InputException(
+                        $"Fewer than 1 run in {MostRetriesPerTrial} lasts {QuietSlots} slots without a false alarm. "
+                        + "Raise the threshold.");
                 }
 
                 ages = ages.WithElement(lane, 0);
@@ -51,7 +55,9 @@ internal sealed record StoppingRun(double? Lower, double Upper, int? QuietSlots)
         return (slots, forH1);
     }
 
-    /// <summary>Returns one bit a lane: those that stopped, and those nearer H1. Of two opposite crossings the deeper decides.</summary>
+    /// <summary>
+    /// Returns one bit a lane: those that stopped, and those nearer H1. Of two opposite crossings the deeper decides.
+    /// </summary>
     private (int Stopped, int Upward) RunUntilAnyStops(LaneNetwork network, ref Vector512<int> ages, int busy)
     {
         var upper = Vector512.Create((float)Upper);
@@ -67,10 +73,14 @@ internal sealed record StoppingRun(double? Lower, double Upper, int? QuietSlots)
             }
 
             network.Extremes(out Vector512<float> least, out Vector512<float> greatest);
-            int stopped = busy & (int)(Vector512.GreaterThanOrEqual(greatest, upper) | Vector512.LessThanOrEqual(least, lower)).ExtractMostSignificantBits();
+            Vector512<float> crossed =
+                Vector512.GreaterThanOrEqual(greatest, upper) | Vector512.LessThanOrEqual(least, lower);
+            int stopped = busy & (int)crossed.ExtractMostSignificantBits();
             if (stopped != 0)
             {
-                return (stopped, (int)Vector512.GreaterThanOrEqual(greatest - upper, lower - least).ExtractMostSignificantBits());
+                return (
+                    stopped,
+                    (int)Vector512.GreaterThanOrEqual(greatest - upper, lower - least).ExtractMostSignificantBits());
             }
         }
 

@@ -23,11 +23,14 @@ internal static class FixedSampleFigure
     public static void Run(Study study)
     {
         Chart chart = study.Draw("4.2", "the fixed-sample test", new("Samples from each node, n", AxisScale.Log),
-            "Ten nodes, a shift of 1/√n, and the central threshold for 1% false alarms. Points are simulated at one node. "
-            + "Lines, which the thesis lacks, take that node's statistic as Gaussian with γ times the central variance.");
+            "Ten nodes, a shift of 1/√n, and the central threshold for 1% false alarms. "
+                + "Points are simulated at one node. "
+            + "Lines, which the thesis lacks, take that node's statistic as Gaussian with γ times the "
+            + "central variance.");
         Panel detection = chart.AddPanel(new("Detection probability"));
         Panel falseAlarm = chart.AddPanel(new("False-alarm probability", AxisScale.Log));
-        double limit = HypothesisTests.DetectionProbability(FalseAlarmRate, 1, HypothesisTests.Efficacy(Nodes, fisherInformation: 1));
+        double limit = HypothesisTests.DetectionProbability(
+            FalseAlarmRate, 1, HypothesisTests.Efficacy(Nodes, fisherInformation: 1));
         detection.Level("central", limit);
         falseAlarm.Level("central", FalseAlarmRate);
 
@@ -37,16 +40,38 @@ internal static class FixedSampleFigure
         {
             study.Progress((double)colour / Schemes.Length);
             var bounds = new ConsensusBounds(Nodes, new GossipSpectrum(gossip).PerSlot);
-            (double FalseAlarm, double Detection)[] theory = [.. fine.Select(n => HypothesisTests.FixedSampleRates(Change(n).Moments, n * Nodes, Threshold(n), bounds.Gamma(n).Upper))];
-            FixedSampleResult[] simulated = [.. slots.Select(n => study.Fresh(Study.OneNodeOf(gossip)).FixedSample(Hypotheses.Of(Change(n)), n, Threshold(n)))];
+            (double FalseAlarm, double Detection)[] theory =
+            [
+                .. fine.Select(n =>
+                    HypothesisTests.FixedSampleRates(
+                        Change(n).Moments, n * Nodes, Threshold(n), bounds.Gamma(n).Upper)),
+            ];
+            FixedSampleResult[] simulated =
+            [
+                .. slots.Select(n =>
+                    study.Fresh(Study.OneNodeOf(gossip)).FixedSample(Hypotheses.Of(Change(n)), n, Threshold(n))),
+            ];
             detection.Line($"{name}: theory", fine, theory.Map(rates => rates.Detection), colour)
-                .Markers($"{name}: simulated", slots.Map(n => n), simulated.Map(result => result.DetectionRate.Mean), colour);
+                .Markers(
+                    $"{name}: simulated",
+                    slots.Map(n => n),
+                    simulated.Map(result => result.DetectionRate.Mean),
+                    colour);
             falseAlarm.Line($"{name}: theory", fine, theory.Map(rates => rates.FalseAlarm), colour)
-                .Markers($"{name}: simulated", slots.Map(n => n), simulated.Map(result => result.FalseAlarmRate.Mean), colour);
+                .Markers(
+                    $"{name}: simulated",
+                    slots.Map(n => n),
+                    simulated.Map(result => result.FalseAlarmRate.Mean),
+                    colour);
             if (gossip.Exchanges == 10)
             {
                 Measured reached = simulated[^1].DetectionRate;
-                study.Compare("4.4", $"p_d at one node, 10 pairs, n = {LastSlot}, simulated", limit, reached.Mean, 3 * reached.StandardError);
+                study.Compare(
+                    "4.4",
+                    $"p_d at one node, 10 pairs, n = {LastSlot}, simulated",
+                    limit,
+                    reached.Mean,
+                    3 * reached.StandardError);
             }
         }
 
@@ -57,5 +82,6 @@ internal static class FixedSampleFigure
 
     private static GaussianChange Change(double slots) => GaussianChange.OfMean(1 / Math.Sqrt(slots));
 
-    private static double Threshold(double slots) => HypothesisTests.FixedSampleThreshold(Change(slots).Moments, slots * Nodes, FalseAlarmRate);
+    private static double Threshold(double slots) =>
+        HypothesisTests.FixedSampleThreshold(Change(slots).Moments, slots * Nodes, FalseAlarmRate);
 }

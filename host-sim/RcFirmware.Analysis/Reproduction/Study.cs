@@ -25,7 +25,8 @@ internal sealed class Study(bool quick, int seed)
     /// <summary>Told what share of the current experiment is done.</summary>
     public Action<double> Progress { get; set; } = _ => { };
 
-    public static Gossip Complete(int nodes, double exchanges, int groupSize = 2) => new(Topology.Parse("complete", nodes, 0), exchanges, groupSize);
+    public static Gossip Complete(int nodes, double exchanges, int groupSize = 2) =>
+        new(Topology.Parse("complete", nodes, 0), exchanges, groupSize);
 
     /// <summary>Running consensus as the thesis judges it: at one node of a complete graph.</summary>
     public static MatrixModel OneNodeOf(Gossip gossip) => MatrixModel.RunningConsensus(gossip) with { WatchedNode = 0 };
@@ -33,13 +34,21 @@ internal sealed class Study(bool quick, int seed)
     public static double[] Steps(double first, double last, int count) =>
         [.. Enumerable.Range(0, count).Select(step => double.Lerp(first, last, step / (count - 1.0)))];
 
-    public static double[] LogSteps(double first, double last, int count) => [.. Steps(Math.Log(first), Math.Log(last), count).Select(Math.Exp)];
+    public static double[] LogSteps(double first, double last, int count) =>
+        [.. Steps(Math.Log(first), Math.Log(last), count).Select(Math.Exp)];
 
-    public static int[] WholeLogSteps(int first, int last, int count) => [.. LogSteps(first, last, count).Select(value => (int)Math.Round(value)).Distinct()];
+    public static int[] WholeLogSteps(int first, int last, int count) =>
+        [.. LogSteps(first, last, count).Select(value => (int)Math.Round(value)).Distinct()];
 
-    /// <summary>The model with a seed of its own and the thesis's number of trials, or a quick run's share of them.</summary>
+    /// <summary>
+    /// The model with a seed of its own and the thesis's number of trials, or a quick run's share of them.
+    /// </summary>
     public MatrixModel Fresh(MatrixModel model, int trials = 10_000) =>
-        model with { Trials = Math.Max(FewestTrials, quick ? trials / QuickDivisor : trials), Seed = unchecked((seed * 7919) + runs++) };
+        model with
+        {
+            Trials = Math.Max(FewestTrials, quick ? trials / QuickDivisor : trials),
+            Seed = unchecked((seed * 7919) + runs++),
+        };
 
     public Chart Draw(string number, string title, ChartAxis x, string caption)
     {
@@ -47,7 +56,8 @@ internal sealed class Study(bool quick, int seed)
         return Figures[^1].Chart;
     }
 
-    public void Compare(string section, string quantity, double thesis, double ours, double rounding, string? note = null) =>
+    public void Compare(
+        string section, string quantity, double thesis, double ours, double rounding, string? note = null) =>
         Comparisons.Add(new(section, quantity, thesis, ours, rounding, note));
 
     /// <summary>For a figure that the thesis gives as approximate.</summary>

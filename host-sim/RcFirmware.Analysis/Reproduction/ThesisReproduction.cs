@@ -4,8 +4,11 @@ using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Analysis.Reproduction;
 
-/// <summary>Every result figure of the thesis's chapters 3 to 5, redrawn with the matrix model, and its numbers beside ours.</summary>
-public sealed record ThesisReproduction(bool Quick, int Seed, IReadOnlyList<Figure> Figures, IReadOnlyList<Comparison> Comparisons)
+/// <summary>
+/// Every result figure of the thesis's chapters 3 to 5, redrawn with the matrix model, and its numbers beside ours.
+/// </summary>
+public sealed record ThesisReproduction(
+    bool Quick, int Seed, IReadOnlyList<Figure> Figures, IReadOnlyList<Comparison> Comparisons)
 {
     public const string PageName = "index.html";
 
@@ -34,7 +37,8 @@ public sealed record ThesisReproduction(bool Quick, int Seed, IReadOnlyList<Figu
             progress(done += share);
         }
 
-        return new(quick, seed, study.Figures, [.. study.Comparisons.OrderBy(row => row.Section, StringComparer.Ordinal)]);
+        return new(
+            quick, seed, study.Figures, [.. study.Comparisons.OrderBy(row => row.Section, StringComparer.Ordinal)]);
     }
 
     /// <summary>Each figure as SVG and CSV, the comparisons as CSV, and one page that holds them all.</summary>
@@ -54,7 +58,8 @@ public sealed record ThesisReproduction(bool Quick, int Seed, IReadOnlyList<Figu
         }
 
         files.Add(new(Path.Combine(folder, "comparisons.csv"), table.ToString()));
-        files.Add(new(Path.Combine(folder, PageName), ReproductionPage.Render(this)) { Comments = CommentStyle.Markup });
+        files.Add(
+            new(Path.Combine(folder, PageName), ReproductionPage.Render(this)) { Comments = CommentStyle.Markup });
         return files;
     }
 }

@@ -15,7 +15,9 @@ public sealed class ConsensusBounds(int nodes, Lambdas perSlot, SlotOrder order 
     /// <summary>The limit of n times either error figure, at worst (eq:rate).</summary>
     public double Rate => nodes * Sum(perSlot.Upper, double.PositiveInfinity);
 
-    /// <summary>C₁, which bounds the squared consensus error of a sum at any slot, in units of t(x)'s variance (eq:Varerr).</summary>
+    /// <summary>
+    /// C₁, which bounds the squared consensus error of a sum at any slot, in units of t(x)'s variance (eq:Varerr).
+    /// </summary>
     public double SquaredErrorC1 => Math.Pow(nodes, 3) * Sum(perSlot.Upper, double.PositiveInfinity);
 
     /// <summary>The same error's tighter bound, which follows from that on γ (eq:conserr).</summary>
@@ -32,7 +34,8 @@ public sealed class ConsensusBounds(int nodes, Lambdas perSlot, SlotOrder order 
     }
 
     /// <summary>γ: a node's variance over the central estimator's (eq:claim1).</summary>
-    public Bounds Gamma(double slots) => new(1 + ((nodes - 1) * Psi(perSlot.Lower, slots)), 1 + ((nodes - 1) * Psi(perSlot.Upper, slots)));
+    public Bounds Gamma(double slots) =>
+        new(1 + ((nodes - 1) * Psi(perSlot.Lower, slots)), 1 + ((nodes - 1) * Psi(perSlot.Upper, slots)));
 
     /// <summary>ρ: the consensus coefficient of two nodes (eq:claim2, with the ψᵁ that its proof derives).</summary>
     public Bounds Rho(double slots) => new(

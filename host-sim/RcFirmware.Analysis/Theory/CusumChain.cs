@@ -29,16 +29,20 @@ internal sealed class CusumChain
         Matrix<double> excursion = CreateMatrix.DenseIdentity<double>(points.Length) - stay;
         excursionSlots = excursion.Solve(CreateVector.Dense(points.Length, 1.0));
 
-        // Against a drift the chance spans many orders of magnitude. Dividing out its trend keeps the small end accurate.
+        // Against a drift the chance spans many orders of magnitude. Dividing out its trend keeps the small end
+        // accurate.
         Vector<double> trend = CreateVector.Dense(points.Length, row => Math.Exp(tilt * (points[row] - points[^1])));
-        alarmChance = excursion.MapIndexed((row, column, value) => value * trend[column] / trend[row]).Solve(alarm / trend).PointwiseMultiply(trend);
+        alarmChance = excursion.MapIndexed((row, column, value) => value * trend[column] / trend[row])
+            .Solve(alarm / trend)
+            .PointwiseMultiply(trend);
     }
 
     /// <summary>One over the mean run length from 0.</summary>
     public double AlarmRate => Math.Max(0, alarmChance[0]) / excursionSlots[0];
 
     /// <summary>The mean run length from a distribution over the mesh, as a share of that from 0.</summary>
-    public double ShareOfRunLeft(Vector<double> start) => (start * excursionSlots * AlarmRate) + 1 - (start * alarmChance);
+    public double ShareOfRunLeft(Vector<double> start) =>
+        (start * excursionSlots * AlarmRate) + 1 - (start * alarmChance);
 
     /// <summary>The distribution of the statistic after a long run without an alarm, by inverse iteration.</summary>
     public Vector<double> SteadyState()

@@ -3,7 +3,8 @@ using MathNet.Numerics.Integration;
 namespace RcFirmware.Analysis.Theory;
 
 /// <summary>
-/// Continuous piecewise polynomials from 0 to the threshold. Pieces are one step of the walk wide at both ends and double
+/// Continuous piecewise polynomials from 0 to the threshold. Pieces are one step of the walk wide at both ends and
+/// double
 /// inwards, so a tiny change, whose threshold is thousands of steps away, needs few more points than a large one.
 /// </summary>
 internal sealed class CusumMesh
@@ -15,8 +16,13 @@ internal sealed class CusumMesh
     private const double WidestQuadratureStep = 2;
 
     private static readonly GaussLegendreRule Quadrature = new(0, 1, 16);
-    private static readonly double[] UnitPoints = [.. Enumerable.Range(0, Degree + 1).Select(k => (1 - Math.Cos(Math.PI * k / Degree)) / 2)];
-    private static readonly double[] LagrangeScales = [.. UnitPoints.Select(own => 1 / UnitPoints.Where(other => other != own).Aggregate(1.0, (product, other) => product * (own - other)))];
+    private static readonly double[] UnitPoints =
+        [.. Enumerable.Range(0, Degree + 1).Select(k => (1 - Math.Cos(Math.PI * k / Degree)) / 2)];
+    private static readonly double[] LagrangeScales =
+    [
+        .. UnitPoints.Select(own =>
+            1 / UnitPoints.Where(other => other != own).Aggregate(1.0, (product, other) => product * (own - other))),
+    ];
 
     private readonly double[] breaks;
 
@@ -33,7 +39,12 @@ internal sealed class CusumMesh
         }
 
         breaks = [.. kept, threshold];
-        Points = [.. breaks.Zip(breaks.Skip(1)).SelectMany(piece => UnitPoints[..Degree].Select(unit => double.Lerp(piece.First, piece.Second, unit))), threshold];
+        Points =
+        [
+            .. breaks.Zip(breaks.Skip(1))
+                .SelectMany(piece => UnitPoints[..Degree].Select(unit => double.Lerp(piece.First, piece.Second, unit))),
+            threshold,
+        ];
     }
 
     /// <summary>A function is given by its values here. The first is 0 and the last is the threshold.</summary>
@@ -64,7 +75,9 @@ internal sealed class CusumMesh
         return weights;
     }
 
-    /// <summary>Adds each Lagrange polynomial's value at a place in its piece, from running products left and right.</summary>
+    /// <summary>
+    /// Adds each Lagrange polynomial's value at a place in its piece, from running products left and right.
+    /// </summary>
     private static void Spread(double mass, double place, Span<double> weights)
     {
         Span<double> before = stackalloc double[Degree + 1];
@@ -92,7 +105,9 @@ internal sealed class CusumMesh
         }
     }
 
-    /// <summary>A bounded step bends the solution wherever a whole number of steps just reaches an end, most sharply at one.</summary>
+    /// <summary>
+    /// A bounded step bends the solution wherever a whole number of steps just reaches an end, most sharply at one.
+    /// </summary>
     private static IEnumerable<double> Kinks(double threshold, double? bound)
     {
         double[] steps = [0.75, 0.94, 0.985, 0.996, 1, 1.75, 2, 3, 4];

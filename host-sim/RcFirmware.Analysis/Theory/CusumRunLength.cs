@@ -4,8 +4,10 @@ using RcFirmware.Core;
 namespace RcFirmware.Analysis.Theory;
 
 /// <summary>
-/// Mean run lengths of Page's test on the sum of <paramref name="sensors"/> log-likelihood ratios, counting the alarming slot.
-/// Thresholds are in log-likelihood units. A two-sided test also watches for <see cref="GaussianChange.Opposite"/>, with
+/// Mean run lengths of Page's test on the sum of <paramref name="sensors"/> log-likelihood ratios, counting the
+/// alarming slot.
+/// Thresholds are in log-likelihood units. A two-sided test also watches for <see cref="GaussianChange.Opposite"/>,
+/// with
 /// the same threshold. One-sided results are exact, as are zero-state ones for a two-sided test of the mean;
 /// the rest neglect how the two sides depend on each other.
 /// </summary>
@@ -20,7 +22,10 @@ public sealed class CusumRunLength(GaussianChange change, int sensors, bool twoS
 
     public double FalseAlarmSlots(double threshold) => ZeroStateDelaySlots(threshold, GaussianChange.None);
 
-    /// <summary>From a statistic of 0, the worst case, when the change is <paramref name="actual"/> (by default the one tested for).</summary>
+    /// <summary>
+    /// From a statistic of 0, the worst case, when the change is <paramref name="actual"/> (by default the one tested
+    /// for).
+    /// </summary>
     public double ZeroStateDelaySlots(double threshold, GaussianChange? actual = null) =>
         1 / Sides.Sum(side => Chain(side, actual ?? change, threshold).AlarmRate);
 
@@ -48,7 +53,9 @@ public sealed class CusumRunLength(GaussianChange change, int sensors, bool twoS
     {
         if (falseAlarmSlots is not (> 1 and <= MaxFalseAlarmSlots))
         {
-            throw new InputException($"The slots between false alarms must be above 1 and at most {MaxFalseAlarmSlots:0e0}, not {falseAlarmSlots}.");
+            throw new InputException(
+                $"The slots between false alarms must be above 1 and at most {MaxFalseAlarmSlots:0e0}, "
+                + $"not {falseAlarmSlots}.");
         }
 
         double Excess(double threshold) => Math.Log(FalseAlarmSlots(threshold) / falseAlarmSlots);
@@ -64,7 +71,8 @@ public sealed class CusumRunLength(GaussianChange change, int sensors, bool twoS
         ArgumentOutOfRangeException.ThrowIfLessThan(sensors, 1);
         if (threshold is not (> 0 and <= MaxThreshold))
         {
-            throw new InputException($"Run lengths need a threshold above 0 and at most {MaxThreshold}, not {threshold}.");
+            throw new InputException(
+                $"Run lengths need a threshold above 0 and at most {MaxThreshold}, not {threshold}.");
         }
 
         var mesh = new CusumMesh(threshold, Increment.Of(side, GaussianChange.None, sensors));

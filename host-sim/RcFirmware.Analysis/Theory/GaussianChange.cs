@@ -21,7 +21,8 @@ public sealed record GaussianChange
     /// <summary>The change of the same size the other way: −shift, or 1/ratio.</summary>
     public GaussianChange Opposite => new(-Shift, 1 / SigmaRatio);
 
-    public StepMoments Moments => new(MeanOfRatio(None), VarianceOfRatio(None), MeanOfRatio(this), VarianceOfRatio(this));
+    public StepMoments Moments =>
+        new(MeanOfRatio(None), VarianceOfRatio(None), MeanOfRatio(this), VarianceOfRatio(this));
 
     /// <summary>I(θ₀) of one sample, where θ is whichever of the mean and the standard deviation changes.</summary>
     public double FisherInformation => Shift == 0 ? 2 : 1;
@@ -48,17 +49,21 @@ public sealed record GaussianChange
     public static GaussianChange OfMean(double shift) =>
         Math.Abs(shift) is >= 1e-4 and <= 1e3
             ? new(shift, 1)
-            : throw new InputException($"The shift must be 0.0001 to 1000 standard deviations, either way, not {shift}.");
+            : throw new InputException(
+                $"The shift must be 0.0001 to 1000 standard deviations, either way, not {shift}.");
 
     /// <summary>The standard deviation after the change, over that before.</summary>
     public static GaussianChange OfVariance(double sigmaRatio) =>
         sigmaRatio is >= 1e-3 and <= 1e3 && Math.Abs(sigmaRatio - 1) >= 0.99e-4
             ? new(0, sigmaRatio)
-            : throw new InputException($"The sigma ratio must be 0.001 to 1000 and differ from 1 by at least 0.0001, not {sigmaRatio}.");
+            : throw new InputException(
+                $"The sigma ratio must be 0.001 to 1000 and differ from 1 by at least 0.0001, not {sigmaRatio}.");
 
     internal double MeanOfRatio(GaussianChange actual) =>
-        Constant + (Linear * actual.Shift) + (Quadratic * ((actual.SigmaRatio * actual.SigmaRatio) + (actual.Shift * actual.Shift)));
+        Constant + (Linear * actual.Shift)
+        + (Quadratic * ((actual.SigmaRatio * actual.SigmaRatio) + (actual.Shift * actual.Shift)));
 
     internal double VarianceOfRatio(GaussianChange actual) =>
-        Math.Pow(actual.SigmaRatio * (Linear + (2 * Quadratic * actual.Shift)), 2) + (2 * Math.Pow(Quadratic * actual.SigmaRatio * actual.SigmaRatio, 2));
+        Math.Pow(actual.SigmaRatio * (Linear + (2 * Quadratic * actual.Shift)), 2)
+        + (2 * Math.Pow(Quadratic * actual.SigmaRatio * actual.SigmaRatio, 2));
 }

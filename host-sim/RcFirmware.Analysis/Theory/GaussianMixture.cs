@@ -25,7 +25,10 @@ public sealed record GaussianMixture(double Weight, double Sigma1, double Sigma2
     public double SquaredEfficacy(Func<double, double> statistic) =>
         Math.Pow(Mean(x => statistic(x) * Score(x)), 2) / VarianceOf(statistic);
 
-    /// <summary>The moments of shift·(score − η), which the locally optimum test sums in place of a log-likelihood ratio (eq:decseq).</summary>
+    /// <summary>
+    /// The moments of shift·(score − η), which the locally optimum test sums in place of a log-likelihood ratio
+    /// (eq:decseq).
+    /// </summary>
     public StepMoments ScoreMoments(double shift)
     {
         double drift = shift * Mean(x => Score(x + shift)) / 2;
@@ -34,12 +37,14 @@ public sealed record GaussianMixture(double Weight, double Sigma1, double Sigma2
 
     /// <summary>The log of the odds that a reading came from the second component.</summary>
     internal double LogOddsOfSecond(double x) =>
-        Math.Log((1 - Weight) * Sigma1 / (Weight * Sigma2)) + (x * x / 2 * ((1 / (Sigma1 * Sigma1)) - (1 / (Sigma2 * Sigma2))));
+        Math.Log((1 - Weight) * Sigma1 / (Weight * Sigma2))
+        + (x * x / 2 * ((1 / (Sigma1 * Sigma1)) - (1 / (Sigma2 * Sigma2))));
 
     private static double MeanUnderNormal(Func<double, double> f, double sigma) =>
         NewtonCotesTrapeziumRule.IntegrateComposite(z => f(sigma * z) * Normal.PDF(0, 1, z), -10, 10, 4000);
 
-    private double Mean(Func<double, double> f) => (Weight * MeanUnderNormal(f, Sigma1)) + ((1 - Weight) * MeanUnderNormal(f, Sigma2));
+    private double Mean(Func<double, double> f) =>
+        (Weight * MeanUnderNormal(f, Sigma1)) + ((1 - Weight) * MeanUnderNormal(f, Sigma2));
 
     private double VarianceOf(Func<double, double> f) => Mean(x => f(x) * f(x)) - Math.Pow(Mean(f), 2);
 }

@@ -4,7 +4,8 @@ using RcFirmware.Simulation.Topologies;
 namespace RcFirmware.Analysis.Theory;
 
 /// <summary>
-/// The law of the thesis's matrix W: a product of independent exchanges. Each picks a link uniformly, and one of its ends
+/// The law of the thesis's matrix W: a product of independent exchanges. Each picks a link uniformly, and one of its
+/// ends
 /// averages with the other and with further neighbours, picked uniformly, until the group is full or none is left.
 /// </summary>
 public sealed class Gossip
@@ -18,8 +19,10 @@ public sealed class Gossip
         string? problem = true switch
         {
             _ when topology.Nodes < 2 => "Gossip needs at least 2 nodes.",
-            _ when exchanges is not (> 0 and <= MaxExchanges) => $"The exchanges in a slot must be above 0 and at most {MaxExchanges:N0}, not {exchanges}.",
-            _ when groupSize < 2 || groupSize > topology.Nodes => $"A group that averages has 2 to {topology.Nodes} nodes here, not {groupSize}.",
+            _ when exchanges is not (> 0 and <= MaxExchanges) =>
+                $"The exchanges in a slot must be above 0 and at most {MaxExchanges:N0}, not {exchanges}.",
+            _ when groupSize < 2 || groupSize > topology.Nodes =>
+                $"A group that averages has 2 to {topology.Nodes} nodes here, not {groupSize}.",
             _ when loss is not (>= 0 and < 1) => $"The loss must be at least 0 and below 1, not {loss}.",
             _ => null,
         };
@@ -42,7 +45,8 @@ public sealed class Gossip
 
     /// <summary>The thesis's energy count: in a group of k, each node sends to the other k − 1.</summary>
     public double EnergyPerSlot =>
-        Exchanges * Enumerable.Range(0, Topology.Nodes).Sum(leader => ChanceToLead(leader) * Partners(leader) * (Partners(leader) + 1));
+        Exchanges * Enumerable.Range(0, Topology.Nodes)
+            .Sum(leader => ChanceToLead(leader) * Partners(leader) * (Partners(leader) + 1));
 
     /// <summary>The same count when every node sends to every other.</summary>
     public double EnergyPerSlotAllToAll => Topology.Nodes * (Topology.Nodes - 1.0);

@@ -20,7 +20,8 @@ public sealed class GossipSpectrum
     {
         if (gossip.Topology.Nodes > MaxNodes)
         {
-            throw new InputException($"Eigenvalues are computed for at most {MaxNodes:N0} nodes, not {gossip.Topology.Nodes:N0}.");
+            throw new InputException(
+                $"Eigenvalues are computed for at most {MaxNodes:N0} nodes, not {gossip.Topology.Nodes:N0}.");
         }
 
         this.gossip = gossip;
@@ -32,7 +33,9 @@ public sealed class GossipSpectrum
 
     public Lambdas PerExchange { get; }
 
-    /// <summary>The thesis's ξᵛ. They enclose <see cref="ExactPerSlot"/>, and equal it for one exchange or a complete graph.</summary>
+    /// <summary>
+    /// The thesis's ξᵛ. They enclose <see cref="ExactPerSlot"/>, and equal it for one exchange or a complete graph.
+    /// </summary>
     public Lambdas PerSlot => new(OverSlot(PerExchange.Upper), OverSlot(PerExchange.Lower));
 
     /// <summary>E[W] for a whole slot, by rows.</summary>
@@ -42,11 +45,15 @@ public sealed class GossipSpectrum
         return ((whole * (1 - gossip.ChanceOfOneMore)) + (whole * meanExchange * gossip.ChanceOfOneMore)).ToRowArrays();
     }
 
-    /// <summary>The eigenvalues for the product of a slot's pairwise exchanges; null for larger groups, or where it would take long.</summary>
+    /// <summary>
+    /// The eigenvalues for the product of a slot's pairwise exchanges; null for larger groups, or where it would take
+    /// long.
+    /// </summary>
     public Lambdas? ExactPerSlot()
     {
         int nodes = gossip.Topology.Nodes;
-        if (gossip.GroupSize > 2 || (gossip.Exchanges + 1) * (nodes + 20) * (gossip.Topology.Edges.Count + nodes) > MostExactSteps)
+        if (gossip.GroupSize > 2
+            || (gossip.Exchanges + 1) * (nodes + 20) * (gossip.Topology.Edges.Count + nodes) > MostExactSteps)
         {
             return null;
         }
@@ -62,7 +69,8 @@ public sealed class GossipSpectrum
 
     private static Lambdas Extremes(Matrix<double> matrix)
     {
-        double[] rising = [.. matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => Math.Clamp(value.Real, 0, 1)).Order()];
+        double[] rising =
+            [.. matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => Math.Clamp(value.Real, 0, 1)).Order()];
         return new(rising[^2], rising[0]);
     }
 
@@ -75,7 +83,8 @@ public sealed class GossipSpectrum
             // Two nodes give each other 1/size whenever both are in the group.
             int[] neighbours = gossip.Topology.Neighbours(leader);
             double partners = gossip.Partners(leader);
-            double withLeader = gossip.ChanceToLead(leader) * gossip.ChanceToComplete(leader) / (partners + 1) * partners / neighbours.Length;
+            double withLeader = gossip.ChanceToLead(leader) * gossip.ChanceToComplete(leader) / (partners + 1)
+                * partners / neighbours.Length;
             double withEachOther = withLeader * (partners - 1) / (neighbours.Length - 1);
             foreach (int partner in neighbours)
             {
@@ -96,7 +105,8 @@ public sealed class GossipSpectrum
         return CreateMatrix.DenseOfRowArrays(mean);
     }
 
-    private double OverSlot(double perExchange) => Math.Pow(perExchange, gossip.WholeExchanges) * double.Lerp(1, perExchange, gossip.ChanceOfOneMore);
+    private double OverSlot(double perExchange) =>
+        Math.Pow(perExchange, gossip.WholeExchanges) * double.Lerp(1, perExchange, gossip.ChanceOfOneMore);
 
     /// <summary>E[W X W] for W = I − ddᵀ/2, where d is +1 and −1 at the ends of a link.</summary>
     private double[][] AfterExchange(double[][] x, double chanceToStart)
@@ -108,7 +118,8 @@ public sealed class GossipSpectrum
             double spread = (x[a][a] + x[b][b] - (2 * x[a][b])) / 8;
             for (int node = 0; node < x.Length; node++)
             {
-                double moved = chance * (((x[a][node] - x[b][node]) / 2) - (node == a ? spread : node == b ? -spread : 0));
+                int side = Convert.ToInt32(node == a) - Convert.ToInt32(node == b);
+                double moved = chance * (((x[a][node] - x[b][node]) / 2) - (side * spread));
                 next[a][node] -= moved;
                 next[node][a] -= moved;
                 next[b][node] += moved;

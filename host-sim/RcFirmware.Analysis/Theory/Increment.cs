@@ -22,8 +22,11 @@ internal abstract class Increment
     public static Increment Of(GaussianChange design, GaussianChange actual, int sensors) => design.Quadratic switch
     {
         0 => new Gaussian(sensors * design.MeanOfRatio(actual), Math.Sqrt(sensors * design.VarianceOfRatio(actual))),
-        _ when actual.Shift == 0 => new ChiSquare(sensors * design.Constant, design.Quadratic * actual.SigmaRatio * actual.SigmaRatio, sensors),
-        _ => throw new ArgumentException("A test for a change of variance has no exact run length under a shift of the mean.", nameof(actual)),
+        _ when actual.Shift == 0 =>
+            new ChiSquare(sensors * design.Constant, design.Quadratic * actual.SigmaRatio * actual.SigmaRatio, sensors),
+        _ =>
+            throw new ArgumentException(
+                "A test for a change of variance has no exact run length under a shift of the mean.", nameof(actual)),
     };
 
     public abstract double Value(double z);
@@ -56,11 +59,13 @@ internal abstract class Increment
     /// <summary>offset + scale·z², where z has the chi distribution.</summary>
     private sealed class ChiSquare(double offset, double scale, int degrees) : Increment
     {
-        private readonly double logNormaliser = SpecialFunctions.GammaLn(degrees / 2.0) + (((degrees / 2.0) - 1) * Math.Log(2));
+        private readonly double logNormaliser = SpecialFunctions.GammaLn(degrees / 2.0)
+            + (((degrees / 2.0) - 1) * Math.Log(2));
 
         public override double Deviation => Math.Abs(scale) * Math.Sqrt(2.0 * degrees);
 
-        public override (double, double) Support => (Math.Max(0, Math.Sqrt(degrees) - Reach), Math.Sqrt(degrees) + Reach);
+        public override (double, double) Support =>
+            (Math.Max(0, Math.Sqrt(degrees) - Reach), Math.Sqrt(degrees) + Reach);
 
         public override double? Bound => offset;
 
@@ -68,7 +73,8 @@ internal abstract class Increment
 
         public override double Inverse(double value) => Math.Sqrt(Math.Max(0, (value - offset) / scale));
 
-        public override double Density(double z) => Math.Exp(((degrees - 1) * Math.Log(z)) - (z * z / 2) - logNormaliser);
+        public override double Density(double z) =>
+            Math.Exp(((degrees - 1) * Math.Log(z)) - (z * z / 2) - logNormaliser);
 
         public override double ChanceAbove(double value) => Tail(value, upper: scale > 0);
 
@@ -77,7 +83,9 @@ internal abstract class Increment
         private double Tail(double value, bool upper)
         {
             double half = Math.Pow(Inverse(value), 2) / 2;
-            return upper ? SpecialFunctions.GammaUpperRegularized(degrees / 2.0, half) : SpecialFunctions.GammaLowerRegularized(degrees / 2.0, half);
+            return upper
+                ? SpecialFunctions.GammaUpperRegularized(degrees / 2.0, half)
+                : SpecialFunctions.GammaLowerRegularized(degrees / 2.0, half);
         }
     }
 }

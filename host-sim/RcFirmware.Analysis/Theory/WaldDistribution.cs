@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace RcFirmware.Analysis.Theory;
 
-/// <summary>The thesis's F_W: the inverse Gaussian law with mean 1, of a drifting walk's time to reach a barrier.</summary>
+/// <summary>
+/// The thesis's F_W: the inverse Gaussian law with mean 1, of a drifting walk's time to reach a barrier.
+/// </summary>
 internal sealed class WaldDistribution(double shape)
 {
     // Sums and searches run over the logarithm of time, which suits every shape.
@@ -23,9 +25,12 @@ internal sealed class WaldDistribution(double shape)
     }
 
     public double Quantile(double chance) =>
-        double.IsNaN(shape) ? double.NaN : Math.Exp(Brent.FindRoot(log => Cumulative(Math.Exp(log)) - chance, -2 * LogReach, LogReach, 1e-10, 500));
+        double.IsNaN(shape)
+            ? double.NaN
+            : Math.Exp(Brent.FindRoot(log => Cumulative(Math.Exp(log)) - chance, -2 * LogReach, LogReach, 1e-10, 500));
 
     /// <summary>The mean of the least of several draws: the integral of eq:integral.</summary>
     public double MeanOfLeast(int draws) =>
-        NewtonCotesTrapeziumRule.IntegrateComposite(log => Math.Exp(log) * Math.Pow(1 - Cumulative(Math.Exp(log)), draws), -LogReach, LogReach, 2500);
+        NewtonCotesTrapeziumRule.IntegrateComposite(
+            log => Math.Exp(log) * Math.Pow(1 - Cumulative(Math.Exp(log)), draws), -LogReach, LogReach, 2500);
 }

@@ -7,16 +7,31 @@ namespace RcFirmware.Cli.Commands.Reproduce;
 
 internal sealed class ReproduceCommand : ICommand
 {
-    public IReadOnlyList<string> Examples { get; } = ["rcnet reproduce --quick", "rcnet reproduce --out thesis-figures --seed 2"];
+    public IReadOnlyList<string> Examples { get; } =
+        ["rcnet reproduce --quick", "rcnet reproduce --out thesis-figures --seed 2"];
 
     public Command Build()
     {
-        var quick = new Option<bool>("--quick") { Description = "Use few trials: seconds instead of minutes, and noisier." };
-        var folder = new Option<string>("--out") { Description = "The folder for the images, CSV files and page.", HelpName = "FOLDER", DefaultValueFactory = _ => "reproduction" };
+        var quick =
+            new Option<bool>("--quick") { Description = "Use few trials: seconds instead of minutes, and noisier." };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the images, CSV files and page.",
+            HelpName = "FOLDER",
+            DefaultValueFactory = _ => "reproduction",
+        };
         Option<int?> seed = NumberFlag.Seed();
         Option<bool> json = Output.JsonFlag();
-        var command = new Command("reproduce", "Redraw the thesis's figures, and set its numbers beside ours.") { quick, folder, seed, json };
-        command.SetAction(parsed => Run(parsed.GetValue(quick), parsed.GetRequiredValue(folder), parsed.GetValue(seed) ?? 1, parsed.GetValue(json)));
+        var command = new Command("reproduce", "Redraw the thesis's figures, and set its numbers beside ours.")
+        {
+            quick, folder, seed, json,
+        };
+        command.SetAction(parsed =>
+            Run(
+                parsed.GetValue(quick),
+                parsed.GetRequiredValue(folder),
+                parsed.GetValue(seed) ?? 1,
+                parsed.GetValue(json)));
         return command;
     }
 
@@ -28,7 +43,8 @@ internal sealed class ReproduceCommand : ICommand
         }
 
         SafeWriter.CheckFolder(folder);
-        ThesisReproduction result = Output.WithProgress("Simulating the thesis's experiments", progress => ThesisReproduction.Run(quick, seed, progress));
+        ThesisReproduction result = Output.WithProgress(
+            "Simulating the thesis's experiments", progress => ThesisReproduction.Run(quick, seed, progress));
         Output.Write(result.Files(folder), reproducibleBy: "reproduce");
 
         string page = Path.Combine(folder, ThesisReproduction.PageName);
@@ -45,6 +61,8 @@ internal sealed class ReproduceCommand : ICommand
         }
 
         Output.Table(Comparison.Headings, result.Comparisons.Select(row => row.Cells()));
-        Console.WriteLine($"{result.Comparisons.Count(row => !row.Agrees)} of {result.Comparisons.Count} numbers differ. Open {page} for the {result.Figures.Count} figures.");
+        Console.WriteLine(
+            $"{result.Comparisons.Count(row => !row.Agrees)} of {result.Comparisons.Count} numbers differ. "
+            + $"Open {page} for the {result.Figures.Count} figures.");
     }
 }

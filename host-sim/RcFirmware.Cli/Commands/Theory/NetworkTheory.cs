@@ -4,7 +4,9 @@ using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Cli.Commands.Theory;
 
-/// <summary>What <c>theory</c> says about gossip, whatever the task. A single node has none, and is its own central detector.</summary>
+/// <summary>
+/// What <c>theory</c> says about gossip, whatever the task. A single node has none, and is its own central detector.
+/// </summary>
 internal sealed class NetworkTheory
 {
     private readonly NetworkPlan plan;

@@ -3,7 +3,10 @@ using RcFirmware.Analysis.Theory;
 
 namespace RcFirmware.Cli.Commands.Theory;
 
-/// <summary>Values in nested sections, each with a key for JSON and a label for people, so that the two outputs cannot drift apart.</summary>
+/// <summary>
+/// Values in nested sections, each with a key for JSON and a label for people, so that the two outputs cannot drift
+/// apart.
+/// </summary>
 internal sealed class Sheet
 {
     private readonly List<(string Key, string Label, object Value)> entries = [];
@@ -48,7 +51,9 @@ internal sealed class Sheet
     }
 
     public IEnumerable<string[]> Rows(string indent = "") => entries.SelectMany(entry =>
-        entry.Value is Sheet section ? section.Rows(indent + "  ").Prepend([indent + entry.Label, ""]) : [[indent + entry.Label, Text(entry.Value)]]);
+        entry.Value is Sheet section
+            ? section.Rows(indent + "  ").Prepend([indent + entry.Label, ""])
+            : [[indent + entry.Label, Text(entry.Value)]]);
 
     private static string Text(object value) => value switch
     {

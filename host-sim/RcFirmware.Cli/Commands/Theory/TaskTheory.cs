@@ -31,13 +31,15 @@ internal sealed class TaskTheory
 
     public bool TwoSided => Settings.Direction == Direction.Both;
 
-    public Hypotheses Hypotheses => Change is null ? Hypotheses.MixtureScore(mixture, Settings.Shift) : Hypotheses.Of(Change);
+    public Hypotheses Hypotheses =>
+        Change is null ? Hypotheses.MixtureScore(mixture, Settings.Shift) : Hypotheses.Of(Change);
 
     public double ReadingVariance => Change is null ? mixture.Variance : 1;
 
     public Bounds SequentialThresholds => HypothesisTests.SequentialThresholds(Settings.Error, Settings.Miss);
 
-    public (double UnderH0, double UnderH1) ExpectedSlots => HypothesisTests.ExpectedSlots(Step, Network.Nodes, Settings.Error, Settings.Miss);
+    public (double UnderH0, double UnderH1) ExpectedSlots =>
+        HypothesisTests.ExpectedSlots(Step, Network.Nodes, Settings.Error, Settings.Miss);
 
     public double FixedSampleThreshold => HypothesisTests.FixedSampleThreshold(Step, Samples, Settings.Error);
 
@@ -51,9 +53,11 @@ internal sealed class TaskTheory
 
     private double Efficacy => HypothesisTests.Efficacy(Network.Nodes, FisherInformation);
 
-    private double GivenThreshold => Settings.Threshold < DetectionSettings.NoThreshold ? Settings.Threshold : Settings.LoneThreshold;
+    private double GivenThreshold =>
+        Settings.Threshold < DetectionSettings.NoThreshold ? Settings.Threshold : Settings.LoneThreshold;
 
-    public double PageThreshold(CusumRunLength test) => falseAlarmSlots is { } slots ? test.Threshold(slots) : GivenThreshold;
+    public double PageThreshold(CusumRunLength test) =>
+        falseAlarmSlots is { } slots ? test.Threshold(slots) : GivenThreshold;
 
     public void Describe(Sheet sheet)
     {
@@ -74,10 +78,13 @@ internal sealed class TaskTheory
 
     private void DescribePage(Sheet sheet)
     {
-        Sheet page = sheet.Section("page", "Page's test").Add("direction", "Direction", Settings.Direction.ToString().ToLowerInvariant());
+        Sheet page = sheet.Section("page", "Page's test")
+            .Add("direction", "Direction", Settings.Direction.ToString().ToLowerInvariant());
         if (Change is not null)
         {
-            DescribeExact(page.Section("central", "Central detector, exactly"), new CusumRunLength(Change, Network.Nodes, TwoSided));
+            DescribeExact(
+                page.Section("central", "Central detector, exactly"),
+                new CusumRunLength(Change, Network.Nodes, TwoSided));
             DescribeExact(page.Section("single", "One sensor, exactly"), new CusumRunLength(Change, 1, TwoSided));
         }
 
@@ -85,11 +92,14 @@ internal sealed class TaskTheory
         double threshold = formulas.Threshold(RatePerSide(formulas));
         if (threshold < LeastTrustedThreshold || formulas.CentralDelay(threshold) < LeastTrustedDelaySlots)
         {
-            Output.Warn("the thesis's formulas assume a high threshold reached in many small steps, and are unreliable here.");
+            Output.Warn(
+                "the thesis's formulas assume a high threshold reached in many small steps, and are unreliable here.");
         }
 
         DescribeFormulas(page.Section("formulas", "The thesis's formulas"), formulas);
-        DescribeFormulas(page.Section("largeThresholdFormulas", "Its simpler ones, for large γ"), new PageApproximations(Step, Network.Nodes, largeThreshold: true));
+        DescribeFormulas(
+            page.Section("largeThresholdFormulas", "Its simpler ones, for large γ"),
+            new PageApproximations(Step, Network.Nodes, largeThreshold: true));
     }
 
     private void DescribeExact(Sheet sheet, CusumRunLength test)
@@ -102,7 +112,8 @@ internal sealed class TaskTheory
     }
 
     // The formulas are for one side, and each side gets an equal share of the false alarms.
-    private double RatePerSide(PageApproximations formulas) => (1 / (Sides * falseAlarmSlots)) ?? formulas.FalseAlarmRate(GivenThreshold);
+    private double RatePerSide(PageApproximations formulas) =>
+        (1 / (Sides * falseAlarmSlots)) ?? formulas.FalseAlarmRate(GivenThreshold);
 
     private void DescribeFormulas(Sheet sheet, PageApproximations formulas)
     {
@@ -128,13 +139,20 @@ internal sealed class TaskTheory
     private void DescribeFixedSample(Sheet sheet)
     {
         double distance = Settings.Model == ChangeModel.Variance ? Math.Abs(Change!.SigmaRatio - 1) : Settings.Shift;
-        (double falseAlarm, double detection) = HypothesisTests.FixedSampleRates(Step, Samples, FixedSampleThreshold, Network.Bounds.Gamma(Network.Slots).Upper);
+        (double falseAlarm, double detection) = HypothesisTests.FixedSampleRates(
+            Step, Samples, FixedSampleThreshold, Network.Bounds.Gamma(Network.Slots).Upper);
         sheet.Section("fss", "Fixed-sample test, taking sums as Gaussian")
             .Add("slots", "Samples from each node", Network.Slots)
             .Add("threshold", "Threshold", FixedSampleThreshold)
             .Add("falseAlarmRate", "Central false-alarm rate", Settings.Error)
-            .Add("detectionRate", "Central detection rate", HypothesisTests.FixedSampleRates(Step, Samples, FixedSampleThreshold).Detection)
-            .Add("asymptoticDetectionRate", "The same from the efficacy", HypothesisTests.DetectionProbability(Settings.Error, distance * Math.Sqrt(Network.Slots), Efficacy))
+            .Add(
+                "detectionRate",
+                "Central detection rate",
+                HypothesisTests.FixedSampleRates(Step, Samples, FixedSampleThreshold).Detection)
+            .Add(
+                "asymptoticDetectionRate",
+                "The same from the efficacy",
+                HypothesisTests.DetectionProbability(Settings.Error, distance * Math.Sqrt(Network.Slots), Efficacy))
             .Add("nodeFalseAlarmRate", "A node's false-alarm rate, at the worst γ", falseAlarm)
             .Add("nodeDetectionRate", "A node's detection rate, at the worst γ", detection);
     }
