@@ -116,7 +116,7 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
             Set("remote-settings", "on");
         }
 
-        if (newNetwork && MayOversample())
+        if (newNetwork && !IsBridged && MayOversample())
         {
             Set("oversampling", NewOversampling);
         }

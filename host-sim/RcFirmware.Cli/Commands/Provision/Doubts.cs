@@ -9,6 +9,7 @@ internal static class Doubts
 {
     public static IEnumerable<string> About(SavedSite site) => site.Boards
         .SelectMany(files => AboutBoard(files.Board, site.Settings).Concat(AboutBroker(files.Board.Station.Broker)))
+        .Concat(site.Stations.SelectMany(station => AboutScales(station.Node)))
         .Concat(site.Settings.Strangers.Select(name => $"there are settings for '{name}', but no board of that name."))
         .Distinct();
 
@@ -40,6 +41,17 @@ internal static class Doubts
         {
             yield return $"the calibration has no sigma of its own for '{name}'. "
                 + "Survey it, or use the name that it had in the recording.";
+        }
+    }
+
+    private static IEnumerable<string> AboutScales(NodeSettings node)
+    {
+        bool detects = node.Detection.Threshold < DetectionSettings.NoThreshold;
+        if (detects && node.Sensors.DistinctBy(sensor => sensor.Sigma).Count() < node.Sensors.Length)
+        {
+            string all = string.Join(',', node.Sensors.Select(sensor => Quantities.NameOf(sensor.Quantity)));
+            yield return "quantities in different units share one sigma, which can raise false alarms. "
+                + $"Calibrate with --value-column {all}, or give --quantity with the one that was calibrated.";
         }
     }
 
