@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using RcFirmware.Testing;
@@ -24,12 +25,14 @@ public sealed class ArchitectureTests
         "Sharing", "Gossip", "Totals", "Tasks", "Agreement", "", "Updates", "Reporting", "Hosting", "Board",
     ];
 
+    private static readonly ConcurrentDictionary<string, FolderImports> Imports = [];
+
     public static TheoryData<string> Projects => [.. Table.Select(row => row.Folder)];
 
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_projects_folders_import_each_other_in_one_direction(string project) =>
-        Assert.Equal("", string.Join('\n', ImportsOf(project).Cycles()));
+        AssertNone(ImportsOf(project).Cycles());
 
     [Fact]
     public void Cores_folders_keep_their_order_with_tasks_and_gossip_apart()
@@ -41,7 +44,7 @@ public sealed class ArchitectureTests
             ("Sharing", "Decisions"), ("Gossip", "Decisions"), ("Totals", "Decisions"),
         ];
 
-        Assert.Equal("", string.Join('\n', core.Against(CoreLayers).Concat(barred.Select(core.ExampleOf).OfType<string>())));
+        AssertNone(core.Against(CoreLayers).Concat(barred.Select(core.ExampleOf).OfType<string>()));
     }
 
     [Fact]
@@ -98,7 +101,10 @@ public sealed class ArchitectureTests
         }
     }
 
-    private static FolderImports ImportsOf(string project) => new(SourcesOf(project));
+    // Assert.Empty would cut the examples short.
+    private static void AssertNone(IEnumerable<string> imports) => Assert.False(imports.Any(), string.Join('\n', imports));
+
+    private static FolderImports ImportsOf(string project) => Imports.GetOrAdd(project, _ => new(SourcesOf(project)));
 
     private static IEnumerable<(string Path, string Text)> SourcesOf(string folder)
     {

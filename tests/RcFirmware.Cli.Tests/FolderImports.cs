@@ -47,9 +47,12 @@ internal sealed class FolderImports
 
     /// <summary>An example of each import that points upward, or that involves a folder with no place.</summary>
     /// <param name="layers">Lowest first. The project's own folder is the empty name.</param>
-    public IEnumerable<string> Against(List<string> layers) => _examples
-        .Where(import => !layers.Contains(import.Key.To) || layers.IndexOf(import.Key.To) > layers.IndexOf(import.Key.From))
-        .Select(import => import.Value);
+    public IEnumerable<string> Against(List<string> layers)
+    {
+        int Layer(string folder) => layers.IndexOf(folder.Split('/')[0]);
+        return _examples.Where(import => Layer(import.Key.To) < 0 || Layer(import.Key.To) > Layer(import.Key.From))
+            .Select(import => import.Value);
+    }
 
     /// <summary>Null if the one folder does not use the other.</summary>
     public string ExampleOf((string From, string To) import) => _examples.GetValueOrDefault(import);
