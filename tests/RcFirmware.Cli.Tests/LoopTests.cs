@@ -55,11 +55,12 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await page.SeeAsync("#quiet", "Chosen");
         await FillAsync(page, "#wishes [name=every]", "10min");
         await FillAsync(page, "#wishes [name=over]", "1s");
-        await CalibrateAsync(page, sees: "in 1 period");
+        await FillAsync(page, "#wishes [type=number]", "0.3");
+        await CalibrateAsync(page, sees: "Temperature: it finds a change of 0.3 °C over 1 s");
         int first = await ApplyAsync(page, http);
 
         await Task.Delay(100 * SlotMs);
-        _celsius += 0.3;
+        _celsius += 0.4;
         await page.PressAsync("#views", "Now");
         await page.PressAsync("#unseen", "Temperature rose");
         await page.SeeAsync("#contributions tbody:last-child", "+0.");
@@ -97,6 +98,7 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     {
         await page.PressAsync("#wishes", "Calibrate");
         await page.SeeAsync("#progress", "%");
+        await page.WaitForSelectorAsync("#progress progress", new() { Hidden = true, Timeout = 300_000 });
         await page.SeeAsync("#result, #progress", "Apply to the boards");
         await page.SeeAsync("#result", sees);
     }

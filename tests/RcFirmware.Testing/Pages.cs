@@ -14,12 +14,8 @@ public static class Pages
         string shown = "";
         try
         {
-            await Wait.UntilAsync(async () =>
-            {
-                bool seen = (shown = await page.EvaluateFunctionAsync<string>(Read, selector)).Contains(text);
-                await Task.Delay(seen ? 0 : 150);
-                return seen;
-            });
+            await UntilAsync(
+                async () => (shown = await page.EvaluateFunctionAsync<string>(Read, selector)).Contains(text), text);
         }
         catch (TimeoutException)
         {
@@ -28,19 +24,18 @@ public static class Pages
     }
 
     /// <summary>Presses the first button or link with that label, once there is one.</summary>
-    public static Task PressAsync(this IPage page, string within, string label) => Wait.UntilAsync(
-        () => page.EvaluateFunctionAsync<bool>(
-            """
+    public static Task PressAsync(this IPage page, string within, string label)
+    {
+        const string Press = """
             (within, label) => {
               const found = [...document.querySelectorAll(`${within} :is(a, button)`)]
                 .find(part => part.checkVisibility() && !part.disabled && part.textContent.startsWith(label));
               found?.click();
               return Boolean(found);
             }
-            """,
-            within,
-            label),
-        $"'{label}' in {within}");
+            """;
+        return UntilAsync(() => page.EvaluateFunctionAsync<bool>(Press, within, label), $"'{label}' in {within}");
+    }
 
     /// <summary>Moves the mouse to a share of a chart's width.</summary>
     public static async Task PointAsync(this IPage page, string chart, double share)
@@ -58,4 +53,14 @@ public static class Pages
         await page.PointAsync(chart, toShare);
         await page.Mouse.UpAsync();
     }
+
+    // Each look costs the browser far more than a look at a variable, so they are fewer.
+    private static Task UntilAsync(Func<Task<bool>> condition, string what) => Wait.UntilAsync(
+        async () =>
+        {
+            bool met = await condition();
+            await Task.Delay(met ? 0 : 200);
+            return met;
+        },
+        what);
 }

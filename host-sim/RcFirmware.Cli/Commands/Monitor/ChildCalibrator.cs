@@ -89,24 +89,13 @@ internal sealed class ChildCalibrator : ICalibrator
         string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet"
             ? [typeof(Output).Assembly.Location]
             : [];
-        Process child = Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
+        return Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { [Output.ProgressVariable] = "1" },
         })!;
-        try
-        {
-            // Watching the network comes first.
-            child.PriorityClass = ProcessPriorityClass.BelowNormal;
-        }
-        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
-        {
-            // It has ended already, or the system does not allow it.
-        }
-
-        return child;
     }
 
     /// <summary>Passes progress on, and gives the reason that the command failed with, if it did.</summary>

@@ -4,7 +4,7 @@ import { action } from './api.js';
 import { find, html, show } from './dom.js';
 import { alarmLink, rangeLink, route } from './place.js';
 import { showTable } from './tables.js';
-import { duration, elapsed, iso, moment, outcome, plural, unitOf } from './words.js';
+import { capital, duration, elapsed, iso, moment, plural, unitOf } from './words.js';
 
 const mostRows = 12;
 
@@ -14,14 +14,24 @@ export function previewShades({ calibration }) {
     .map(({ time, end }) => ({ from: time, to: end ?? time, colour: 'preview', strip: true, label }));
 }
 
-function promises({ report, request, periods }) {
+function finds({ quantity, goal, smallestChange }) {
+  const size = value => `${+value.toPrecision(2)} ${unitOf(quantity)}`.trim();
+  const usually = ({ delaySeconds }) => (delaySeconds == null ? '' : `, usually after ${duration(Math.ceil(delaySeconds))}`);
+  const what = `${capital(quantity ?? 'readings')}:`;
+  if (goal) {
+    const asked = `a change of ${size(goal.size)} over ${duration(Math.ceil(goal.overSeconds))}`;
+    const found = `${what} it finds ${asked} ${goal.found} times in ${goal.trials}${usually(goal)}.`;
+    const possible = goal.possibleSize ? ` It can be relied on from ${size(goal.possibleSize)}.` : '';
+    return goal.met ? found : html('strong', {}, `${found} That is not enough.${possible}`);
+  }
+  const step = smallestChange?.step;
+  return step && `${what} it finds a sudden change of ${size(step.size)} nine times in ten${usually(step)}.`;
+}
+
+function promises({ report, periods }) {
   const quietSeconds = periods.reduce((sum, { from, to }) => sum + (Date.parse(to) - Date.parse(from)) / 1000, 0);
-  const unit = unitOf(request.quantities?.[0]?.quantity);
-  const found = (change, how) => change?.size != null
-    && `It finds ${how} of ${+change.size.toPrecision(2)} ${unit} nine times in ten, usually in ${duration(change.delaySeconds)}.`;
   return [
-    found(report.smallestChange?.step, 'a sudden change'),
-    found(report.smallestChange?.gradual, 'a gradual change'),
+    ...report.quantities.map(finds),
     report.falseAlarmSeconds && `It allows one false alarm in ${duration(report.falseAlarmSeconds)}.`,
     `It learnt from ${duration(quietSeconds)} of quiet readings, in ${plural(periods.length, 'period')}.`,
   ].filter(Boolean);
@@ -37,9 +47,9 @@ function comparison({ past, alarms }, slotSeconds, now) {
       then: raisedAgain ? 'Raised again' : 'Not raised',
       tone: raisedAgain === (alarm.review === 'false') ? 'warning' : 'good',
     })),
-    ...alarms.filter(alarm => alarm.isNew).map(({ time, direction }) => ({
+    ...alarms.filter(alarm => alarm.isNew).map(({ time, direction, quantity }) => ({
       time,
-      what: html('a', { href: nearby(time) }, outcome({ decision: 'change', direction })),
+      what: html('a', { href: nearby(time) }, `${capital(quantity ?? 'readings')} ${direction === 'up' ? 'rose' : 'fell'}`),
       then: 'A new alarm',
       tone: 'busy',
     })),
