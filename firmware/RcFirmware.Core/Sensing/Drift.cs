@@ -19,10 +19,14 @@ internal sealed class Drift(SensorSettings settings)
     private const int CreepMemories = 64;
     private const int PresentSlots = 8;
 
+    // A young baseline falls further behind a drift with each slot, so the first distances must count least.
+    private const double FirstSpan = 1;
+    private const double SpanGrowth = 0.5;
+
     private readonly double _shift = settings.Sigma * settings.DriftScale;
     private readonly int _memorySlots = settings.DriftSlots;
     private readonly int _baselineSlots = settings.BaselineSlots;
-    private int _span = settings.BaselineSlots / 4;
+    private double _span = FirstSpan;
     private int _creepSlots = 2 * settings.BaselineSlots;
 
     // Three averages of the distance, from the shortest memory to the longest.
@@ -36,7 +40,7 @@ internal sealed class Drift(SensorSettings settings)
 
     public void Forget()
     {
-        _span = _baselineSlots / 4;
+        _span = FirstSpan;
         _creepSlots = 2 * _baselineSlots;
         High = Low = _present = _recent = _settled = 0;
     }
@@ -47,7 +51,7 @@ internal sealed class Drift(SensorSettings settings)
         double pull = Pull;
         if (_span < _memorySlots)
         {
-            _span++;
+            _span += SpanGrowth;
             pull = YoungPull;
         }
 
@@ -84,7 +88,7 @@ internal sealed class Drift(SensorSettings settings)
     // A sudden change of slope is an event, and not the drift that the node booted into.
     private void Age()
     {
-        bool disturbed = _span > 2 * PresentSlots && Maths.Abs(_present - _recent) > _shift;
+        bool disturbed = _span > PresentSlots && Maths.Abs(_present - _recent) > _shift;
         _creepSlots = disturbed ? CreepMemories * _baselineSlots : _creepSlots + 2;
     }
 }

@@ -229,7 +229,7 @@ public sealed class RecordingCalibratorTests : IDisposable
         {
             Func<int, int, double> noise = White(1);
             Recording survey = Record(2000, (node, slot) => noise(node, slot) - (slope * slot));
-            return Calibrate(survey, intervalSlots: 5000).Quantities[0].Page.Sensitivity.Step.Size;
+            return Calibrate(survey, "baseline = 8", 5000).Quantities[0].Page.Sensitivity.Step.Size;
         }
 
         // Sizes are found to within a tenth, from 30 trials each.

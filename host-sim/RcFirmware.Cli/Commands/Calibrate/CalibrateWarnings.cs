@@ -83,7 +83,7 @@ internal sealed class CalibrateWarnings(
         if (page?.FasterRule is { } faster)
         {
             yield return $"Running totals would be clearly faster here: a sudden {Sizes.Text(faster.Size)}{unit} takes "
-                + $"{Time(faster.TotalsDelaySlots)} to find, against {Time(faster.DelaySlots)}. Calibrate with --rule totals.";
+                + $"{Time(Math.Round(faster.TotalsDelaySlots))} to find, against {Time(Math.Round(faster.DelaySlots))}. Calibrate with --rule totals.";
         }
     }
 
