@@ -21,7 +21,7 @@ internal sealed class Drift(SensorSettings settings)
 
     // A young baseline falls further behind a drift with each slot, so the first distances must count least.
     private const double FirstSpan = 1;
-    private const double SpanGrowth = 0.5;
+    private const double FirstGrowth = 0.5;
 
     private readonly double _shift = settings.Sigma * settings.DriftScale;
     private readonly int _memorySlots = settings.DriftSlots;
@@ -51,7 +51,7 @@ internal sealed class Drift(SensorSettings settings)
         double pull = Pull;
         if (_span < _memorySlots)
         {
-            _span += SpanGrowth;
+            _span += 2 * _span < _baselineSlots ? FirstGrowth : 1;
             pull = YoungPull;
         }
 
@@ -70,8 +70,7 @@ internal sealed class Drift(SensorSettings settings)
             _settled += Maths.Clamp(Lesser(_recent - _settled, _present - _settled), _shift / _creepSlots);
         }
 
-        High = _recent > _settled ? _recent : _settled;
-        Low = _recent + _settled - High;
+        Enclose(isYoung);
     }
 
     // The one nearer to zero, or zero if they lie on either side of it.
@@ -83,6 +82,16 @@ internal sealed class Drift(SensorSettings settings)
         }
 
         return a * a < b * b ? a : b;
+    }
+
+    // A fall pulls the recent drift down. If High followed at once, a warming that went on after it would look like a rise.
+    private void Enclose(bool isYoung)
+    {
+        double high = _recent > _settled ? _recent : _settled;
+        double low = _recent + _settled - high;
+        double closing = _shift / (2 * _span);
+        High = isYoung || high > High - closing ? high : High - closing;
+        Low = isYoung || low < Low + closing ? low : Low + closing;
     }
 
     // A sudden change of slope is an event, and not the drift that the node booted into.

@@ -100,10 +100,18 @@ internal sealed class ChangeTrials
         return new DetectableChange(size, delays.Median());
     }
 
+    // The sensors take turns, but one that is silent in this window could show nothing.
+    private int Reached(int trial)
+    {
+        int[] counts = [.. _workingNodes.Select(node => _survey.Readings(node, _windows[trial]).Count())];
+        int[] heard = [.. _workingNodes.Where((_, index) => counts[index] >= 0.8 * counts.Max())];
+        return heard[trial / 2 % heard.Length];
+    }
+
     private int? DelaySlots(int trial, double size)
     {
         int onset = _windows[trial].FirstSlot + _leadSlots;
-        int reached = _workingNodes[trial / 2 % _workingNodes.Length];
+        int reached = _shape.AtOne ? Reached(trial) : 0;
         bool falls = _direction == Direction.Down || (_direction == Direction.Both && trial % 2 == 1);
         var player = new Player(_survey.Recording, _plan)
         {

@@ -13,7 +13,7 @@ internal sealed record Tuned(SettingsFile Settings, PageStatistic Statistic);
 /// Chooses a front end where the user has not said what change matters. A long baseline sees slower
 /// changes, and more of the site's drift; a large shift ignores that drift, and small changes with it.
 /// Each choice is judged by the smallest changes that it would find, at every sensor and at one: a
-/// gradual one, and one that takes as long as a room takes to warm. Sudden ones are easier for any choice.
+/// sudden one, a gradual one, and one that takes as long as a room takes to warm.
 /// </summary>
 internal static class Tuning
 {
@@ -25,6 +25,7 @@ internal static class Tuning
     private const int LeastBaselinesAStretch = 4;
     private const int UsualBaseline = 8;
     private const int MostRiseSlots = 150;
+    private const int SuddenHorizonSlots = 9;
 
     private static readonly TimeSpan SlowRise = TimeSpan.FromMinutes(10);
     private static readonly int[] Baselines = [32, 16, UsualBaseline, 4];
@@ -37,26 +38,38 @@ internal static class Tuning
         Survey survey = candidates.Survey;
         IEnumerable<int> baselines = Baselines.Where(slots => slots <= UsualBaseline
             || (slots * slot <= SlowRise && survey.SlotCount >= LeastBaselinesAStretch * slots * survey.Stretches.Count));
-        int[] rises = [Sensitivity.GradualSlots, (int)Math.Clamp(SlowRise / slot, Sensitivity.GradualSlots / 2, MostRiseSlots)];
+        int slowSlots = (int)Math.Clamp(SlowRise / slot, Sensitivity.GradualSlots / 2, MostRiseSlots);
+
+        // Real changes are mostly gradual. The sudden one counts for less, and keeps the choice quick.
+        (ChangeShape Shape, double Weight)[] tests =
+        [
+            (new ChangeShape(1, SuddenHorizonSlots), 0.2),
+            (new ChangeShape(Sensitivity.GradualSlots), 0.4),
+            (new ChangeShape(slowSlots, Math.Max(slowSlots, Comparison.HorizonSlots)), 0.4),
+        ];
         (Tuned Choice, double Change)[] tried = candidates.Try(
             baselines,
             DriftMemories,
             (_, _) => Shifts.Select(shift => (shift, Candidates.ClipFor(shift))),
-            (frontEnd, statistic) => (new Tuned(frontEnd.Settings, statistic), SmallestChanges(frontEnd, statistic, rises)));
+            (frontEnd, statistic) => (new Tuned(frontEnd.Settings, statistic), SmallestChanges(frontEnd, statistic, tests)));
         double best = tried.Min(trial => trial.Change);
         return tried.First(trial => trial.Change <= GainNeeded * best).Choice;
     }
 
     // In the sensors' units, as a geometric mean.
-    private static double SmallestChanges(FrontEnd frontEnd, PageStatistic statistic, int[] rises)
+    private static double SmallestChanges(FrontEnd frontEnd, PageStatistic statistic, (ChangeShape Shape, double Weight)[] tests)
     {
-        double sigma = frontEnd.Scales.Select(scale => scale.Sigma).GeometricMean();
         double headwind = frontEnd.Headwind();
-        return sigma * rises.SelectMany(riseSlots =>
+        double size = frontEnd.Scales.Select(scale => scale.Sigma).GeometricMean();
+        foreach ((ChangeShape shape, double weight) in tests)
         {
-            double[] response = frontEnd.Response(riseSlots, Math.Max(riseSlots, Comparison.HorizonSlots));
-            return new[] { frontEnd.Scales.Length, 1 }.Select(reach => Smallest(frontEnd, statistic, response, headwind, reach));
-        }).GeometricMean();
+            double[] response = frontEnd.Response(shape.RiseSlots, shape.HorizonSlots);
+            double atAll = Smallest(frontEnd, statistic, response, headwind, frontEnd.Scales.Length);
+            double atOne = Smallest(frontEnd, statistic, response, headwind, 1);
+            size *= Math.Pow(Math.Sqrt(atAll * atOne), weight);
+        }
+
+        return size;
     }
 
     // In σ: the size at which a change at so many sensors, with no noise, takes a sum to its threshold.
