@@ -63,7 +63,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient
         }
         catch (Exception)
         {
-            throw new InputException(BoardSettings.FlashAuthorityFile + " holds no certificate that this board can read.");
+            throw new InputException(BoardSettings.FlashAuthorityFile + " holds no readable certificate.");
         }
     }
 }

@@ -67,7 +67,18 @@ internal sealed class BrokerSocket(BrokerSettings settings, X509Certificate? aut
         tls.AuthenticateAsClient(settings.Host, null, authority, SslProtocols.Tls12);
     }
 
-    public bool Answers(int timeoutMs) => _socket!.Poll(timeoutMs * 1000, SelectMode.SelectRead);
+    public bool Answers(int timeoutMs)
+    {
+        try
+        {
+            return _socket!.Poll(timeoutMs * 1000, SelectMode.SelectRead);
+        }
+        catch (SocketException)
+        {
+            // A server that resets the connection is alive too.
+            return true;
+        }
+    }
 
     public int Read(byte[] buffer, int offset, int count) =>
         _tls is { } tls ? tls.Read(buffer, offset, count) : _socket!.Receive(buffer, offset, count, SocketFlags.None);

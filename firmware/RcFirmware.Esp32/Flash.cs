@@ -11,7 +11,8 @@ internal sealed class Flash : ISettingsStore
 
     /// <summary>A file that the owner deploys.</summary>
     public static byte[] Require(string path) =>
-        ReadIfPresent(path) ?? throw new InputException(path + " is missing: run rcnet provision, and deploy its files.");
+        ReadIfPresent(path)
+        ?? throw new InputException(path + " is missing: run rcnet provision, and deploy its files.");
 
     public byte[]? Read(int record) => ReadIfPresent(RecordPrefix + record.ToString());
 

@@ -2,7 +2,7 @@ using System;
 
 namespace RcFirmware.SelfTest;
 
-/// <summary>Shows whether a board computes exactly what the desktop does. It needs no sensor, settings or network.</summary>
+/// <summary>Shows whether a board computes exactly what the desktop does. It needs no sensor or settings.</summary>
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>

@@ -4,7 +4,7 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.SelfTest;
 
-/// <summary>Four nodes under one task, with a fifth of all frames lost, a change, a sensor fault and a reboot.</summary>
+/// <summary>Four nodes under one task, with a fifth of frames lost, a change, a sensor fault and a reboot.</summary>
 public sealed class Scenario(string name, string settings, double shift, double stretch)
 {
     private const int NodeCount = 4;

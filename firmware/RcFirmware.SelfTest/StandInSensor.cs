@@ -54,5 +54,6 @@ internal sealed class StandInSensor : ISensorBus
     {
     }
 
-    private void Put(int firstRegister, byte[] values) => Array.Copy(values, 0, _registers, firstRegister, values.Length);
+    private void Put(int firstRegister, byte[] values) =>
+        Array.Copy(values, 0, _registers, firstRegister, values.Length);
 }

@@ -9,7 +9,7 @@ public interface ISensorChip
     /// <summary>The register's value, or -1 unless the whole transfer succeeded.</summary>
     int ReadRegister(int number);
 
-    /// <summary>Makes two drivers, each reading the calibration for itself, and leaves the chip reset and set to 1× oversampling.</summary>
+    /// <summary>Makes two drivers, each reading the calibration for itself. Leaves the chip reset and at ×1.</summary>
     void Start(bool isBme280);
 
     /// <summary>Runs one conversion to its end.</summary>

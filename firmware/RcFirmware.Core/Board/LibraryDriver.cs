@@ -32,5 +32,6 @@ internal sealed class LibraryDriver(ISensorChip chip, Quantity quantity) : IChip
         return reading == chip.Fetch(1) && IsSetUp();
     }
 
-    private bool IsSetUp() => (chip.ReadRegister(Bmx280.ControlRegister) & Bmx280.OversamplingBits) == Bmx280.ControlFor(1);
+    private bool IsSetUp() =>
+        (chip.ReadRegister(Bmx280.ControlRegister) & Bmx280.OversamplingBits) == Bmx280.ControlFor(1);
 }

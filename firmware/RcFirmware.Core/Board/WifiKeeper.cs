@@ -27,7 +27,7 @@ public sealed class WifiKeeper(IWifi wifi, long seed)
     /// <summary>If it can, this waits for Wi-Fi to have been back long enough for queued decisions to leave.</summary>
     public bool NeedsReboot;
 
-    /// <summary>Does what is due, and gives the milliseconds until the next call. Give it a thread of its own.</summary>
+    /// <summary>Does what is due, and gives the milliseconds until the next call. It may wait for 20 s.</summary>
     public int Poll(long uptimeMs)
     {
         long now = _clock.Advance(uptimeMs);

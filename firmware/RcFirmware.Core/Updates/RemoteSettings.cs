@@ -121,6 +121,10 @@ public sealed class RemoteSettings
         {
             Refuse(revision, error.Message);
         }
+        catch (OutOfMemoryException)
+        {
+            Refuse(revision, "it could not be stored: out of memory");
+        }
         catch (Exception error)
         {
             Refuse(revision, "it could not be stored: " + error.Message);

@@ -39,7 +39,7 @@ internal static class Program
 
     private static void ReportAll(string quantities, int target)
     {
-        Console.WriteLine("Iterations of the reference loop for a slot of " + quantities + " (target " + target.ToString() + "):");
+        Console.WriteLine("Reference iterations a slot, for " + quantities + " (target " + target.ToString() + "):");
         string sum = "quantity = " + quantities + "\n";
         string hybrid = sum + "statistic = hybrid\n";
         Report("2 nodes", Cost(sum, 2, overhearing: false), target);
@@ -81,7 +81,8 @@ internal static class Program
 
     private static SmallNetwork Form(string settings, int nodes, bool overhearing)
     {
-        var network = new SmallNetwork(SettingsFile.Parse(settings, "benchmark"), nodes, lossPercent: 0, overhearing, digest: null);
+        var file = SettingsFile.Parse(settings, "benchmark");
+        var network = new SmallNetwork(file, nodes, lossPercent: 0, overhearing, digest: null);
         for (int slot = 0; slot < FormingSlots; slot++)
         {
             SlotTicks(network);

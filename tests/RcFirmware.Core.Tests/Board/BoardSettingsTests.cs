@@ -15,7 +15,9 @@ public sealed class BoardSettingsTests
     {
         BoardSettings board = Load("\uFEFF" + Least + "chip = c3\r\nwifi-ssid = Café\r\n", target);
 
-        Assert.Equal((sda, scl, BoardSettings.DefaultLedPin, alarm, "Café"), (board.SdaPin, board.SclPin, board.LedPin, board.AlarmPin, board.WifiSsid));
+        Assert.Equal(
+            (sda, scl, BoardSettings.DefaultLedPin, alarm, "Café"),
+            (board.SdaPin, board.SclPin, board.LedPin, board.AlarmPin, board.WifiSsid));
     }
 
     [Fact]
@@ -23,7 +25,9 @@ public sealed class BoardSettingsTests
     {
         BoardSettings board = Load(Least + "led-pin = None\nalarm-pin = 48\nalarm-active = low\nsda-pin = 16", "ESP32_S3_QUAD");
 
-        Assert.Equal((BoardSettings.NoPin, 48, 16, false, true), (board.LedPin, board.AlarmPin, board.SdaPin, board.LedActiveLow, board.AlarmActiveLow));
+        Assert.Equal(
+            (BoardSettings.NoPin, 48, 16, false, true),
+            (board.LedPin, board.AlarmPin, board.SdaPin, board.LedActiveLow, board.AlarmActiveLow));
     }
 
     [Fact]
@@ -57,7 +61,10 @@ public sealed class BoardSettingsTests
 
     [Fact]
     public void A_board_must_know_what_to_measure() =>
-        Assert.Contains("quantity", Assert.Throws<InputException>(() => Load(Least.Replace("quantity", "#", StringComparison.Ordinal), "ESP32_C3")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "quantity",
+            Assert.Throws<InputException>(() => Load(Least.Replace("quantity", "#", StringComparison.Ordinal), "ESP32_C3")).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData(0x00)]

@@ -7,7 +7,10 @@ using RcFirmware.Simulation.Topologies;
 
 namespace RcFirmware.Core.Tests.Board;
 
-/// <summary>Three real nodes in a line, each with a guarded sensor. The ends hear one another only through the middle, whose sensor is the one to fail.</summary>
+/// <summary>
+/// Three real nodes in a line, each with a guarded sensor.
+/// The ends hear one another only through the middle, whose sensor is the one to fail.
+/// </summary>
 internal sealed class GuardedLine
 {
     private readonly SimulatedNetwork _network;

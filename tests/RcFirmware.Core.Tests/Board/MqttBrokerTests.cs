@@ -53,7 +53,8 @@ public sealed class MqttBrokerTests : IDisposable, ISensor
 
     private Station Add(Mosquitto broker, string lines)
     {
-        var settings = new StationSettings(BoardFile.Parse($"broker = {broker.Address}\nlink = mqtt\nslot = 100ms\nhome-assistant = on\n{lines}"));
+        string site = $"broker = {broker.Address}\nlink = mqtt\nslot = 100ms\nhome-assistant = on\n";
+        var settings = new StationSettings(BoardFile.Parse(site + lines));
         var client = new DesktopBrokerClient(settings.Broker);
         _boards.Add((new Station(settings, this, null, client, null, _boards.Count), client));
         return _boards[^1].Station;

@@ -11,7 +11,8 @@ public sealed class SignalsTests
     {
         Assert.All(Enum.GetValues<Status>(), status =>
         {
-            string cycle = string.Concat(Enumerable.Range(0, 5000 / Signals.StepMs).Select(step => Signals.IsLit(status, 35_000 + (step * Signals.StepMs)) ? '*' : ' '));
+            string cycle = string.Concat(Enumerable.Range(0, 5000 / Signals.StepMs)
+                .Select(step => Signals.IsLit(status, 35_000 + (step * Signals.StepMs)) ? '*' : ' '));
             Assert.Equal((int)status, cycle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length);
             Assert.EndsWith(new string(' ', 1500 / Signals.StepMs), cycle, StringComparison.Ordinal);
         });

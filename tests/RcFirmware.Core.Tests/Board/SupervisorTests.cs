@@ -50,7 +50,8 @@ public sealed class SupervisorTests
         long[] rebootsMs = [.. Enumerable.Range(1, 255).Select(id =>
         {
             var supervisor = new Supervisor(threads: 0, id);
-            return Enumerable.Range(0, 500 * 48).Select(step => step * DayMs / 48).First(uptimeMs => supervisor.Check(uptimeMs) is not null);
+            return Enumerable.Range(0, 500 * 48).Select(step => step * DayMs / 48)
+                .First(uptimeMs => supervisor.Check(uptimeMs) is not null);
         })];
 
         Assert.All(rebootsMs, uptimeMs => Assert.InRange(uptimeMs, 366 * DayMs, WrapMs - DayMs));

@@ -51,7 +51,8 @@ public sealed class IlCheckTests
     [Fact]
     public void Every_rule_has_a_sample()
     {
-        IEnumerable<Rule> rules = typeof(Rule).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Rule)field.GetValue(null));
+        IEnumerable<Rule> rules = typeof(Rule).GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(field => (Rule)field.GetValue(null));
         Assert.Equal([Rule.ForeignAssembly], rules.Except(Found.Select(offence => offence.Rule)));
     }
 

@@ -59,7 +59,9 @@ public sealed partial class ImageProjectTests
     [InlineData("Nullable", "Directory.Build.props")]
     [InlineData("Optimize", "Directory.Build.props")]
     public void Both_compile_alike(string property, string file) =>
-        Assert.Equal(Property(Path.Combine(Checkout.Root, file), property) ?? "unset", Property(Path.Combine(Studio, "Nano.props"), property));
+        Assert.Equal(
+            Property(Path.Combine(Checkout.Root, file), property) ?? "unset",
+            Property(Path.Combine(Studio, "Nano.props"), property));
 
     private static IEnumerable<XElement> Elements(string file, string name) =>
         XDocument.Load(file).Descendants().Where(element => element.Name.LocalName == name);

@@ -17,6 +17,7 @@ internal static class InitialiserOrder
     // Members of other assemblies are references, not definitions; those assemblies are initialised first.
     private static IEnumerable<object> OperandsReachedFrom(MethodDefinition method, HashSet<MethodDefinition> seen) =>
         method.HasBody && seen.Add(method)
-            ? method.Body.Instructions.SelectMany(step => step.Operand is MethodDefinition callee ? OperandsReachedFrom(callee, seen) : [step.Operand])
+            ? method.Body.Instructions.SelectMany(step =>
+                step.Operand is MethodDefinition callee ? OperandsReachedFrom(callee, seen) : [step.Operand])
             : [];
 }

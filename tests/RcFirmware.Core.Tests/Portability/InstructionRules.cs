@@ -27,7 +27,8 @@ internal static class InstructionRules
         TypeReference? formatted = step switch
         {
             { OpCode.Code: Code.Box } => (TypeReference)step.Operand,
-            { Operand: MethodReference { Name: "ToString" }, Previous.OpCode.Code: Code.Constrained } => (TypeReference)step.Previous.Operand,
+            { Operand: MethodReference { Name: "ToString" }, Previous.OpCode.Code: Code.Constrained } =>
+                (TypeReference)step.Previous.Operand,
             { Operand: MethodReference { Name: "ToString" } method } => method.DeclaringType,
             _ => null,
         };

@@ -14,7 +14,8 @@ public sealed class PortabilityTests
     [Fact]
     public void The_adapters_offend_only_by_taking_their_seeds_from_the_hardware()
     {
-        IReadOnlyList<Offence> offences = IlCheck.OfProject("RcFirmware.Esp32.Nano", "RcFirmware.Esp32.Nano", "RcFirmware.Core", "RcFirmware.Declarations.Nano");
+        IReadOnlyList<Offence> offences = IlCheck.OfProject(
+            "RcFirmware.Esp32.Nano", "RcFirmware.Esp32.Nano", "RcFirmware.Core", "RcFirmware.Declarations.Nano");
 
         Assert.Contains(offences, offence => offence.Rule == Rule.SystemRandom);
         AssertNone([.. offences.Where(offence => offence.Rule != Rule.SystemRandom)]);

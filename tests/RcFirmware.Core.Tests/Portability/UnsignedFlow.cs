@@ -43,7 +43,8 @@ internal static class UnsignedFlow
         Code.Stind_I4 or Code.Stind_I8 => unsigned[1] && !unsigned[0],
 
         // The native methods of mscorlib read their arguments' bits and ignore the tags.
-        Code.Call or Code.Callvirt or Code.Newobj when step.Operand is MethodReference { DeclaringType.Scope.Name: not "mscorlib" } callee =>
+        Code.Call or Code.Callvirt or Code.Newobj
+            when step.Operand is MethodReference { DeclaringType.Scope.Name: not "mscorlib" } callee =>
             callee.Parameters.Zip(unsigned[^callee.Parameters.Count..]).Any(pair => pair.Second && IsSigned(pair.First.ParameterType)),
         _ => false,
     };

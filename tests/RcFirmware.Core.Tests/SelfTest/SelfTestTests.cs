@@ -15,7 +15,7 @@ public sealed class SelfTestTests
 
         Assert.True(
             digest.ToString() == Program.ExpectedDigest,
-            $"The digest is now {digest}. If Core was meant to change, put that in the self-test's Program.cs and run it on the interpreter again.");
+            $"The digest is now {digest}. If Core was meant to change, pin it in the self-test and rerun that on the interpreter.");
     }
 
     [Fact]

@@ -21,7 +21,8 @@ internal sealed class Flash : ISettingsStore
 
     public Tear Tear { get; set; }
 
-    public bool IsFull { get; set; }
+    /// <summary>What every write throws, if anything.</summary>
+    public Exception Error { get; set; }
 
     public int Writes { get; private set; }
 
@@ -32,9 +33,9 @@ internal sealed class Flash : ISettingsStore
     public void Write(int record, byte[] bytes)
     {
         Assert.InRange(record, 0, 3);
-        if (IsFull)
+        if (Error is not null)
         {
-            throw new IOException("no space");
+            throw Error;
         }
 
         int written = Math.Min(StepsLeft - 1, bytes.Length);

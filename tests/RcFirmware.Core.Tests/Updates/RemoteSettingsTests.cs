@@ -164,14 +164,16 @@ public class RemoteSettingsTests
         Assert.All(Enumerable.Range(0, 5), _ => Assert.Equal(101, Boot()));
     }
 
-    [Fact]
-    public void A_full_flash_is_reported_and_changes_nothing()
+    [Theory]
+    [InlineData("no space")]
+    [InlineData("out of memory")]
+    public void A_full_flash_or_heap_is_reported_and_changes_nothing(string cause)
     {
         Take(Numbered(1));
-        _flash.IsFull = true;
+        _flash.Error = cause == "no space" ? new IOException(cause) : new InsufficientMemoryException();
         _remote.Receive(Numbered(2));
 
-        Assert.Equal("it could not be stored: no space", _remote.RefusedReason);
+        Assert.Equal("it could not be stored: " + cause, _remote.RefusedReason);
         Assert.Equal(101, Boot());
     }
 

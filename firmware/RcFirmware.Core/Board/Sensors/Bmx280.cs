@@ -93,7 +93,7 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
         return code;
     }
 
-    // A reset leaves counts that decode to a believable 26 °C. It also clears the control register, so that is read last.
+    // A reset leaves counts that decode to a believable 26 °C. It clears the control register, which is read last.
     private bool Convert()
     {
         int control = ControlFor(oversampling);
@@ -118,7 +118,8 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
 
     private int CountAt(int place) => (_counts[place] << 12) | (_counts[place + 1] << 4) | (_counts[place + 2] >> 4);
 
-    private bool ReadTrim(int firstRegister, byte[] values) => ReadTwice(firstRegister, values, new byte[values.Length]);
+    private bool ReadTrim(int firstRegister, byte[] values) =>
+        ReadTwice(firstRegister, values, new byte[values.Length]);
 
     private bool ReadTwice(int firstRegister, byte[] values, byte[] again)
     {

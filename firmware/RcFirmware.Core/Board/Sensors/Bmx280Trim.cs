@@ -17,7 +17,7 @@ internal sealed class Bmx280Trim
 
     private const double FinePerDegree = 5120;
 
-    /// <summary>Whether it can be a real chip's. A bus that is stuck high or low reads as all ones or all zeros.</summary>
+    /// <summary>Whether it can be a real chip's. A stuck bus reads as all ones or all zeros.</summary>
     public bool IsPlausible => T(1) is > 0 and < 0xFFFF && P(1) is > 0 and < 0xFFFF;
 
     public double Celsius(int count)

@@ -18,8 +18,8 @@ internal static class Doubts
         string name = board.Station.Node.Name;
         if (board.Chip == Chip.C3)
         {
-            yield return $"'{name}' is a C3, whose stock firmware has too little heap: "
-                + "expect it to blink 7 times, for out of memory. Prefer an ESP32 or an S3.";
+            yield return $"'{name}' is a C3, whose heap is too small for all but the smallest networks. "
+                + "Seven blinks mean that it is out of memory. Prefer an ESP32 or an S3.";
         }
 
         if (board.WifiSsid is null)

@@ -40,6 +40,8 @@ internal static class FlashCommands
             return path;
         }
 
-        return OperatingSystem.IsWindows() ? $"\"{path}\"" : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        return OperatingSystem.IsWindows()
+            ? $"\"{path}\""
+            : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
     }
 }
