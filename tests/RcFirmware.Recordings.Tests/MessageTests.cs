@@ -32,7 +32,9 @@ public sealed class MessageTests : SameRecordingFixture
         { "line protocol", Each("", (t, n, v) => $"climate,room={n} temperature={v} {Unix(t)}000000000") },
         { "labels", Wide("Starting", (t, a, b) => $"{t:s},a={a},b={b}") },
         { "labels and units", Wide("", (t, a, b) => $"[{t:s}] a: {a} *C  b: {b} hPa") },
+        { "units without a space", Wide("", (t, a, b) => $"{t:s} a: {a}°C 70.1°F  b: {b}%") },
         { "resent later", Json((t, n, v) => $"{t:s}Z tele/{n}/SENSOR <'Time':'{t:s}','T':{v}>\n{t.AddSeconds(3):s}Z tele/{n}/SENSOR <'Time':'{t:s}','T':{v}>") },
+        { "the monitor's lines", Json((t, n, v) => $"<'type':'reading','time':'{t:s}Z','network':'x','node':'{n}','reading':{v},'quantity':'temperature'>\n<'type':'state','time':'{t:s}Z','network':'x','node':'{n}','reading':5,'liveNodes':2>") },
         { "ours, with times", Json((t, n, v) => $"{t:s}+0000 rcnet/default/{n}/reading {Survey(t, n, v)}") },
     };
 
@@ -97,6 +99,10 @@ public sealed class MessageTests : SameRecordingFixture
     [Fact]
     public void A_whole_document_is_refused_with_the_way_to_make_lines_of_it() =>
         Assert.Contains("jq -c", Refusal("[\n  {\n    \"time\": 1741939200,\n    \"value\": 2\n  }\n]"));
+
+    [Fact]
+    public void Binary_gossip_in_a_capture_is_named_as_the_cause() =>
+        Assert.Contains("grep -a rcnet/", Refusal($"rcnet-gossip/x/1 \u0001\u0003\0\0{Json(Survey)}"));
 
     [Fact]
     public void A_node_that_reboots_keeps_its_place_in_time()

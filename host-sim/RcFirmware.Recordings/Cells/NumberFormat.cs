@@ -19,6 +19,9 @@ internal sealed partial class NumberFormat(string path, bool? decimalComma, bool
     /// <summary>The first that stood after a number.</summary>
     public string? Unit { get; private set; }
 
+    /// <summary>The column holds several quantities, so its units may differ.</summary>
+    public bool MixesUnits { get; set; }
+
     public static bool IsNumber(string cell) =>
         Split(cell, out string digits, out _) && (Read(digits, '.') ?? Read(digits, ',')) is not null;
 
@@ -51,7 +54,8 @@ internal sealed partial class NumberFormat(string path, bool? decimalComma, bool
             return plain;
         }
 
-        if (!Split(cell, out string digits, out string unit) || (unit.Length > 0 && unit != (Unit ??= unit)))
+        if (!Split(cell, out string digits, out string unit)
+            || (unit.Length > 0 && unit != (Unit ??= unit) && !MixesUnits))
         {
             return null;
         }

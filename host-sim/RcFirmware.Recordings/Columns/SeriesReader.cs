@@ -46,6 +46,7 @@ internal sealed class SeriesReader
             .DefaultIfEmpty()
             .Max() + 1;
         _numbers = [.. _roles.Values.Select(column => table.NumbersOf(column, options.DecimalComma))];
+        Array.ForEach(_numbers, numbers => numbers.MixesUnits = _roles.Quantity is not null);
         (_badRows, _remarks) = (new Faults(table.Path), new Faults(table.Path));
     }
 

@@ -11,6 +11,7 @@ internal static class OwnReports
 
     public static bool IsOurs(Message message) =>
         message.Topic.StartsWith("rcnet/", StringComparison.Ordinal)
+        || (message["type"], message["network"], message["reading"]) is ("reading", not null, not null)
         || (Find(message, "node") is not null && Signs.Any(sign => Find(message, sign) is not null));
 
     /// <summary>Null for a decision, or anything else without a reading.</summary>

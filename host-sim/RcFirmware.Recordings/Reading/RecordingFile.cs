@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using RcFirmware.Core;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings.Columns;
@@ -9,7 +11,7 @@ using RcFirmware.Recordings.Tables;
 namespace RcFirmware.Recordings.Reading;
 
 /// <summary>Reads one file, of whatever kind its contents show it to be.</summary>
-internal static class RecordingFile
+internal static partial class RecordingFile
 {
     private const int OpeningCharacters = 1 << 16;
 
@@ -26,6 +28,7 @@ internal static class RecordingFile
             return SeriesOf(workbook);
         }
 
+        RefuseGossip(bytes, path);
         using StreamReader text = TextFile.Decode(bytes, path);
         char[] buffer = new char[OpeningCharacters];
         string opening = new(buffer, 0, text.ReadBlock(buffer));
@@ -40,8 +43,25 @@ internal static class RecordingFile
             : SeriesOf(new DelimitedText(path, text, opening));
     }
 
+    private static void RefuseGossip(Stream bytes, string path)
+    {
+        byte[] opening = new byte[OpeningCharacters];
+        bytes.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false);
+        bytes.Position = 0;
+
+        // A frame starts with its version, which is no character of text.
+        if (GossipFrame().IsMatch(Encoding.Latin1.GetString(opening)))
+        {
+            throw new InputException($"{path} holds the nodes' binary gossip among their messages. "
+                + "Keep only the messages with grep -a rcnet/, or capture only the topic 'rcnet/#'.");
+        }
+    }
+
     // A list on one line, or objects spread over several.
     private static bool IsOneDocument(string opening) =>
         opening.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             is ["{", ..] or ["[", "{", ..] or [['[', '{', ..]];
+
+    [GeneratedRegex(@"rcnet-gossip/.+/\d+ [\x01-\x08]")]
+    private static partial Regex GossipFrame();
 }
