@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "D6862E7A2101DAE0";
+    public const string ExpectedDigest = "D8173F188F6C3A39";
 
     public static void Main()
     {

@@ -4,10 +4,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.SelfTest;
 
-/// <summary>Four nodes under one task, with a fifth of frames lost, a change, a sensor fault and a reboot.</summary>
+/// <summary>A few nodes under one task, with a fifth of frames lost, a change, a sensor fault and a reboot.</summary>
 public sealed class Scenario(string name, string settings, double shift, double stretch)
 {
-    private const int NodeCount = 4;
     private const int ChangeSlot = 200;
     private const int RebootSlot = 260;
     private const int Slots = 340;
@@ -54,18 +53,22 @@ public sealed class Scenario(string name, string settings, double shift, double 
     {
         var file = SettingsFile.Parse(Common + settings, Name);
         file = file.With("quantity", file.Text("quantity") ?? "temperature");
-        var network = new SmallNetwork(file, NodeCount, lossPercent: 20, overhearing: false, digest);
+
+        // Four nodes with three quantities each would not fit a board's heap.
+        int nodes = Quantities.In(file).Length == 1 ? 4 : 2;
+        var network = new SmallNetwork(file, nodes, lossPercent: 20, overhearing: false, digest);
         for (int slot = 0; slot < Slots; slot++)
         {
             if (slot == RebootSlot)
             {
-                network.Boot(2);
+                network.Boot(nodes - 2);
             }
 
-            for (int i = 0; i < NodeCount; i++)
+            for (int i = 0; i < nodes; i++)
             {
                 double score = slot < ChangeSlot ? network.Noise() : shift + (stretch * network.Noise());
-                double celsius = i == 3 && slot is >= 120 and < 130 ? Faulty(slot) : Level + (Sigma * score);
+                bool isFaulty = i == nodes - 1 && slot is >= 120 and < 130;
+                double celsius = isFaulty ? Faulty(slot) : Level + (Sigma * score);
                 network.Slot(i, [double.NaN, celsius, 1000 + (Sigma * network.Noise()), 40 - (Sigma * score)]);
                 AddState(digest, network.Nodes[i]);
             }

@@ -52,6 +52,8 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
 
     public void Boot(int index)
     {
+        // The old node's room is needed for the new one.
+        Nodes[index] = null!;
         string id = (index + 1).ToString();
         var settings = new NodeSettings(_file.With("node-id", id).With("node-name", "Küche 温度 🌡 " + id));
         Nodes[index] = new Node(settings, this, settings.Key is null ? null : this, _dice.Roll(int.MaxValue));
