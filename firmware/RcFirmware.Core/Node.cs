@@ -212,6 +212,9 @@ public sealed class Node
     /// <summary>Forgets the moving baseline. Call it after a gap in time, across which a level means nothing.</summary>
     public void RestartBaseline() => _sensors.Restart();
 
+    /// <summary>Says that so many slots were missed. The baseline is learnt again only if no leap came meanwhile.</summary>
+    public void SkipSlots(long slots) => _sensors.Skip(slots);
+
     // A bank shares no sums, and averaging none sends nothing.
     private IGossip GossipFor(NodeSettings settings, int boot, Dice dice)
     {

@@ -159,9 +159,9 @@ public sealed class Station : INodeHost
         long slot = now / _slotMs;
         long missed = slot - (_nextSlotMs / _slotMs);
         _nextSlotMs = (slot + 1) * _slotMs;
-        if (missed > 2 && 2 * missed >= _settings.Node.Sensor.BaselineSlots)
+        if (missed > 0)
         {
-            Node.RestartBaseline();
+            Node.SkipSlots(missed);
         }
 
         Sample();

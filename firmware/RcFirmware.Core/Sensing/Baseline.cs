@@ -50,6 +50,16 @@ internal sealed class Baseline(SensorSettings settings)
         return agrees;
     }
 
+    /// <summary>A sensor that is seldom heard has only its last reading to leap from.</summary>
+    public void Trust()
+    {
+        if (Stage == BaselineStage.Seeking)
+        {
+            Stage = BaselineStage.Learning;
+            _readings = 1;
+        }
+    }
+
     public void MoveTo(double level) => Level = level;
 
     public void Follow(double reading)

@@ -13,6 +13,9 @@ public sealed class Conditioner(SensorSettings settings)
     private const int FaultSlots = 3;
     private const int MostSlotsCounted = 1 << 30;
 
+    // A level wanders with the root of time: by so many leaps in one memory of the baseline, at the very most.
+    private const double GapLeaps = 1.5;
+
     private readonly double _perSigma = 1 / settings.Sigma;
     private readonly double _clip = settings.Clip;
     private readonly Corroboration _corroboration = new(settings.LoneReadingLimit);
@@ -79,7 +82,9 @@ public sealed class Conditioner(SensorSettings settings)
 
         if (reading < _min || reading > _max)
         {
-            return Miss(Health.OutOfRange);
+            Miss(Health.OutOfRange);
+            Excursion.Overrun(reading > _max ? 1 : -1);
+            return false;
         }
 
         if (_missedSlots > 0 && NeedsNewLevel(reading))
@@ -102,6 +107,9 @@ public sealed class Conditioner(SensorSettings settings)
         Sound &= !stuck;
         return Scored = scored && State == Health.Ok;
     }
+
+    /// <summary>So many slots have passed in which the node was not running.</summary>
+    internal void Skip(long slots) => _missedSlots = slots < MostSlotsCounted - _missedSlots ? _missedSlots + (int)slots : MostSlotsCounted;
 
     private bool Measure(double reading)
     {
@@ -179,15 +187,23 @@ public sealed class Conditioner(SensorSettings settings)
     private bool NeedsNewLevel(double reading)
     {
         int memorySlots = Settings.BaselineSlots;
-        bool longGap = memorySlots > 0 && _missedSlots >= FaultSlots && _missedSlots > memorySlots;
+        bool longGap = memorySlots > 0 && Baseline.Stage != BaselineStage.Empty
+            && _missedSlots >= FaultSlots && _missedSlots > memorySlots;
         if (!longGap || Excursion.Reach == Reach.Lasting)
         {
+            // A leap that has had its alarm needs no other when the sensor is next heard.
             _missedSlots = 0;
-            return false;
+            return longGap && State != Health.Ok;
         }
 
-        double drifted = Settings.LeapSize * (1 + ((double)_missedSlots / memorySlots));
+        double drifted = Settings.LeapSize * (1 + (GapLeaps * Maths.Sqrt((double)_missedSlots / memorySlots)));
         double allowed = drifted < Settings.MaxJump ? drifted : Settings.MaxJump;
-        return Maths.Abs(reading - Baseline.Level) <= allowed;
+        if (Maths.Abs(reading - Baseline.Level) <= allowed)
+        {
+            return true;
+        }
+
+        Baseline.Trust();
+        return false;
     }
 }

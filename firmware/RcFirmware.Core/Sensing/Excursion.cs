@@ -24,11 +24,17 @@ internal sealed class Excursion(SensorSettings settings)
     // An erratic sensor strays through its baseline now and then, so one near reading does not clear it.
     private const int RecoverySlots = 4;
 
+    private const double MuchFurther = 4;
+
     private readonly double _clip = settings.Clip;
     private int _clippedSlots;
     private int _sameWaySlots;
     private int _nearSlots;
     private int _sign;
+
+    // Where a steady sensor went off scale, or 0 for an erratic one, and for how long it has been much further.
+    private double _offScaleAt;
+    private int _furtherSlots;
 
     public Reach Reach;
 
@@ -48,6 +54,16 @@ internal sealed class Excursion(SensorSettings settings)
     /// <summary>A slot has passed with no reading.</summary>
     public void Interrupt() => GrossSign = 0;
 
+    /// <summary>A reading is beyond the sensor's range, above or below. After a leap that way, it is a fast fire and no fault.</summary>
+    public void Overrun(int sign)
+    {
+        if (sign == _sign && Health == Health.Ok && Reach is Reach.Leapt or Reach.LeaptTwice)
+        {
+            Reach++;
+            GrossSign = Reach == Reach.Lasting ? sign : 0;
+        }
+    }
+
     /// <param name="z">The reading's distance from the baseline, in σ.</param>
     public Reach Take(double z, bool leapt)
     {
@@ -64,7 +80,7 @@ internal sealed class Excursion(SensorSettings settings)
         GrossSign = 0;
         if (clipped)
         {
-            Stray(turned);
+            Stray(z, turned);
         }
         else
         {
@@ -96,19 +112,39 @@ internal sealed class Excursion(SensorSettings settings)
     }
 
     // A moving baseline catches up with any change, so there only a sensor that swings both ways is off scale.
-    private void Stray(bool turned)
+    private void Stray(double z, bool turned)
     {
         bool isFixed = settings.BaselineSlots == 0;
         _nearSlots = 0;
         _sameWaySlots = turned ? 1 : _sameWaySlots + 1;
-        if (Health == Health.OffScale || !(isFixed || turned) || ++_clippedSlots < OffScaleSlots)
+        if (Health == Health.OffScale)
+        {
+            WatchForMore(z);
+            return;
+        }
+
+        if (!(isFixed || turned) || ++_clippedSlots < OffScaleSlots)
         {
             return;
         }
 
         // Its evidence stops here, and a smaller change would have gone on adding up.
         Health = Health.OffScale;
-        GrossSign = _sameWaySlots >= OffScaleSlots ? _sign : 0;
+        bool isSteady = _sameWaySlots >= OffScaleSlots;
+        GrossSign = isSteady ? _sign : 0;
+        _offScaleAt = isSteady ? z : 0;
+    }
+
+    // A sensor that sits far from a fixed mean can still see a fire.
+    private void WatchForMore(double z)
+    {
+        bool isNew = _offScaleAt != 0 && (z / _offScaleAt > MuchFurther || z / _offScaleAt < 0);
+        _furtherSlots = isNew && Reach != Reach.Near ? _furtherSlots + 1 : 0;
+        if (_furtherSlots == (int)Reach.Lasting)
+        {
+            GrossSign = _sign;
+            _offScaleAt = z * _offScaleAt > 0 ? z : 0;
+        }
     }
 
     private void Return()

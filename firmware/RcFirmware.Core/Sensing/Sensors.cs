@@ -71,6 +71,14 @@ internal sealed class Sensors
         }
     }
 
+    public void Skip(long slots)
+    {
+        foreach (Conditioner sensor in Each)
+        {
+            sensor.Skip(slots);
+        }
+    }
+
     public void Restart()
     {
         foreach (Conditioner sensor in Each)

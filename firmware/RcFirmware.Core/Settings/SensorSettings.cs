@@ -65,7 +65,8 @@ public sealed class SensorSettings
         LoneReadingLimit = CountsLeapAtOnce && detection.Rule != SharingRule.Thesis ? lone : Any;
         LeapSize = LeapScore * Sigma < MaxJump ? LeapScore * Sigma : MaxJump;
         DriftScale = Larger(shift, 1);
-        MovingScore = Larger(2 * width, shift / 2);
+        double onTheMove = Larger(2 * width, shift / 2);
+        MovingScore = onTheMove < 0.8 * Clip ? onTheMove : 0.8 * Clip;
     }
 
     public readonly Quantity Quantity;

@@ -84,7 +84,7 @@ internal sealed class Cusum(double threshold, double quietFall)
 
     private void Drain()
     {
-        Value -= Value / 3;
+        Value -= (Value + 2) / 3;
         if (Value > 2 * _threshold)
         {
             State = CusumState.Latched;

@@ -53,7 +53,9 @@ internal sealed class Episode(Conditioner sensor, int sign)
 
     public bool IsMoving => _part == Part.Moving;
 
-    public bool IsMuchLarger => sensor.Excursion.GrossSign == sign && Size > MuchLarger * Reported;
+    public bool IsMuchLarger => IsGross && Size > MuchLarger * Reported;
+
+    private bool IsGross => sensor.Excursion.GrossSign == sign;
 
     private double Size => sign * sensor.Distance;
 
@@ -69,7 +71,7 @@ internal sealed class Episode(Conditioner sensor, int sign)
         _movement += (score - _movement) * MovementGain;
         if (Tail > 0)
         {
-            Tail = Tail < Resting ? 0 : Tail + ((score - Tail) * TailGain);
+            Tail = Tail < Resting || IsGross ? 0 : Tail + ((score - Tail) * TailGain);
         }
     }
 
@@ -93,6 +95,7 @@ internal sealed class Episode(Conditioner sensor, int sign)
             _recent = sensor.Reading;
         }
 
+        Hear(Size);
         Follow();
     }
 
@@ -121,27 +124,27 @@ internal sealed class Episode(Conditioner sensor, int sign)
     private bool TakePart()
     {
         double moving = sensor.Settings.MovingScore;
-        if (_part == Part.NotYet && _age > JoiningSlots)
+        switch (_part)
         {
-            _part = Part.Over;
+            case Part.NotYet when _age > JoiningSlots:
+                _part = Part.Over;
+                return false;
+            case Part.NotYet when IsGross || _movement >= moving + Tail:
+                _part = Part.Moving;
+                Tail = 0;
+                return false;
+            case Part.Moving when IsGross:
+                return false;
+            case Part.Moving when sensor.Settings.BaselineSlots == 0:
+                _part = _movement < moving / 2 ? Part.Over : Part.Moving;
+                return false;
+            case Part.Moving when _movement < moving / 2 || HasFaded():
+                _part = Part.Over;
+                Tail = _movement + Resting;
+                return true;
+            default:
+                return false;
         }
-        else if (_part == Part.NotYet && _movement >= moving + Tail)
-        {
-            _part = Part.Moving;
-            Tail = 0;
-        }
-        else if (_part == Part.Moving && sensor.Settings.BaselineSlots == 0)
-        {
-            _part = _movement < moving / 2 ? Part.Over : Part.Moving;
-        }
-        else if (_part == Part.Moving && (_movement < moving / 2 || HasFaded()))
-        {
-            _part = Part.Over;
-            Tail = _movement + Resting;
-            return true;
-        }
-
-        return false;
     }
 
     // A room goes on creeping toward its new level long after the event.

@@ -88,7 +88,8 @@ internal sealed class PageTest : Inference
         for (int i = 0; i < sides.Length; i++)
         {
             Side side = sides[i];
-            if (side.Step())
+            // With no threshold the node only surveys that quantity, or is being calibrated.
+            if (side.Step() && !IsUnarmed(side))
             {
                 found = side;
             }
@@ -102,9 +103,7 @@ internal sealed class PageTest : Inference
         LoneStatistic = lone;
         Statistic = _settings.Statistic == PageStatistic.Bank ? lone : shared;
         NoteUnwatchedLeaps();
-
-        // With no threshold the node only surveys, or is being calibrated.
-        return found is null || IsUnarmed(found) ? Outcome.None : Report(found);
+        return found is null ? Outcome.None : Report(found);
     }
 
     public override void StartRound(Decision decision, bool alarmed)

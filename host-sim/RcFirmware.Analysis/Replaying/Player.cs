@@ -56,9 +56,8 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
             {
                 NetworkDecision decision = network.Decisions[index];
                 int firedSlot = stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
-                Decision told = network.Boards[decision.First].Node.LatestDecision;
                 Direction direction = decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down;
-                standing.Add(new Alarm(firedSlot, plan.NameOf(decision.First), direction, told.Quantity, told.IsLarger));
+                standing.Add(new Alarm(firedSlot, plan.NameOf(decision.First), direction, decision.Quantity, decision.IsLarger));
                 NoteContributions(standing[^1], network);
                 yield return standing[^1];
             }

@@ -73,9 +73,9 @@ internal sealed class Candidates
             pairs = [(shift, Math.Max(pairs[0].Clip, ClipFor(shift)))];
         }
 
-        // A clip that the user has set rules out the shifts that it could never show.
-        double mostShift = 2 * level.Number("clip", double.PositiveInfinity, 0, double.PositiveInfinity);
-        return pairs.Where((pair, index) => index == 0 || pair.Shift < mostShift).Distinct()
+        // A clip that the user has set rules out the shifts that it could hardly show.
+        double mostShift = level.Number("clip", double.PositiveInfinity, 0, double.PositiveInfinity);
+        return pairs.Select(pair => pair with { Shift = Math.Min(pair.Shift, mostShift) }).Distinct()
             .Select(pair => level.WithDefault("shift", $"{pair.Shift:0.##}").WithDefault("clip", $"{pair.Clip:0.#}"))
             .Select(settings => new FrontEnd(Survey, settings, scales, _intervalSlots));
     }

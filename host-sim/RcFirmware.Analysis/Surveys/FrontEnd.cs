@@ -76,9 +76,11 @@ internal sealed class FrontEnd
     /// <summary>The scores that a change of one σ leaves, slot by slot, where there is no noise.</summary>
     public double[] Response(int riseSlots, int slots)
     {
-        SensorSettings sensor = Sensors[0];
+        // A sensor that gave nothing has no level, and one at the end of its range could not rise.
+        int working = Array.FindIndex(Scales, scale => scale.Varies);
+        SensorSettings sensor = Sensors[working];
         var conditioner = new Conditioner(sensor);
-        double level = Scales[0].Mean;
+        double level = Scales[working].Mean;
         for (int slot = 0; slot < (32 * sensor.BaselineSlots) + sensor.DriftSlots + 2; slot++)
         {
             conditioner.Take(level);

@@ -20,6 +20,8 @@ internal sealed class QuantityCalibrator
     private const double LeapMargin = 2;
     private const double LeastLeap = 10;
 
+    private const double WarmestSite = 50;
+
     private readonly Survey _survey;
     private readonly NetworkPlan _plan;
     private readonly DetectionSettings _detection;
@@ -74,15 +76,16 @@ internal sealed class QuantityCalibrator
         return new QuantityCalibration(_detection.Quantity, settings, measured, _survey.SetAside, drift, page);
     }
 
-    // A pressure in Pa is a sound reading in another unit, and not a fault.
+    // A pressure in Pa, or a room at 70 °F, is a sound reading in another unit, and not a fault.
     private static SettingsFile WithRangeFor(Recording recording, SettingsFile settings)
     {
         SensorSettings sensor = Scales.SensorOf(settings, recording.Nodes[0]);
         double usual = Enumerable.Range(0, recording.Nodes.Count)
             .SelectMany(node => Enumerable.Range(0, recording.SlotCount).Select(slot => recording.Reading(node, slot)))
             .Where(double.IsFinite).Median();
-        return usual > sensor.MaxReading && sensor.Quantity != Quantity.Other
-            ? settings.WithDefault("min-reading", "0").WithDefault("max-reading", "1e6").WithDefault("max-jump", "1e6")
+        double most = sensor.Quantity == Quantity.Temperature ? WarmestSite : sensor.MaxReading;
+        return usual > most
+            ? settings.WithDefault("min-reading", "-100").WithDefault("max-reading", "1e6").WithDefault("max-jump", "1e6")
             : settings;
     }
 

@@ -1,4 +1,5 @@
 using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Simulation.Networks;
 
@@ -6,4 +7,10 @@ namespace RcFirmware.Simulation.Networks;
 /// <param name="First">The index of the node that the network names as first.</param>
 /// <param name="FiredAt">When the first node crossed its threshold.</param>
 /// <param name="DecidedAt">When every node had consented, and the decision was published.</param>
-public sealed record NetworkDecision(int Round, Outcome Outcome, int First, double Statistic, double FiredAt, double DecidedAt);
+public sealed record NetworkDecision(int Round, Outcome Outcome, int First, double Statistic, double FiredAt, double DecidedAt)
+{
+    public Quantity Quantity { get; init; }
+
+    /// <inheritdoc cref="Decision.IsLarger"/>
+    public bool IsLarger { get; init; }
+}

@@ -151,7 +151,11 @@ public sealed class SimulatedNetwork
             double firedAt = _boards
                 .Where(other => other == board || (other.IsOn && other.Node.Pending != Outcome.None))
                 .Min(other => other.FiredAt);
-            _decisions.Add(new NetworkDecision(decision.Round, decision.Outcome, board.Index, decision.Statistic, firedAt, Time));
+            _decisions.Add(new NetworkDecision(decision.Round, decision.Outcome, board.Index, decision.Statistic, firedAt, Time)
+            {
+                Quantity = decision.Quantity,
+                IsLarger = decision.IsLarger,
+            });
         }
 
         Published?.Invoke(board, decision);

@@ -66,7 +66,7 @@ public class ConditionerTests
 
     [Theory]
     [InlineData(40, None)]
-    [InlineData(400, 5)]
+    [InlineData(50, 5)]
     public void After_a_gap_the_level_is_learnt_again_unless_no_drift_could_have_gone_so_far(double level, double score)
     {
         Conditioner sensor = Build("baseline = 4");

@@ -84,8 +84,8 @@ public class StationFieldReportTests
         site.Run(slots);
         int reads = site.First.Reads;
 
-        // The air has moved on meanwhile. Seen as a step, this would be an alarm.
-        site.Level = 8;
+        // The air has drifted meanwhile. After the long pause, this would be an alarm if it were seen as a step.
+        site.Level = Math.Min(8, 0.1 * slots);
         site.Boards.ForEach(board => board.Paused = false);
         site.Run(60);
 

@@ -65,6 +65,32 @@ public class LargeChangeTests
     }
 
     [Fact]
+    public void A_fire_that_leaves_the_sensors_range_in_its_second_reading_is_an_alarm() =>
+        Assert.Equal([2], new Room("threshold = 8000").Run(20, (node, slot) => node == 0 ? 40 * (slot + 1) : 0).Slots);
+
+    [Fact]
+    public void A_sensor_that_is_off_scale_still_reports_a_fire()
+    {
+        Room room = new Room("baseline = 0; mean = 21; statistic = bank").Run(200, (node, slot) => node == 0 ? (slot < 150 ? 0.9 : 35) : 0);
+
+        Assert.Equal([Outcome.ChangeUp, Outcome.ChangeUp], room.Alarms);
+        Assert.Equal(152, room.Slots[1]);
+    }
+
+    [Fact]
+    public void A_leap_during_a_stall_is_an_alarm()
+    {
+        var room = new Room("statistic = bank", nodes: 1);
+        room.Network.Boards[0].Node.SkipSlots(30);
+
+        Assert.Equal([Outcome.ChangeUp], room.Run(20, (_, _) => 10).Alarms);
+    }
+
+    [Fact]
+    public void A_sensor_that_is_seldom_heard_reports_a_leap() =>
+        Assert.Equal([140], new Room("", nodes: 1).Run(200, (_, slot) => slot % 20 != 0 ? double.NaN : (slot < 100 ? 0 : 35)).Slots);
+
+    [Fact]
     public void A_leap_the_way_that_raises_no_alarm_shows_in_the_health()
     {
         Room room = new Room("direction = up").Run(20, (node, _) => node == 0 ? -20 : 0);

@@ -90,6 +90,15 @@ public class OneAlarmTests
     }
 
     [Fact]
+    public void A_fire_in_the_tail_of_a_small_change_is_one_more_alarm_though_its_node_is_outvoted()
+    {
+        static double Warmth(int slot) => (2 * (1 - Math.Exp(-slot / 15.0))) + Math.Clamp(0.5 * (slot - 50), 0, 50);
+        Room room = new Room("rule = totals; statistic = hybrid", 16).Run(250, (node, slot) => node == 0 ? Warmth(slot) : 0);
+
+        Assert.Equal([Up, Up], room.Alarms);
+    }
+
+    [Fact]
     public void Each_node_says_how_far_its_own_reading_moved()
     {
         Room room = new Room("statistic = hybrid").Run(12, (node, _) => new[] { 4.0, 1.5, 0 }[node]);

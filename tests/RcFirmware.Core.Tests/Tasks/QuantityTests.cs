@@ -43,6 +43,18 @@ public class QuantityTests
     }
 
     [Fact]
+    public void A_quantity_that_is_only_surveyed_hides_no_other()
+    {
+        SimulatedNetwork network = Bench.Plan("quantity = temperature,humidity; threshold = temperature:8", 1).Formed();
+        double start = network.Time;
+        network.Boards[0].MultiSensor = time => [double.NaN, time < start + 80 ? 20 : 50, double.NaN, time < start + 40 ? 30 : 90];
+
+        network.Run(120, Bench.Silent);
+
+        Assert.Equal(Quantity.Temperature, Assert.Single(network.Decisions).Quantity);
+    }
+
+    [Fact]
     public void A_node_may_have_its_own_value_for_one_quantity_and_share_the_rest()
     {
         var file = SettingsFile.Parse(

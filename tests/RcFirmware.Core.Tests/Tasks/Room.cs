@@ -29,14 +29,13 @@ internal sealed class Room
         Network = Bench.Plan($"{Settings}; {settings}", nodes, topology).Formed(seed);
         (_kind, _noise, _held) = (kind, Network.Noise(seed: seed), [.. Enumerable.Repeat(21.0, nodes)]);
         _onset = (int)Network.Time + 60;
-        Network.Published += (_, decision) => Larger += decision is { IsOwn: true, IsLarger: true } ? 1 : 0;
         Run(60, (_, _) => 0);
         Network.ClearDecisions();
     }
 
     public SimulatedNetwork Network { get; }
 
-    public int Larger { get; private set; }
+    public int Larger => Network.Decisions.Count(decision => decision.IsLarger);
 
     public Outcome[] Alarms => [.. Network.Decisions.Select(decision => decision.Outcome)];
 
