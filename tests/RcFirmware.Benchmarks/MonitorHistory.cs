@@ -22,17 +22,15 @@ internal sealed class MonitorHistory : IBenchmark
     public string Name => "history";
 
     public string Summary =>
-        "The page over 30 days of 50 nodes with three quantities. Takes a file to keep that history in.";
+        "The page over 30 days of 50 nodes. Takes the days to write every reading of, beside their summaries (30).";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
         using var folder = new ScratchFolder();
-        string path = arguments is [string kept] ? kept : folder.PathOf("history.db");
-        if (!File.Exists(path))
-        {
-            Console.WriteLine("Writing the history, which takes some minutes...");
-            Fill(path);
-        }
+        string path = folder.PathOf("history.db");
+        int fullDays = arguments is [string text] ? int.Parse(text, CultureInfo.InvariantCulture) : Days;
+        Console.WriteLine("Writing the history, which takes a minute or two...");
+        Fill(path, fullDays);
 
         using Mosquitto broker = await Mosquitto.StartAsync();
         string[] command =
@@ -85,10 +83,10 @@ internal sealed class MonitorHistory : IBenchmark
         return slowest < MaxSeconds && megabytes < MaxMegabytes;
     }
 
-    // Rows go in by SQL, in the order in which they would arrive. The monitor's own code then summarises them.
-    private static void Fill(string path)
+    // One day's rows go in by SQL, and the monitor's own code summarises them. The other days are copies.
+    private static void Fill(string path, int fullDays)
     {
-        const int Steps = Days * 86_400 / ReadingEverySeconds;
+        const int Steps = 86_400 / ReadingEverySeconds;
         const string Insert = """
             WITH RECURSIVE steps(step) AS (SELECT 0 UNION ALL SELECT step + 1 FROM steps WHERE step + 1 < $2),
                 times(step, day) AS (SELECT step, abs(step % 8640 - 4320) / 4320.0 FROM steps)
@@ -101,13 +99,18 @@ internal sealed class MonitorHistory : IBenchmark
         DateTimeOffset start = DateTimeOffset.UtcNow.AddDays(-Days);
         string[] names =
             [.. Enumerable.Range(1, Nodes).Select(node => node.ToString("'node-'0", CultureInfo.InvariantCulture))];
+        int[] earlier = [.. Enumerable.Range(1, Days - 1)];
         using var file = HistoryFile.Open(path);
         file.Write((SqliteConnection history) =>
         {
             history.RunEach(
                 "INSERT INTO sources VALUES (NULL, 'site', $1, 0)", names.Select(name => new object?[] { name }));
-            history.Run(Insert, start, Steps, 1000 * ReadingEverySeconds);
+            history.Run(Insert, start.AddDays(Days - 1), Steps, 1000 * ReadingEverySeconds);
             Summaries.AddRowsAfter(history, rowId: 0);
+            Copy(history, "summaries", earlier);
+
+            // The page starts a chart at the oldest reading, so the first day is always there.
+            Copy(history, "readings", earlier.Where(day => day < fullDays - 1 || day == Days - 1));
             RememberedNodes.AdoptOldSources(history);
         });
         var rise = new StoredDecision("site", "", 0, "change", "up", names[0], 1, 9, start, false, names);
@@ -115,5 +118,19 @@ internal sealed class MonitorHistory : IBenchmark
             new Report(rise with { Id = $"{round}", Round = round, Time = start.AddHours((8 * round) - 1) }));
         file.Store(alarms, []);
         file.Write(history => history.Run("UPDATE alarms SET ending = $1, end_ms = start_ms + 600000", Ending.Seen));
+    }
+
+    private static void Copy(SqliteConnection history, string table, IEnumerable<int> daysEarlier)
+    {
+        history.Run($"CREATE TEMP TABLE day AS SELECT * FROM {table}");
+        int shifted = 0;
+        foreach (int days in daysEarlier.Reverse())
+        {
+            history.Run("UPDATE day SET time_ms = time_ms - $1", (days - shifted) * TimeSpan.MillisecondsPerDay);
+            history.Run($"INSERT OR IGNORE INTO {table} SELECT * FROM day");
+            shifted = days;
+        }
+
+        history.Run("DROP TABLE day");
     }
 }

@@ -140,10 +140,11 @@ public sealed class HistoryTests : IDisposable
             string.Concat(CsvExport.Readings(history, "home", Everything)));
     }
 
-    // An hour is drawn from the readings, two days from the fine summaries and a month from the coarse ones.
+    // An hour is drawn from the readings, and each longer time from other summaries.
     [Theory]
     [InlineData(1)]
-    [InlineData(48)]
+    [InlineData(24)]
+    [InlineData(168)]
     [InlineData(720)]
     public void A_chart_of_any_length_keeps_one_readings_spike_and_leaves_silence_empty(int hours)
     {

@@ -47,12 +47,10 @@ internal static class Charts
 
     private static string Query(long stepMs)
     {
-        (string columns, string table) = stepMs switch
-        {
-            < Summaries.FineStepMs => (Summaries.OfReadings, "readings ON"),
-            < Summaries.CoarseStepMs => (Summaries.OfSummaries, $"summaries ON step_ms = {Summaries.FineStepMs} AND"),
-            _ => (Summaries.OfSummaries, $"summaries ON step_ms = {Summaries.CoarseStepMs} AND"),
-        };
+        long summaryMs = Summaries.StepsMs.LastOrDefault(summary => stepMs % summary == 0);
+        (string columns, string table) = summaryMs == 0
+            ? (Summaries.OfReadings, "readings ON")
+            : (Summaries.OfSummaries, $"summaries ON step_ms = {summaryMs} AND");
         return $"""
             SELECT (time_ms - $3) / $5, {columns} FROM sources CROSS JOIN {table} source = number
             WHERE network = $1 AND survey IN (0, 1, 2) AND node = $2 AND time_ms >= $3 AND time_ms <= $4 GROUP BY 1

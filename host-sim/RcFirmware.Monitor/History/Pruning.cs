@@ -23,15 +23,14 @@ internal static class Pruning
         foreach ((string network, ReadingKind kind, Period old) in Expired(history, now, keep))
         {
             left -= history.Run(DeleteReadings, network, kind, old.From, old.To, left);
-            history.Run(DeleteSummaries, network, kind, old.From, old.To, Summaries.FineStepMs);
-            history.Run(DeleteSummaries, network, kind, old.From, old.To, Summaries.CoarseStepMs);
+            history.RunEach(
+                DeleteSummaries, Summaries.StepsMs.Select(object?[] (step) => [network, kind, old.From, old.To, step]));
         }
 
         const string Empty = "FROM sources WHERE NOT EXISTS (SELECT 1 FROM readings WHERE source = number)";
-        history.Run(
-            $"DELETE FROM summaries WHERE step_ms IN ($1, $2) AND source IN (SELECT number {Empty}); DELETE {Empty}",
-            Summaries.FineStepMs,
-            Summaries.CoarseStepMs);
+        string steps = string.Join(", ", Summaries.StepsMs);
+        history.Run($"DELETE FROM summaries WHERE step_ms IN ({steps}) AND source IN (SELECT number {Empty})");
+        history.Run($"DELETE {Empty}");
         return left > 0;
     }
 

@@ -3,13 +3,16 @@ using Microsoft.Data.Sqlite;
 namespace RcFirmware.Monitor.History;
 
 /// <summary>
-/// The lowest and highest of each series in every two minutes and every hour. A month's chart reads these,
+/// The lowest and highest of each series in every two minutes, ten minutes and hour. A month's chart reads these,
 /// which are thousands, and not the readings, which are millions.
 /// </summary>
 internal static class Summaries
 {
     public const long FineStepMs = 120_000;
     public const long CoarseStepMs = 3_600_000;
+
+    /// <summary>Each is a multiple of the one before.</summary>
+    public static readonly long[] StepsMs = [FineStepMs, 600_000, CoarseStepMs];
 
     /// <summary>The columns of <c>readings</c> that can be charted.</summary>
     public static readonly string[] Series = ["value", .. Quantities.Names, "evidence", "lone", "estimate"];
@@ -28,14 +31,17 @@ internal static class Summaries
     private static readonly string Merge = "ON CONFLICT DO UPDATE SET "
         + string.Join(", ", Series.Select(name => $"{Widen($"{name}_low", "min")}, {Widen($"{name}_high", "max")}"));
 
-    private static readonly string Fine = $"""
-        INSERT INTO summaries
-        SELECT {FineStepMs}, source, time_ms / {FineStepMs} * {FineStepMs}, {OfReadings} FROM readings NOT INDEXED
-        WHERE rowid > $1 AND rowid <= $2 AND +source NOT IN (SELECT number FROM sources WHERE survey = $3)
-        GROUP BY 2, 3 {Merge}
-        """;
+    private static readonly string Columns = string.Join(", ", Series.Select(name => $"{name}_low, {name}_high"));
 
-    private static readonly string Coarse = Fine.Replace($"{FineStepMs}", $"{CoarseStepMs}", StringComparison.Ordinal);
+    private static readonly string Add = $"""
+        WITH steps(step) AS (VALUES {string.Join(", ", StepsMs.Select(step => $"({step})"))}),
+            fine(source, time_ms, {Columns}) AS MATERIALIZED (
+                SELECT source, time_ms / {FineStepMs} * {FineStepMs}, {OfReadings} FROM readings NOT INDEXED
+                WHERE rowid > $1 AND rowid <= $2 AND +source NOT IN (SELECT number FROM sources WHERE survey = $3)
+                GROUP BY 1, 2)
+        INSERT INTO summaries SELECT step, source, time_ms / step * step, {OfSummaries} FROM steps, fine
+        GROUP BY 1, 2, 3 {Merge}
+        """;
 
     public static void AddRowsAfter(SqliteConnection history, long rowId)
     {
@@ -43,8 +49,7 @@ internal static class Summaries
         while (history.One<long?>(Next, rowId) is long after)
         {
             rowId = after + RowsAtOnce;
-            history.Run(Fine, after, rowId, ReadingKind.Detail);
-            history.Run(Coarse, after, rowId, ReadingKind.Detail);
+            history.Run(Add, after, rowId, ReadingKind.Detail);
         }
     }
 

@@ -8,6 +8,7 @@ using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor;
 using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Hosting;
 
 namespace RcFirmware.Cli.Commands.Monitor;
@@ -152,6 +153,11 @@ internal sealed class MonitorCommand : ICommand
         if (range is not null)
         {
             throw new InputException("--from and --to are for --export-survey.");
+        }
+
+        if (Schema.VersionOf(parsed.GetRequiredValue(_database)) is > 0 and < Schema.Version)
+        {
+            Console.Error.WriteLine("Upgrading the history. A large one takes a minute or two.");
         }
 
         var feed = new MonitorFeed(parsed.GetValue(_jsonLines));
