@@ -53,7 +53,7 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await Wait.UntilAsync(async () => await SurveyedAsync(http) > 30);
         await page.DragAsync("#plot-temperature", 0.05, 0.98);
         await page.SeeAsync("#quiet", "Chosen");
-        await FillAsync(page, "#wishes [name=every]", "10min");
+        await FillAsync(page, "#wishes [name=every]", "1h");
         await FillAsync(page, "#wishes [name=over]", "1s");
         await FillAsync(page, "#wishes [type=number]", "0.3");
         await CalibrateAsync(page, sees: "Temperature: it finds a change of 0.3 °C over 1 s");
@@ -109,7 +109,8 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await page.SeeAsync("#result", "Applied as revision");
         JsonNode setup = await http.GetFromJsonAsync<JsonNode>("api/setup");
         await page.SeeAsync("#boards", $"3 of 3 boards on revision {setup["revision"]}");
-        await page.SeeAsync("#verdict[data-tone=good]", "No alarm");
+        await page.SeeAsync("#summary", "All 3 nodes healthy");
+        await page.SeeAsync("#summary", "No alarm");
 
         double calibrated = (double)setup["calibration"]["report"]["threshold"];
         JsonArray nodes = (await http.GetFromJsonAsync<JsonNode>("api/status"))["networks"][0]["nodes"].AsArray();

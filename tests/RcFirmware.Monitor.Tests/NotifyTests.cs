@@ -57,6 +57,11 @@ public sealed class NotifyTests : IDisposable
 
         await site.DecisionsAsync(reports: 4);
         Assert.Equal((2, 3), (site.Home.Unacknowledged, (await site.GetAsync("api/alarms/1"))["decisions"].AsArray().Count));
+
+        await site.PostAsync("api/alarms/acknowledge");
+        await site.SendAsync("rcnet/home/porch/decision", Site.With(Site.Decision(2), new { id = "a later event" }));
+        await site.DecisionsAsync(reports: 5);
+        Assert.Equal(1, site.Home.Unacknowledged);
     }
 
     [SkippableFact]
@@ -99,6 +104,15 @@ public sealed class NotifyTests : IDisposable
         Assert.Equal(notice.Message[..2000], body);
         Assert.Equal($"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(notice.Title))}?=", headers["X-Title"]);
         Assert.Equal(("high", $"Basic {Convert.ToBase64String(":tk_a@b"u8)}"), (headers["X-Priority"], headers["Authorization"]));
+    }
+
+    [Fact]
+    public async Task A_name_too_long_for_an_ntfy_topic_gets_JSON()
+    {
+        using var webhook = new Webhook(new($"http://{_receiver.Host}/{new string('a', 65)}"), format: null);
+
+        Assert.Null(await webhook.PostAsync(Notice.Test(TestClock.Start), default));
+        Assert.Equal("test", (string)JsonNode.Parse(Assert.Single(_receiver.Taken).Body)["type"]);
     }
 
     [Fact]

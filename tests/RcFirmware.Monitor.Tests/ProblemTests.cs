@@ -99,6 +99,54 @@ public class ProblemTests
         Assert.Equal(ProblemKind.MissingNode, Assert.Single(Judge(id => id == 3 ? null : Apart(id), second: 25).Problems).Kind);
     }
 
+    [Fact]
+    public void The_blamed_node_keeps_its_note()
+    {
+        NodeStatus odd = Assert.Single(Judge(Apart).Nodes, node => node.NeedsAttention);
+
+        Assert.Equal(["Its settings differ from those of ids 1, 2, 4, 5, 6."], odd.Notes);
+    }
+
+    [Fact]
+    public void A_node_on_an_older_revision_is_named_though_it_still_works_with_the_others()
+    {
+        Problem problem = Assert.Single(Judge(id => Hearing(id, 1, 2, 3, 4, 5, 6) with { Revision = id == 3 ? 4 : 5 }).Problems);
+
+        Assert.Equal((ProblemKind.OtherSettings, "hall"), (problem.Kind, Assert.Single(problem.Nodes)));
+    }
+
+    [Fact]
+    public void A_network_that_is_still_learning_is_not_quiet() =>
+        Assert.Equal(Verdict.Waiting, Judge(id => Hearing(id, 1, 2, 3, 4, 5, 6) with { Learning = true }).Verdict);
+
+    [Fact]
+    public void A_fault_in_one_of_several_quantities_is_not_called_blindness()
+    {
+        var both = new Dictionary<string, string> { ["quantity"] = "temperature,humidity" };
+
+        NetworkStatus status = Judge(id => Hearing(id, 1, 2, 3, 4, 5, 6) with { Health = "stuck", Settings = both, Readings = new(21, 100) });
+
+        Assert.Contains("one quantity at least", Assert.Single(status.Problems, problem => problem.Kind == ProblemKind.SensorFault).Text);
+    }
+
+    [Fact]
+    public void A_node_that_dies_before_each_first_state_is_reported_and_new_settings_are_not()
+    {
+        NetworkStatus status = null;
+        for (int turn = 0; turn <= 3; turn++)
+        {
+            foreach ((string node, bool online) in Names.SelectMany(node => new[] { (node, false), (node, true) }).Where(_ => turn > 0))
+            {
+                _roster.TryHear(new StatusMessage("home", node, online), TestClock.Start.AddSeconds(10 * turn), out _);
+            }
+
+            status = Judge(id => id == 6 ? null : Hearing(id, 1, 2, 3, 4, 5) with { Revision = turn + 1 }, second: 10 * turn);
+        }
+
+        Problem problem = Assert.Single(status.Problems);
+        Assert.Equal((ProblemKind.Restarting, "study"), (problem.Kind, Assert.Single(problem.Nodes)));
+    }
+
     private static NodeState Hearing(int id, params int[] heard)
     {
         Neighbour[] neighbours = [.. heard.Where(other => other != id && other is >= 1 and <= 6).Select(other => new Neighbour(other, 0.1))];

@@ -69,6 +69,10 @@ public sealed class SurveyTests : IDisposable
         });
 
         Assert.Equal([(0, 99), (1100, 1139), (1270, 1579)], Quiet());
+
+        _file.Write(history => Surveys.Start(history, "home", At(2000)));
+        Record(2000, 2100);
+        Assert.Equal([(2000, 2099)], Quiet());
     }
 
     [Fact]

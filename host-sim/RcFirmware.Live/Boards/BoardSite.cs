@@ -51,6 +51,13 @@ internal sealed class BoardSite
             SettingsFile.Of([.. all.Where(SiteSettings.IsAboutBroker)]));
     }
 
+    /// <summary>Whether the folder has settings that no revision holds yet. Publishing would make them one.</summary>
+    public bool IsEditedByHand()
+    {
+        var settings = new SiteSettings(new SiteFolder(_root).Remembered());
+        return !new Revisions(_root).Holds(settings.Revision, settings.Changeable);
+    }
+
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<SiteRevision> History() => new Revisions(_root).List();
 

@@ -7,9 +7,11 @@ namespace RcFirmware.Monitor.History;
 internal static class Alarms
 {
     // Another part of a split network has raised the same alarm, if none of this decision's nodes was in it.
+    // One that is over, or that a person has dealt with, must not swallow a later event.
     private const string RaisedElsewhere = """
         SELECT alarms.number FROM alarms JOIN decisions ON alarm = alarms.number
         WHERE alarms.network = $1 AND start_ms BETWEEN $2 - 900000 AND $2 + 900000
+            AND review = 0 AND (ending = 0 OR end_ms > $2 - 60000)
             AND direction IS $3 AND quantity IS $4 AND larger = $5
             AND NOT EXISTS (
                 SELECT 1 FROM decisions AS taken JOIN reports ON reports.decision = taken.number

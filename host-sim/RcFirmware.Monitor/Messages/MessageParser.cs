@@ -99,6 +99,7 @@ internal static class MessageParser
             RefusedRevision = details.Integer("refusedRevision"),
             RefusedReason = details.Text("refusedReason"),
             Survey = details.Flag("survey"),
+            Learning = details.Flag("learning"),
             Settings = details.Object("settings")?.Texts(),
             LastDecision = details.Object("lastDecision") is { } last ? Decision(network, node, last) : null,
         });

@@ -75,6 +75,9 @@ internal sealed record NodeState
 
     public bool? Survey { get; init; }
 
+    /// <summary>It has yet to learn what is normal, and gives no evidence until it has.</summary>
+    public bool? Learning { get; init; }
+
     /// <summary>The detection settings that nodes must share. Only some states carry them.</summary>
     public IReadOnlyDictionary<string, string>? Settings { get; init; }
 

@@ -14,6 +14,7 @@ internal sealed class Webhook : IDisposable
     // ntfy takes a body of over 4,096 bytes for an attachment, and refuses a title of over 1 KB.
     private const int MostMessageBytes = 4000;
     private const int MostTitleBytes = 500;
+    private const int MostTopicLength = 64;
 
     private readonly Uri _address;
     private readonly NoticeFormat _format;
@@ -28,7 +29,7 @@ internal sealed class Webhook : IDisposable
         }
 
         _address = new UriBuilder(address) { UserName = "", Password = "" }.Uri;
-        _format = format ?? (address.Segments.Length == 2 ? NoticeFormat.Text : NoticeFormat.Json);
+        _format = format ?? (LooksLikeNtfy(address) ? NoticeFormat.Text : NoticeFormat.Json);
 
         // Following a redirect would turn the post into a GET, which succeeds and tells no one.
         var handler = new SocketsHttpHandler
@@ -68,6 +69,10 @@ internal sealed class Webhook : IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    // Home Assistant's cloud webhooks end in one name too.
+    private static bool LooksLikeNtfy(Uri address) =>
+        address.Segments is [_, { Length: <= MostTopicLength }] && address.Host != "hooks.nabu.casa";
 
     private static string Explain(HttpStatusCode status) => (int)status switch
     {

@@ -10,6 +10,7 @@ internal static class Diagnosis
 {
     private const string Leap = "leap";
     private const string DuplicateId = "duplicate-id";
+    private const int TooManyRestarts = 3;
 
     public static IEnumerable<Problem> Of(IReadOnlyList<NodeStatus> nodes, IReadOnlyList<Gap> gaps)
     {
@@ -22,6 +23,8 @@ internal static class Diagnosis
             .. Split.Find([.. current.Where(node => !explained.Contains(node.Name))]),
             .. Sensors(current),
             .. Missing([.. nodes.Where(node => node.Missing)]),
+            .. Restarting(nodes),
+            .. Behind(current, explained),
             .. Crowding(current),
             .. Refusals(current),
             .. Missed(gaps),
@@ -44,7 +47,8 @@ internal static class Diagnosis
         string[] faulty = Names(faults.SelectMany(group => group));
         string causes =
             string.Join(' ', faults.Select(group => $"{List(Names(group))}: {NodeNotes.Health(group.Key)}"));
-        if (faulty.Length > 0 && faulty.Length + byHealth[DuplicateId].Count() == current.Length)
+        bool everyNode = faulty.Length > 0 && faulty.Length + byHealth[DuplicateId].Count() == current.Length;
+        if (everyNode && !current.Any(MayDetectOnAnother))
         {
             yield return new Problem(ProblemKind.NoEvidence, faulty, "Every node that reports has a faulty sensor, "
                 + $"so a change would raise no alarm. {causes} "
@@ -52,10 +56,18 @@ internal static class Diagnosis
         }
         else if (faulty.Length > 0)
         {
-            yield return new Problem(ProblemKind.SensorFault, faulty, $"{causes} The other nodes go on detecting. "
-                + "Check the sensor, or calibrate again if it is sound.");
+            string effect = everyNode
+                ? "That is so of one quantity at least, and a change in it could be missed."
+                : "The other nodes go on detecting.";
+            string text = $"{causes} {effect} Check the sensor, or calibrate again if it is sound.";
+            yield return new Problem(ProblemKind.SensorFault, faulty, text);
         }
     }
+
+    // A node's health is the first fault among the quantities that it watches.
+    private static bool MayDetectOnAnother(NodeStatus node) =>
+        node.State!.Settings?.GetValueOrDefault("quantity")?.Contains(',') == true
+        && (node.State.Readings ?? Quantities.None) != Quantities.None;
 
     private static IEnumerable<Problem> Missing(NodeStatus[] missing)
     {
@@ -81,6 +93,30 @@ internal static class Diagnosis
             string who = names.Length > 0 ? $" ({List(names)})" : "";
             yield return new Problem(ProblemKind.DuplicateId, names, $"Two nodes share the id "
                 + $"{List(ids.Select(id => $"{id}"))}{who}, so one of them is left out. Provision one of them again.");
+        }
+    }
+
+    private static IEnumerable<Problem> Restarting(IReadOnlyList<NodeStatus> nodes)
+    {
+        if (Names(nodes.Where(node => node.Restarts >= TooManyRestarts)) is [_, ..] names)
+        {
+            string text = $"{Subject(names, "has", "have")} restarted or lost the broker at least {TooManyRestarts} "
+                + $"times in {Restarts.Window.TotalMinutes} minutes. Check the power supply and the Wi-Fi signal.";
+            yield return new Problem(ProblemKind.Restarting, names, text);
+        }
+    }
+
+    // A node goes on working with the others if only its sensor's settings are old, and so reports no difference.
+    private static IEnumerable<Problem> Behind(NodeStatus[] current, HashSet<string> explained)
+    {
+        long? newest = current.Max(node => node.State!.Revision);
+        IEnumerable<NodeStatus> behind = current.Where(node =>
+            node.State is { Revision: > 0, RefusedReason: null } && node.State.Revision < newest);
+        if (Names(behind).Except(explained).ToArray() is [_, ..] names)
+        {
+            string text = $"{Subject(names, "runs", "run")} older settings than the others, which have revision "
+                + $"{newest}. Send them again with rcnet provision --publish, or by USB.";
+            yield return new Problem(ProblemKind.OtherSettings, names, text);
         }
     }
 

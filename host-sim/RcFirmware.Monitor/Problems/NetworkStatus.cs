@@ -24,7 +24,7 @@ internal enum Verdict
     Alarm,
     Surveying,
 
-    /// <summary>Nodes are online, and their first states are still to come.</summary>
+    /// <summary>Nodes are online, and have yet to report, or to learn what is normal.</summary>
     Waiting,
 
     /// <summary>Nothing current is known, or no sensor works, so silence must not be read as "no alarm".</summary>
@@ -77,12 +77,23 @@ internal sealed record NetworkStatus(
             since = Period.Earlier(alarm.Start, since.Value);
         }
 
-        return new NetworkStatus(name, VerdictOf(known, problems), since, record.LastDecision, nodes)
+        return new NetworkStatus(name, VerdictOf(known, problems), since, record.LastDecision, Noted(nodes, problems))
         {
             Alarm = alarm,
             Unacknowledged = record.Unacknowledged,
             Problems = problems,
         };
+    }
+
+    // Both sides of a difference report it, and only the network as a whole shows whose fault it is.
+    private static NodeStatus[] Noted(IReadOnlyList<NodeStatus> nodes, Problem[] problems)
+    {
+        HashSet<string> blamed =
+            [.. problems.Where(problem => problem.Kind == ProblemKind.OtherSettings)
+                .SelectMany(problem => problem.Nodes)];
+        return [.. nodes.Select(node => blamed.Contains(node.Name)
+            ? node with { Notes = [.. node.Notes, NodeNotes.OtherSettings(node.State!)] }
+            : node)];
     }
 
     private static Verdict VerdictOf(NodeStatus[] nodes, Problem[] problems)
@@ -94,6 +105,7 @@ internal sealed record NetworkStatus(
             var current when current.Any(node => node.AlarmSince is not null) => Verdict.Alarm,
             _ when problems.Any(problem => problem.Kind == ProblemKind.NoEvidence) => Verdict.Unknown,
             _ when Any(NodeCondition.Surveying) && !Any(NodeCondition.Ok) => Verdict.Surveying,
+            var current when current.All(node => node.State!.Learning == true) => Verdict.Waiting,
             _ => Verdict.Quiet,
         };
     }

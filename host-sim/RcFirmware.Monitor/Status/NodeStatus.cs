@@ -48,6 +48,9 @@ internal sealed record NodeStatus(
     /// <summary>Until then it may not have found the others, because it has only just started.</summary>
     public DateTimeOffset? JoinedBy { get; init; }
 
+    /// <summary>How often it has restarted or come back online in the last ten minutes.</summary>
+    public int Restarts { get; init; }
+
     [JsonIgnore]
     public bool Missing => Condition is NodeCondition.Stale or NodeCondition.Offline;
 

@@ -19,6 +19,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private const double RejoinSlots = 100;
     private const double LeastJoinSeconds = 10;
 
+    private readonly Restarts _restarts = new();
     private NodeState? _state;
     private bool _offline;
     private DateTimeOffset _cameOnline = firstSeen;
@@ -61,16 +62,21 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     public void SetOnline(bool online, DateTimeOffset now)
     {
         // A retained "online" comes again at each reconnection, and proves nothing new.
-        _cameOnline = online && _offline ? now : _cameOnline;
+        if (online && _offline)
+        {
+            _cameOnline = now;
+            _restarts.CameOnline(now);
+        }
+
         _offline = !online;
     }
 
     public void Hear(NodeState latest, DateTimeOffset now)
     {
         // A desktop node starts afresh with new settings, though its process runs on.
-        bool rebooted = latest.UptimeSeconds < _state?.UptimeSeconds
-            || Booted(latest, now) > _lastHeard
-            || (_state?.Revision is not null && latest.Revision != _state.Revision);
+        bool newSettings = _state?.Revision is not null && latest.Revision != _state.Revision;
+        bool rebooted = newSettings || latest.UptimeSeconds < _state?.UptimeSeconds || Booted(latest, now) > _lastHeard;
+        _restarts.HearState(now, rebooted, newSettings);
         if (latest.Settings?.GetValueOrDefault("slot") is { } slot && Literal.DurationMs(slot) is > 0 and double slotMs)
         {
             _slotSeconds = slotMs / 1000;
@@ -104,6 +110,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
         new(name, Condition(now), _lastHeard, _alarmSince, _state is null ? [] : [.. NodeNotes.Of(_state)], _state)
         {
             JoinedBy = _joinedBy,
+            Restarts = _restarts.Count(now),
             LeftSurvey = !_state?.Survey ?? Overdue(Period.Later(_lastSurveyed, _cameOnline), _slotSeconds, _lastState),
             LastState = _lastState,
             Booted = Booted(_state, _lastState),

@@ -68,7 +68,7 @@ internal sealed class Courier : IAsyncDisposable
             {
                 SiteState site = _site.Read();
                 ExpectBoards(site);
-                await (IsOwed(site) ? PublishAsync() : Task.CompletedTask);
+                await (IsOwed(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
             }
             catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
             {
@@ -85,7 +85,7 @@ internal sealed class Courier : IAsyncDisposable
         }
     }
 
-    // A revision that was only written to the folder is never published unasked.
+    // What was only written to the folder is never published unasked.
     private bool IsOwed(SiteState site)
     {
         NodeStatus[] nodes = _watcher.Roster.Status(site.Network, _watcher.Now);

@@ -60,15 +60,15 @@ internal sealed class QuietTime(SqliteConnection history, string network, TimeSp
 
     private QuietEntry Entry(QuietPeriod quiet, Survey? survey)
     {
+        bool earlier = quiet.Period.To <= survey?.Period.From;
         if (quiet.Alarm is long number)
         {
             Period own = Disturbed(Alarms.Find(history, number)!);
             own = own with { To = Period.Earlier(own.To, quiet.Period.To) };
             Extract[] around = Extracts([.. WithoutRealAlarms(quiet.Period), own]);
-            return new QuietEntry(QuietSource.FalseAlarm, quiet.Number, quiet.Period, false, number, around);
+            return new QuietEntry(QuietSource.FalseAlarm, quiet.Number, quiet.Period, earlier, number, around);
         }
 
-        bool earlier = quiet.Period.To <= survey?.Period.From;
         return new QuietEntry(QuietSource.Chosen, quiet.Number, quiet.Period, earlier, null, Extracts([quiet.Period]));
     }
 

@@ -41,12 +41,21 @@ internal sealed class MonitorExport(string database, string? network, Period? as
             Print(target, readings, json);
         }
 
-        if (asked is null
-            && Readings.First(history, chosen, ReadingKind.Slot, Period.Always) is { } first
-            && first < period.From)
+        if (asked is null)
         {
-            Output.Warn($"this is the latest survey, which began at {MonitorJson.Iso(period.From)}. "
-                + $"To include earlier ones, give --from {MonitorJson.Iso(first)}.");
+            WarnOfTheRest(history, chosen, period);
+        }
+    }
+
+    private static void WarnOfTheRest(SqliteConnection history, string network, Period survey)
+    {
+        bool running = Surveys.Of(history, network) is [.., { Stage: SurveyStage.Running }];
+        Period others = running ? Period.Always with { To = survey.From } : Period.Always;
+        if (others.Without([survey]).Any(other => Readings.First(history, network, ReadingKind.Slot, other) is not null))
+        {
+            Output.Warn(
+                $"this is the latest survey, from {MonitorJson.Iso(survey.From)} to {MonitorJson.Iso(survey.To)}. "
+                + "The history has readings of other times too: give --from and --to for those.");
         }
     }
 

@@ -27,7 +27,7 @@ function lastDecision({ network: { lastDecision: last }, time }) {
 function starting({ network: { nodes }, time }) {
   const reporting = nodes.filter(node => node.current).length;
   const joining = node => node.current && node.joinedBy > time && node.state.liveNodes < reporting;
-  return nodes.filter(node => node.condition === 'waiting' || joining(node));
+  return nodes.filter(node => node.condition === 'waiting' || joining(node) || (node.current && node.state.learning));
 }
 
 function quiet(view) {
@@ -82,6 +82,12 @@ function surveying({ network }) {
   return { tone: 'busy', title: 'Surveying', detail: ['The nodes are recording. They raise no alarm until they are ', next, '.'] };
 }
 
+function waiting(view) {
+  return view.network.nodes.some(node => node.current)
+    ? { tone: 'idle', title: 'Starting', detail: 'The nodes are learning what is normal. Until they have, they raise no alarm.' }
+    : { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
+}
+
 function verdict(view) {
   if (!view.broker.connected) return brokerDown(view);
   switch (view.network?.verdict) {
@@ -89,7 +95,7 @@ function verdict(view) {
     case 'quiet': return view.unacknowledged.length > 0 ? cleared(view) : quiet(view);
     case 'unknown': return unknown(view);
     case 'surveying': return surveying(view);
-    case 'waiting': return { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
+    case 'waiting': return view.unacknowledged.length > 0 ? cleared(view) : waiting(view);
     default: return {
       tone: 'idle',
       title: 'No nodes yet',
