@@ -21,7 +21,8 @@ internal sealed class SettingsFlags
         ["direction"] = "up, down or both.",
         ["evidence"] = "t(x): llr, score or identity.",
         ["statistic"] = "What Page's test watches: sum (default), bank or hybrid.",
-        ["rule"] = "How nodes share evidence: settled (default), totals, or thesis for the plain update in aligned slots.",
+        ["rule"] = "How nodes share evidence: settled (default), totals, "
+            + "or thesis for the plain update in aligned slots.",
         ["settling"] = "The share of fresh evidence that counts each slot.",
         ["threshold"] = "Page's threshold.",
         ["error"] = "sprt: both error rates; fss: the false-alarm rate (default 0.01).",
@@ -33,16 +34,26 @@ internal sealed class SettingsFlags
         ["key"] = "The network key in hex, or none to run unauthenticated.",
     };
 
-    private readonly Option<string> _config = new("--config") { Description = "A settings file. Every key is also a flag, which overrides it.", HelpName = "FILE" };
+    private readonly Option<string> _config = new("--config")
+    {
+        Description = "A settings file. Every key is also a flag, which overrides it.",
+        HelpName = "FILE",
+    };
     private readonly Dictionary<string, Option<string>> _keys = [];
 
     /// <param name="shown">The keys to list in help.</param>
     public SettingsFlags(Command command, params string[] shown)
     {
         command.Add(_config);
-        foreach (string key in shown.Union(SettingKeys.All()).Where(key => command.Options.All(option => option.Name != "--" + key)))
+        foreach (string key
+            in shown.Union(SettingKeys.All()).Where(key => command.Options.All(option => option.Name != "--" + key)))
         {
-            _keys[key] = new Option<string>("--" + key) { Description = Help.GetValueOrDefault(key), Hidden = !shown.Contains(key), HelpName = "VALUE" };
+            _keys[key] = new Option<string>("--" + key)
+            {
+                Description = Help.GetValueOrDefault(key),
+                Hidden = !shown.Contains(key),
+                HelpName = "VALUE",
+            };
             command.Add(_keys[key]);
         }
     }
@@ -63,7 +74,9 @@ internal sealed class SettingsFlags
         {
             if (parsed.GetValue(flag) is { } value)
             {
-                settings = value.Length > 0 ? settings.With(key, value) : throw new InputException($"--{key} needs a value.");
+                settings = value.Length > 0
+                    ? settings.With(key, value)
+                    : throw new InputException($"--{key} needs a value.");
             }
         }
 

@@ -4,7 +4,9 @@ using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Agreement;
 
-/// <summary>The broadcasts that find neighbours, and carry the roll call and the latest decision to every node.</summary>
+/// <summary>
+/// The broadcasts that find neighbours, and carry the roll call and the latest decision to every node.
+/// </summary>
 internal sealed class Beacons(
     int id, int boot, FramePort port, LinkTable links, Handshake handshake, RollCall roll, Rounds rounds)
 {

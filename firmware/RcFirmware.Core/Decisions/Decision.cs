@@ -40,7 +40,9 @@ public sealed class Decision
     /// <summary>Whether that node is this one.</summary>
     public bool IsOwn { get; private set; }
 
-    /// <summary>That node's statistic as it decided. A lasting leap needs none, so it may be below the threshold.</summary>
+    /// <summary>
+    /// That node's statistic as it decided. A lasting leap needs none, so it may be below the threshold.
+    /// </summary>
     public double Statistic => Thousandths / 1000.0;
 
     /// <summary>The quantity that changed.</summary>

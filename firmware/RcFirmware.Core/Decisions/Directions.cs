@@ -2,7 +2,9 @@ using System;
 
 namespace RcFirmware.Core.Decisions;
 
-/// <summary>The ways in which a node's readings are still moving during an alarm. The numbers are part of the wire format.</summary>
+/// <summary>
+/// The ways in which a node's readings are still moving during an alarm. The numbers are part of the wire format.
+/// </summary>
 [Flags]
 internal enum Directions
 {

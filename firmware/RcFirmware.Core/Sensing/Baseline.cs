@@ -3,7 +3,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Sensing;
 
-/// <summary>The level that a quiet reading is expected at: fixed, or a moving average of the node's own readings.</summary>
+/// <summary>
+/// The level that a quiet reading is expected at: fixed, or a moving average of the node's own readings.
+/// </summary>
 internal sealed class Baseline(SensorSettings settings)
 {
     // A sensor whose readings never agree must still get a baseline, or it would be ignored in silence.

@@ -55,7 +55,9 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>The standard score of the last reading that <see cref="Take"/> accepted.</summary>
     public double Score => Z;
 
-    /// <summary>That score as evidence of a rise. It is less than <see cref="Score"/> while the drift is in doubt.</summary>
+    /// <summary>
+    /// That score as evidence of a rise. It is less than <see cref="Score"/> while the drift is in doubt.
+    /// </summary>
     public double RiseScore => Maths.Clamp(Rise, Limit);
 
     /// <summary>That score as evidence of a fall.</summary>
@@ -109,7 +111,8 @@ public sealed class Conditioner(SensorSettings settings)
     }
 
     /// <summary>So many slots have passed in which the node was not running.</summary>
-    internal void Skip(long slots) => _missedSlots = slots < MostSlotsCounted - _missedSlots ? _missedSlots + (int)slots : MostSlotsCounted;
+    internal void Skip(long slots) =>
+        _missedSlots = (int)Maths.Clamp(_missedSlots + slots, MostSlotsCounted);
 
     private bool Measure(double reading)
     {

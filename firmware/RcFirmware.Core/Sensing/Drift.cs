@@ -34,7 +34,10 @@ internal sealed class Drift(SensorSettings settings)
     private double _recent;
     private double _settled;
 
-    /// <summary>The distances from the baseline that drift explains. A rise is measured from the higher, and a fall from the lower.</summary>
+    /// <summary>
+    /// The distances from the baseline that drift explains. A rise is measured from the higher, and a fall from the
+    /// lower.
+    /// </summary>
     public double High;
     public double Low;
 
@@ -84,7 +87,8 @@ internal sealed class Drift(SensorSettings settings)
         return a * a < b * b ? a : b;
     }
 
-    // A fall pulls the recent drift down. If High followed at once, a warming that went on after it would look like a rise.
+    // A fall pulls the recent drift down. If High followed at once, a warming that went on after it would look like a
+    // rise.
     private void Enclose(bool isYoung)
     {
         double high = _recent > _settled ? _recent : _settled;

@@ -54,7 +54,9 @@ internal sealed class Excursion(SensorSettings settings)
     /// <summary>A slot has passed with no reading.</summary>
     public void Interrupt() => GrossSign = 0;
 
-    /// <summary>A reading is beyond the sensor's range, above or below. After a leap that way, it is a fast fire and no fault.</summary>
+    /// <summary>
+    /// A reading is beyond the sensor's range, above or below. After a leap that way, it is a fast fire and no fault.
+    /// </summary>
     public void Overrun(int sign)
     {
         if (sign == _sign && Health == Health.Ok && Reach is Reach.Leapt or Reach.LeaptTwice)

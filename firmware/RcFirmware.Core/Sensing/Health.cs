@@ -14,6 +14,8 @@ public enum Health
     /// <summary>Another node has this one's id, so this one stays out of the average.</summary>
     DuplicateId,
 
-    /// <summary>The reading has made a lasting leap in a direction that raises no alarm. It still counts as evidence.</summary>
+    /// <summary>
+    /// The reading has made a lasting leap in a direction that raises no alarm. It still counts as evidence.
+    /// </summary>
     Leap,
 }

@@ -15,7 +15,8 @@ public sealed class DetectionSettings
     public const int MaxTotalsNodes = 64;
 
     internal const string Keys = "slot task model shift sigma-ratio mixture-share mixture-ratio direction evidence "
-        + "statistic threshold lone-threshold alarm-hold rule settling exchange-rate error miss margin samples mixing forgetting";
+        + "statistic threshold lone-threshold alarm-hold rule settling exchange-rate error miss margin samples "
+        + "mixing forgetting";
 
     private readonly IEvidence? _custom;
 
@@ -119,7 +120,9 @@ public sealed class DetectionSettings
     /// <summary>The chance that the sequential test decides h0 when h1 holds.</summary>
     public readonly double Miss;
 
-    /// <summary>How far the sequential test's thresholds stand outside Wald's, to allow for imperfect consensus.</summary>
+    /// <summary>
+    /// How far the sequential test's thresholds stand outside Wald's, to allow for imperfect consensus.
+    /// </summary>
     public readonly double Margin;
 
     /// <summary>Samples from each node in a fixed-sample test.</summary>

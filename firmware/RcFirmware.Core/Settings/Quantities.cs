@@ -89,7 +89,8 @@ public static class Quantities
         return quantity;
     }
 
-    private static Setting WithValue(Setting setting, string value) => new(setting.Key, setting.Node, value, setting.Place);
+    private static Setting WithValue(Setting setting, string value) =>
+        new(setting.Key, setting.Node, value, setting.Place);
 
     private static InputException Error(Setting setting, string cause) =>
         new(setting.Place + ": " + setting.Key + " " + cause + ".");

@@ -1,6 +1,8 @@
 namespace RcFirmware.Core.Settings;
 
-/// <summary>How one node's readings of one quantity become standard scores, and which readings are not believed.</summary>
+/// <summary>
+/// How one node's readings of one quantity become standard scores, and which readings are not believed.
+/// </summary>
 public sealed class SensorSettings
 {
     internal const string Keys =
@@ -16,13 +18,17 @@ public sealed class SensorSettings
     private const double RareNoise = 3;
     private const double LeastLeap = 10;
 
-    /// <summary>For the mean in Page's test, a leap counts from its first reading, or a larger change would be found later.</summary>
+    /// <summary>
+    /// For the mean in Page's test, a leap counts from its first reading, or a larger change would be found later.
+    /// </summary>
     internal readonly bool CountsLeapAtOnce;
 
     /// <summary>The largest score of a reading that the one before does not bear out.</summary>
     internal readonly double LoneReadingLimit;
 
-    /// <summary>The distance from the baseline, in the sensor's units, from which a reading needs another to bear it out.</summary>
+    /// <summary>
+    /// The distance from the baseline, in the sensor's units, from which a reading needs another to bear it out.
+    /// </summary>
     internal readonly double LeapSize;
 
     /// <summary>The size of change that matters, in σ, by which drift is learnt.</summary>

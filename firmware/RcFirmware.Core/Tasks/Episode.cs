@@ -41,7 +41,9 @@ internal sealed class Episode(Conditioner sensor, int sign)
     /// <summary>The furthest that the reading has moved in this alarm, in the sensor's units.</summary>
     public double Change;
 
-    /// <summary>The score that is left of a change which has all but ended. It has had its alarm, and is no new evidence.</summary>
+    /// <summary>
+    /// The score that is left of a change which has all but ended. It has had its alarm, and is no new evidence.
+    /// </summary>
     public double Tail;
 
     private enum Part

@@ -39,13 +39,14 @@ internal abstract class Inference
         _ => 2,
     };
 
-    public static Inference For(DetectionSettings settings, Conditioner[] sensors, SharedSums sums) => settings.Task switch
-    {
-        NodeTask.Page => new PageTest(settings, sensors, sums),
-        NodeTask.Sprt => new SequentialTest(settings, sensors[0], sums),
-        NodeTask.Fss => new FixedSampleTest(settings, sensors[0], sums),
-        _ => new MeanEstimate(settings, sensors[0], sums),
-    };
+    public static Inference For(DetectionSettings settings, Conditioner[] sensors, SharedSums sums) =>
+        settings.Task switch
+        {
+            NodeTask.Page => new PageTest(settings, sensors, sums),
+            NodeTask.Sprt => new SequentialTest(settings, sensors[0], sums),
+            NodeTask.Fss => new FixedSampleTest(settings, sensors[0], sums),
+            _ => new MeanEstimate(settings, sensors[0], sums),
+        };
 
     /// <summary>Judges the slot that has ended, then takes in the new slot's readings.</summary>
     public abstract Outcome Step();

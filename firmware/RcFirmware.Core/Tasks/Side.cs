@@ -105,7 +105,9 @@ internal sealed class Side
         _sums?.Restart(_sum, Shared.Restart(true));
     }
 
-    /// <summary>The network has decided something else. Lone sums run on, and a change that has had its alarm gets no other.</summary>
+    /// <summary>
+    /// The network has decided something else. Lone sums run on, and a change that has had its alarm gets no other.
+    /// </summary>
     public void CarryOver()
     {
         bool goesOn = State >= SideState.Alarmed && _calmSlots == 0;
@@ -114,7 +116,9 @@ internal sealed class Side
 
     public bool HasBeenCalmFor(int slots) => _calmSlots > slots;
 
-    /// <summary>Its alarm is over. If this node's own change goes on, its sum starts afresh, to raise another.</summary>
+    /// <summary>
+    /// Its alarm is over. If this node's own change goes on, its sum starts afresh, to raise another.
+    /// </summary>
     public void Clear()
     {
         if (State < SideState.Alarmed)

@@ -22,7 +22,8 @@ internal sealed class SvgChart
     private static readonly OxyColor[] Palette =
         [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
 
-    private static readonly MarkerType[] MarkerShapes = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] MarkerShapes =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
     private static readonly OxyColor Ink = OxyColor.Parse("#333333");
 
     private readonly Chart chart;
@@ -47,7 +48,17 @@ internal sealed class SvgChart
             TextColor = Ink,
             PlotAreaBorderThickness = new OxyThickness(0),
             Padding = new OxyThickness(12, 10, 12, 10),
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendLineSpacing = 5, LegendPadding = 12 } },
+            Legends =
+            {
+                new Legend
+                {
+                    LegendPlacement = LegendPlacement.Outside,
+                    LegendPosition = LegendPosition.RightTop,
+                    LegendSymbolLength = 28,
+                    LegendLineSpacing = 5,
+                    LegendPadding = 12,
+                },
+            },
         };
     }
 
@@ -55,7 +66,9 @@ internal sealed class SvgChart
 
     /// <summary>XML cannot hold control characters, and OxyPlot reads <c>_{</c> and <c>^{</c> as markup.</summary>
     private static string Literal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()))
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()))
             .Replace("_{", "_\u200B{", StringComparison.Ordinal)
             .Replace("^{", "^\u200B{", StringComparison.Ordinal);
 
@@ -72,8 +85,13 @@ internal sealed class SvgChart
     {
         Axis axis = wanted.Scale switch
         {
-            _ when wanted.RowNames.Count > 0 => new LinearAxis { MajorStep = 1, LabelFormatter = row => RowName(wanted, row) },
-            AxisScale.Log => new LogarithmicAxis { LabelFormatter = value => value is >= 1e-3 and < 1e4 ? $"{value:G5}" : $"{value:0.#e0}" },
+            _ when wanted.RowNames.Count > 0 =>
+                new LinearAxis { MajorStep = 1, LabelFormatter = row => RowName(wanted, row) },
+            AxisScale.Log =>
+                new LogarithmicAxis
+                {
+                    LabelFormatter = value => value is >= 1e-3 and < 1e4 ? $"{value:G5}" : $"{value:0.#e0}",
+                },
             AxisScale.Time => new DateTimeAxis { IntervalLength = 100 },
             _ => new LinearAxis { IntervalLength = position == AxisPosition.Left ? 40 : 70, StringFormat = "G8" },
         };
@@ -122,12 +140,19 @@ internal sealed class SvgChart
             TextMeasurer = new RoomyMeasurer(),
         };
         string svg = exporter.ExportToString(model);
-        return model.GetLastPlotException() is { } error ? throw new InvalidOperationException("The chart could not be drawn.", error) : svg;
+        return model.GetLastPlotException() is { } error
+            ? throw new InvalidOperationException("The chart could not be drawn.", error)
+            : svg;
     }
 
     private string TimeFormat()
     {
-        double[] ends = [.. chart.Panels.SelectMany(panel => panel.Curves).Where(curve => curve.X.Count > 0).SelectMany(curve => new[] { curve.X[0], curve.X[^1] })];
+        double[] ends =
+        [
+            .. chart.Panels.SelectMany(panel => panel.Curves)
+                .Where(curve => curve.X.Count > 0)
+                .SelectMany(curve => new[] { curve.X[0], curve.X[^1] }),
+        ];
         return TimeSpan.FromSeconds(ends.Length > 0 ? ends.Max() - ends.Min() : 0) switch
         {
             { TotalMinutes: < 15 } => "HH:mm:ss",
@@ -160,7 +185,7 @@ internal sealed class SvgChart
             Title = LegendEntry(curve.Legend),
             YAxisKey = axisKey,
             Color = isFaint ? OxyColor.FromArgb(200, 150, 150, 150) : Palette[colour % Palette.Length],
-            StrokeThickness = isMarkers ? 0 : isFaint ? 0.7 : 1.7,
+            StrokeThickness = curve.Stroke switch { Stroke.Markers => 0, Stroke.Faint => 0.7, _ => 1.7 },
             LineStyle = isMarkers ? LineStyle.None : LineStyle.Solid,
             Dashes = curve.Stroke == Stroke.Dashed ? [6, 4] : null,
             MarkerType = isMarkers ? MarkerShapes[colour % MarkerShapes.Length] : MarkerType.None,
@@ -168,7 +193,9 @@ internal sealed class SvgChart
             MarkerSize = MarkerShapes[colour % MarkerShapes.Length] is MarkerType.Circle or MarkerType.Square ? 3.5 : 5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
-        series.Points.AddRange(Thinning.Keep(curve.Y, buckets).Select(point => new DataPoint(Place(chart.X, curve.X[point]), Place(y, curve.Y[point]))));
+        series.Points.AddRange(
+            Thinning.Keep(curve.Y, buckets)
+                .Select(point => new DataPoint(Place(chart.X, curve.X[point]), Place(y, curve.Y[point]))));
         model.Series.Add(series);
     }
 
@@ -180,9 +207,13 @@ internal sealed class SvgChart
         }
 
         // Annotations do not stretch an axis, but an unseen point does.
-        DataPoint any = model.Series.OfType<LineSeries>().SelectMany(series => series.Points).FirstOrDefault(point => point.IsDefined());
-        model.Series.Add(new LineSeries { YAxisKey = axisKey, LineStyle = LineStyle.None, Points = { new DataPoint(any.X, y) } });
-        model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = y, YAxisKey = axisKey, Color = Ink });
+        DataPoint any = model.Series.OfType<LineSeries>()
+            .SelectMany(series => series.Points)
+            .FirstOrDefault(point => point.IsDefined());
+        model.Series.Add(
+            new LineSeries { YAxisKey = axisKey, LineStyle = LineStyle.None, Points = { new DataPoint(any.X, y) } });
+        model.Annotations.Add(
+            new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = y, YAxisKey = axisKey, Color = Ink });
         model.Annotations.Add(new TextAnnotation
         {
             Text = Literal(label),
@@ -199,10 +230,27 @@ internal sealed class SvgChart
     private void AddMark(string label, double x, string axisKey)
     {
         OxyColor colour = Palette[ColourOf(label) % Palette.Length];
-        model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = x, YAxisKey = axisKey, Color = colour, LineStyle = LineStyle.Dash, StrokeThickness = 1.2 });
+        model.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = x,
+                YAxisKey = axisKey,
+                Color = colour,
+                LineStyle = LineStyle.Dash,
+                StrokeThickness = 1.2,
+            });
         if (LegendEntry(label) is { } title)
         {
-            model.Series.Add(new LineSeries { Title = title, YAxisKey = axisKey, Color = colour, LineStyle = LineStyle.Dash, StrokeThickness = 1.2 });
+            model.Series.Add(
+                new LineSeries
+                {
+                    Title = title,
+                    YAxisKey = axisKey,
+                    Color = colour,
+                    LineStyle = LineStyle.Dash,
+                    StrokeThickness = 1.2,
+                });
         }
     }
 
@@ -214,7 +262,9 @@ internal sealed class SvgChart
 
     private string? LegendEntry(string name) => name.Length > 0 && inLegend.Add(name) ? Literal(name) : null;
 
-    /// <summary>The viewer picks the font, and OxyPlot's own guess at a text's width is so tight that legends get cut off.</summary>
+    /// <summary>
+    /// The viewer picks the font, and OxyPlot's own guess at a text's width is so tight that legends get cut off.
+    /// </summary>
     private sealed class RoomyMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         private const char FirstWideCharacter = '\u2E80';

@@ -8,12 +8,18 @@ using RcFirmware.Simulation.Topologies;
 namespace RcFirmware.Analysis.Replaying;
 
 /// <summary>One detector's alarms on a recording.</summary>
-/// <param name="Detector"><c>sum</c>, <c>bank</c>, <c>hybrid</c>, or <c>single</c> for the sensor that <paramref name="Node"/> names.</param>
+/// <param name="Detector">
+/// <c>sum</c>, <c>bank</c>, <c>hybrid</c>, or <c>single</c> for the sensor that <paramref name="Node"/> names.
+/// </param>
 public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alarm> Alarms)
 {
-    /// <summary>Whether an earlier alarm still stood as the episode began, so that a new one was not called for.</summary>
+    /// <summary>
+    /// Whether an earlier alarm still stood as the episode began, so that a new one was not called for.
+    /// </summary>
     public bool WasAlarmedAt(Episode episode) =>
-        Alarms.Any(alarm => alarm.Direction == episode.Direction && alarm.Slot < episode.FirstSlot && alarm.LastSlot >= episode.FirstSlot);
+        Alarms.Any(alarm =>
+            alarm.Direction == episode.Direction && alarm.Slot < episode.FirstSlot
+                && alarm.LastSlot >= episode.FirstSlot);
 }
 
 /// <summary>Alarms of different detectors that come close enough together to be about one change.</summary>
@@ -33,36 +39,51 @@ public sealed class Comparison
         PageStatistic chosen = plan.Detection().Statistic;
         if (!thresholds[0].Alone.Keys.ToHashSet().SetEquals(Enumerable.Range(0, plan.Nodes).Select(plan.NameOf)))
         {
-            throw new InputException($"--compare needs the nodes that were calibrated, and no others: {Names.List(thresholds[0].Alone.Keys)}.");
+            throw new InputException(
+                "--compare needs the nodes that were calibrated, and no others: "
+                + $"{Names.List(thresholds[0].Alone.Keys)}.");
         }
 
         IEnumerable<(string Detector, string? Node, NetworkPlan Plan)> rivals =
         [
-            .. Enum.GetValues<PageStatistic>().Where(statistic => statistic != chosen)
-                .Select(statistic => (Thresholds.NameOf(statistic), (string?)null, With(plan, thresholds, (each, settings) => each.Apply(settings, statistic)))),
+            .. from statistic in Enum.GetValues<PageStatistic>()
+               where statistic != chosen
+               let rival = With(plan, thresholds, (each, settings) => each.Apply(settings, statistic))
+               select (Thresholds.NameOf(statistic), (string?)null, rival),
             .. thresholds[0].Alone.Keys.Select(node => ("single", (string?)node, Alone(plan, node, thresholds))),
         ];
         Contenders =
         [
             new Contender(Thresholds.NameOf(chosen), null, replay.Alarms),
-            .. rivals.AsParallel().AsOrdered().Select(rival => new Contender(rival.Detector, rival.Node, new Player(replay.Recording, rival.Plan).PlayAll(seed))),
+            .. rivals.AsParallel().AsOrdered().Select(rival =>
+                new Contender(rival.Detector, rival.Node, new Player(replay.Recording, rival.Plan).PlayAll(seed))),
         ];
-        Episodes = [.. EpisodesOf(Direction.Up, replay.Recording).Concat(EpisodesOf(Direction.Down, replay.Recording)).OrderBy(episode => episode.FirstSlot)];
+        Episodes =
+        [
+            .. EpisodesOf(Direction.Up, replay.Recording)
+                .Concat(EpisodesOf(Direction.Down, replay.Recording))
+                .OrderBy(episode => episode.FirstSlot),
+        ];
     }
 
     public IReadOnlyList<Contender> Contenders { get; }
 
     public IReadOnlyList<Episode> Episodes { get; }
 
-    private static NetworkPlan With(NetworkPlan plan, Thresholds[] thresholds, Func<Thresholds, SettingsFile, SettingsFile> apply)
+    private static NetworkPlan With(
+        NetworkPlan plan, Thresholds[] thresholds, Func<Thresholds, SettingsFile, SettingsFile> apply)
     {
-        IEnumerable<SettingsFile> parts = Quantities.In(plan.Settings).Zip(thresholds, (quantity, own) => apply(own, plan.Settings.For(quantity)));
+        IEnumerable<SettingsFile> parts = Quantities.In(plan.Settings)
+            .Zip(thresholds, (quantity, own) => apply(own, plan.Settings.For(quantity)));
         return plan with { Settings = PerQuantity.Merge([.. parts]) };
     }
 
     private static NetworkPlan Alone(NetworkPlan plan, string node, Thresholds[] thresholds)
     {
-        plan = With(plan, thresholds, (each, settings) => settings.With("statistic", "bank").With("lone-threshold", each.Alone[node]));
+        plan = With(
+            plan,
+            thresholds,
+            (each, settings) => settings.With("statistic", "bank").With("lone-threshold", each.Alone[node]));
         return plan with { Topology = Topology.Parse("complete", 1, 0), Names = [node] };
     }
 
@@ -71,12 +92,15 @@ public sealed class Comparison
         List<Episode> episodes = [];
         (int endSlot, int firstSlot, int?[] lags) = (0, 0, []);
         foreach ((int slot, int contender) in Contenders
-            .SelectMany((contender, index) => contender.Alarms.Where(alarm => alarm.Direction == direction).Select(alarm => (alarm.Slot, index))).Order())
+            .SelectMany((contender, index) =>
+                contender.Alarms.Where(alarm => alarm.Direction == direction)
+                    .Select(alarm => (alarm.Slot, index))).Order())
         {
             if (slot >= endSlot)
             {
                 (firstSlot, lags) = (slot, new int?[Contenders.Count]);
-                endSlot = Math.Min(slot + HorizonSlots, recording.Stretches.First(stretch => stretch.EndSlot > slot).EndSlot);
+                endSlot =
+                    Math.Min(slot + HorizonSlots, recording.Stretches.First(stretch => stretch.EndSlot > slot).EndSlot);
                 episodes.Add(new Episode(firstSlot, direction, lags));
             }
 

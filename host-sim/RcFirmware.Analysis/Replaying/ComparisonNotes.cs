@@ -18,7 +18,8 @@ public static class ComparisonNotes
     // The thresholds hold only while these keys do.
     private static readonly string[] BasisKeys =
     [
-        "slot", "model", "shift", "sigma-ratio", "mixture-share", "mixture-ratio", "direction", "evidence", "threshold", "lone-threshold",
+        "slot", "model", "shift", "sigma-ratio", "mixture-share", "mixture-ratio", "direction", "evidence", "threshold",
+        "lone-threshold",
         "alarm-hold", "rule", "settling", "exchange-rate", "mean", "sigma", "baseline", "drift", "clip", "leap",
     ];
 
@@ -29,8 +30,10 @@ public static class ComparisonNotes
         if (!notes.Contains(Basis(settings)))
         {
             throw new InputException(notes.Any(line => line.StartsWith(Prefix, StringComparison.Ordinal))
-                ? $"--compare: the settings are no longer those that {path} was calibrated with, so the detectors' false-alarm rates would differ. Run rcnet calibrate again."
-                : $"--compare needs a settings file that rcnet calibrate made from a recording, and {path} is not one.");
+                ? $"--compare: the settings are no longer those that {path} was calibrated with, "
+                    + "so the detectors' false-alarm rates would differ. Run rcnet calibrate again."
+                : "--compare needs a settings file that rcnet calibrate made from a recording, "
+                    + $"and {path} is not one.");
         }
 
         return [.. Quantities.In(settings).Select(quantity => new Thresholds(
@@ -39,14 +42,21 @@ public static class ComparisonNotes
             Number(Of("hybrid").For(quantity), "threshold"),
             Number(Of("hybrid").For(quantity), "lone-threshold"),
             Of("alone").ToArray().Select(setting => setting.Node).OfType<string>().Distinct()
-                .ToDictionary(node => node, node => Number(Of("alone").For(quantity).With("node-name", node), "threshold"))))];
+                .ToDictionary(
+                    node => node, node => Number(Of("alone").For(quantity).With("node-name", node), "threshold"))))];
 
         // Other lines are left blank, so that an error names the right one.
         SettingsFile Of(string detector) => SettingsFile.Parse(
-            string.Join('\n', notes.Select(line => line.StartsWith($"{Prefix}{detector} ", StringComparison.Ordinal) ? line[(Prefix.Length + detector.Length)..] : "")), path);
+            string.Join(
+                '\n',
+                notes.Select(line =>
+                    line.StartsWith($"{Prefix}{detector} ", StringComparison.Ordinal)
+                        ? line[(Prefix.Length + detector.Length)..]
+                        : "")), path);
 
         double Number(SettingsFile file, string key) => file.Text(key) is null
-            ? throw new InputException($"--compare: some of the {Prefix}lines of {path} are missing. Run rcnet calibrate again.")
+            ? throw new InputException(
+                $"--compare: some of the {Prefix}lines of {path} are missing. Run rcnet calibrate again.")
             : file.Number(key, 0, 0, DetectionSettings.NoThreshold);
     }
 
@@ -73,7 +83,9 @@ public static class ComparisonNotes
     private static string Basis(SettingsFile settings)
     {
         IEnumerable<string> lines = settings.ToArray().Where(setting => BasisKeys.Contains(setting.Key))
-            .Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node)).Order(StringComparer.Ordinal);
-        return $"{Prefix}basis {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))), 0, 4)}";
+            .Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node))
+            .Order(StringComparer.Ordinal);
+        return $"{Prefix}basis "
+            + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))), 0, 4);
     }
 }

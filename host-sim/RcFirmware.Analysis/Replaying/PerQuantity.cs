@@ -2,7 +2,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Replaying;
 
-/// <summary>Joins the settings of several quantities into one file, from which <see cref="SettingsFile.For"/> gives each back.</summary>
+/// <summary>
+/// Joins the settings of several quantities into one file, from which <see cref="SettingsFile.For"/> gives each back.
+/// </summary>
 internal static class PerQuantity
 {
     public static SettingsFile Merge(SettingsFile[] parts)
@@ -32,7 +34,8 @@ internal static class PerQuantity
             return first;
         }
 
-        IEnumerable<string> values = items.Select(item => first.Key == "quantity" ? item.Quantity : $"{item.Quantity}:{item.Setting.Value}");
+        IEnumerable<string> values =
+            items.Select(item => first.Key == "quantity" ? item.Quantity : $"{item.Quantity}:{item.Setting.Value}");
         return new Setting(first.Key, first.Node, string.Join(',', values), first.Place);
     }
 }

@@ -36,7 +36,9 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
     public List<Alarm> PlayAll(long seed) =>
         [.. recording.Stretches.SelectMany((stretch, index) => Play(stretch, Rng.Split(seed, index)))];
 
-    /// <summary>Plays only as far as the alarms are asked for. An alarm's end and contributions are filled in later.</summary>
+    /// <summary>
+    /// Plays only as far as the alarms are asked for. An alarm's end and contributions are filled in later.
+    /// </summary>
     public IEnumerable<Alarm> Play(Stretch stretch, long seed)
     {
         SimulatedNetwork network = new SimulatedNetwork(plan, seed, _detection).Form();
@@ -55,9 +57,11 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
             for (int index = 0; index < network.Decisions.Count; index++)
             {
                 NetworkDecision decision = network.Decisions[index];
-                int firedSlot = stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
+                int firedSlot =
+                    stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
                 Direction direction = decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down;
-                standing.Add(new Alarm(firedSlot, plan.NameOf(decision.First), direction, decision.Quantity, decision.IsLarger));
+                standing.Add(
+                    new Alarm(firedSlot, plan.NameOf(decision.First), direction, decision.Quantity, decision.IsLarger));
                 NoteContributions(standing[^1], network);
                 yield return standing[^1];
             }
@@ -81,7 +85,9 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
             {
                 for (int index = 0; index < parts.Length; index++)
                 {
-                    double reading = currentSlot() is int slot ? parts[index].Reading(_columns[board.Index], slot) : double.NaN;
+                    double reading = currentSlot() is int slot
+                        ? parts[index].Reading(_columns[board.Index], slot)
+                        : double.NaN;
                     readings[(int)_detection.ByQuantity[index].Quantity] = reading;
                 }
 
@@ -101,7 +107,8 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
         if (network.IsAlarmed)
         {
             standing.ForEach(alarm => alarm.LastSlot = slot);
-            foreach (Alarm latest in standing.GroupBy(alarm => (alarm.Quantity, alarm.Direction), (_, kind) => kind.Last()))
+            foreach (Alarm latest
+                in standing.GroupBy(alarm => (alarm.Quantity, alarm.Direction), (_, kind) => kind.Last()))
             {
                 NoteContributions(latest, network);
             }
@@ -122,7 +129,8 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
             .. from board in network.Boards
                where board.Node.LatestDecision.Round == round
                let part = new Contribution(plan.NameOf(board.Index), board.Node.ChangeOf(alarm.Quantity, change))
-               where part.Node == alarm.Node || Math.Abs(part.Change) >= LeastContribution * SigmaOf(board.Node, alarm.Quantity)
+               where part.Node == alarm.Node
+                   || Math.Abs(part.Change) >= LeastContribution * SigmaOf(board.Node, alarm.Quantity)
                orderby Math.Abs(part.Change) descending
                select part,
         ];

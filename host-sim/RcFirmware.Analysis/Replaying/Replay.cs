@@ -26,7 +26,9 @@ public sealed class Replay
                     Core.Node node = network.Boards[index].Node;
                     Statistic[slot] = Math.Max(Statistic[slot], (float)node.Statistic);
                     LoneStatistic[slot] = Math.Max(LoneStatistic[slot], (float)node.LoneStatistic);
-                    unhealthySlots[index] += node.Health is Health.Stuck or Health.OutOfRange or Health.OffScale ? 1 : 0;
+                    unhealthySlots[index] += node.Health is Health.Stuck or Health.OutOfRange or Health.OffScale
+                        ? 1
+                        : 0;
                     if (node.Health == Health.Leap && !leaping[index])
                     {
                         leaps.Add((plan.NameOf(index), slot));
@@ -44,7 +46,8 @@ public sealed class Replay
         Alarms = player.PlayAll(seed);
         Leaps = leaps;
         FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
-        var first = new NodeSettings(plan.Settings.With("node-name", plan.NameOf(0)).With("node-id", "1").With("key", "none"));
+        var first =
+            new NodeSettings(plan.Settings.With("node-name", plan.NameOf(0)).With("node-id", "1").With("key", "none"));
         int baselineSlots = first.Sensors.Min(sensor => sensor.BaselineSlots);
         LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
     }

@@ -20,14 +20,19 @@ public sealed class ReplayChart
     private ReplayChart(Recording recording)
     {
         _recording = recording;
-        _slots = [.. recording.Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Append(Break)).SkipLast(1)];
+        _slots =
+        [
+            .. recording.Stretches.SelectMany(stretch =>
+                Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Append(Break)).SkipLast(1),
+        ];
 
         // Long gaps would squeeze the readings into slivers, and files with no dates have no calendar.
         _onCalendar = recording.TimeOf(0).Year > DateTime.UnixEpoch.Year
             && (recording.TimeOf(recording.SlotCount - 1) - recording.TimeOf(0)) / recording.Duration is > 0.9 and < 2;
     }
 
-    public static Chart Of(Replay replay, Comparison? comparison, string title) => new ReplayChart(replay.Recording).Draw(replay, comparison, title);
+    public static Chart Of(Replay replay, Comparison? comparison, string title) =>
+        new ReplayChart(replay.Recording).Draw(replay, comparison, title);
 
     private Chart Draw(Replay replay, Comparison? comparison, string title)
     {
@@ -69,13 +74,17 @@ public sealed class ReplayChart
         foreach ((int node, string name) in _recording.Nodes.Index())
         {
             Curve readings = CurveOf(slot => quantity.Reading(node, slot));
-            _ = _recording.Nodes.Count > MostColouredNodes ? panel.Faint("sensors", name, CurveOf(PlaceOf), readings) : panel.Line(name, CurveOf(PlaceOf), readings);
+            _ = _recording.Nodes.Count > MostColouredNodes
+                ? panel.Faint("sensors", name, CurveOf(PlaceOf), readings)
+                : panel.Line(name, CurveOf(PlaceOf), readings);
         }
     }
 
     private void AddStatistic(Chart chart, string name, float[] values, double threshold)
     {
-        chart.AddPanel(new ChartAxis(name, Minimum: 0)).Line("", CurveOf(PlaceOf), CurveOf(slot => values[slot]), Black).Level("threshold", threshold);
+        chart.AddPanel(new ChartAxis(name, Minimum: 0))
+            .Line("", CurveOf(PlaceOf), CurveOf(slot => values[slot]), Black)
+            .Level("threshold", threshold);
     }
 
     private void AddContenders(Panel panel, Comparison comparison)
@@ -90,7 +99,8 @@ public sealed class ReplayChart
         }
     }
 
-    private double PlaceOf(int slot) => _onCalendar ? (_recording.TimeOf(slot) - DateTime.UnixEpoch).TotalSeconds : slot * _recording.Slot.TotalHours;
+    private double PlaceOf(int slot) =>
+        _onCalendar ? (_recording.TimeOf(slot) - DateTime.UnixEpoch).TotalSeconds : slot * _recording.Slot.TotalHours;
 
     private Curve CurveOf(Func<int, double> valueOf) => new(_slots, valueOf);
 
@@ -101,7 +111,8 @@ public sealed class ReplayChart
 
         public double this[int index] => slots[index] == Break ? double.NaN : valueOf(slots[index]);
 
-        public IEnumerator<double> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+        public IEnumerator<double> GetEnumerator() =>
+            Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }

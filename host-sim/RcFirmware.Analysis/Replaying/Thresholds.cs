@@ -7,7 +7,8 @@ namespace RcFirmware.Analysis.Replaying;
 /// <summary>Thresholds for one quantity that give every kind of detector the same time between false alarms.</summary>
 /// <param name="HybridSum">A hybrid has two ways to fire, so its thresholds are higher.</param>
 /// <param name="Alone">By node, for that sensor with no network.</param>
-public sealed record Thresholds(double Sum, double Bank, double HybridSum, double HybridLone, IReadOnlyDictionary<string, double> Alone)
+public sealed record Thresholds(
+    double Sum, double Bank, double HybridSum, double HybridLone, IReadOnlyDictionary<string, double> Alone)
 {
     internal static string NameOf(PageStatistic statistic) => statistic.ToString().ToLowerInvariant();
 
@@ -22,7 +23,8 @@ public sealed record Thresholds(double Sum, double Bank, double HybridSum, doubl
     };
 
     /// <summary>The network, set to run that statistic.</summary>
-    internal NetworkPlan Apply(NetworkPlan plan, PageStatistic statistic) => plan with { Settings = Apply(plan.Settings, statistic) };
+    internal NetworkPlan Apply(NetworkPlan plan, PageStatistic statistic) =>
+        plan with { Settings = Apply(plan.Settings, statistic) };
 
     internal SettingsFile Apply(SettingsFile settings, PageStatistic statistic)
     {

@@ -12,7 +12,8 @@ public static class CalibratedSettingsText
     private static readonly (string Comment, string[] Keys)[] Sections =
     [
         ("The time between readings. Everything below holds for this slot only.", ["slot"]),
-        ("The change to look for; shift is in sigmas.", ["quantity", "task", "model", "direction", "shift", "sigma-ratio"]),
+        ("The change to look for; shift is in sigmas.",
+            ["quantity", "task", "model", "direction", "shift", "sigma-ratio"]),
         ("Each node subtracts a moving average of about this many of its own readings.", ["baseline"]),
         ("It learns a steady drift over about this many readings, and allows for it. 0 is off.", ["drift"]),
         ("Each sensor's quiet level.", ["mean"]),
@@ -20,14 +21,16 @@ public static class CalibratedSettingsText
         ("A reading counts for at most this many sigmas.", ["clip"]),
         ("Three readings in a row this many sigmas from the baseline are an alarm at once.", ["leap"]),
         ("So many identical readings in a row mean a stuck sensor.", ["stuck-slots"]),
-        ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n# Calibrate again after changing any key above, or the number of nodes.",
+        ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n"
+            + "# Calibrate again after changing any key above, or the number of nodes.",
             ["statistic", "threshold", "lone-threshold"]),
     ];
 
     public static string Of(RecordingCalibration calibration, Recording recording, NetworkPlan plan)
     {
         Setting[] settings = [.. calibration.Settings.ToArray().Where(setting => setting.Key != "format")];
-        List<string> lines = [.. Heading(calibration, recording, plan), SettingsText.Line("format", $"{SettingsFile.Format}")];
+        List<string> lines =
+            [.. Heading(calibration, recording, plan), SettingsText.Line("format", $"{SettingsFile.Format}")];
         foreach ((string comment, string[] keys) in Sections)
         {
             Add(comment, keys.SelectMany(key => settings.Where(setting => setting.Key == key)));
@@ -36,7 +39,11 @@ public static class CalibratedSettingsText
         Add("As given.", settings.Where(setting => !Sections.Any(section => section.Keys.Contains(setting.Key))));
         if (calibration.Quantities[0].Page is not null)
         {
-            lines.AddRange(["", "# For rcnet replay --compare: each detector's threshold for the same time between false alarms."]);
+            lines.AddRange(
+                [
+                    "",
+                    "# For rcnet replay --compare: each detector's threshold for the same time between false alarms.",
+                ]);
             Thresholds[] thresholds = [.. calibration.Quantities.Select(quantity => quantity.Page!.Thresholds)];
             lines.AddRange(ComparisonNotes.Lines(thresholds, calibration.Settings));
         }
@@ -45,7 +52,8 @@ public static class CalibratedSettingsText
 
         void Add(string comment, IEnumerable<Setting> section)
         {
-            string[] written = [.. section.Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node))];
+            string[] written =
+                [.. section.Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node))];
             lines.AddRange(written.Length > 0 ? ["", $"# {comment}", .. written] : []);
         }
     }
@@ -63,7 +71,8 @@ public static class CalibratedSettingsText
             + $"topology {plan.Topology.Name.ReplaceLineEndings(" ")} and {plan.Loss * 100:0.#}% of frames lost.";
         if (calibration.IsExtrapolated)
         {
-            yield return $"# That is extrapolated: the recording confirms no more than {Time(calibration.SupportedSlots)}.";
+            yield return "# That is extrapolated: the recording confirms no more than "
+                + $"{Time(calibration.SupportedSlots)}.";
         }
 
         foreach (QuantityCalibration quantity in calibration.Quantities)
@@ -71,7 +80,8 @@ public static class CalibratedSettingsText
             if (quantity.Page?.Goal?.Goal is { } goal)
             {
                 string name = quantity.Quantity == Quantity.Other ? "" : $" in {Quantities.NameOf(quantity.Quantity)}";
-                yield return $"# The smallest change that matters is {goal.Size:G6}{name}, over {Time(goal.OverSlots)}.";
+                yield return $"# The smallest change that matters is {goal.Size:G6}{name}, "
+                    + $"over {Time(goal.OverSlots)}.";
             }
         }
 

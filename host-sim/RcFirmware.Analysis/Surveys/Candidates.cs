@@ -28,7 +28,9 @@ internal sealed class Candidates
     /// <summary>A reading beyond this says no more about a change of this size.</summary>
     public static double ClipFor(double shift) => Math.Max(LeastClip, 3 * shift);
 
-    /// <summary>Noise is measured at the usual shift and clip, so that it does not depend on the choice of either.</summary>
+    /// <summary>
+    /// Noise is measured at the usual shift and clip, so that it does not depend on the choice of either.
+    /// </summary>
     public static SensorScale[]? Measure(Scales scales, SettingsFile settings) =>
         scales.With(settings.With("shift", 1).With("clip", LeastClip).With("leap", 1e9));
 
@@ -43,7 +45,8 @@ internal sealed class Candidates
     {
         IEnumerable<SettingsFile> levels =
             from withBaseline in Vary(_settings, "baseline", baselines)
-            from withDrift in Vary(withBaseline, "drift", driftMemories.Select(memories => memories * BaselineOf(withBaseline)))
+            from withDrift in Vary(
+                withBaseline, "drift", driftMemories.Select(memories => memories * BaselineOf(withBaseline)))
             select withDrift;
         T[] judged = [.. levels.AsParallel().AsOrdered()
             .SelectMany(level => FrontEnds(level, shifts))

@@ -15,7 +15,8 @@ public sealed record ChangeGoal(double Size, int OverSlots)
 /// <summary>How real nodes did, when the goal's change and a third of it were added to the survey.</summary>
 /// <param name="DelaySlots">The median, from the change's start. Null if it was never found.</param>
 /// <param name="Possible">Where the goal is out of reach: the smallest change over that time that is within it.</param>
-public sealed record GoalResult(ChangeGoal Goal, int Trials, int Found, double? DelaySlots, int ThirdsIgnored, DetectableChange? Possible)
+public sealed record GoalResult(
+    ChangeGoal Goal, int Trials, int Found, double? DelaySlots, int ThirdsIgnored, DetectableChange? Possible)
 {
     public bool IsMet => Found >= 0.9 * Trials;
 }

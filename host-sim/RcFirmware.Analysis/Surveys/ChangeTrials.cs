@@ -115,7 +115,8 @@ internal sealed class ChangeTrials
         bool falls = _direction == Direction.Down || (_direction == Direction.Both && trial % 2 == 1);
         var player = new Player(_survey.Recording, _plan)
         {
-            Reading = (node, slot) => _survey.Reading(node, slot) + (_shape.AtOne && node != reached ? 0 : Change(slot)),
+            Reading = (node, slot) =>
+                _survey.Reading(node, slot) + (_shape.AtOne && node != reached ? 0 : Change(slot)),
         };
         Direction way = falls ? Direction.Down : Direction.Up;
         return player.Play(_windows[trial], Rng.Split(_seed, trial))

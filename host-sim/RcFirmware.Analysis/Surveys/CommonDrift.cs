@@ -3,8 +3,12 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Sensors that move together while all is quiet. Adding them up does not average that movement away.</summary>
-/// <param name="Correlation">The mean over all pairs of sensors, of their movement in <paramref name="OverSlots"/>.</param>
+/// <summary>
+/// Sensors that move together while all is quiet. Adding them up does not average that movement away.
+/// </summary>
+/// <param name="Correlation">
+/// The mean over all pairs of sensors, of their movement in <paramref name="OverSlots"/>.
+/// </param>
 /// <param name="IndependentSensors">The number of independent sensors that would average as well.</param>
 public sealed record CommonDrift(double Correlation, int OverSlots, double IndependentSensors)
 {
@@ -37,7 +41,9 @@ public sealed record CommonDrift(double Correlation, int OverSlots, double Indep
             double inflation = sum.Variance() / nodes.Length;
             double correlation = (inflation - 1) / (nodes.Length - 1);
             double chance = StandardErrors / Math.Sqrt(sum.Length * nodes.Length * (nodes.Length - 1) / 2.0);
-            return correlation > Math.Max(WorthAWarning, chance) ? new CommonDrift(correlation, spanSlots, nodes.Length / inflation) : null;
+            return correlation > Math.Max(WorthAWarning, chance)
+                ? new CommonDrift(correlation, spanSlots, nodes.Length / inflation)
+                : null;
         }
     }
 }

@@ -2,7 +2,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Adds a change at every sensor to a survey's scores, at many places, and follows it with exact sums.</summary>
+/// <summary>
+/// Adds a change at every sensor to a survey's scores, at many places, and follows it with exact sums.
+/// </summary>
 internal sealed class ExactTrials
 {
     private const int Trials = 40;
@@ -17,14 +19,16 @@ internal sealed class ExactTrials
     {
         _frontEnd = frontEnd;
         _response = frontEnd.Response(riseSlots, horizonSlots);
-        double[][] any = frontEnd.Scores(frontEnd.Detection.Direction == Direction.Down ? Direction.Down : Direction.Up);
+        double[][] any =
+            frontEnd.Scores(frontEnd.Detection.Direction == Direction.Down ? Direction.Down : Direction.Up);
         _slots = [.. Enumerable.Range(0, any[0].Length)
             .Where(slot => Array.Exists(any, scores => !double.IsNaN(scores[slot])))];
     }
 
     /// <summary>The highest that the network's sum and any lone sum go in each trial.</summary>
     public IEnumerable<(double Sum, double Lone)> Peaks(double size) => Enumerable.Range(0, Trials).Select(trial =>
-        Follow(trial, size).Aggregate((Sum: 0.0, Lone: 0.0), (top, now) => (Math.Max(top.Sum, now.Sum), Math.Max(top.Lone, now.Lone))));
+        Follow(trial, size).Aggregate(
+            (Sum: 0.0, Lone: 0.0), (top, now) => (Math.Max(top.Sum, now.Sum), Math.Max(top.Lone, now.Lone))));
 
     /// <summary>The slots until each alarm, or null if fewer than this share of the trials raise one.</summary>
     public List<int>? Delays(double size, double threshold, double loneThreshold, double share)
@@ -32,7 +36,9 @@ internal sealed class ExactTrials
         List<int> delays = [];
         for (int trial = 0; trial < Trials; trial++)
         {
-            int slots = Follow(trial, size).TakeWhile(sums => sums.Sum < threshold && sums.Lone < loneThreshold).Count();
+            int slots = Follow(trial, size)
+                .TakeWhile(sums => sums.Sum < threshold && sums.Lone < loneThreshold)
+                .Count();
             if (slots < _response.Length)
             {
                 delays.Add(slots);

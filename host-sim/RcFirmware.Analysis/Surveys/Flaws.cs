@@ -30,7 +30,8 @@ internal sealed class Flaws
 
     private Flaws(Recording recording, int node)
     {
-        _slots = [.. Enumerable.Range(0, recording.SlotCount).Where(slot => double.IsFinite(recording.Reading(node, slot)))];
+        _slots =
+            [.. Enumerable.Range(0, recording.SlotCount).Where(slot => double.IsFinite(recording.Reading(node, slot)))];
         _values = [.. _slots.Select(slot => recording.Reading(node, slot))];
         _flawed = new bool[_slots.Length];
         _stretchStarts = [.. recording.Stretches.Select(stretch => Array.BinarySearch(_slots, stretch.FirstSlot))

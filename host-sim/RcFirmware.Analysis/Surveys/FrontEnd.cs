@@ -12,7 +12,8 @@ namespace RcFirmware.Analysis.Surveys;
 /// </summary>
 internal sealed class FrontEnd
 {
-    // A survey that seldom disturbs the sum shows no law of its peaks. It must then stay quiet with this much more noise.
+    // A survey that seldom disturbs the sum shows no law of its peaks. It must then stay quiet with this much more
+    // noise.
     private const double UnseenNoise = 1.3;
     private const double MostDriftMargin = 2;
 
@@ -70,7 +71,8 @@ internal sealed class FrontEnd
         double fall = Detection.Direction == Direction.Up ? 0 : MeanOf(Direction.Down);
         return Math.Max(0, Math.Max(rise, fall));
 
-        double MeanOf(Direction way) => Scores(way).SelectMany(node => node).Where(double.IsFinite).DefaultIfEmpty().Average();
+        double MeanOf(Direction way) =>
+            Scores(way).SelectMany(node => node).Where(double.IsFinite).DefaultIfEmpty().Average();
     }
 
     /// <summary>The scores that a change of one σ leaves, slot by slot, where there is no noise.</summary>
@@ -107,7 +109,8 @@ internal sealed class FrontEnd
                 {
                     for (int node = 0; node < highestLone.Length; node++)
                     {
-                        highestLone[node] = Math.Max(highestLone[node], sums[way].Add(node, noise * scores[way][node][slot]));
+                        highestLone[node] =
+                            Math.Max(highestLone[node], sums[way].Add(node, noise * scores[way][node][slot]));
                     }
 
                     highest = Math.Max(highest, sums[way].EndSlot());

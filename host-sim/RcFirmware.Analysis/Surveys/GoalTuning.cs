@@ -24,7 +24,8 @@ internal static class GoalTuning
 
     public static Tuned Choose(Survey survey, SettingsFile settings, double intervalSlots, ChangeGoal goal)
     {
-        var candidates = new Candidates(survey, settings, intervalSlots) { SigmaFactor = scales => SigmaFactor(scales, goal) };
+        var candidates =
+            new Candidates(survey, settings, intervalSlots) { SigmaFactor = scales => SigmaFactor(scales, goal) };
         int longest = survey.Stretches.Max(stretch => stretch.SlotCount) / LeastBaselinesAStretch;
         int[] baselines = [goal.OverSlots / 4, goal.OverSlots / 2, goal.OverSlots, 2 * LeastBaseline];
         Trial[] tried = candidates.Try(
@@ -35,7 +36,8 @@ internal static class GoalTuning
         double least = tried.Min(trial => trial.Size);
         Trial[] able = [.. tried.Where(trial => trial.Size <= 1.001 * least)];
 
-        // Of those as quick as any, a hybrid also finds a change at one sensor, and a large shift ignores the most drift.
+        // Of those as quick as any, a hybrid also finds a change at one sensor, and a large shift ignores the most
+        // drift.
         double quickest = able.Min(trial => trial.DelaySlots);
         return able.Where(trial => trial.DelaySlots <= quickest + Math.Max(0.5, 0.1 * quickest))
             .OrderByDescending(trial => trial.Choice.Statistic)
@@ -64,7 +66,9 @@ internal static class GoalTuning
     {
         // The furthest that the change takes a reading from its baseline.
         double sigmas = goal.Size / scales.Select(scale => scale.Sigma).Median();
-        double kept = baseline == 0 ? 1 : (1 - Math.Pow(1 - (1.0 / baseline), goal.OverSlots)) * baseline / goal.OverSlots;
+        double kept = baseline == 0
+            ? 1
+            : (1 - Math.Pow(1 - (1.0 / baseline), goal.OverSlots)) * baseline / goal.OverSlots;
         return ShiftShares.Select(share => Math.Max(0.5, Math.Round(share * kept * sigmas, 1)))
             .Select(shift => (shift, Math.Max(Candidates.ClipFor(shift), Math.Ceiling(kept * sigmas))));
     }

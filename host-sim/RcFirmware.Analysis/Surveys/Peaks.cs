@@ -2,7 +2,9 @@ namespace RcFirmware.Analysis.Surveys;
 
 public readonly record struct Peak(double Value, int Slot);
 
-/// <summary>The top of each rise of a statistic from zero. Each above a threshold would have been one false alarm.</summary>
+/// <summary>
+/// The top of each rise of a statistic from zero. Each above a threshold would have been one false alarm.
+/// </summary>
 /// <param name="holdSlots">Peaks closer together than this would have been one alarm.</param>
 public sealed class Peaks(int holdSlots)
 {

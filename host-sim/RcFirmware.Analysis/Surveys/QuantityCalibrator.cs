@@ -56,8 +56,8 @@ internal sealed class QuantityCalibrator
     public QuantityCalibration Finish(PageStatistic statistic, long seed, Action<double> progress)
     {
         var scales = new Scales(_survey);
-        SensorScale[] measured = (WatchesLevel ? Candidates.Measure(scales, _plan.Settings) : scales.With(_plan.Settings))
-            ?? throw scales.NoScale();
+        SensorScale[]? found = WatchesLevel ? Candidates.Measure(scales, _plan.Settings) : scales.With(_plan.Settings);
+        SensorScale[] measured = found ?? throw scales.NoScale();
         double factor = _goal is null ? 1 : GoalTuning.SigmaFactor(measured, _goal);
         SensorScale[] used = [.. measured.Select(scale => scale with { Sigma = factor * scale.Sigma })];
         SettingsFile settings = WithScales(_plan.Settings, used);
@@ -76,7 +76,7 @@ internal sealed class QuantityCalibrator
         return new QuantityCalibration(_detection.Quantity, settings, measured, _survey.SetAside, drift, page);
     }
 
-    // A pressure in Pa, or a room at 70 °F, is a sound reading in another unit, and not a fault.
+    // A pressure in Pa or kPa, or a room at 70 °F, is a sound reading in another unit, and not a fault.
     private static SettingsFile WithRangeFor(Recording recording, SettingsFile settings)
     {
         SensorSettings sensor = Scales.SensorOf(settings, recording.Nodes[0]);
@@ -84,14 +84,17 @@ internal sealed class QuantityCalibrator
             .SelectMany(node => Enumerable.Range(0, recording.SlotCount).Select(slot => recording.Reading(node, slot)))
             .Where(double.IsFinite).Median();
         double most = sensor.Quantity == Quantity.Temperature ? WarmestSite : sensor.MaxReading;
-        return usual > most
-            ? settings.WithDefault("min-reading", "-100").WithDefault("max-reading", "1e6").WithDefault("max-jump", "1e6")
+        return usual > most || usual < sensor.MinReading
+            ? settings.WithDefault("min-reading", "-100")
+                .WithDefault("max-reading", "1e6")
+                .WithDefault("max-jump", "1e6")
             : settings;
     }
 
     private static SettingsFile WithScales(SettingsFile settings, SensorScale[] scales)
     {
-        List<Setting> learnt = [Learnt("sigma", null, SettingsText.Number(scales.Select(scale => scale.Sigma).Median()))];
+        List<Setting> learnt =
+            [Learnt("sigma", null, SettingsText.Number(scales.Select(scale => scale.Sigma).Median()))];
         learnt.AddRange(scales.Select(scale => Learnt("sigma", scale.Node, SettingsText.Number(scale.Sigma))));
         if (Scales.SensorOf(settings, scales[0]).BaselineSlots == 0)
         {
@@ -103,7 +106,8 @@ internal sealed class QuantityCalibrator
         long stuckSlots = Math.Clamp(StuckMargin * longestRepeat, LeastStuckSlots, int.MaxValue);
         return SettingsFile.Of([.. settings.ToArray(), .. learnt]).WithDefault("stuck-slots", $"{stuckSlots}");
 
-        static Setting Learnt(string key, string? node, string value) => new(key, node, value, "the calibrated settings");
+        static Setting Learnt(string key, string? node, string value) =>
+            new(key, node, value, "the calibrated settings");
     }
 
     // Scores say nothing while a baseline forms, yet a leap counts then too. So real nodes have the last word.
@@ -128,7 +132,8 @@ internal sealed class QuantityCalibrator
     private double Leap(Survey survey, SensorScale[] scales)
     {
         SettingsFile unclipped = _plan.Settings.With("clip", 1000).With("leap", 1e9);
-        double furthest = scales.Select((scale, node) => Lasting(survey.Scores(node, Scales.SensorOf(unclipped, scale)))).Max();
+        double furthest =
+            scales.Select((scale, node) => Lasting(survey.Scores(node, Scales.SensorOf(unclipped, scale)))).Max();
         double ignored = _goal is null ? 0 : _goal.IgnoredSize / scales.Min(scale => scale.Sigma);
         double clip = Scales.SensorOf(_plan.Settings, scales[0]).Clip;
         return Math.Ceiling(Math.Max(Math.Max(LeastLeap, 2 * clip), LeapMargin * Math.Max(furthest, ignored)));

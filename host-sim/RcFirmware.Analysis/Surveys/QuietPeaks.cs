@@ -3,7 +3,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>How high the network's sum, the bank and each lone sum go in one pass over a survey, with no threshold.</summary>
+/// <summary>
+/// How high the network's sum, the bank and each lone sum go in one pass over a survey, with no threshold.
+/// </summary>
 internal sealed class QuietPeaks(Survey survey, int holdSlots)
 {
     private readonly Peaks _sum = new(holdSlots);
@@ -22,7 +24,9 @@ internal sealed class QuietPeaks(Survey survey, int holdSlots)
         {
             Peak[] peaks = _sum.HighestFirst();
             double[] values = [.. peaks.Select(peak => peak.Value)];
-            return values.Length > SafeThreshold.TailPeaks / 2 && (Towers(values, 2) || Towers(values, 5)) ? peaks[0].Slot : null;
+            return values.Length > SafeThreshold.TailPeaks / 2 && (Towers(values, 2) || Towers(values, 5))
+                ? peaks[0].Slot
+                : null;
         }
     }
 
@@ -57,7 +61,8 @@ internal sealed class QuietPeaks(Survey survey, int holdSlots)
         (double sum, double bank) = (Safe(sumPeaks), Safe(bankPeaks));
 
         // A hybrid has two ways to fire. Where one disturbance sets off both, that is still one alarm.
-        IEnumerable<Peak> either = sumPeaks.Concat(bankPeaks.Select(peak => peak with { Value = peak.Value * sum / bank }));
+        IEnumerable<Peak> either =
+            sumPeaks.Concat(bankPeaks.Select(peak => peak with { Value = peak.Value * sum / bank }));
         double raised = Math.Max(1, Safe(OnePerDisturbance(either)) / sum);
         Dictionary<string, double> alone = survey.Recording.Nodes.Index().Where(_ => withAlone)
             .ToDictionary(node => node.Item, node => Safe(_alone[node.Index].HighestFirst()));

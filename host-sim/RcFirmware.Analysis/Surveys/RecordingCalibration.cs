@@ -6,7 +6,9 @@ namespace RcFirmware.Analysis.Surveys;
 /// <summary>What a quiet recording taught.</summary>
 /// <param name="Settings">The settings that were given, with all that was learnt.</param>
 /// <param name="IntervalSlots">For Page's test, the mean time between false alarms that was asked for.</param>
-/// <param name="SupportedSlots">The longest such time that the recording can confirm. Beyond it the threshold is extrapolated.</param>
+/// <param name="SupportedSlots">
+/// The longest such time that the recording can confirm. Beyond it the threshold is extrapolated.
+/// </param>
 public sealed record RecordingCalibration(
     SettingsFile Settings, IReadOnlyList<QuantityCalibration> Quantities, double IntervalSlots, double SupportedSlots)
 {
@@ -38,5 +40,7 @@ public sealed record PageCalibration(Thresholds Thresholds, int QuietAlarms, int
     public TotalsGain? FasterRule { get; init; }
 }
 
-/// <summary>The usual delays for a sudden change of this size at every sensor, as calibrated and with running totals.</summary>
+/// <summary>
+/// The usual delays for a sudden change of this size at every sensor, as calibrated and with running totals.
+/// </summary>
 public sealed record TotalsGain(double Size, double DelaySlots, double TotalsDelaySlots);

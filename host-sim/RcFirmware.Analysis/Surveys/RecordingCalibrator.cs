@@ -26,7 +26,8 @@ public static class RecordingCalibrator
         Action<double> progress,
         IReadOnlyDictionary<Quantity, ChangeGoal>? goals = null)
     {
-        SettingsFile settings = SettingsFile.Of([.. plan.Settings.ToArray().Where(setting => !LearntKeys.Contains(setting.Key))])
+        SettingsFile settings = SettingsFile.Of(
+            [.. plan.Settings.ToArray().Where(setting => !LearntKeys.Contains(setting.Key))])
             .With("slot", $"{recording.Slot.TotalSeconds:0.###}s");
         Quantity[] quantities = Quantities.In(settings);
 

@@ -13,7 +13,8 @@ internal sealed class Scales(Survey survey)
     private const int MostIterations = 12;
     private const int SampleSize = 10_000;
 
-    private readonly SensorScale[] _firstLook = [.. Enumerable.Range(0, survey.NodeCount).Select(node => FirstLook(survey, node))];
+    private readonly SensorScale[] _firstLook =
+        [.. Enumerable.Range(0, survey.NodeCount).Select(node => FirstLook(survey, node))];
 
     public static SensorSettings SensorOf(SettingsFile settings, string node) =>
         new NodeSettings(settings.With("node-name", node).With("node-id", 1).With("key", "none")).Sensor;
@@ -26,12 +27,16 @@ internal sealed class Scales(Survey survey)
         return sensor.BaselineSlots == 0 ? SensorOf(settings.With("mean", scale.Mean), scale.Node) : sensor;
     }
 
-    /// <summary>A sensor that shows no scale of its own gets the median of the others'. Null if none shows one.</summary>
+    /// <summary>
+    /// A sensor that shows no scale of its own gets the median of the others'. Null if none shows one.
+    /// </summary>
     public SensorScale[]? With(SettingsFile settings)
     {
         SensorScale[] scales = [.. _firstLook.Select((scale, node) => Refine(scale, node, settings))];
         double usual = scales.Where(scale => scale.Varies).Select(scale => scale.Sigma).Median();
-        return double.IsNaN(usual) ? null : [.. scales.Select(scale => scale.Varies ? scale : scale with { Sigma = usual })];
+        return double.IsNaN(usual)
+            ? null
+            : [.. scales.Select(scale => scale.Varies ? scale : scale with { Sigma = usual })];
     }
 
     public InputException NoScale() => new(
@@ -58,7 +63,9 @@ internal sealed class Scales(Survey survey)
             }
         }
 
-        double level = survey.Stretches.SelectMany(stretch => survey.Readings(node, stretch)).DefaultIfEmpty().Average();
+        double level = survey.Stretches.SelectMany(stretch => survey.Readings(node, stretch))
+            .DefaultIfEmpty()
+            .Average();
         return new SensorScale(survey.Recording.Nodes[node], level, steps.Median(), steps.Minimum(), longestRepeat);
     }
 
@@ -73,9 +80,11 @@ internal sealed class Scales(Survey survey)
                 return scale with { Resolution = double.NaN };
             }
 
-            // Readings that mostly repeat would shrink it until one step looked like a change. Rounding alone is worth this much.
+            // Readings that mostly repeat would shrink it until one step looked like a change. Rounding alone is worth
+            // this much.
             double previous = scale.Sigma;
-            scale = scale with { Sigma = Math.Max(previous * scores.RootMeanSquare(), scale.Resolution / Math.Sqrt(12)) };
+            scale =
+                scale with { Sigma = Math.Max(previous * scores.RootMeanSquare(), scale.Resolution / Math.Sqrt(12)) };
             if (Math.Abs((scale.Sigma / previous) - 1) < 0.005)
             {
                 break;

@@ -1,6 +1,8 @@
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>The smallest change that was found nine times in ten, in the sensors' units, and the median wait from its start.</summary>
+/// <summary>
+/// The smallest change that was found nine times in ten, in the sensors' units, and the median wait from its start.
+/// </summary>
 public sealed record DetectableChange(double Size, double DelaySlots);
 
 /// <summary>What the calibrated network can detect. Each is null if no size was found reliably.</summary>

@@ -38,13 +38,18 @@ internal sealed class Survey
         return new Survey(recording, recording.Stretches, [.. flaws]);
     }
 
-    /// <summary>The survey as nodes will meet it again: with the glitches of sensors that make a habit of them.</summary>
+    /// <summary>
+    /// The survey as nodes will meet it again: with the glitches of sensors that make a habit of them.
+    /// </summary>
     public Survey WithHabits()
     {
         HashSet<string> habitual = [.. SetAside.Where(flaw => flaw.Flaw == Flaw.Glitch).CountBy(flaw => flaw.Node)
             .Where(count => count.Value > HabitualGlitches).Select(count => count.Key)];
         return new Survey(
-            Recording, Stretches, [.. SetAside.Where(flaw => flaw.Flaw != Flaw.Glitch || !habitual.Contains(flaw.Node))]);
+            Recording, Stretches,
+            [
+                .. SetAside.Where(flaw => flaw.Flaw != Flaw.Glitch || !habitual.Contains(flaw.Node)),
+            ]);
     }
 
     /// <summary>At most so many slots, from the start.</summary>
@@ -60,7 +65,9 @@ internal sealed class Survey
         _leftOut.Count > 0 && _leftOut.Contains((node, slot)) ? double.NaN : Recording.Reading(node, slot);
 
     public IEnumerable<double> Readings(int node, Stretch stretch) =>
-        Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Select(slot => Reading(node, slot)).Where(double.IsFinite);
+        Enumerable.Range(stretch.FirstSlot, stretch.SlotCount)
+            .Select(slot => Reading(node, slot))
+            .Where(double.IsFinite);
 
     /// <summary>One standard score for each slot; NaN where the node would give no evidence.</summary>
     /// <param name="toward">The change that the scores are evidence of, or both for the plain ones.</param>

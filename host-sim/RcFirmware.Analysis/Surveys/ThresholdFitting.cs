@@ -8,7 +8,8 @@ using RcFirmware.Simulation.Networks;
 namespace RcFirmware.Analysis.Surveys;
 
 /// <summary>Fits one quantity's thresholds with real nodes, and measures what they then find.</summary>
-internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorScale[] scales, PageStatistic statistic, long seed)
+internal sealed class ThresholdFitting(
+    Survey survey, NetworkPlan plan, SensorScale[] scales, PageStatistic statistic, long seed)
 {
     private const int MostRaises = 30;
     private const double Raise = 1.1;
@@ -23,7 +24,9 @@ internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorSc
             return Confirm(thresholds, intervalSlots) with { OutlierSlot = passes[0].OutlierSlot };
         }
 
-        Thresholds floor = goal is null ? frontEnd.Floor : frontEnd.Floor.Combine(GoalTuning.Ignoring(frontEnd, goal), Math.Max);
+        Thresholds floor = goal is null
+            ? frontEnd.Floor
+            : frontEnd.Floor.Combine(GoalTuning.Ignoring(frontEnd, goal), Math.Max);
         thresholds = thresholds.Times(frontEnd.Margin).Combine(floor, Math.Max);
         thresholds = goal is null ? thresholds : IgnoreThirds(thresholds, goal);
         progress(0.5);
@@ -57,7 +60,8 @@ internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorSc
             }
         }
 
-        throw new InputException("No threshold keeps this recording quiet. Choose a quieter stretch with --from and --to.");
+        throw new InputException(
+            "No threshold keeps this recording quiet. Choose a quieter stretch with --from and --to.");
     }
 
     // Gossip makes a node's sum overshoot the exact one.
@@ -72,7 +76,8 @@ internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorSc
     }
 
     private int ThirdsFound(Thresholds thresholds, ChangeGoal goal) => new[] { 1, goal.OverSlots }.Distinct()
-        .Max(riseSlots => Trials(thresholds, new ChangeShape(riseSlots, goal.HorizonSlots)).Delays(goal.IgnoredSize).Length);
+        .Max(riseSlots =>
+            Trials(thresholds, new ChangeShape(riseSlots, goal.HorizonSlots)).Delays(goal.IgnoredSize).Length);
 
     private GoalResult? Try(Thresholds thresholds, ChangeGoal goal)
     {
@@ -84,7 +89,8 @@ internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorSc
 
         double[] delays = trials.Delays(goal.Size);
         int ignored = ChangeTrials.Trials - ThirdsFound(thresholds, goal);
-        var result = new GoalResult(goal, ChangeTrials.Trials, delays.Length, delays.Length > 0 ? delays.Median() : null, ignored, null);
+        var result = new GoalResult(
+            goal, ChangeTrials.Trials, delays.Length, delays.Length > 0 ? delays.Median() : null, ignored, null);
         if (result.IsMet || trials.Smallest(goal.Size) is not { } smallest)
         {
             return result;
@@ -121,6 +127,8 @@ internal sealed class ThresholdFitting(Survey survey, NetworkPlan plan, SensorSc
         // The slot in which the change comes counts too.
         double delay = 1 + Trials(thresholds, new ChangeShape(1)).Delays(size).Mean();
         double other = 1 + Trials(exact, new ChangeShape(1), totals).Delays(size).Mean();
-        return delay >= ClearGain * other && delay >= other + LeastGainSlots ? new TotalsGain(size, delay, other) : null;
+        return delay >= ClearGain * other && delay >= other + LeastGainSlots
+            ? new TotalsGain(size, delay, other)
+            : null;
     }
 }

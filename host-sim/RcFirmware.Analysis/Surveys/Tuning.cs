@@ -36,8 +36,8 @@ internal static class Tuning
     {
         // An alarm stands for a few of the baseline's memories after its cause, so none is longer than a slow rise.
         Survey survey = candidates.Survey;
-        IEnumerable<int> baselines = Baselines.Where(slots => slots <= UsualBaseline
-            || (slots * slot <= SlowRise && survey.SlotCount >= LeastBaselinesAStretch * slots * survey.Stretches.Count));
+        double longest = Math.Min(SlowRise / slot, survey.SlotCount / LeastBaselinesAStretch / survey.Stretches.Count);
+        IEnumerable<int> baselines = Baselines.Where(slots => slots <= UsualBaseline || slots <= longest);
         int slowSlots = (int)Math.Clamp(SlowRise / slot, Sensitivity.GradualSlots / 2, MostRiseSlots);
 
         // Real changes are mostly gradual. The sudden one counts for less, and keeps the choice quick.
@@ -51,13 +51,15 @@ internal static class Tuning
             baselines,
             DriftMemories,
             (_, _) => Shifts.Select(shift => (shift, Candidates.ClipFor(shift))),
-            (frontEnd, statistic) => (new Tuned(frontEnd.Settings, statistic), SmallestChanges(frontEnd, statistic, tests)));
+            (frontEnd, statistic) =>
+                (new Tuned(frontEnd.Settings, statistic), SmallestChanges(frontEnd, statistic, tests)));
         double best = tried.Min(trial => trial.Change);
         return tried.First(trial => trial.Change <= GainNeeded * best).Choice;
     }
 
     // In the sensors' units, as a geometric mean.
-    private static double SmallestChanges(FrontEnd frontEnd, PageStatistic statistic, (ChangeShape Shape, double Weight)[] tests)
+    private static double SmallestChanges(
+        FrontEnd frontEnd, PageStatistic statistic, (ChangeShape Shape, double Weight)[] tests)
     {
         double headwind = frontEnd.Headwind();
         double size = frontEnd.Scales.Select(scale => scale.Sigma).GeometricMean();
@@ -73,7 +75,8 @@ internal static class Tuning
     }
 
     // In σ: the size at which a change at so many sensors, with no noise, takes a sum to its threshold.
-    private static double Smallest(FrontEnd frontEnd, PageStatistic statistic, double[] response, double headwind, int reach)
+    private static double Smallest(
+        FrontEnd frontEnd, PageStatistic statistic, double[] response, double headwind, int reach)
     {
         (double shared, double lone) = frontEnd.Thresholds.Of(statistic);
         double clip = frontEnd.Sensors[0].Clip;

@@ -31,8 +31,12 @@ internal sealed class RoomRun
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         try
         {
-            string[] files = [.. runs.Select((run, index) => run.Write(Path.Combine(folder.FullName, $"{index:00}.csv"), pastEntry))];
-            return RecordingReader.Read(files, new RecordingOptions { ValueColumns = quantities, Slot = TimeSpan.FromSeconds(4) });
+            string[] files =
+            [
+                .. runs.Select((run, index) => run.Write(Path.Combine(folder.FullName, $"{index:00}.csv"), pastEntry)),
+            ];
+            return RecordingReader.Read(
+                files, new RecordingOptions { ValueColumns = quantities, Slot = TimeSpan.FromSeconds(4) });
         }
         finally
         {

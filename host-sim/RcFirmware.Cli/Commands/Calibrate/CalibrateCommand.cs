@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using RcFirmware.Analysis.Surveys;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
@@ -12,9 +13,19 @@ internal sealed class CalibrateCommand : ICommand
 {
     private const int ShortestIntervalSlots = 10;
 
-    private readonly Command _command = new("calibrate", "Write a settings file from quiet recordings or, with no file, from a model.");
-    private readonly Option<string> _every = new("--false-alarm-every") { HelpName = "TIME", Description = "The mean time between false alarms, such as 24h or 30d." };
-    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The settings file to write.", DefaultValueFactory = _ => "network.conf" };
+    private readonly Command _command =
+        new("calibrate", "Write a settings file from quiet recordings or, with no file, from a model.");
+    private readonly Option<string> _every = new("--false-alarm-every")
+    {
+        HelpName = "TIME",
+        Description = "The mean time between false alarms, such as 24h or 30d.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "The settings file to write.",
+        DefaultValueFactory = _ => "network.conf",
+    };
     private readonly Option<bool> _json = Output.JsonFlag();
     private readonly GoalFlags _goal;
     private readonly RecordingFlags _recording;
@@ -27,15 +38,20 @@ internal sealed class CalibrateCommand : ICommand
         _recording = new RecordingFlags(_command, ArgumentArity.ZeroOrMore);
         _model = new ModelFlags(_command);
         _model.Settings.Describe("slot", "The time between readings, such as 4s (default: the recording's).")
-            .Describe("baseline", "The memory of each node's moving baseline, in slots (default: chosen from the recording).")
-            .Describe("statistic", "sum, bank or hybrid (default: sum for a model; sum or hybrid as a recording shows best).");
+            .Describe(
+                "baseline", "The memory of each node's moving baseline, in slots (default: chosen from the recording).")
+            .Describe(
+                "statistic",
+                "sum, bank or hybrid (default: sum for a model; sum or hybrid as a recording shows best).");
     }
 
     public IReadOnlyList<string> Examples =>
     [
         "rcnet calibrate survey.csv --smallest-change 0.5 --over 15min --false-alarm-every 24h --loss 0.2",
-        "rcnet calibrate survey.csv --value-column temperature,humidity --direction temperature:down,humidity:up --false-alarm-every 7d",
-        "rcnet calibrate log.csv --columns hall,loft --from 2025-01-04 --to 2025-01-06 --direction up --false-alarm-every 7d",
+        "rcnet calibrate survey.csv --value-column temperature,humidity --direction temperature:down,humidity:up "
+            + "--false-alarm-every 7d",
+        "rcnet calibrate log.csv --columns hall,loft --from 2025-01-04 --to 2025-01-06 --direction up "
+            + "--false-alarm-every 7d",
         "rcnet calibrate --nodes 10 --shift 0.25 --loss 0.2 --false-alarm-every 30d --out model.conf",
     ];
 
@@ -63,7 +79,7 @@ internal sealed class CalibrateCommand : ICommand
 
     private static void Refuse(ParseResult parsed, IEnumerable<string> flags, string cause)
     {
-        if (flags.FirstOrDefault(flag => parsed.GetResult(flag) is System.CommandLine.Parsing.OptionResult { Implicit: false }) is { } given)
+        if (flags.FirstOrDefault(flag => parsed.GetResult(flag) is OptionResult { Implicit: false }) is { } given)
         {
             throw new InputException($"{given} {cause}.");
         }
@@ -73,9 +89,12 @@ internal sealed class CalibrateCommand : ICommand
     {
         string path = parsed.GetValue(_out)!;
         Refuse(parsed, [_model.Nodes.Name, _model.Slots.Name, _model.Trials.Name], "is for a model, not a recording");
-        Refuse(parsed, RecordingCalibrator.LearntKeys.Select(key => $"--{key}"), "cannot be given: it is learnt from the recording");
+        Refuse(
+            parsed,
+            RecordingCalibrator.LearntKeys.Select(key => $"--{key}"),
+            "cannot be given: it is learnt from the recording");
         SettingsFile settings = QuantityChoice.ToCalibrate(
-            _model.Settings.Read(parsed), _recording.ValueColumns(parsed), _goal.NamesQuantities(parsed));
+            _model.Settings.Read(parsed), _recording.ValueColumns(parsed));
         bool page = new DetectionSettings(settings).Task == NodeTask.Page;
         if (page && parsed.GetValue(_every) is null && parsed.GetValue(_model.FalseAlarmSlots) is null)
         {
@@ -88,8 +107,10 @@ internal sealed class CalibrateCommand : ICommand
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
         Dictionary<Quantity, ChangeGoal> goals = _goal.Read(parsed, settings, recording);
         RecordingCalibration calibration = Output.WithProgress(
-            "Calibrating", progress => RecordingCalibrator.Run(recording, plan, intervalSlots, _model.SeedOf(parsed), progress, goals));
-        CalibrationFile.Write(path, CalibratedSettingsText.Of(calibration, recording, plan), settings, _model.Settings.Path(parsed));
+            "Calibrating", progress => RecordingCalibrator.Run(
+                recording, plan, intervalSlots, _model.SeedOf(parsed), progress, goals));
+        CalibrationFile.Write(
+            path, CalibratedSettingsText.Of(calibration, recording, plan), settings, _model.Settings.Path(parsed));
         string[] warnings = [.. new CalibrateWarnings(recording, calibration, goals).All()];
         if (parsed.GetValue(_json))
         {
@@ -105,7 +126,10 @@ internal sealed class CalibrateCommand : ICommand
 
     private void FromModel(ParseResult parsed)
     {
-        Refuse(parsed, _recording.All.Concat(_goal.All).Select(flag => flag.Name), "is for a recording, but no file was named");
+        Refuse(
+            parsed,
+            _recording.All.Concat(_goal.All).Select(flag => flag.Name),
+            "is for a recording, but no file was named");
         string path = parsed.GetValue(_out)!;
         double? everyMs = RecordingFlags.Duration(parsed, _every)?.TotalMilliseconds;
         ModelCalibrationRun.Run(parsed, _model, everyMs, path, parsed.GetValue(_json));
@@ -120,6 +144,8 @@ internal sealed class CalibrateCommand : ICommand
 
         return every >= slot * ShortestIntervalSlots
             ? every / slot
-            : throw new InputException($"{_every.Name} must be at least {ShortestIntervalSlots} slots, which is {Durations.Describe(slot * ShortestIntervalSlots)}, not {Durations.Describe(every)}.");
+            : throw new InputException(
+                $"{_every.Name} must be at least {ShortestIntervalSlots} slots, "
+                + $"which is {Durations.Describe(slot * ShortestIntervalSlots)}, not {Durations.Describe(every)}.");
     }
 }

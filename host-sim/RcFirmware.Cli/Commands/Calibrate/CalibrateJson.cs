@@ -5,7 +5,9 @@ using RcFirmware.Recordings;
 
 namespace RcFirmware.Cli.Commands.Calibrate;
 
-/// <summary>What calibrating from a recording found, for programs. The first quantity's fields also stand at the top.</summary>
+/// <summary>
+/// What calibrating from a recording found, for programs. The first quantity's fields also stand at the top.
+/// </summary>
 internal sealed class CalibrateJson(Recording recording, RecordingCalibration calibration)
 {
     public void Print(string path, IEnumerable<string> warnings)
@@ -13,7 +15,9 @@ internal sealed class CalibrateJson(Recording recording, RecordingCalibration ca
         Learnt[] quantities = [.. calibration.Quantities.Select(Describe)];
         Learnt first = quantities[0];
         bool page = first.QuietAlarms is not null;
-        TotalsGain? gain = calibration.Quantities.Select(quantity => quantity.Page?.FasterRule).OfType<TotalsGain>().FirstOrDefault();
+        TotalsGain? gain = calibration.Quantities.Select(quantity => quantity.Page?.FasterRule)
+            .OfType<TotalsGain>()
+            .FirstOrDefault();
         Output.Json(new
         {
             Out = path,
@@ -34,7 +38,9 @@ internal sealed class CalibrateJson(Recording recording, RecordingCalibration ca
             first.SetAside,
             first.DriftCorrelation,
             Quantities = quantities,
-            FasterRule = gain is null ? null : new { Rule = SharingRule.Totals, Slots = gain.TotalsDelaySlots, PresentSlots = gain.DelaySlots },
+            FasterRule = gain is null
+                ? null
+                : new { Rule = SharingRule.Totals, Slots = gain.TotalsDelaySlots, PresentSlots = gain.DelaySlots },
             Warnings = warnings,
         });
     }
@@ -50,9 +56,17 @@ internal sealed class CalibrateJson(Recording recording, RecordingCalibration ca
             page is not null && detection.Statistic != PageStatistic.Sum ? detection.LoneThreshold : null,
             page?.QuietAlarms,
             page?.Goal is { } goal ? Describe(goal) : null,
-            found is null ? null : new { Step = Describe(found.Step), Gradual = Describe(found.Gradual), StepAtOne = Describe(found.StepAtOne) },
+            found is null
+                ? null
+                : new
+                {
+                    Step = Describe(found.Step),
+                    Gradual = Describe(found.Gradual),
+                    StepAtOne = Describe(found.StepAtOne),
+                },
             quantity.Sensors.Select(sensor => new { sensor.Node, sensor.Mean, sensor.Sigma, sensor.Resolution }),
-            quantity.SetAside.Select(flaw => new { flaw.Node, Kind = flaw.Flaw, From = At(flaw.FirstSlot), To = At(flaw.LastSlot), flaw.Value }),
+            quantity.SetAside.Select(flaw =>
+                new { flaw.Node, Kind = flaw.Flaw, From = At(flaw.FirstSlot), To = At(flaw.LastSlot), flaw.Value }),
             quantity.Drift?.Correlation);
     }
 
@@ -73,7 +87,8 @@ internal sealed class CalibrateJson(Recording recording, RecordingCalibration ca
 
     private string At(int slot) => Durations.Iso(recording.TimeOf(slot));
 
-    private double? Seconds(double? slots) => slots is double count ? Math.Round(count * recording.Slot.TotalSeconds, 3) : null;
+    private double? Seconds(double? slots) =>
+        slots is double count ? Math.Round(count * recording.Slot.TotalSeconds, 3) : null;
 
     private sealed record Learnt(
         string? Quantity,

@@ -6,7 +6,9 @@ using RcFirmware.Recordings;
 
 namespace RcFirmware.Cli.Commands.Calibrate;
 
-/// <summary>Tells people what calibrating from a recording found: first what the network will notice, then how.</summary>
+/// <summary>
+/// Tells people what calibrating from a recording found: first what the network will notice, then how.
+/// </summary>
 internal sealed class CalibrateReport(Recording recording, RecordingCalibration calibration)
 {
     private static readonly string[] ShownKeys =
@@ -22,7 +24,8 @@ internal sealed class CalibrateReport(Recording recording, RecordingCalibration 
 
         foreach (QuantityCalibration quantity in calibration.Quantities)
         {
-            Console.WriteLine(calibration.Quantities.Count > 1 ? $"\n{Quantities.NameOf(quantity.Quantity).ToUpperInvariant()}" : "");
+            Console.WriteLine(
+                calibration.Quantities.Count > 1 ? $"\n{Quantities.NameOf(quantity.Quantity).ToUpperInvariant()}" : "");
             string unit = Sizes.UnitOf(quantity.Settings);
             PrintGoal(quantity.Page?.Goal, unit);
             PrintSensitivity(quantity.Page?.Sensitivity, unit);
@@ -45,7 +48,9 @@ internal sealed class CalibrateReport(Recording recording, RecordingCalibration 
             : $"A sudden change of {Sizes.Text(goal.Size)}{unit}";
         string delay = result.DelaySlots is double slots ? $", usually {Time(slots)} after it starts" : "";
         Console.WriteLine($"{change} at every sensor is found {result.Found} times in {result.Trials}{delay}.");
-        Console.WriteLine($"A movement of {Sizes.Text(goal.IgnoredSize)}{unit} is ignored {result.ThirdsIgnored} times in {result.Trials}.");
+        Console.WriteLine(
+            $"A movement of {Sizes.Text(goal.IgnoredSize)}{unit} is ignored {result.ThirdsIgnored} times in "
+            + $"{result.Trials}.");
     }
 
     private void PrintSensitivity(Sensitivity? sensitivity, string unit)
@@ -79,7 +84,8 @@ internal sealed class CalibrateReport(Recording recording, RecordingCalibration 
             ["Node", "Level", "Sigma", "Resolution", "Longest repeat"],
             quantity.Sensors.Select(sensor => new[]
             {
-                sensor.Node, $"{sensor.Mean:G6}", Sizes.Text(sensor.Sigma), Sizes.Text(sensor.Resolution), $"{sensor.LongestRepeat}",
+                sensor.Node, $"{sensor.Mean:G6}", Sizes.Text(sensor.Sigma), Sizes.Text(sensor.Resolution),
+                $"{sensor.LongestRepeat}",
             }));
         if (quantity.Page is { } page)
         {

@@ -15,16 +15,19 @@ internal sealed class CalibrateWarnings(
     public IEnumerable<string> All() => Length().Concat(calibration.Quantities.SelectMany(quantity =>
     {
         string prefix = calibration.Quantities.Count > 1 ? $"{Quantities.NameOf(quantity.Quantity)}: " : "";
-        IEnumerable<string> warnings = [.. Reach(quantity), .. Flaws(quantity), .. Site(quantity), .. Sensors(quantity)];
+        IEnumerable<string> warnings =
+            [.. Reach(quantity), .. Flaws(quantity), .. Site(quantity), .. Sensors(quantity)];
         return warnings.Select(warning => prefix + warning);
     }));
 
     private static IEnumerable<string> Sensors(QuantityCalibration quantity)
     {
-        string[] flat = [.. quantity.Sensors.Where(sensor => double.IsNaN(sensor.Resolution)).Select(sensor => sensor.Node)];
+        string[] flat =
+            [.. quantity.Sensors.Where(sensor => double.IsNaN(sensor.Resolution)).Select(sensor => sensor.Node)];
         if (flat.Length > 0)
         {
-            yield return $"Too few readings, or none that differ, from {Names.List(flat)}: the others' sigma is used. Check the sensor.";
+            yield return $"Too few readings, or none that differ, from {Names.List(flat)}: the others' sigma is used. "
+                + "Check the sensor.";
         }
 
         SensorScale calmest = quantity.Sensors.MinBy(sensor => sensor.Sigma)!;
@@ -48,7 +51,8 @@ internal sealed class CalibrateWarnings(
             yield return $"The recording is too short to support one false alarm in {Time(calibration.IntervalSlots)}: "
                 + $"its {Time(recording.SlotCount)} can confirm one in {Time(calibration.SupportedSlots)}. "
                 + "The threshold is extrapolated, and knows nothing of what happens more rarely. "
-                + $"Record at least {Time(recording.SlotCount * calibration.IntervalSlots / calibration.SupportedSlots)}.";
+                + "Record at least "
+                + $"{Time(recording.SlotCount * calibration.IntervalSlots / calibration.SupportedSlots)}.";
         }
     }
 
@@ -61,7 +65,8 @@ internal sealed class CalibrateWarnings(
             string possible = result.Possible is { } change
                 ? $"The smallest change that is possible over that time is {Sizes.Text(change.Size)}{unit}."
                 : "No change over that time was found reliably.";
-            yield return $"The site is too noisy to find {Sizes.Text(result.Goal.Size)}{unit} over {Time(result.Goal.OverSlots)} "
+            yield return $"The site is too noisy to find {Sizes.Text(result.Goal.Size)}{unit} over "
+                + $"{Time(result.Goal.OverSlots)} "
                 + $"with one false alarm in {Time(calibration.IntervalSlots)}. {possible} "
                 + "Ask for that, or accept more false alarms.";
         }
@@ -73,9 +78,11 @@ internal sealed class CalibrateWarnings(
 
         if (page?.Sensitivity is { Step: null, Gradual: null })
         {
-            yield return "No change of any size was detected reliably. Choose a quieter stretch, or accept more false alarms.";
+            yield return "No change of any size was detected reliably. Choose a quieter stretch, "
+                + "or accept more false alarms.";
         }
-        else if (page is { Sensitivity: null } && new DetectionSettings(quantity.Settings).Model != ChangeModel.Variance)
+        else if (page is { Sensitivity: null }
+            && new DetectionSettings(quantity.Settings).Model != ChangeModel.Variance)
         {
             yield return "No stretch of the recording is long enough to measure the smallest detectable change.";
         }
@@ -83,7 +90,8 @@ internal sealed class CalibrateWarnings(
         if (page?.FasterRule is { } faster)
         {
             yield return $"Running totals would be clearly faster here: a sudden {Sizes.Text(faster.Size)}{unit} takes "
-                + $"{Time(Math.Round(faster.TotalsDelaySlots))} to find, against {Time(Math.Round(faster.DelaySlots))}. Calibrate with --rule totals.";
+                + $"{Time(Math.Round(faster.TotalsDelaySlots))} to find, "
+                + $"against {Time(Math.Round(faster.DelaySlots))}. Calibrate with --rule totals.";
         }
     }
 
@@ -91,8 +99,12 @@ internal sealed class CalibrateWarnings(
     {
         foreach (IGrouping<string, SetAside> flaws in quantity.SetAside.GroupBy(flaw => flaw.Node))
         {
-            IEnumerable<string> named = flaws.OrderByDescending(flaw => flaw.Flaw).Take(MostFlawsNamed).Select(Describe);
-            string more = flaws.Count() > MostFlawsNamed ? $"; and {flaws.Count() - MostFlawsNamed} more, which --json lists" : "";
+            IEnumerable<string> named = flaws.OrderByDescending(flaw => flaw.Flaw)
+                .Take(MostFlawsNamed)
+                .Select(Describe);
+            string more = flaws.Count() > MostFlawsNamed
+                ? $"; and {flaws.Count() - MostFlawsNamed} more, which --json lists"
+                : "";
             yield return $"Readings of {flaws.Key} were set aside: {string.Join("; ", named)}{more}.";
         }
     }
@@ -119,7 +131,8 @@ internal sealed class CalibrateWarnings(
 
         if (quantity.Drift is { } drift)
         {
-            yield return $"The sensors drift together: their movements over {Time(drift.OverSlots)} have a correlation of "
+            yield return "The sensors drift together: "
+                + $"their movements over {Time(drift.OverSlots)} have a correlation of "
                 + $"{drift.Correlation:0.00}, so they average like {drift.IndependentSensors:0.0} independent ones. "
                 + "The threshold allows for this, but cooperation gains less; see rcnet replay --compare.";
         }

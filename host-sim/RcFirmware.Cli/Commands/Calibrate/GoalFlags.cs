@@ -26,8 +26,6 @@ internal sealed class GoalFlags
 
     public Option[] All => [_size, _over];
 
-    public bool NamesQuantities(ParseResult parsed) => parsed.GetValue(_size)?.Contains(':') == true;
-
     /// <summary>For each of the settings' quantities that has a size.</summary>
     public Dictionary<Quantity, ChangeGoal> Read(ParseResult parsed, SettingsFile settings, Recording recording)
     {
@@ -45,11 +43,13 @@ internal sealed class GoalFlags
 
         if (over > recording.Duration)
         {
-            throw new InputException($"{_over.Name} is longer than the recording's {Durations.Describe(recording.Duration)}.");
+            throw new InputException(
+                $"{_over.Name} is longer than the recording's {Durations.Describe(recording.Duration)}.");
         }
 
         int overSlots = Math.Max(1, (int)Math.Round((over ?? TimeSpan.Zero) / recording.Slot));
-        return BySize(sizes, Quantities.In(settings)).ToDictionary(item => item.Quantity, item => new ChangeGoal(item.Size, overSlots));
+        return BySize(sizes, Quantities.In(settings))
+            .ToDictionary(item => item.Quantity, item => new ChangeGoal(item.Size, overSlots));
     }
 
     private IEnumerable<(Quantity Quantity, double Size)> BySize(string sizes, Quantity[] quantities)
@@ -76,5 +76,6 @@ internal sealed class GoalFlags
 
     private double Size(string text) => Literal.Number(text.Trim()) is > 0 and < 1e15 and double size
         ? size
-        : throw new InputException($"{_size.Name} must be a number above 0, with no unit, not '{text}'. Use --direction for a fall.");
+        : throw new InputException(
+            $"{_size.Name} must be a number above 0, with no unit, not '{text}'. Use --direction for a fall.");
 }

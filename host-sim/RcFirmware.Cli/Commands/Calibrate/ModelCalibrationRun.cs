@@ -19,10 +19,12 @@ internal static class ModelCalibrationRun
         NetworkPlan asked = model.Plan(parsed);
         DetectionSettings detection = asked.Detection();
         double? interval = falseAlarmEveryMs / detection.SlotMs ?? parsed.GetValue(model.FalseAlarmSlots);
-        if (detection.Task == NodeTask.Page && interval is not (>= 10 and <= 1e12) && parsed.GetResult("--threshold") is null)
+        if (detection.Task == NodeTask.Page && interval is not (>= 10 and <= 1e12)
+            && parsed.GetResult("--threshold") is null)
         {
             throw new InputException(
-                "Give a time between false alarms of 10 to 1e12 slots: --false-alarm-every 30d, or --false-alarm-slots 10000.");
+                "Give a time between false alarms of 10 to 1e12 slots: --false-alarm-every 30d, "
+                + "or --false-alarm-slots 10000.");
         }
 
         NetworkPlan found = model.Calibrate(parsed, ModelCalibration.ForModelSensors(asked), interval);
@@ -40,7 +42,8 @@ internal static class ModelCalibrationRun
     [
         $"# Calibrated on a model: {plan.Describe()}"
             + (interval is null ? "." : $", {interval:N0} slots between false alarms."),
-        "# It assumes independent noise. Set mean and sigma to your sensors' quiet level and noise, or calibrate on a recording.",
+        "# It assumes independent noise. Set mean and sigma to your sensors' quiet level and noise, "
+            + "or calibrate on a recording.",
         SettingsText.Line("format", $"{SettingsFile.Format}"),
         .. settings.WithDefault("mean", "0").WithDefault("sigma", "1").ToArray()
             .Where(setting => setting.Key != "format")
@@ -73,12 +76,14 @@ internal static class ModelCalibrationRun
             Console.WriteLine(SettingsText.Line(key, settings.Text(key)!));
         }
 
-        Console.WriteLine($"Wrote {outPath}. Check it with 'rcnet evaluate --config {outPath}' and the same network flags.");
+        Console.WriteLine(
+            $"Wrote {outPath}. Check it with 'rcnet evaluate --config {outPath}' and the same network flags.");
         if (faster is not null)
         {
             string rule = faster.Rule.ToString().ToLowerInvariant();
             Console.WriteLine($"This network would decide clearly sooner under rule = {rule}: in about "
-                + $"{faster.Slots:0.#} slots, against {faster.PresentSlots:0.#}. To use it, calibrate with --rule {rule}.");
+                + $"{faster.Slots:0.#} slots, against {faster.PresentSlots:0.#}. To use it, "
+                + $"calibrate with --rule {rule}.");
         }
     }
 }

@@ -11,23 +11,32 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
     private const int MostLoneRows = 6;
 
     private readonly IReadOnlyList<Episode> _episodes = comparison.Episodes;
-    private readonly Score[] _scores = [.. comparison.Contenders.Select((contender, index) => ScoreOf(contender, index, comparison))];
+    private readonly Score[] _scores =
+        [.. comparison.Contenders.Select((contender, index) => ScoreOf(contender, index, comparison))];
 
     public void Print()
     {
         Score[] networks = [.. _scores.Where(score => score.Contender.Node is null)];
-        Score[] lone = [.. _scores.Except(networks).OrderByDescending(score => score.Episodes).ThenBy(score => score.LagSlots)];
+        Score[] lone =
+            [.. _scores.Except(networks).OrderByDescending(score => score.Episodes).ThenBy(score => score.LagSlots)];
         Console.WriteLine("\nEach detector at the same false-alarm rate. An episode starts when any of them alarms.");
         Output.Table(
             ["Detector", "Alarms", "Episodes in alarm", "Median lag behind the first"],
             networks.Concat(lone.Take(MostLoneRows)).Select(Row));
         if (lone.Length > MostLoneRows)
         {
-            Console.WriteLine($"These are the best {MostLoneRows} of the {lone.Length} sensors alone; --json lists all.");
+            Console.WriteLine(
+                $"These are the best {MostLoneRows} of the {lone.Length} sensors alone; --json lists all.");
         }
 
         ReplayReport.Table(
-            ["Episode", "Direction", .. networks.Select(score => score.Contender.Detector), "First sensor alone", "Sensors alone"],
+            [
+                "Episode",
+                "Direction",
+                .. networks.Select(score => score.Contender.Detector),
+                "First sensor alone",
+                "Sensors alone",
+            ],
             [.. _episodes.Select(episode => Row(episode, networks, lone))]);
     }
 
@@ -52,7 +61,11 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
 
     private IEnumerable<string> Row(Episode episode, Score[] networks, Score[] lone)
     {
-        Score[] fired = [.. lone.Where(score => episode.LagSlots[score.Index] is not null).OrderBy(score => episode.LagSlots[score.Index])];
+        Score[] fired =
+        [
+            .. lone.Where(score => episode.LagSlots[score.Index] is not null)
+                .OrderBy(score => episode.LagSlots[score.Index]),
+        ];
         return
         [
             Durations.Iso(recording.TimeOf(episode.FirstSlot)),

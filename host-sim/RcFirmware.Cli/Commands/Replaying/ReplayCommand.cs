@@ -11,8 +11,16 @@ namespace RcFirmware.Cli.Commands.Replaying;
 internal sealed class ReplayCommand : ICommand
 {
     private readonly Command _command = new("replay", "Run a recording through real nodes; list and plot the alarms.");
-    private readonly Option<bool> _compare = new("--compare") { Description = "Show the sum, the bank, the hybrid and each lone sensor, all at the calibrated false-alarm rate." };
-    private readonly Option<string> _plot = new("--plot") { HelpName = "FILE", Description = "The SVG to draw, or none (default: replay.svg; none with --json)." };
+    private readonly Option<bool> _compare = new("--compare")
+    {
+        Description = "Show the sum, the bank, the hybrid and each lone sensor, "
+            + "all at the calibrated false-alarm rate.",
+    };
+    private readonly Option<string> _plot = new("--plot")
+    {
+        HelpName = "FILE",
+        Description = "The SVG to draw, or none (default: replay.svg; none with --json).",
+    };
     private readonly Option<bool> _json = Output.JsonFlag();
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
@@ -22,8 +30,11 @@ internal sealed class ReplayCommand : ICommand
         Array.ForEach<Option>([_compare, _plot, _json], _command.Add);
         _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
         _model = new ModelFlags(_command);
-        Array.ForEach<Option>([_model.Nodes, _model.FalseAlarmSlots, _model.Slots, _model.Trials], flag => _command.Options.Remove(flag));
-        _command.Options.Where(flag => flag.Name is "--task" or "--model" or "--sigma-ratio" or "--error").ToList().ForEach(flag => flag.Hidden = true);
+        Array.ForEach<Option>(
+            [_model.Nodes, _model.FalseAlarmSlots, _model.Slots, _model.Trials], flag => _command.Options.Remove(flag));
+        _command.Options.Where(flag => flag.Name is "--task" or "--model" or "--sigma-ratio" or "--error")
+            .ToList()
+            .ForEach(flag => flag.Hidden = true);
     }
 
     public IReadOnlyList<string> Examples =>
@@ -47,16 +58,25 @@ internal sealed class ReplayCommand : ICommand
         }
 
         bool isSum = detection.Statistic == PageStatistic.Sum;
-        if (detection.ByQuantity.Any(each => (isSum ? each.Threshold : each.LoneThreshold) >= DetectionSettings.NoThreshold))
+        double highest = detection.ByQuantity.Max(each => isSum ? each.Threshold : each.LoneThreshold);
+        if (highest >= DetectionSettings.NoThreshold)
         {
-            throw new InputException("The settings have no threshold. Make them with rcnet calibrate, and give the file as --config.");
+            throw new InputException(
+                "The settings have no threshold. Make them with rcnet calibrate, and give the file as --config.");
         }
     }
 
     // Nodes take the settings' spelling of their names, so that a header in another case still finds its sigma.
     private static string[] NodeNames(Recording recording, SettingsFile settings, List<string> warnings)
     {
-        string[] calibrated = [.. settings.ToArray().Where(setting => setting.Key == "sigma").Select(setting => setting.Node).OfType<string>().Distinct()];
+        string[] calibrated =
+        [
+            .. settings.ToArray()
+                .Where(setting => setting.Key == "sigma")
+                .Select(setting => setting.Node)
+                .OfType<string>()
+                .Distinct(),
+        ];
         string[] names = [.. recording.Nodes];
         foreach (string name in calibrated)
         {
@@ -69,13 +89,18 @@ internal sealed class ReplayCommand : ICommand
         string[] unknown = [.. names.Except(calibrated)];
         if (unknown.Length > 0 && settings.Text("sigma") is null)
         {
-            throw new InputException($"The settings have no sigma for {Names.List(unknown)}. Calibrate with these nodes, or choose others with --columns.");
+            throw new InputException(
+                $"The settings have no sigma for {Names.List(unknown)}. Calibrate with these nodes, "
+                + "or choose others with --columns.");
         }
 
         if (calibrated.Length > 0 && !names.ToHashSet().SetEquals(calibrated))
         {
-            warnings.Add($"The settings were calibrated for {Names.List(calibrated)}, but the recording has {Names.List(names)}. "
-                + (calibrated.Except(names).Any() ? "The false-alarm rate may differ." : $"For the calibrated false-alarm rate, give --columns {string.Join(',', calibrated)}."));
+            warnings.Add($"The settings were calibrated for {Names.List(calibrated)}, "
+                + $"but the recording has {Names.List(names)}. "
+                + (calibrated.Except(names).Any()
+                    ? "The false-alarm rate may differ."
+                    : $"For the calibrated false-alarm rate, give --columns {string.Join(',', calibrated)}."));
         }
 
         return names;
@@ -105,7 +130,8 @@ internal sealed class ReplayCommand : ICommand
         List<string> warnings = [.. recording.Warnings];
         string[] nodes = NodeNames(recording, settings, warnings);
         warnings.ForEach(Output.Warn);
-        NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s"), nodes);
+        NetworkPlan plan =
+            RecordingFlags.Plan(parsed, _model, settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s"), nodes);
 
         int seed = _model.SeedOf(parsed);
         Replay replay = Output.WithProgress("Replaying", progress => new Replay(recording, plan, seed, progress));
@@ -114,7 +140,8 @@ internal sealed class ReplayCommand : ICommand
         if (plot != RecordingOptions.None)
         {
             string[] files = _recording.Files(parsed);
-            string title = $"{Path.GetFileName(files[0])}{(files.Length > 1 ? $" and {files.Length - 1} more" : "")}: {replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
+            string title = $"{Path.GetFileName(files[0])}{(files.Length > 1 ? $" and {files.Length - 1} more" : "")}: "
+                + $"{replay.Alarms.Count} alarm{(replay.Alarms.Count == 1 ? "" : "s")}";
             Output.Write([ReplayChart.Of(replay, comparison, title).SvgFile(plot)], reproducibleBy: "replay");
             (parsed.GetValue(_json) ? Console.Error : Console.Out).WriteLine($"Wrote {plot}.");
         }

@@ -16,8 +16,10 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
     private const double NotableLearningShare = 0.25;
 
     public static string Summary(Recording recording) =>
-        $"{recording.Nodes.Count} node{(recording.Nodes.Count == 1 ? "" : "s")}, {recording.SlotCount} slots of {Durations.Describe(recording.Slot)} "
-        + $"({Durations.Describe(recording.Duration)}{(recording.Stretches.Count > 1 ? $" in {recording.Stretches.Count} stretches" : "")}) "
+        $"{recording.Nodes.Count} node{(recording.Nodes.Count == 1 ? "" : "s")}, "
+        + $"{recording.SlotCount} slots of {Durations.Describe(recording.Slot)} "
+        + $"({Durations.Describe(recording.Duration)}"
+        + $"{(recording.Stretches.Count > 1 ? $" in {recording.Stretches.Count} stretches" : "")}) "
         + $"from {Durations.Iso(recording.TimeOf(0))}";
 
     /// <param name="earlierWarnings">Already shown, but repeated in the JSON.</param>
@@ -57,20 +59,25 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
 
     private IEnumerable<string> BlindSpells()
     {
-        foreach ((string node, int slots) in replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount))
+        foreach ((string node, int slots)
+            in replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount))
         {
-            yield return $"{node} gave no evidence for {Time(slots)}: its sensor looked stuck, out of range or off scale.";
+            yield return $"{node} gave no evidence for {Time(slots)}: its sensor looked stuck, "
+                + "out of range or off scale.";
         }
 
         if (replay.Leaps.Count > 0)
         {
-            IEnumerable<string> named = replay.Leaps.Take(MostLeapsNamed).Select(leap => $"{leap.Node} at {At(leap.Slot)}");
-            yield return $"{replay.Leaps.Count} lasting leap(s) went the way that raises no alarm, first {string.Join(", ", named)}.";
+            IEnumerable<string> named = replay.Leaps.Take(MostLeapsNamed)
+                .Select(leap => $"{leap.Node} at {At(leap.Slot)}");
+            yield return $"{replay.Leaps.Count} lasting leap(s) went the way that raises no alarm, "
+                + $"first {string.Join(", ", named)}.";
         }
 
         if (replay.LearningSlots > NotableLearningShare * recording.SlotCount)
         {
-            yield return $"Nothing could be detected in {Time(replay.LearningSlots)} of the {Time(recording.SlotCount)}, while baselines formed"
+            yield return $"Nothing could be detected in {Time(replay.LearningSlots)} of the "
+                + $"{Time(recording.SlotCount)}, while baselines formed"
                 + (recording.Stretches.Count > 1 ? " after each gap. A longer --gap bridges short ones." : ".");
         }
     }
@@ -84,7 +91,8 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
             SlotSeconds = recording.Slot.TotalSeconds,
             Stretches = recording.Stretches.Count,
             Alarms = List(replay.Alarms),
-            Compare = comparison?.Contenders.Select(contender => new { contender.Detector, contender.Node, Alarms = List(contender.Alarms) }),
+            Compare = comparison?.Contenders.Select(contender =>
+                new { contender.Detector, contender.Node, Alarms = List(contender.Alarms) }),
             Warnings = warnings,
         });
 
@@ -106,7 +114,8 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
     private void PrintAlarms()
     {
         Console.WriteLine($"Replayed {Summary(recording)}.");
-        Console.WriteLine(replay.Alarms.Count switch { 0 => "No alarms.", 1 => "1 alarm:", int count => $"{count} alarms:" });
+        Console.WriteLine(
+            replay.Alarms.Count switch { 0 => "No alarms.", 1 => "1 alarm:", int count => $"{count} alarms:" });
         Table(["Time", "First node", "Direction", "Lasted", "Who moved, and how far"], [.. replay.Alarms.Select(Row)]);
     }
 
