@@ -123,6 +123,9 @@ public sealed class Node
     /// <summary>Whether the node still holds back its evidence while it looks for a network.</summary>
     public bool IsJoining => _slotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
 
+    /// <summary>Whether the node cannot yet see a small change, because it is still learning its baseline.</summary>
+    public bool IsLearning => Settings.Detection.Task != NodeTask.Estimate && _sensors.AreLearning();
+
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
     public bool HasNews => _roll.HasNews && _pulsesLeft > 0;
 

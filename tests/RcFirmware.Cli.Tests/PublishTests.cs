@@ -30,11 +30,13 @@ public sealed class PublishTests : IDisposable
         await Task.WhenAll(hall.SaysAsync("ALARM: change up"), attic.SaysAsync("ALARM: change up"));
         Assert.Equal("3: running running", Uptake(Provision("--back-to", "1", "--publish", "--json")));
         await hall.SaysAsync("Revision 3 came over the air: it now surveys every");
+        Assert.Equal("4: running running", Uptake(Provision("--survey", "--publish", "--json")));
+        Assert.EndsWith("Z Survey", File.ReadLines(_folder.PathOf("boards/revisions/4.conf")).First());
 
         broker.Kill();
         Rcnet.Result unreachable = Provision("--back-to", "2", "--publish");
         Assert.Equal(1, unreachable.ExitCode);
-        Assert.Contains("Revision 4 is saved, but not published", unreachable.Error);
+        Assert.Contains("Revision 5 is saved, but not published", unreachable.Error);
     }
 
     private static string Uptake(Rcnet.Result result)

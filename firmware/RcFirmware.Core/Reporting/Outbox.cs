@@ -16,6 +16,7 @@ internal sealed class Outbox(Node node, Payloads payloads, Topics topics, int st
     private long _settingsDueMs;
     private Outcome _alarm;
     private Health _health;
+    private bool _learning;
     private int _round;
 
     public readonly Mailbox Decisions = new(Mailbox.UsualCapacity);
@@ -53,7 +54,8 @@ internal sealed class Outbox(Node node, Payloads payloads, Topics topics, int st
         {
             _settingsDueMs = 0;
         }
-        else if (WantsState || now >= _stateDueMs || node.Alarm != _alarm || node.Health != _health)
+        else if (WantsState || now >= _stateDueMs || node.Alarm != _alarm || node.Health != _health
+            || (_learning && !node.IsLearning))
         {
             AddState(now);
         }
@@ -91,6 +93,7 @@ internal sealed class Outbox(Node node, Payloads payloads, Topics topics, int st
         _stateDueMs = now + stateEveryMs;
         _alarm = node.Alarm;
         _health = node.Health;
+        _learning = node.IsLearning;
 
         // They are sent now if the next state would be too late for them.
         bool withSettings = _stateDueMs >= _settingsDueMs;

@@ -153,6 +153,11 @@ internal sealed class Payloads(StationSettings settings, Node node, Readings rea
         }
 
         _json.Text("health", Words.Of(node.Health));
+        if (node.IsLearning)
+        {
+            _json.Flag("learning", true);
+        }
+
         _json.Flag("alarm", node.Alarm != Outcome.None);
         _json.Text("direction", Words.DirectionOf(node.Alarm));
         _json.Number("round", node.LatestDecision.Round);

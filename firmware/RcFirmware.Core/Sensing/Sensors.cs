@@ -52,6 +52,23 @@ internal sealed class Sensors
         }
     }
 
+    /// <summary>Whether readings come, and no quantity has its baseline yet.</summary>
+    public bool AreLearning()
+    {
+        bool learning = false;
+        foreach (Conditioner sensor in Each)
+        {
+            if (sensor.Baseline.Stage == BaselineStage.Ready)
+            {
+                return false;
+            }
+
+            learning |= sensor.Baseline.Stage != BaselineStage.Empty;
+        }
+
+        return learning;
+    }
+
     /// <summary>Takes a reading of the first quantity alone.</summary>
     public void Take(double reading)
     {

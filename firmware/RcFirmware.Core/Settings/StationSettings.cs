@@ -116,13 +116,6 @@ public sealed class StationSettings
             shared.Add(file.Text("quantity"));
         }
 
-        // Nodes that each detect on one quantity may have different ones.
-        if (Quantities.In(file).Length > 1)
-        {
-            shared.Add("quantity");
-            shared.Add(file.Text("quantity"));
-        }
-
         return (string[])shared.ToArray(typeof(string));
     }
 

@@ -62,6 +62,9 @@ internal sealed class Shelf(ISettingsStore store, int place)
     {
         Revision = 0;
         Standing = Standing.Untried;
+
+        // The old note may be of the same number in another network, which this board once belonged to.
+        store.Write(NoteRecord, new byte[0]);
         store.Write(MessageRecord, message);
         Revision = revision;
     }

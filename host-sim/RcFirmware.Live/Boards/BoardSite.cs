@@ -31,6 +31,9 @@ internal sealed record SiteState(
 /// </summary>
 internal sealed class BoardSite
 {
+    /// <summary>The note of a revision that starts a survey.</summary>
+    public const string SurveyNote = "Survey";
+
     private readonly string _root;
 
     public BoardSite(string folder) => _root = new SiteFolder(folder).Exists
@@ -73,7 +76,7 @@ internal sealed class BoardSite
     }).Settings.Revision;
 
     /// <summary>Boards that have a threshold go on detecting.</summary>
-    public int StartSurvey() => Change("Survey", edit => edit.Settings.Set("survey", "on")).Settings.Revision;
+    public int StartSurvey() => Change(SurveyNote, edit => edit.Settings.Set("survey", "on")).Settings.Revision;
 
     /// <summary>Returns to an earlier revision's settings, under a new and higher number.</summary>
     public int GoBack(int revision) =>

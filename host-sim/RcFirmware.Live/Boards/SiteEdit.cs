@@ -42,6 +42,9 @@ internal sealed class SiteEdit : IDisposable
     /// <summary>Whether to number the settings even if no board takes them over the air.</summary>
     public bool NeedsRevision { get; set; }
 
+    /// <summary>Whether to make a revision even if nothing has changed.</summary>
+    public bool IsAlwaysNew { get; set; }
+
     public void GoBack(int revision) => Settings.Restore(_revisions.Read(revision));
 
     /// <summary>Checks every board's settings, and only then writes them.</summary>
@@ -120,7 +123,7 @@ internal sealed class SiteEdit : IDisposable
             return;
         }
 
-        if ((AskedRevision ?? current) == current && _revisions.Holds(current, Settings.Changeable))
+        if (!IsAlwaysNew && (AskedRevision ?? current) == current && _revisions.Holds(current, Settings.Changeable))
         {
             return;
         }

@@ -145,7 +145,10 @@ internal sealed class ProvisionCommand : ICommand
             Publication.RequirePossible(edit.Settings);
         }
 
-        return edit.Save(NoteOn(parsed.GetValue<string>("--config"), backTo));
+        // Boards may be publishing every reading already. The monitor knows a new survey by its revision.
+        bool startsSurvey = publish && parsed.GetValue(_survey);
+        edit.IsAlwaysNew = startsSurvey;
+        return edit.Save(startsSurvey ? BoardSite.SurveyNote : NoteOn(parsed.GetValue<string>("--config"), backTo));
     }
 
     private void Gather(ParseResult parsed, SettingsFile given, SiteSettings network)
