@@ -111,6 +111,17 @@ public class PayloadTests
     }
 
     [Fact]
+    public void A_node_says_that_it_is_learning_its_baseline_and_says_at_once_when_it_has()
+    {
+        Site site = new Site(1, "baseline=16", "state-every=1h", "quantity=temperature,humidity").Run(10);
+        FakeBroker.Publication first = site.Broker.On("/state")[0];
+        Assert.True(site.Broker.On("/state")[^1]["learning"].GetBoolean());
+        Assert.Single(first["settings"].EnumerateObject(), setting => setting.Name == "quantity");
+
+        Assert.False(site.Run(10).Broker.On("/state")[^1].Json.TryGetProperty("learning", out _));
+    }
+
+    [Fact]
     public void Every_node_publishes_the_same_decision_once()
     {
         FakeBroker.Publication[] decisions = new Site(3).Join().Change().Broker.On("/decision");

@@ -178,6 +178,18 @@ public class RemoteSettingsTests
     }
 
     [Fact]
+    public void A_revision_does_not_inherit_the_standing_of_its_number_in_an_earlier_network()
+    {
+        _remote.Receive(Numbered(2));
+        Boot();
+        _remote.Fail("no memory");
+        _own = _own.With("network", "other");
+        Boot();
+
+        Assert.Equal(31, Take(Message(2, "threshold = 31", network: "other")));
+    }
+
+    [Fact]
     public void A_revision_is_whole_but_leaves_flags_for_keys_that_it_lacks()
     {
         _own = _own.With("stuck-slots", "77").With("threshold", "8");
