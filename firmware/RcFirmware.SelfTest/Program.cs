@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "D8173F188F6C3A39";
+    public const string ExpectedDigest = "F9DCE0AA9F74C3B5";
 
     public static void Main()
     {
