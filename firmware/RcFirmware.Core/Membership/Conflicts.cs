@@ -27,6 +27,9 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
     private readonly IdTable _provedAt = new();
     private int _benchedAt;
     private int _strikes;
+
+    // The tosses of a node's former self outlive it for a while, and may be of more than one turn.
+    private int _slotsOfYouth = timing.Conflict;
     private bool _tails;
 
     public readonly NodeSet Heads = new();
@@ -50,6 +53,11 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
     /// <param name="stillLive">A benched node answers no roll call, so if its id is live, so is its twin.</param>
     public void Review(bool stillLive, int now)
     {
+        if (_slotsOfYouth > 0)
+        {
+            _slotsOfYouth -= timing.Beacon;
+        }
+
         if (Benched && stillLive)
         {
             Bench(now);
@@ -76,7 +84,7 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         if (Heads.Merge(beacon, BeaconFrame.Heads) && _tails && Heads.Has(id))
         {
             _tails = false;
-            if (++_strikes >= StrikesForTwin)
+            if (_slotsOfYouth <= 0 && ++_strikes >= StrikesForTwin)
             {
                 _strikes = 0;
                 Bench(now);
