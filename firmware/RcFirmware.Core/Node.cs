@@ -20,31 +20,27 @@ namespace RcFirmware.Core;
 /// </summary>
 public sealed class Node
 {
-    // Bounds the traffic of a network that is deciding.
-    private const int PulsesPerSlot = 4;
-
     private readonly Sensors _sensors;
     private readonly Inference _task;
     private readonly FramePort _port;
     private readonly Handshake _handshake;
     private readonly Beacons _beacons;
+    private readonly Cadence _cadence;
     private readonly Conflicts _conflicts;
     private readonly RollCall _roll;
     private readonly Rounds _rounds;
     private readonly long[] _verdicts = new long[(int)Verdict.Unproven + 1];
     private readonly double _exchangeRate;
-    private readonly int _beaconSlots;
     private double _exchangesOwed;
     private int _now = Counter.First;
-    private int _slotsToBeacon;
-    private int _slotsToJoin;
-    private int _pulsesLeft;
 
     internal readonly LinkTable Links;
     internal readonly IGossip Gossip;
 
     /// <param name="mac">Null only where the settings say <c>key = none</c>.</param>
-    /// <param name="seed">Random, and new at every boot: it is what makes frames from an earlier boot worthless.</param>
+    /// <param name="seed">
+    /// Random, and new at every boot: it is what makes frames from an earlier boot worthless.
+    /// </param>
     public Node(NodeSettings settings, INodeHost host, IFrameMac? mac, long seed)
     {
         if ((mac is null) != (settings.Key is null))
@@ -70,14 +66,15 @@ public sealed class Node
 
         _exchangeRate = settings.Detection.ExchangeRate;
         _exchangesOwed = dice.Roll(1000) / 1000.0;
-        _beaconSlots = timing.Beacon;
-        _slotsToBeacon = 1 + dice.Roll(_beaconSlots);
-        _slotsToJoin = Timing.JoinSlots;
+        int firstBeacon = 1 + dice.Roll(timing.Beacon);
+        _cadence = new Cadence(settings.Id, timing.Beacon, firstBeacon, _beacons, _roll, Links, _conflicts);
     }
 
     public readonly NodeSettings Settings;
 
-    /// <summary>The statistic as it was last judged; for the estimate task, the estimate, or NaN before any reading.</summary>
+    /// <summary>
+    /// The statistic as it was last judged; for the estimate task, the estimate, or NaN before any reading.
+    /// </summary>
     public double Statistic => _task.Statistic;
 
     /// <summary>The node's own Page sum in a bank or a hybrid, else 0.</summary>
@@ -92,7 +89,9 @@ public sealed class Node
     /// <summary>The change that the network is in alarm about, or <see cref="Outcome.None"/>.</summary>
     public Outcome Alarm => _rounds.Alarm.Change;
 
-    /// <summary>The furthest that this node's own reading has moved in the latest alarm, in the sensor's units.</summary>
+    /// <summary>
+    /// The furthest that this node's own reading has moved in the latest alarm, in the sensor's units.
+    /// </summary>
     public double AlarmChange => ChangeOf(LatestDecision.Quantity, LatestDecision.Outcome);
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
@@ -121,18 +120,22 @@ public sealed class Node
         : 0;
 
     /// <summary>Whether the node still holds back its evidence while it looks for a network.</summary>
-    public bool IsJoining => _slotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
+    public bool IsJoining =>
+        _cadence.SlotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
 
     /// <summary>Whether the node cannot yet see a small change, because it is still learning its baseline.</summary>
     public bool IsLearning => Settings.Detection.Task != NodeTask.Estimate && _sensors.AreLearning();
 
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
-    public bool HasNews => _roll.HasNews && _pulsesLeft > 0;
+    public bool HasNews => _cadence.HasNews;
 
     public int NeighbourCount => Links.PartnerCount;
 
-    /// <summary>The same as <see cref="AlarmChange"/>, for the latest alarm about this quantity and direction.</summary>
-    public double ChangeOf(Quantity quantity, Outcome change) => _task is PageTest page ? page.ChangeOf(quantity, change) : 0;
+    /// <summary>
+    /// The same as <see cref="AlarmChange"/>, for the latest alarm about this quantity and direction.
+    /// </summary>
+    public double ChangeOf(Quantity quantity, Outcome change) =>
+        _task is PageTest page ? page.ChangeOf(quantity, change) : 0;
 
     public int NeighbourId(int index) => Links.Partners[index].Id;
 
@@ -183,14 +186,7 @@ public sealed class Node
     /// Passes on news without waiting for the next slot. Call it about four times a slot, and
     /// a decision crosses the network so much the faster.
     /// </summary>
-    public void Pulse()
-    {
-        if (HasNews)
-        {
-            _pulsesLeft--;
-            _beacons.Send();
-        }
-    }
+    public void Pulse() => _cadence.Pulse();
 
     /// <summary>Takes any bytes at all. What is not a fresh, authentic frame is counted and dropped.</summary>
     public Verdict Receive(byte[] frame, int length)
@@ -215,7 +211,9 @@ public sealed class Node
     /// <summary>Forgets the moving baseline. Call it after a gap in time, across which a level means nothing.</summary>
     public void RestartBaseline() => _sensors.Restart();
 
-    /// <summary>Says that so many slots were missed. The baseline is learnt again only if no leap came meanwhile.</summary>
+    /// <summary>
+    /// Says that so many slots were missed. The baseline is learnt again only if no leap came meanwhile.
+    /// </summary>
     public void SkipSlots(long slots) => _sensors.Skip(slots);
 
     // A bank shares no sums, and averaging none sends nothing.
@@ -233,12 +231,12 @@ public sealed class Node
         int now = ++_now;
 
         // A fire does not wait for the network to be found.
-        if (_slotsToJoin > 0 && _sensors.ShowGrossChange)
+        if (_cadence.SlotsToJoin > 0 && _sensors.ShowGrossChange)
         {
-            _slotsToJoin = 0;
+            _cadence.StopJoining();
         }
 
-        if (!_conflicts.Benched && !(_slotsToJoin > 0 && IsJoining))
+        if (!_conflicts.Benched && !(_cadence.SlotsToJoin > 0 && IsJoining))
         {
             _rounds.Consider(_task.Step(), now);
         }
@@ -249,21 +247,7 @@ public sealed class Node
             _roll.Announce();
         }
 
-        if (_slotsToJoin > 0)
-        {
-            Join();
-        }
-
-        if (--_slotsToBeacon == 0)
-        {
-            Review(now);
-        }
-
-        _pulsesLeft = PulsesPerSlot;
-        if (_roll.HasNews)
-        {
-            Pulse();
-        }
+        _cadence.EndSlot(now);
     }
 
     private void Share()
@@ -275,26 +259,6 @@ public sealed class Node
         {
             Gossip.Send(due, _now);
         }
-    }
-
-    // A booted node calls out every slot at first, to be found sooner.
-    private void Join()
-    {
-        if (Links.PartnerCount == 0 && _slotsToJoin > Timing.JoinSlots - Timing.PatienceSlots)
-        {
-            _roll.Announce();
-        }
-
-        _slotsToJoin--;
-    }
-
-    // The routine beacon lists the neighbours, so they are brought up to date first.
-    private void Review(int now)
-    {
-        _slotsToBeacon = _beaconSlots;
-        _conflicts.Review(_roll.Live.Has(Settings.Id) && Links.PartnerCount > 0, now);
-        Links.Review(now);
-        _roll.Announce();
     }
 
     private Verdict ReceiveGossip(FrameKind kind, byte[] frame, int length)

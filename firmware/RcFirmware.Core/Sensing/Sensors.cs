@@ -16,7 +16,9 @@ internal sealed class Sensors
         }
     }
 
-    /// <summary>The first fault. A quantity that the sensor has never given is none, so a BMP280 joins with what it has.</summary>
+    /// <summary>
+    /// The first fault. A quantity that the sensor has never given is none, so a BMP280 joins with what it has.
+    /// </summary>
     public Health Health
     {
         get
