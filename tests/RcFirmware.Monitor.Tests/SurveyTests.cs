@@ -87,6 +87,23 @@ public sealed class SurveyTests : IDisposable
         Assert.Equal([(100, 199), (300, 399)], Quiet(includeEarlier: true));
     }
 
+    [Fact]
+    public void A_survey_that_provision_asks_for_starts_once_though_the_readings_never_stopped()
+    {
+        Record(0, 100);
+        _file.Write(history => Surveys.Close(history, "home", SurveyStage.Finished));
+        Record(100, 200);
+
+        foreach (int asked in new[] { 0, 150, 150 })
+        {
+            _file.Write(history => Surveys.StartIfFinishedBefore(history, "home", At(asked)));
+        }
+
+        Record(200, 210);
+        Assert.Equal([(150, 209)], Quiet());
+        Assert.Equal(2, _file.Read(history => Surveys.Of(history, "home")).Count);
+    }
+
     private static DateTimeOffset At(int second) => TestClock.Start.AddSeconds(second);
 
     private static QuietTime Time(SqliteConnection history) => new(history, "home", TimeSpan.FromSeconds(1), At(5000));

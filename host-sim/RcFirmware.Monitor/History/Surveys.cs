@@ -43,6 +43,15 @@ internal static class Surveys
         Insert(history, network, new Period(now, now));
     }
 
+    /// <summary>Starts one that was asked for at that time by other means, unless it is on record already.</summary>
+    public static void StartIfFinishedBefore(SqliteConnection history, string network, DateTimeOffset asked)
+    {
+        if (Of(history, network) is [.., { Stage: SurveyStage.Finished } last] && last.Period.To < asked)
+        {
+            Start(history, network, asked);
+        }
+    }
+
     /// <param name="stage">Finished or stopped. A survey never goes back to an earlier stage.</param>
     public static void Close(SqliteConnection history, string network, SurveyStage stage) =>
         history.Run("UPDATE surveys SET stage = $2 WHERE network = $1 AND stage < $2", network, stage);

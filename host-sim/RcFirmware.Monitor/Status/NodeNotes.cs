@@ -23,8 +23,9 @@ internal static class NodeNotes
         }
     }
 
-    public static string OtherSettings(NodeState state) =>
-        $"Its settings differ from those of {(state.OtherSettingsIds is [] ? "the others" : Ids(state.OtherSettingsIds))}.";
+    public static string OtherSettings(NodeState state) => state.OtherSettingsIds is []
+        ? "Its settings differ from those of the others."
+        : $"Its settings differ from those of {Ids(state.OtherSettingsIds)}.";
 
     private static string Ids(IReadOnlyList<long> ids) =>
         $"{(ids.Count == 1 ? "id" : "ids")} {string.Join(", ", ids)}";

@@ -1,6 +1,8 @@
+using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Monitor.Watching;
 
@@ -68,9 +70,11 @@ internal sealed class Courier : IAsyncDisposable
             {
                 SiteState site = _site.Read();
                 ExpectBoards(site);
+                FollowSurveys(site);
                 await (IsOwed(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
             }
-            catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+            catch (Exception error)
+                when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)
             {
                 // The page reads the folder too, and shows what is wrong with it.
             }
@@ -82,6 +86,16 @@ internal sealed class Courier : IAsyncDisposable
         foreach (string board in site.Boards)
         {
             _watcher.Roster.Expect(site.Network, board, _watcher.Now);
+        }
+    }
+
+    // Boards that publish every reading already show no sign of a survey that rcnet provision asks for.
+    private void FollowSurveys(SiteState site)
+    {
+        if (_site.History().LastOrDefault(revision => revision.Note == BoardSite.SurveyNote) is { } asked)
+        {
+            var time = new DateTimeOffset(asked.Time.Ticks, TimeSpan.Zero);
+            _watcher.History.Write(history => Surveys.StartIfFinishedBefore(history, site.Network, time));
         }
     }
 

@@ -51,7 +51,8 @@ internal sealed class MonitorExport(string database, string? network, Period? as
     {
         bool running = Surveys.Of(history, network) is [.., { Stage: SurveyStage.Running }];
         Period others = running ? Period.Always with { To = survey.From } : Period.Always;
-        if (others.Without([survey]).Any(other => Readings.First(history, network, ReadingKind.Slot, other) is not null))
+        if (others.Without([survey])
+            .Any(other => Readings.First(history, network, ReadingKind.Slot, other) is not null))
         {
             Output.Warn(
                 $"this is the latest survey, from {MonitorJson.Iso(survey.From)} to {MonitorJson.Iso(survey.To)}. "
