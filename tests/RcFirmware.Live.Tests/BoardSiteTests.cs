@@ -66,6 +66,18 @@ public sealed class BoardSiteTests : IDisposable
     }
 
     [Fact]
+    public void An_edit_by_hand_is_noticed()
+    {
+        var site = new BoardSite(_folder.Root);
+        site.Apply(Parse("threshold = 7"), "first");
+        Assert.False(site.IsEditedByHand());
+
+        File.AppendAllText(_folder.PathOf("provision.conf"), "alarm-hold = 20\n");
+
+        Assert.True(site.IsEditedByHand());
+    }
+
+    [Fact]
     public async Task A_node_gets_its_own_values_and_no_secret_and_keeps_them_when_the_broker_has_gone()
     {
         await using EmbeddedBroker broker = await EmbeddedBroker.StartAsync();
