@@ -4,7 +4,7 @@ import { action } from './api.js';
 import { find, html, show } from './dom.js';
 import { alarmLink, rangeLink, route } from './place.js';
 import { showTable } from './tables.js';
-import { capital, duration, elapsed, iso, moment, plural, unitOf } from './words.js';
+import { capital, duration, iso, moment, plural, unitOf } from './words.js';
 
 const mostRows = 12;
 
@@ -69,13 +69,13 @@ export function showResult({ calibration, network, slotSeconds }, now) {
     return;
   }
   const { report, preview, settings, id, revision } = calibration;
-  const { from, to } = preview.period;
+  const { from } = preview.period;
   const raised = preview.alarms.length === 0 ? 'no alarm' : plural(preview.alarms.length, 'alarm');
   const open = find('#result details')?.open ? '' : null;
   show(find('#result .body'),
     html('ul', {}, promises(calibration).map(sentence => html('li', {}, sentence))),
     (report.warnings ?? []).map(warning => html('p', { class: 'note' }, warning)),
-    html('p', { id: 'preview' }, `Replayed over ${elapsed(from, to)} of history, these settings raise ${raised}.`),
+    html('p', { id: 'preview' }, `Replayed over the readings since ${moment(from, now)}, these settings raise ${raised}.`),
     comparison(preview, slotSeconds, now),
     html('details', { open }, html('summary', {}, 'The settings'), html('pre', {}, settings)),
     html('div', { class: 'actions' }, revision == null
