@@ -18,11 +18,13 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     private readonly ScratchFolder _folder = new();
     private readonly List<Process> _nodes = [];
     private readonly CancellationTokenSource _stop = new();
+    private Task _sensing = Task.CompletedTask;
     private double _celsius = 21;
 
     public void Dispose()
     {
         _stop.Cancel();
+        _sensing.Wait();
         foreach (Process node in _nodes)
         {
             node.Kill();
@@ -43,6 +45,7 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
             "--state-every", "1s", "--port", $"{FreePort.Udp()}", "--broker", broker.Address]).Succeeded();
         using var monitor = new Background(_folder.Root, "monitor", "--boards", "boards", "--http", "0");
         using HttpClient http = await monitor.PageAsync();
+        _sensing = SenseAsync();
         Array.ForEach(Boards, StartNode);
         await using IPage page = await chromium.OpenAsync(http.BaseAddress);
         await page.SeeAsync("#health", "All 3 nodes healthy");
@@ -120,27 +123,25 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
     private void StartNode(string name)
     {
-        string[] command = [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "node", "--config", $"boards/{name}.conf", "--readings", "-"];
-        Process node = Process.Start(new ProcessStartInfo("dotnet", command)
-        {
-            WorkingDirectory = _folder.Root,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        });
+        Process node = Rcnet.Start(_folder.Root, "node", "--config", $"boards/{name}.conf", "--readings", $"{name}.txt");
+        node.BeginOutputReadLine();
+        node.BeginErrorReadLine();
         _nodes.Add(node);
-        _ = FeedAsync(node, new Rng(_nodes.Count));
     }
 
-    // A second ahead of the node, so that a busy machine leaves no slot without its reading.
-    private async Task FeedAsync(Process node, Rng noise)
+    // Files, so that all nodes see a change at one moment. Lines in a pipe back up behind a node that misses slots.
+    private async Task SenseAsync()
     {
-        await node.StandardOutput.ReadLineAsync();
-        _ = node.StandardOutput.ReadToEndAsync();
-        var clock = Stopwatch.StartNew();
-        for (int slot = 0; !_stop.IsCancellationRequested; slot++)
+        var noise = new Rng(1);
+        while (!_stop.IsCancellationRequested)
         {
-            await node.StandardInput.WriteLineAsync((_celsius + (NoiseCelsius * noise.Gaussian())).ToString("0.000", CultureInfo.InvariantCulture));
-            await Task.Delay((int)Math.Max(0, ((slot - 10) * SlotMs) - clock.ElapsedMilliseconds));
+            foreach (string name in Boards)
+            {
+                string reading = (_celsius + (NoiseCelsius * noise.Gaussian())).ToString("0.000", CultureInfo.InvariantCulture);
+                File.Move(_folder.Write("next.txt", reading + "\n"), _folder.PathOf($"{name}.txt"), overwrite: true);
+            }
+
+            await Task.Delay(SlotMs / 2).ConfigureAwait(false);
         }
     }
 }
