@@ -132,10 +132,11 @@ public sealed class Conditioner(SensorSettings settings)
         Z = Maths.Clamp(z, Limit);
 
         bool ready = baseline.Stage == BaselineStage.Ready;
-        bool doubtful = reach is Reach.Leapt or Reach.LeaptTwice || (_corroboration.IsLacking && ready);
-        if (!doubtful)
+        if (reach is not (Reach.Leapt or Reach.LeaptTwice))
         {
-            baseline.Follow(reading);
+            // The baseline believes no more of a reading than the sums do.
+            double doubted = _corroboration.IsLacking && ready ? z - Maths.Clamp(z, most) : 0;
+            baseline.Follow(reading - (doubted / _perSigma));
         }
 
         Sound = reach != Reach.Leapt || Settings.CountsLeapAtOnce;

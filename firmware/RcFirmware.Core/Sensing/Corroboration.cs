@@ -19,7 +19,7 @@ internal sealed class Corroboration(double loneLimit)
     private int _beyondReadings;
     private int _warySlots;
 
-    /// <summary>The reading counts for less than its distance, and must not move the baseline.</summary>
+    /// <summary>The reading counts for less than its distance.</summary>
     public bool IsLacking;
 
     /// <summary>The same, because the sensor has lately glitched. The reading is then no leap either.</summary>

@@ -30,9 +30,7 @@ public static class RecordingCalibrator
             [.. plan.Settings.ToArray().Where(setting => !LearntKeys.Contains(setting.Key))])
             .With("slot", $"{recording.Slot.TotalSeconds:0.###}s");
         Quantity[] quantities = Quantities.In(settings);
-
-        // Any of the quantities may raise a false alarm, so each gets its share.
-        double eachSlots = intervalSlots * quantities.Length;
+        double eachSlots = SafeThreshold.IntervalForEach(intervalSlots, quantities.Length);
         QuantityCalibrator[] calibrators = [.. quantities.Select((quantity, index) =>
         {
             progress(TuningShare * index / quantities.Length);

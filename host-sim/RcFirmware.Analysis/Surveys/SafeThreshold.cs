@@ -21,6 +21,13 @@ public static class SafeThreshold
     /// <summary>The length of a recording, in intervals, at which no alarm in it confirms the interval.</summary>
     public static double IntervalsNeeded { get; } = -Math.Log(Risk);
 
+    /// <summary>
+    /// The interval to fit each of several statistics to, when any may raise a false alarm.
+    /// They share the false alarms, and the risk too.
+    /// </summary>
+    public static double IntervalForEach(double intervalSlots, int statistics) =>
+        intervalSlots * statistics * -Math.Log(Risk / statistics) / IntervalsNeeded;
+
     /// <param name="found">The peaks of a recording of so many slots, highest first.</param>
     public static double For(IEnumerable<Peak> found, int slots, double intervalSlots)
     {
@@ -41,8 +48,15 @@ public static class SafeThreshold
         return count == 0 ? 1 : Math.Max(1, peaks.Take(count).Average() - peaks[count]);
     }
 
-    /// <summary>The largest count that would be unlikely if alarms came as often as allowed.</summary>
-    public static int MostAlarms(double intervals, int most)
+    /// <summary>
+    /// Whether so many alarms in a recording of so many intervals are few enough. A short one's threshold lies
+    /// beyond its peaks already, so an alarm that is due there is the luck of the gossip.
+    /// </summary>
+    public static bool Allows(int alarms, double intervals) =>
+        alarms <= (intervals < IntervalsNeeded ? Math.Min(1, Math.Round(intervals)) : MostAlarms(intervals, alarms));
+
+    // The largest count that would be unlikely if alarms came as often as allowed.
+    private static int MostAlarms(double intervals, int most)
     {
         int alarms = 0;
         while (alarms < most && Poisson.CDF(intervals, alarms + 1) <= Risk)

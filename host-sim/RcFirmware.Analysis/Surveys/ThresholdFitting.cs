@@ -54,7 +54,7 @@ internal sealed class ThresholdFitting(
         {
             var player = new Player(survey.Recording, thresholds.Apply(plan, statistic)) { Reading = survey.Reading };
             int alarms = player.PlayAll(Rng.Split(seed, 1)).Count;
-            if (alarms <= SafeThreshold.MostAlarms(survey.SlotCount / intervalSlots, alarms))
+            if (SafeThreshold.Allows(alarms, survey.SlotCount / intervalSlots))
             {
                 return new PageCalibration(thresholds, alarms, null);
             }
