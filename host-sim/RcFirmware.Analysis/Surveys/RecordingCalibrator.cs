@@ -1,7 +1,6 @@
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
-using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core.Settings;
-using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Analysis.Surveys;
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Text;
