@@ -16,6 +16,9 @@ public static class Rcnet
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // These runs are too short to repay the profiling.
+        start.Environment["DOTNET_TieredPGO"] = "0";
         environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         return Process.Start(start);
     }

@@ -16,7 +16,7 @@ internal static class GoalTuning
     // Beyond this many σ, the noise is of no account, and sums in its units would overflow.
     private const double MostSigmas = 60;
 
-    // Exact sums must find this share, since real nodes do a little worse.
+    // Real nodes do a little worse than exact sums. So these must find this share and, if any can, a smaller change.
     private const double ShareToFind = 0.95;
 
     private static readonly int[] DriftMemories = [0, 16];
@@ -82,7 +82,7 @@ internal static class GoalTuning
         SensorSettings sensor = frontEnd.Sensors[0];
         double slope = frontEnd.Detection.Shift * sensor.Sigma / Math.Max(1, sensor.BaselineSlots);
         var choice = new Tuned(frontEnd.Settings, statistic);
-        for (double size = goal.Size; size < MostSizes * goal.Size; size *= SizeStep)
+        for (double size = goal.Size / SizeStep / SizeStep; size < MostSizes * goal.Size; size *= SizeStep)
         {
             if (trials.Delays(size, sum, lone, ShareToFind) is { } delays)
             {
@@ -93,7 +93,7 @@ internal static class GoalTuning
         return new Trial(choice, double.PositiveInfinity, 0, slope);
     }
 
-    /// <param name="Size">The goal's, or else the least that was found often enough.</param>
+    /// <param name="Size">The least that was found often enough, from a little below the goal's.</param>
     /// <param name="IgnoredSlope">In proportion to the steepest drift that never adds up.</param>
     private sealed record Trial(Tuned Choice, double Size, double DelaySlots, double IgnoredSlope);
 }

@@ -97,7 +97,7 @@ internal sealed class ThresholdFitting(
         }
 
         // Asked for, that size must ignore a larger third too, and not pass by a hair.
-        const double Allowance = 1.2;
+        const double Allowance = 1.3;
         return result with { Possible = smallest with { Size = Allowance * smallest.Size } };
     }
 

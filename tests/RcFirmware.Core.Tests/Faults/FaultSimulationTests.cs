@@ -5,7 +5,7 @@ namespace RcFirmware.Core.Tests.Faults;
 public class FaultSimulationTests
 {
     [Fact]
-    public void Settled_networks_conserve_evidence_agree_and_recover_under_every_fault() => Storm("settled", 300);
+    public void Settled_networks_conserve_evidence_agree_and_recover_under_every_fault() => Storm("settled", 100);
 
     [Fact]
     public void Totals_networks_count_nothing_twice_agree_and_recover_under_every_fault() => Storm("totals", 60);

@@ -4,14 +4,16 @@ using RcFirmware.Core.Settings;
 using RcFirmware.Core.Wire;
 using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
+using RcFirmware.Testing;
 
 namespace RcFirmware.Core.Tests.Protocol;
 
-/// <summary>A million damaged inputs for each parser, in a thousand seeded batches.</summary>
+/// <summary>A million damaged inputs for each parser at full <see cref="Effort"/>, in seeded batches.</summary>
 public class MutationTests
 {
-    private const int Batches = 1000;
     private const int Batch = 1000;
+
+    private static readonly int Batches = Effort.Of(1000);
 
     private static readonly string[] Files =
     [

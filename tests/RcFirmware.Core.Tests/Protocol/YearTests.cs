@@ -1,12 +1,13 @@
 using RcFirmware.Desktop;
 using RcFirmware.Simulation.Networks;
+using RcFirmware.Testing;
 
 namespace RcFirmware.Core.Tests.Protocol;
 
-/// <summary>365 days of 1 s slots, on two nodes with a lossy link.</summary>
+/// <summary>365 days of 1 s slots at full <see cref="Effort"/>, on two nodes with a lossy link.</summary>
 public class YearTests
 {
-    private const int Quarter = 365 * 86_400 / 4;
+    private static readonly int Quarter = Effort.Of(365 * 86_400 / 4);
 
     [Fact]
     public void A_cumulative_mean_of_pressure_in_pascals_stays_exact_and_allocates_nothing()
@@ -42,7 +43,7 @@ public class YearTests
             network.ClearDecisions();
         }
 
-        Assert.True(alarms[0] > 400);
+        Assert.True(alarms[0] > Effort.Of(400));
         Assert.InRange(alarms[3] - alarms[0], -4 * Math.Sqrt(alarms[0] + alarms[3]), 4 * Math.Sqrt(alarms[0] + alarms[3]));
         Assert.All(network.Running(), node => Assert.Equal((2, alarms.Sum()), (node.Weight, node.LatestDecision.Round)));
     }

@@ -84,7 +84,7 @@ function surveying({ network }) {
 
 function waiting(view) {
   return view.network.nodes.some(node => node.current)
-    ? { tone: 'idle', title: 'Starting', detail: 'The nodes are learning what is normal. Until they have, they raise no alarm.' }
+    ? { tone: 'idle', title: 'Starting', detail: 'The nodes are learning what is normal. Until they have, they notice only very large changes.' }
     : { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
 }
 
