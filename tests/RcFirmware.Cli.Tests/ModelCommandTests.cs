@@ -36,7 +36,7 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void A_seed_gives_one_result_on_any_number_of_cores()
     {
-        string[] arguments = "evaluate --nodes 3 --shift 1 --false-alarm-slots 50 --trials 50 --loss 0.1 --json".Split(' ');
+        string[] arguments = "evaluate --nodes 3 --shift 1 --settling 0.4 --false-alarm-slots 50 --trials 50 --loss 0.1 --json".Split(' ');
         string Output(string cores, string seed) =>
             Rcnet.Run(_folder.Root, new Dictionary<string, string> { ["DOTNET_PROCESSOR_COUNT"] = cores }, [.. arguments, "--seed", seed]).Succeeded().Output;
 
@@ -60,7 +60,7 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void Settings_calibrated_on_a_model_keep_their_interval_in_evaluate()
     {
-        string report = Run("calibrate --nodes 4 --shift 0.5 --direction up --loss 0.2 --slot 2s --false-alarm-every 10min --out model.conf")
+        string report = Run("calibrate --nodes 4 --shift 0.5 --settling 0.2 --direction up --loss 0.2 --slot 2s --false-alarm-every 10min --out model.conf")
             .Succeeded().Output;
         Assert.Contains("clearly sooner under rule = totals", report, StringComparison.Ordinal);
 

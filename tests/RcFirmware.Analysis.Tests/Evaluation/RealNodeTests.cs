@@ -79,7 +79,7 @@ public class RealNodeTests
 
     [Theory]
     [InlineData("sum")]
-    [InlineData("hybrid")]
+    [InlineData("hybrid\nsettling = 0.16")]
     public void Calibration_gives_the_asked_interval_on_runs_it_did_not_see(string statistic)
     {
         NetworkPlan plan = PageCalibration.Calibrate(Lossy(MeanUp + $"statistic = {statistic}"), 1000, new Experiment(1) { Effort = 0.1 });

@@ -36,8 +36,8 @@ public sealed class RecordingCalibratorTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sum")]
-    [InlineData("bank")]
+    [InlineData("sum\nbaseline = 8")]
+    [InlineData("bank\nbaseline = 16")]
     [InlineData("hybrid")]
     public void Correlated_rounded_drifting_readings_keep_the_promised_rate(string statistic)
     {

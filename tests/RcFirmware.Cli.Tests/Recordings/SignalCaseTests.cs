@@ -6,6 +6,9 @@ namespace RcFirmware.Cli.Tests.Recordings;
 /// <summary>Signals that a detector which is only right on its model gets wrong.</summary>
 public sealed class SignalCaseTests : IDisposable
 {
+    // Only the scales are in question, so nothing is tuned.
+    private static readonly string[] Quick = ["--baseline", "8", "--drift", "0", "--shift", "1", "--statistic", "bank"];
+
     private readonly ScratchFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -62,8 +65,8 @@ public sealed class SignalCaseTests : IDisposable
     [InlineData("survey-dead-sensor.csv", "dead stretch at -144.3")]
     public void A_flawed_survey_calibrates_like_a_clean_one_and_names_the_flaw(string file, string named)
     {
-        JsonElement flawed = Calibrate(file);
-        JsonElement clean = Calibrate("survey-clean.csv");
+        JsonElement flawed = Calibrate(file, Quick);
+        JsonElement clean = Calibrate("survey-clean.csv", Quick);
 
         Assert.Contains(named, flawed.GetProperty("warnings").ToString());
         Assert.InRange(Hall(flawed, "sigma") / Hall(clean, "sigma"), 0.9, 1.1);
