@@ -13,6 +13,10 @@ internal static class Charts
 {
     public const int MaxNodes = 128;
     private const int MaxSteps = 480;
+    private const int LeastSteps = 120;
+
+    // In each series. Many nodes get coarser steps, or the page would be slow to load and to draw.
+    private const int MostPoints = 9000;
 
     // A step whose readings spread this many times as far as usual holds something that must stay visible.
     private const double NotableSpread = 3;
@@ -24,15 +28,17 @@ internal static class Charts
 
     public static Chart Of(SqliteConnection history, string network, Period period)
     {
-        long leastMs = (long)period.Length().TotalMilliseconds / MaxSteps;
+        const string Nodes = "SELECT DISTINCT node FROM sources WHERE network = $1 ORDER BY node LIMIT $2";
+        string[] nodes = [.. history.Rows(Nodes, network, MaxNodes).Select(row => row.GetString(0))];
+        int mostSteps = Math.Clamp(MostPoints / Math.Max(1, nodes.Length), LeastSteps, MaxSteps);
+        long leastMs = (long)period.Length().TotalMilliseconds / mostSteps;
         long wholeHoursMs = ((leastMs / Summaries.CoarseStepMs) + 1) * Summaries.CoarseStepMs;
         long stepMs = StepsMs.FirstOrDefault(step => step >= leastMs, wholeHoursMs);
         long firstMs = Math.Max(0, period.From.ToUnixTimeMilliseconds()) / stepMs * stepMs;
         int steps = (int)Math.Max(0, ((period.To.ToUnixTimeMilliseconds() - firstMs) / stepMs) + 1);
 
-        const string Nodes = "SELECT DISTINCT node FROM sources WHERE network = $1 ORDER BY node LIMIT $2";
         Dictionary<string, Dictionary<string, float?[]>> series = [];
-        foreach (string node in history.Rows(Nodes, network, MaxNodes).Select(row => row.GetString(0)).ToList())
+        foreach (string node in nodes)
         {
             IEnumerable<SqliteDataReader> rows = history.Rows(Query(stepMs), network, node, firstMs, period.To, stepMs);
             foreach ((string name, Spread?[] spreads) in Gather(rows, steps))

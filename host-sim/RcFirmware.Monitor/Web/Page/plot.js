@@ -6,6 +6,7 @@ import { clock, day, moment, number } from './words.js';
 
 const mostHoverRows = 10;
 const leastDragPx = 6;
+const mostWideLines = 12;
 
 const themed = name => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
@@ -82,9 +83,12 @@ export class Plot {
   #options() {
     const { lines, chosen } = this.#model;
     const axis = { stroke: () => themed('muted'), grid: { stroke: () => themed('rule'), width: 1 }, ticks: { show: false } };
+
+    // Browsers draw lines of one pixel many times faster than wider ones.
+    const usualWidth = lines.length > mostWideLines ? 1 / uPlot.pxRatio : 1.5;
     const series = ({ name, colour }) => ({
       stroke: colour,
-      width: name === chosen ? 2.5 : 1.5,
+      width: name === chosen ? 2.5 : usualWidth,
       alpha: chosen && name !== chosen ? 0.15 : 1,
       points: { show: false, filter: lonePoints, size: 5, fill: colour },
     });
