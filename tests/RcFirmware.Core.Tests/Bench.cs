@@ -56,12 +56,16 @@ internal static class Bench
 
     public static Ledger LedgerOf(this Node node, Link link) => node.Averaging().Ledgers[link.Place];
 
+    public static long[] Given(this Ledger ledger) => ledger.Totals[..(ledger.Totals.Length / 3)];
+
+    public static long[] Taken(this Ledger ledger) => ledger.Totals[(ledger.Totals.Length / 3)..(2 * ledger.Totals.Length / 3)];
+
     public static Ledger LedgerWith(this Node node, int id) => node.LedgerOf(node.Links.Find(id));
 
     /// <summary>A node's lanes and all it has handed over on balance. Gossip can never change this.</summary>
     public static long[] Books(this Node node) =>
     [
-        .. node.Lanes().Select((value, lane) => node.Places().Aggregate(value, (sum, link) => sum + node.LedgerOf(link).Given[lane] - node.LedgerOf(link).Taken[lane])),
+        .. node.Lanes().Select((value, lane) => node.Places().Aggregate(value, (sum, link) => sum + node.LedgerOf(link).Given()[lane] - node.LedgerOf(link).Taken()[lane])),
     ];
 
     /// <summary>Everything that a frame could make a node believe.</summary>
@@ -73,6 +77,6 @@ internal static class Bench
                 [link.Id, link.Session, link.Sequence, link.BeaconSequence, link.HeardAt, link.TwoWay]),
             .. node.Gossip is RunningTotals
                 ? node.Totals().Heads.TakeWhile(head => head != 0)
-                : node.Places().SelectMany(link => node.LedgerOf(link).Given.Concat(node.LedgerOf(link).Taken)),
+                : node.Places().SelectMany(link => node.LedgerOf(link).Given().Concat(node.LedgerOf(link).Taken())),
         ]);
 }

@@ -135,13 +135,13 @@ internal sealed class Averaging : IGossip
     private int Collect(Ledger ledger, byte[] frame)
     {
         long[] lanes = _lanes;
-        long[] taken = ledger.Taken;
+        long[] totals = ledger.Totals;
         int at = GossipFrame.Totals;
-        for (int lane = 0; lane < taken.Length; lane++, at += sizeof(long))
+        for (int lane = 0, taken = lanes.Length; lane < lanes.Length; lane++, taken++, at += sizeof(long))
         {
             long total = BitConverter.ToInt64(frame, at);
-            lanes[lane] += total - taken[lane];
-            taken[lane] = total;
+            lanes[lane] += total - totals[taken];
+            totals[taken] = total;
         }
 
         ledger.TransfersSeen = frame[GossipFrame.Transfers];
@@ -151,13 +151,13 @@ internal sealed class Averaging : IGossip
     private void Share(Ledger ledger, byte[] request, int at)
     {
         long[] lanes = _lanes;
-        long[] given = ledger.Given;
-        long[] delivered = ledger.Delivered;
+        long[] totals = ledger.Totals;
+        int delivered = 2 * lanes.Length;
         byte seen = request[GossipFrame.TransfersSeen];
         if (seen == ledger.Transfers)
         {
             ledger.TransfersDelivered = seen;
-            Array.Copy(given, delivered, given.Length);
+            Array.Copy(totals, 0, totals, delivered, lanes.Length);
         }
         else if (seen != ledger.TransfersDelivered || (byte)(ledger.Transfers - seen) >= MaxUndelivered)
         {
@@ -167,14 +167,14 @@ internal sealed class Averaging : IGossip
         int flags = request[GossipFrame.Flags];
         int others = flags >> GossipFrame.OthersShift;
         bool adopting = _newcomer && Adopts && (flags & GossipFrame.NewcomerFlag) == 0;
-        for (int lane = 0; lane < given.Length; lane++, at += sizeof(long))
+        for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
         {
             // What a lost reply held is the neighbour's already, though its lanes do not show it yet.
-            long theirs = BitConverter.ToInt64(request, at) + given[lane] - delivered[lane];
+            long theirs = BitConverter.ToInt64(request, at) + totals[lane] - totals[delivered + lane];
             long own = adopting ? theirs : lanes[lane];
             long share = others == 0 ? (own - theirs) >> 1 : (own - theirs) / (others + 2);
             lanes[lane] = own - share;
-            given[lane] += share;
+            totals[lane] += share;
         }
 
         ledger.Transfers++;
@@ -184,16 +184,16 @@ internal sealed class Averaging : IGossip
     {
         byte[] frame = _port.Out;
         Ledger ledger = Ledgers[link.Place];
-        long[] given = ledger.Given;
+        long[] totals = ledger.Totals;
         int newcomerFlag = _newcomer ? GossipFrame.NewcomerFlag : 0;
         Frame.PutInt32(frame, GossipFrame.Round, _round);
         frame[GossipFrame.Transfers] = ledger.Transfers;
         frame[GossipFrame.TransfersSeen] = ledger.TransfersSeen;
         frame[GossipFrame.Stamp] = stamp;
         frame[GossipFrame.Flags] = (byte)((others << GossipFrame.OthersShift) | newcomerFlag);
-        for (int lane = 0; lane < given.Length; lane++)
+        for (int lane = 0; lane < _lanes.Length; lane++)
         {
-            Frame.PutInt64(frame, GossipFrame.Totals + (lane * sizeof(long)), given[lane]);
+            Frame.PutInt64(frame, GossipFrame.Totals + (lane * sizeof(long)), totals[lane]);
         }
 
         _port.Send(kind, link.Id, link.Session, length);

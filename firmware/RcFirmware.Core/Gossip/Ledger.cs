@@ -9,11 +9,11 @@ namespace RcFirmware.Core.Gossip;
 /// </summary>
 internal sealed class Ledger(int lanes)
 {
-    public readonly long[] Given = new long[lanes];
-    public readonly long[] Taken = new long[lanes];
-
-    /// <summary>What was given, as of the last transfer that the neighbour is known to have.</summary>
-    public readonly long[] Delivered = new long[lanes];
+    /// <summary>
+    /// A total for each lane of what was given, then of what was taken, then of what was given as of the
+    /// last transfer that the neighbour is known to have. One array takes less of the heap than three.
+    /// </summary>
+    public readonly long[] Totals = new long[3 * lanes];
 
     // Transfers are numbered modulo 256.
     public byte Transfers;
@@ -23,9 +23,9 @@ internal sealed class Ledger(int lanes)
     public void Clear()
     {
         Transfers = TransfersDelivered = TransfersSeen = 0;
-        for (int lane = 0; lane < Given.Length; lane++)
+        for (int i = 0; i < Totals.Length; i++)
         {
-            Given[lane] = Taken[lane] = Delivered[lane] = Counter.FirstTotal;
+            Totals[i] = Counter.FirstTotal;
         }
     }
 }

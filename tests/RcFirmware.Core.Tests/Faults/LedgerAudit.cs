@@ -30,12 +30,12 @@ internal sealed class LedgerAudit : IFrameAudit
         FramesChecked++;
         Assert.True(node.Books().SequenceEqual(_books) || (_newcomer && node.Averaging().Adopts), "A frame unbalanced a node's books.");
         int round = node.LatestDecision.Round;
-        _booked.Add((node.Settings.Id, link.Session, round, Digest(node.LedgerOf(link).Given)));
-        bool wasGiven = _booked.Contains((link.Id, link.Session, round, Digest(node.LedgerOf(link).Taken)));
+        _booked.Add((node.Settings.Id, link.Session, round, Digest(node.LedgerOf(link).Given())));
+        bool wasGiven = _booked.Contains((link.Id, link.Session, round, Digest(node.LedgerOf(link).Taken())));
         Assert.True(IsUntouched(node.LedgerOf(link)) || wasGiven, "A node took what was never given.");
     }
 
-    private static bool IsUntouched(Ledger ledger) => Array.TrueForAll(ledger.Taken, total => total == Numerics.Counter.FirstTotal);
+    private static bool IsUntouched(Ledger ledger) => Array.TrueForAll(ledger.Taken(), total => total == Numerics.Counter.FirstTotal);
 
     private static long Digest(long[] totals) => totals.Aggregate(0L, (digest, total) => (digest * 1000003) + total);
 }

@@ -90,5 +90,5 @@ public class ConservationTests
 
     private static long InFlight(SimulatedNetwork network, int lane) => network.Running().Sum(giver => giver.Places()
         .Where(link => link.Id != 0)
-        .Sum(link => giver.LedgerOf(link).Given[lane] - network.Boards[link.Id - 1].Node.LedgerWith(giver.Settings.Id).Taken[lane]));
+        .Sum(link => giver.LedgerOf(link).Given()[lane] - network.Boards[link.Id - 1].Node.LedgerWith(giver.Settings.Id).Taken()[lane]));
 }
