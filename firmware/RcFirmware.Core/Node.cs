@@ -156,9 +156,13 @@ public sealed class Node
 
     /// <summary>Runs one slot with readings of several quantities.</summary>
     /// <param name="byQuantity">Indexed by <see cref="Quantity"/>, with NaN where the sensor gave none.</param>
-    public void Slot(double[] byQuantity)
+    public void Slot(double[] byQuantity) => Slot(byQuantity, 0);
+
+    /// <summary>Runs one slot in which some values only repeat an earlier report, and so cannot confirm it.</summary>
+    /// <param name="heldMask">Has the bit <c>1 &lt;&lt; quantity</c> for each of those.</param>
+    public void Slot(double[] byQuantity, int heldMask)
     {
-        _sensors.Take(byQuantity);
+        _sensors.Take(byQuantity, heldMask);
         Step();
         Share();
     }

@@ -32,6 +32,9 @@ public sealed class Conditioner(SensorSettings settings)
     internal readonly Excursion Excursion = new(settings);
     internal Health State;
 
+    /// <summary>This slot's value repeats an earlier report.</summary>
+    internal bool IsHeld;
+
     /// <summary>The last reading that was within range. NaN before the first.</summary>
     internal double Reading = double.NaN;
 

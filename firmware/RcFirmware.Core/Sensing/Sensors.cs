@@ -82,11 +82,13 @@ internal sealed class Sensors
         }
     }
 
-    public void Take(double[] byQuantity)
+    public void Take(double[] byQuantity, int heldMask)
     {
         foreach (Conditioner sensor in Each)
         {
-            sensor.Take(byQuantity[(int)sensor.Settings.Quantity]);
+            int quantity = (int)sensor.Settings.Quantity;
+            sensor.IsHeld = (heldMask & (1 << quantity)) != 0;
+            sensor.Take(byQuantity[quantity]);
         }
     }
 
