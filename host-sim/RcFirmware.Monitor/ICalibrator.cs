@@ -5,7 +5,7 @@ namespace RcFirmware.Monitor;
 /// <summary>What a person wants found in one quantity.</summary>
 /// <param name="Direction"><c>up</c>, <c>down</c> or <c>both</c>.</param>
 /// <param name="SmallestChange">The least change that matters, in the sensor's units.</param>
-internal sealed record Wish(string Quantity, string? Direction = null, double? SmallestChange = null);
+internal sealed record QuantityGoal(string Quantity, string? Direction = null, double? SmallestChange = null);
 
 /// <summary>Lengths of time are written as in a settings file, such as <c>24h</c>.</summary>
 /// <param name="Over">The longest that the change may take to happen.</param>
@@ -13,7 +13,7 @@ internal sealed record Wish(string Quantity, string? Direction = null, double? S
 /// <param name="IncludeEarlier">Use the quiet periods from before the latest survey too.</param>
 internal sealed record CalibrationRequest(
     string? FalseAlarmEvery,
-    IReadOnlyList<Wish>? Quantities = null,
+    IReadOnlyList<QuantityGoal>? Quantities = null,
     string? Over = null,
     double? Loss = null,
     bool IncludeEarlier = false);

@@ -87,8 +87,8 @@ internal sealed class BoardSite
     public async Task<int> PublishAsync(BrokerSettings broker, CancellationToken cancellation)
     {
         SavedSite site = Change("Edited by hand", _ => { });
-        using var courier = new SettingsCourier(site, broker);
-        await courier.PublishAsync(cancellation);
+        using var sender = new SettingsSender(site, broker);
+        await sender.PublishAsync(cancellation);
         return site.Settings.Revision;
     }
 

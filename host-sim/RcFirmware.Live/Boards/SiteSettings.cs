@@ -39,7 +39,7 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         [.. _settings.Select(setting => setting.Node).OfType<string>().Distinct()];
 
     /// <summary>Those of them that are no board, by any name.</summary>
-    public IReadOnlyList<string> Strangers =>
+    public IReadOnlyList<string> UnknownNodes =>
         [.. Mentioned.Except(Boards).Except(Boards.Select(RecordedAs).OfType<string>())];
 
     /// <summary>What a revision consists of: the settings that may change over the air.</summary>

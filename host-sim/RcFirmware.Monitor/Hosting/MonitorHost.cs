@@ -18,7 +18,7 @@ internal sealed class MonitorHost : IAsyncDisposable
     private static readonly TimeSpan ShutdownGrace = TimeSpan.FromSeconds(1);
 
     private readonly Watcher _watcher;
-    private readonly Workshop? _workshop;
+    private readonly Tuner? _tuner;
     private readonly WebApplication _web;
     private int _disposed;
 
@@ -26,7 +26,7 @@ internal sealed class MonitorHost : IAsyncDisposable
     {
         var gate = new Gate(options);
         _watcher = new Watcher(options);
-        _workshop = options.Boards is null ? null : new Workshop(_watcher, options);
+        _tuner = options.Boards is null ? null : new Tuner(_watcher, options);
 
         // The empty builder reads no settings from the folder or the environment, and logs nothing.
         WebApplicationBuilder builder =
@@ -45,7 +45,7 @@ internal sealed class MonitorHost : IAsyncDisposable
         new StatusRoutes(_watcher, options).Map(_web);
         new HistoryRoutes(_watcher).Map(_web);
         new AlarmRoutes(_watcher).Map(_web);
-        new TuningRoutes(_watcher, _workshop).Map(_web);
+        new TuningRoutes(_watcher, _tuner).Map(_web);
     }
 
     /// <summary>The page's address.</summary>
@@ -78,7 +78,7 @@ internal sealed class MonitorHost : IAsyncDisposable
             using var grace = new CancellationTokenSource(ShutdownGrace);
             await _web.StopAsync(grace.Token);
             await _web.DisposeAsync();
-            await (_workshop?.DisposeAsync() ?? ValueTask.CompletedTask);
+            await (_tuner?.DisposeAsync() ?? ValueTask.CompletedTask);
             await _watcher.DisposeAsync();
         }
     }

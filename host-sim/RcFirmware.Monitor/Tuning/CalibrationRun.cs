@@ -37,13 +37,13 @@ internal sealed class CalibrationRun : IAsyncDisposable
     public CalibrationRun(Watcher watcher, ICalibrator calibrator, SiteState site, CalibrationRequest request)
     {
         (_watcher, _calibrator, _site) = (watcher, calibrator, site);
-        State = new Calibration(Guid.NewGuid().ToString("N")[..12], request);
+        State = new CalibrationState(Guid.NewGuid().ToString("N")[..12], request);
         _running = Task.Run(RunAsync);
     }
 
-    public Calibration State { get; private set; }
+    public CalibrationState State { get; private set; }
 
-    private TimeSpan Slot => Workshop.SlotOf(_site);
+    private TimeSpan Slot => Tuner.SlotOf(_site);
 
     public void MarkApplied(int revision) =>
         State = State with { Stage = CalibrationStage.Applied, Revision = revision };
@@ -99,9 +99,9 @@ internal sealed class CalibrationRun : IAsyncDisposable
         }
 
         string[] recorded = CsvExport.QuantitiesIn(history, _site.Network, quiet);
-        string[] wanted = State.Request.Quantities is [_, ..] wishes
-            ? [.. wishes.Select(wish => wish.Quantity).Where(Quantities.Names.Contains)]
-            : [.. Workshop.QuantitiesOf(_site).Intersect(recorded)];
+        string[] wanted = State.Request.Quantities is [_, ..] goals
+            ? [.. goals.Select(goal => goal.Quantity).Where(Quantities.Names.Contains)]
+            : [.. Tuner.QuantitiesOf(_site).Intersect(recorded)];
         if (recorded.Length > 0 && wanted.Except(recorded).FirstOrDefault() is { } lacking)
         {
             throw new InputException($"The quiet periods have no readings of {lacking}.");

@@ -9,9 +9,9 @@ using RcFirmware.Monitor.Watching;
 namespace RcFirmware.Monitor.Web;
 
 /// <summary>From survey to new settings. Only the quiet periods work without a boards folder.</summary>
-internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
+internal sealed class TuningRoutes(Watcher watcher, Tuner? tuner)
 {
-    private Workshop Workshop => workshop ?? throw new InputException(
+    private Tuner Tuner => tuner ?? throw new InputException(
         "Start the monitor with --boards FOLDER to survey, calibrate and apply from here.");
 
     public void Map(IEndpointRouteBuilder routes)
@@ -20,13 +20,13 @@ internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
         routes.Get("/api/quiet.csv", QuietCsvAsync);
         routes.Post("/api/quiet", AddQuietAsync);
         routes.Post("/api/quiet/{number:int}/remove", RemoveQuietAsync);
-        Act(routes, "/api/survey/start", _ => Workshop.StartSurveyAsync());
-        Act(routes, "/api/survey/finish", _ => Task.Run(Workshop.FinishSurvey));
+        Act(routes, "/api/survey/start", _ => Tuner.StartSurveyAsync());
+        Act(routes, "/api/survey/finish", _ => Task.Run(Tuner.FinishSurvey));
         Act(routes, "/api/calibration", CalibrateAsync);
-        Act(routes, "/api/calibration/cancel", _ => Workshop.CancelAsync().AsTask());
-        Act(routes, "/api/calibration/apply", context => Workshop.ApplyAsync(context.Text("id")));
-        Act(routes, "/api/revisions/{number:int}/restore", context => Workshop.GoBackAsync(context.Number()));
-        Act(routes, "/api/publish", _ => Workshop.Courier.PublishAsync());
+        Act(routes, "/api/calibration/cancel", _ => Tuner.CancelAsync().AsTask());
+        Act(routes, "/api/calibration/apply", context => Tuner.ApplyAsync(context.Text("id")));
+        Act(routes, "/api/revisions/{number:int}/restore", context => Tuner.GoBackAsync(context.Number()));
+        Act(routes, "/api/publish", _ => Tuner.Publisher.PublishAsync());
     }
 
     private void Act(IEndpointRouteBuilder routes, string path, Func<HttpContext, Task> act) =>
@@ -35,7 +35,7 @@ internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
     private async Task ActAsync(HttpContext context, Func<HttpContext, Task> act)
     {
         // A page that shows another network must not change this one.
-        string own = Workshop.Site.Read().Network;
+        string own = Tuner.Site.Read().Network;
         if (context.Network() is { } asked && asked != own)
         {
             throw new InputException($"The boards folder is that of the network '{own}', not '{asked}'.");
@@ -46,12 +46,12 @@ internal sealed class TuningRoutes(Watcher watcher, Workshop? workshop)
     }
 
     private async Task CalibrateAsync(HttpContext context) =>
-        await Workshop.CalibrateAsync(await context.BodyAsync<CalibrationRequest>());
+        await Tuner.CalibrateAsync(await context.BodyAsync<CalibrationRequest>());
 
-    private Task SetupAsync(HttpContext context) => context.JsonAsync(Setup.Of(Workshop, watcher));
+    private Task SetupAsync(HttpContext context) => context.JsonAsync(TuningStatus.Of(Tuner, watcher));
 
     private string NetworkOf(HttpContext context) =>
-        context.Network() ?? workshop?.Site.Read().Network ?? StatusRoutes.NetworkOf(context, watcher);
+        context.Network() ?? tuner?.Site.Read().Network ?? StatusRoutes.NetworkOf(context, watcher);
 
     private async Task QuietCsvAsync(HttpContext context)
     {

@@ -22,13 +22,13 @@ internal sealed class ChildCalibrator : ICalibrator
         Action<double> progress,
         CancellationToken cancellation)
     {
-        IReadOnlyList<Wish> wishes = request.Quantities ?? [];
-        string? smallest = ByQuantity(wishes, wish => wish.SmallestChange?.ToString(CultureInfo.InvariantCulture));
+        IReadOnlyList<QuantityGoal> goals = request.Quantities ?? [];
+        string? smallest = ByQuantity(goals, goal => goal.SmallestChange?.ToString(CultureInfo.InvariantCulture));
         string[] flags =
         [
             .. Flag("--out", outFile),
             .. Flag("--false-alarm-every", request.FalseAlarmEvery),
-            .. Flag("--direction", ByQuantity(wishes, wish => wish.Direction ?? "both")),
+            .. Flag("--direction", ByQuantity(goals, goal => goal.Direction ?? "both")),
             .. Flag("--smallest-change", smallest),
             .. Flag("--over", smallest is null ? null : request.Over),
         ];
@@ -42,12 +42,13 @@ internal sealed class ChildCalibrator : ICalibrator
 
     private static string[] Flag(string name, string? value) => string.IsNullOrEmpty(value) ? [] : [$"{name}={value}"];
 
-    private static string? ByQuantity(IReadOnlyList<Wish> wishes, Func<Wish, string?> value) => wishes switch
+    private static string? ByQuantity(
+        IReadOnlyList<QuantityGoal> goals, Func<QuantityGoal, string?> value) => goals switch
     {
         [var only] => value(only),
-        _ when wishes.All(wish => value(wish) is null) => null,
+        _ when goals.All(goal => value(goal) is null) => null,
         _ => string.Join(
-            ',', wishes.Where(wish => value(wish) is not null).Select(wish => $"{wish.Quantity}:{value(wish)}")),
+            ',', goals.Where(goal => value(goal) is not null).Select(goal => $"{goal.Quantity}:{value(goal)}")),
     };
 
     private static string[] Reading(CalibrationInput input, double? loss) =>

@@ -108,7 +108,7 @@ internal sealed class ProvisionCommand : ICommand
     private async Task<int> RunAsync(ParseResult parsed, SettingsFile given, CancellationToken cancellation)
     {
         SavedSite site = Save(parsed, given);
-        Doubts.About(site).ToList().ForEach(Output.Warn);
+        ProvisionWarnings.About(site).ToList().ForEach(Output.Warn);
 
         Publication? published = parsed.GetValue(_publish) ? await Publication.RunAsync(site, cancellation) : null;
         StationSettings first = site.Stations[0];

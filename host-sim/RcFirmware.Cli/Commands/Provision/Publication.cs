@@ -35,13 +35,13 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
                 + "Run 'rcnet provision' without --publish for the commands that deploy the files by cable.");
         }
 
-        using var courier = new SettingsCourier(site, site.Stations[0].Broker!);
-        await courier.PublishAsync(cancellation);
+        using var sender = new SettingsSender(site, site.Stations[0].Broker!);
+        await sender.PublishAsync(cancellation);
         Console.Error.WriteLine(
             $"Published revision {site.Settings.Revision}. Waiting for the boards that are online...");
-        await courier.AwaitAnswersAsync(Patience, cancellation);
+        await sender.AwaitAnswersAsync(Patience, cancellation);
         return new Publication(
-            site.Settings.Revision, [.. courier.Deliveries.Select(delivery => Answer.Of(delivery, site.Settings))]);
+            site.Settings.Revision, [.. sender.Deliveries.Select(delivery => Answer.Of(delivery, site.Settings))]);
     }
 
     public void Print()

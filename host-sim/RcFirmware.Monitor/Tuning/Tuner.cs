@@ -8,7 +8,7 @@ using RcFirmware.Monitor.Watching;
 namespace RcFirmware.Monitor.Tuning;
 
 /// <summary>Closes the loop for the network of a boards folder: survey, calibrate, apply, or go back.</summary>
-internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsyncDisposable
+internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDisposable
 {
     // Links have worse days than the one on which they are measured.
     private const double LeastLoss = 0.1;
@@ -18,11 +18,11 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
     private readonly Lock _guard = new();
     private CalibrationRun? _run;
 
-    public Courier Courier { get; } = new(options.Boards!, watcher, options.Broker);
+    public SettingsPublisher Publisher { get; } = new(options.Boards!, watcher, options.Broker);
 
     public BoardSite Site => _site;
 
-    public Calibration? Calibration => _run?.State;
+    public CalibrationState? Calibration => _run?.State;
 
     public static TimeSpan SlotOf(SiteState site) =>
         TimeSpan.FromMilliseconds(Literal.DurationMs(site.Settings.Text("slot") ?? "1s"));
@@ -37,7 +37,7 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
         _site.StartSurvey();
         string network = _site.Read().Network;
         watcher.History.Write(history => Surveys.Start(history, network, watcher.Now));
-        return Courier.PublishAsync();
+        return Publisher.PublishAsync();
     }
 
     public void FinishSurvey()
@@ -47,7 +47,7 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
     }
 
     /// <summary>Starts a calibration in place of the last, and returns at once.</summary>
-    public async Task<Calibration> CalibrateAsync(CalibrationRequest request)
+    public async Task<CalibrationState> CalibrateAsync(CalibrationRequest request)
     {
         Check(request);
         SiteState site = _site.Read();
@@ -94,19 +94,19 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
         run.MarkApplied(_site.Apply(SettingsFile.Parse(ready.Settings!, "the calibration"), note, keepSurvey: true));
         FinishSurvey();
         KeepSurvey(_site.Read());
-        return Courier.PublishAsync();
+        return Publisher.PublishAsync();
     }
 
     public Task<int> GoBackAsync(int revision)
     {
         _site.GoBack(revision);
-        return Courier.PublishAsync();
+        return Publisher.PublishAsync();
     }
 
     public async ValueTask DisposeAsync()
     {
         await CancelAsync();
-        await Courier.DisposeAsync();
+        await Publisher.DisposeAsync();
     }
 
     // As a quiet period it outlasts the other readings, so a false alarm months from now can be added to it.
@@ -131,19 +131,19 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
 
     private static void Check(CalibrationRequest request)
     {
-        IReadOnlyList<Wish> wishes = request.Quantities ?? [];
+        IReadOnlyList<QuantityGoal> goals = request.Quantities ?? [];
         string? problem = request switch
         {
             _ when !IsTime(request.FalseAlarmEvery) =>
                 "Say how rare false alarms must be, as a time such as 24h or 30d.",
             { Over: not null } when !IsTime(request.Over) => "Give the time that the change may take, such as 15min.",
             { Loss: < 0 or >= 1 } => "The loss must be at least 0, and below 1.",
-            _ when wishes is not [{ Quantity: "value" }] && !wishes.All(IsNamed)
+            _ when goals is not [{ Quantity: "value" }] && !goals.All(IsNamed)
                 => "A quantity must be temperature, humidity or pressure; or value alone, for any other sensor.",
-            _ when wishes.DistinctBy(wish => wish.Quantity).Count() < wishes.Count => "Name each quantity once.",
-            _ when wishes.Any(wish => wish.Direction is not (null or "up" or "down" or "both"))
+            _ when goals.DistinctBy(goal => goal.Quantity).Count() < goals.Count => "Name each quantity once.",
+            _ when goals.Any(goal => goal.Direction is not (null or "up" or "down" or "both"))
                 => "A direction must be up, down or both.",
-            _ when wishes.Any(wish => wish.SmallestChange <= 0) => "The smallest change must be above 0.",
+            _ when goals.Any(goal => goal.SmallestChange <= 0) => "The smallest change must be above 0.",
             _ => null,
         };
         if (problem is not null)
@@ -151,7 +151,7 @@ internal sealed class Workshop(Watcher watcher, MonitorOptions options) : IAsync
             throw new InputException(problem);
         }
 
-        static bool IsNamed(Wish? wish) => Quantities.Names.Contains(wish?.Quantity);
+        static bool IsNamed(QuantityGoal? goal) => Quantities.Names.Contains(goal?.Quantity);
 
         static bool IsTime(string? text) =>
             text is not null && !text.Any(char.IsControl) && Literal.DurationMs(text) > 0;

@@ -9,7 +9,7 @@ using RcFirmware.Monitor.Watching;
 namespace RcFirmware.Monitor.Tuning;
 
 /// <summary>Publishes the boards' settings, and does so again if the broker was away or has forgotten them.</summary>
-internal sealed class Courier : IAsyncDisposable
+internal sealed class SettingsPublisher : IAsyncDisposable
 {
     private static readonly TimeSpan CheckEvery = TimeSpan.FromSeconds(10);
 
@@ -22,7 +22,7 @@ internal sealed class Courier : IAsyncDisposable
     private int _wanted;
     private DateTimeOffset _lastPublished;
 
-    public Courier(BoardSite site, Watcher watcher, BrokerSettings broker)
+    public SettingsPublisher(BoardSite site, Watcher watcher, BrokerSettings broker)
     {
         (_site, _watcher, _broker) = (site, watcher, broker);
         ExpectBoards(site.Read());

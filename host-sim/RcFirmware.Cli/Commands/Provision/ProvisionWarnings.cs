@@ -5,12 +5,13 @@ using RcFirmware.Live.Boards;
 namespace RcFirmware.Cli.Commands.Provision;
 
 /// <summary>Settings that are valid, and probably not what the user meant.</summary>
-internal static class Doubts
+internal static class ProvisionWarnings
 {
     public static IEnumerable<string> About(SavedSite site) => site.Boards
         .SelectMany(files => AboutBoard(files.Board, site.Settings).Concat(AboutBroker(files.Board.Station.Broker)))
         .Concat(site.Stations.SelectMany(station => AboutScales(station.Node)))
-        .Concat(site.Settings.Strangers.Select(name => $"there are settings for '{name}', but no board of that name."))
+        .Concat(site.Settings.UnknownNodes
+            .Select(name => $"there are settings for '{name}', but no board of that name."))
         .Distinct();
 
     private static IEnumerable<string> AboutBoard(BoardSettings board, SiteSettings network)

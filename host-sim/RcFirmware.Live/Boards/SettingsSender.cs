@@ -10,7 +10,7 @@ using RcFirmware.Live.Mqtt;
 namespace RcFirmware.Live.Boards;
 
 /// <summary>Takes a site's present revision to the broker, and listens for what the nodes make of it.</summary>
-internal sealed class SettingsCourier : IDisposable
+internal sealed class SettingsSender : IDisposable
 {
     private static readonly TimeSpan BrokerPatience = TimeSpan.FromSeconds(15);
 
@@ -22,7 +22,7 @@ internal sealed class SettingsCourier : IDisposable
     private readonly BrokerSettings _broker;
     private readonly int _revision;
 
-    public SettingsCourier(SavedSite site, BrokerSettings broker)
+    public SettingsSender(SavedSite site, BrokerSettings broker)
     {
         (_broker, _revision) = (broker, site.Settings.Revision);
         Deliveries = [.. site.Stations.Select(station => new Delivery(station.Node, site.Settings))];

@@ -25,7 +25,7 @@ internal sealed record BoardProgress(string Name, long? Revision, Progress Progr
 /// <summary>All that the page's Calibrate view shows.</summary>
 /// <param name="Detected">The quantities that the boards detect on.</param>
 /// <param name="Recorded">Those that the quiet readings have.</param>
-internal sealed record Setup(
+internal sealed record TuningStatus(
     string Network,
     double SlotSeconds,
     bool Calibrated,
@@ -33,32 +33,32 @@ internal sealed record Setup(
     IReadOnlyList<string> Recorded,
     Survey? Survey,
     IReadOnlyList<QuietEntry> Quiet,
-    Calibration? Calibration,
+    CalibrationState? Calibration,
     int Revision,
     IReadOnlyList<SiteRevision> Revisions,
     IReadOnlyList<BoardProgress> Boards,
     string? PublishProblem)
 {
-    public static Setup Of(Workshop workshop, Watcher watcher)
+    public static TuningStatus Of(Tuner tuner, Watcher watcher)
     {
-        SiteState site = workshop.Site.Read();
-        TimeSpan slot = Workshop.SlotOf(site);
+        SiteState site = tuner.Site.Read();
+        TimeSpan slot = Tuner.SlotOf(site);
         NodeStatus[] nodes = watcher.Roster.Status(site.Network, watcher.Now);
         using SqliteConnection history = watcher.History.OpenReader();
         List<QuietEntry> quiet = new QuietTime(history, site.Network, slot, watcher.Now).Entries();
-        return new Setup(
+        return new TuningStatus(
             site.Network,
             slot.TotalSeconds,
             Calibrated: (site.Settings.Text("threshold") ?? site.Settings.Text("lone-threshold")) is not null,
-            Workshop.QuantitiesOf(site),
+            Tuner.QuantitiesOf(site),
             CsvExport.QuantitiesIn(history, site.Network, [.. quiet.SelectMany(entry => entry.Extracts)]),
             Surveys.Of(history, site.Network).LastOrDefault(),
             quiet,
-            workshop.Calibration,
+            tuner.Calibration,
             site.Revision,
-            workshop.Site.History(),
+            tuner.Site.History(),
             [.. site.Boards.Select(board => ProgressOf(board, site, nodes.FirstOrDefault(node => node.Name == board)))],
-            workshop.Courier.Problem);
+            tuner.Publisher.Problem);
     }
 
     private static BoardProgress ProgressOf(string board, SiteState site, NodeStatus? node)

@@ -27,7 +27,7 @@ internal sealed record Preview(Period Period, IReadOnlyList<PreviewAlarm> Alarms
 
 /// <summary>One calibration as it stands at a moment.</summary>
 /// <param name="Id">Lets a person apply the one that they looked at, and no other.</param>
-internal sealed record Calibration(string Id, CalibrationRequest Request)
+internal sealed record CalibrationState(string Id, CalibrationRequest Request)
 {
     public CalibrationStage Stage { get; init; }
 
