@@ -9,7 +9,7 @@ public sealed record OutputFile(string Path, IEnumerable<string> Parts)
     {
     }
 
-    /// <summary>How the format writes a comment, which lets the file carry a <see cref="Seal"/>.</summary>
+    /// <summary>How the format writes a comment, which lets the file carry a <see cref="ChecksumLine"/>.</summary>
     public CommentStyle? Comments { get; init; }
 
     /// <summary>Only its owner may read it. Otherwise a replaced file keeps its permissions.</summary>

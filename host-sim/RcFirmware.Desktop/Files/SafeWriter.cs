@@ -48,7 +48,7 @@ public static class SafeWriter
     /// <summary>Finds out, before any long work, whether files can be made in a folder. Creates it.</summary>
     public static void CheckFolder(string folder)
     {
-        using var trial = new Draft(new OutputFile(Path.Combine(folder, "trial"), ""));
+        using var trial = new PendingFile(new OutputFile(Path.Combine(folder, "trial"), ""));
     }
 
     /// <summary>Writes the files, creating their folders. None is replaced until all are written.</summary>
@@ -61,22 +61,22 @@ public static class SafeWriter
     public static IReadOnlyList<KeptCopy> Write(IReadOnlyList<OutputFile> files, string? reproducibleBy = null)
     {
         CheckAll(files);
-        List<Draft> drafts = [];
+        List<PendingFile> pending = [];
         try
         {
             foreach (OutputFile file in files)
             {
-                NamingFailures(file, () => Begin(file, drafts));
+                NamingFailures(file, () => Begin(file, pending));
             }
 
-            string[] replaceable = reproducibleBy is null ? [] : Reseal(drafts, new Seal(reproducibleBy));
+            string[] replaceable = reproducibleBy is null ? [] : AppendChecksums(pending, new ChecksumLine(reproducibleBy));
             List<KeptCopy?> copies = [];
-            drafts.ForEach(draft => NamingFailures(draft.Output, () => copies.Add(draft.Commit(replaceable))));
+            pending.ForEach(file => NamingFailures(file.Output, () => copies.Add(file.Commit(replaceable))));
             return [.. copies.OfType<KeptCopy>()];
         }
         finally
         {
-            drafts.ForEach(draft => draft.Dispose());
+            pending.ForEach(file => file.Dispose());
         }
     }
 
@@ -107,7 +107,7 @@ public static class SafeWriter
         }
     }
 
-    private static void Begin(OutputFile file, List<Draft> drafts)
+    private static void Begin(OutputFile file, List<PendingFile> pending)
     {
         if (IsDevice(file.Path))
         {
@@ -116,33 +116,33 @@ public static class SafeWriter
             return;
         }
 
-        drafts.Add(new Draft(file));
-        drafts[^1].Append(file.Parts);
+        pending.Add(new PendingFile(file));
+        pending[^1].Append(file.Parts);
     }
 
-    // Seals the drafts, and gives the checksums that the seals of the old files vouch for.
-    private static string[] Reseal(List<Draft> drafts, Seal seal)
+    // Returns the checksums of the old files that are still as the command left them.
+    private static string[] AppendChecksums(List<PendingFile> pending, ChecksumLine checksums)
     {
         string[] companions =
-            [.. drafts.Where(draft => draft.Output.Comments is null).Select(draft => draft.Checksum())];
-        List<string> vouched = [];
-        foreach (Draft draft in drafts)
+            [.. pending.Where(file => file.Output.Comments is null).Select(file => file.Checksum())];
+        List<string> unedited = [];
+        foreach (PendingFile file in pending)
         {
-            if (draft.Output.Comments is not CommentStyle style)
+            if (file.Output.Comments is not CommentStyle style)
             {
                 continue;
             }
 
-            vouched.AddRange(draft.ReplacesSomething ? seal.Vouched(draft.Target, style) : []);
+            unedited.AddRange(file.ReplacesSomething ? checksums.IfUnedited(file.Target, style) : []);
 
             // A secret may stand nowhere else, so its file is never taken to be reproducible.
-            if (!draft.Output.HoldsSecret)
+            if (!file.Output.HoldsSecret)
             {
-                draft.Append([seal.Line(style, [draft.Checksum(), .. companions])]);
+                file.Append([checksums.Line(style, [file.Checksum(), .. companions])]);
             }
         }
 
-        return [.. vouched];
+        return [.. unedited];
     }
 
     private static void NamingFailures(OutputFile file, Action write)

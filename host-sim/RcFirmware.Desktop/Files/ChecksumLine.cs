@@ -7,8 +7,8 @@ namespace RcFirmware.Desktop.Files;
 /// A comment on a file's last line, by which a command knows its own unedited output. It holds the checksum of all
 /// above it, then those of the files written with it that have no comments, such as a plot's CSV.
 /// </summary>
-/// <param name="command">Another command's seal counts for nothing.</param>
-internal sealed class Seal(string command)
+/// <param name="command">Another command's line counts for nothing.</param>
+internal sealed class ChecksumLine(string command)
 {
     private const int ChecksumBytes = 8;
     private const int LongestBytes = 4096;
@@ -34,7 +34,7 @@ internal sealed class Seal(string command)
     /// <summary>
     /// The checksums of this whole file and of its companions. None unless it is as the command left it.
     /// </summary>
-    public string[] Vouched(string path, CommentStyle style)
+    public string[] IfUnedited(string path, CommentStyle style)
     {
         using FileStream file = File.OpenRead(path);
         byte[] bytes = new byte[Math.Min(file.Length, LongestBytes)];

@@ -1,12 +1,12 @@
 namespace RcFirmware.Desktop.Files;
 
 /// <summary>A file's new text, written beside it under another name until it is whole.</summary>
-internal sealed class Draft : IDisposable
+internal sealed class PendingFile : IDisposable
 {
     private readonly string _path;
     private readonly FileStream _stream;
 
-    public Draft(OutputFile output)
+    public PendingFile(OutputFile output)
     {
         Output = output;
         Target = RealPath.Of(output.Path);
@@ -39,9 +39,9 @@ internal sealed class Draft : IDisposable
         _stream.Flush(flushToDisk: true);
     }
 
-    public string Checksum() => Seal.Checksum(_stream);
+    public string Checksum() => ChecksumLine.Checksum(_stream);
 
-    /// <summary>Puts the draft in the target's place, in one step.</summary>
+    /// <summary>Puts the new text in the target's place, in one step.</summary>
     /// <param name="replaceable">The checksums of contents that need no copy.</param>
     public KeptCopy? Commit(IEnumerable<string> replaceable)
     {
@@ -74,7 +74,7 @@ internal sealed class Draft : IDisposable
     private string OldChecksum()
     {
         using FileStream old = File.OpenRead(Target);
-        return Seal.Checksum(old);
+        return ChecksumLine.Checksum(old);
     }
 
     private IEnumerable<string> CopyPaths()
