@@ -5,7 +5,7 @@ using RcFirmware.Core;
 const int BadInput = 2;
 const int Failure = 1;
 
-ParseResult parsed = CommandTree.Build().Parse(args);
+ParseResult parsed = CommandTree.Build().ParseAsTyped(args);
 if (parsed.Errors.Count > 0 && args.Length > 0)
 {
     string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
