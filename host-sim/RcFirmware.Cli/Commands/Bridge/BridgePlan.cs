@@ -1,0 +1,15 @@
+using RcFirmware.Cli.Commands.Node;
+using RcFirmware.Live.Bridge;
+
+namespace RcFirmware.Cli.Commands.Bridge;
+
+/// <summary>A bridge whose flags have been checked, and which has yet to start.</summary>
+internal sealed record BridgePlan(BridgeOptions Options, BridgeSite Site, string StateFolder)
+{
+    public LiveBridge Start(NodeLog log)
+    {
+        log.Write(DateTime.UtcNow, $"Network {Site.Sample.Node.Network} {NodeLog.Activity(Site.Sample)}, "
+            + $"with a node for each sensor that publishes on {string.Join(" or ", Options.Topics)}.");
+        return new LiveBridge(Options, Site, StateFolder);
+    }
+}

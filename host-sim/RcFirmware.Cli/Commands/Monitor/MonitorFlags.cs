@@ -1,0 +1,141 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using RcFirmware.Core;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Text;
+using RcFirmware.Live.Boards;
+using RcFirmware.Monitor;
+using RcFirmware.Monitor.Broker;
+using RcFirmware.Monitor.History;
+
+namespace RcFirmware.Cli.Commands.Monitor;
+
+/// <summary>The flags that set a monitor up, in <c>monitor</c> and in <c>serve</c>.</summary>
+internal sealed class MonitorFlags
+{
+    private const string NotifyVariable = "RCNET_NOTIFY_URL";
+
+    private readonly Option<string> _http = TextFlag.Of(
+        "--http",
+        "PORT",
+        "The page's port on loopback (0 picks a free one), or ADDRESS:PORT, which needs an access token.",
+        "8080");
+
+    private readonly Option<string> _database = TextFlag.Of("--db", "FILE", "The history, in SQLite.", "rcnet-monitor.db");
+
+    private readonly Option<string> _boards = TextFlag.Of(
+        "--boards",
+        "FOLDER",
+        "The folder that provision wrote. The page can then survey, calibrate and apply settings.");
+
+    private readonly Option<string> _notify = TextFlag.Of(
+        "--notify", "URL", $"Post each alarm and new problem to an ntfy topic or a webhook. Or set {NotifyVariable}.");
+
+    private readonly Option<string> _notifyFormat = TextFlag.Of(
+        "--notify-format",
+        "text|json",
+        "What to post (default: text to an address that ends in one name, as ntfy's do).")
+        .AcceptOnlyFromAmong("text", "json");
+
+    private readonly Option<string> _keep = TextFlag.Of(
+        "--keep-readings", "TIME", "How long readings are kept. Decisions are kept for ever.", "30d");
+
+    private readonly Option<string> _tokenFile = TextFlag.Of(
+        "--access-token-file",
+        "FILE",
+        $"A file that holds the token that visitors must give. Or set {Secrets.AccessToken}.");
+
+    private readonly Option<string> _tls = KeyFlags.Switch("broker-tls", "Connect with TLS.");
+    private readonly SettingsFlags _settings;
+
+    /// <summary>Adds the flags to a command.</summary>
+    public MonitorFlags(Command command)
+    {
+        Option[] flags = [_http, _database, _boards, _notify, _notifyFormat, _keep, _tokenFile, _tls];
+        Array.ForEach(flags, command.Add);
+        _settings = new SettingsFlags(command)
+            .Describe("broker", "The MQTT broker, as HOST:PORT (default: that of --boards).")
+            .Describe("broker-user", "The user name at the broker.")
+            .Describe(
+                "broker-password",
+                $"Its password. {Secrets.BrokerPassword} or the settings file keeps it off the command line.")
+            .Describe("broker-ca", "A PEM file of the authority that signed the broker's certificate.")
+            .Describe("network", "Watch or export this network alone, rather than all.");
+    }
+
+    public string Database(ParseResult parsed) => parsed.GetRequiredValue(_database);
+
+    public string? TokenFile(ParseResult parsed) => parsed.GetValue(_tokenFile);
+
+    public SettingsFile Settings(ParseResult parsed) =>
+        KeyFlags.Override(_settings.Read(parsed), parsed, [_tls]).WithBrokerPassword();
+
+    /// <param name="observer">See <see cref="MonitorOptions.Observer"/>.</param>
+    public MonitorOptions Read(ParseResult parsed, Action<MonitorEvent> observer)
+    {
+        if (Schema.VersionOf(Database(parsed)) is > 0 and < Schema.Version)
+        {
+            Console.Error.WriteLine("Upgrading the history. A large one takes a minute or two.");
+        }
+
+        IPEndPoint http = HttpEndPoint(parsed.GetRequiredValue(_http));
+        BoardSite? boards = parsed.GetValue(_boards) is { } folder ? new BoardSite(folder) : null;
+        SettingsFile settings = Settings(parsed);
+        return new MonitorOptions
+        {
+            Broker = BrokerConnection.Settings(boards is null ? settings : WithBrokerOf(boards.Read(), settings)),
+            Boards = boards,
+            Calibrator = new ChildCalibrator(),
+            Notify = Webhook(parsed.GetValue(_notify) ?? Secrets.Read(NotifyVariable)),
+            NotifyFormat = parsed.GetValue(_notifyFormat) is { } format ? Enum.Parse<NoticeFormat>(format, true) : null,
+            Network = settings.Text("network"),
+            DatabasePath = Database(parsed),
+            KeepReadings = Retention(parsed.GetRequiredValue(_keep)),
+            HttpAddress = http.Address,
+            HttpPort = http.Port,
+            AccessToken = TokenFile(parsed) is { } path
+                ? TextFile.ReadAllText(path).Trim()
+                : Secrets.Read(Secrets.AccessToken),
+            Observer = observer,
+        };
+    }
+
+    private static IPEndPoint HttpEndPoint(string text) => text switch
+    {
+        _ when ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) =>
+            new(IPAddress.Loopback, port),
+        _ when IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:"), out IPEndPoint? endPoint)
+            && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal) => endPoint,
+        _ => throw new InputException(
+            $"--http must be a port, or an address and a port as in 0.0.0.0:8080, not '{text}'."),
+    };
+
+    private static TimeSpan Retention(string text) =>
+        Literal.DurationMs(text) is >= 60e3 and <= 100 * 365 * 864e5 and double milliseconds
+            ? TimeSpan.FromMilliseconds(milliseconds)
+            : throw new InputException($"--keep-readings must be a time from 1min to 100y, such as 30d, not '{text}'.");
+
+    // The address is not repeated, since it is as good as a password.
+    private static Uri? Webhook(string? text) => text switch
+    {
+        null => null,
+        _ when Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" =>
+            address,
+        _ => throw new InputException("--notify must be an address that starts with http:// or https://."),
+    };
+
+    /// <summary>The boards' own broker and login, unless another broker is named.</summary>
+    private static SettingsFile WithBrokerOf(SiteState site, SettingsFile given)
+    {
+        if (given.Text("network") is { } network && network != site.Network)
+        {
+            throw new InputException($"--boards is the folder of the network '{site.Network}', not '{network}'.");
+        }
+
+        bool same = given.Text("broker") is not { } broker || broker == site.Connection.Text("broker");
+        return site.Connection.ToArray()
+            .Where(setting => same && setting.Key != "network")
+            .Aggregate(given, (settings, setting) => settings.WithDefault(setting.Key, setting.Value));
+    }
+}
