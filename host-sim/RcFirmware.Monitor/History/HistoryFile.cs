@@ -7,13 +7,13 @@ namespace RcFirmware.Monitor.History;
 internal sealed class HistoryFile : IDisposable
 {
     private readonly Lock _writing = new();
-    private readonly FileStream _claim;
+    private readonly FileStream _lockFile;
     private readonly SqliteConnection _connection;
     private readonly string _path;
 
-    private HistoryFile(FileStream claim, SqliteConnection connection)
+    private HistoryFile(FileStream lockFile, SqliteConnection connection)
     {
-        _claim = claim;
+        _lockFile = lockFile;
         _connection = connection;
         _path = connection.DataSource;
         ClientId = connection.One<string>("SELECT client_id FROM session")!;
@@ -31,7 +31,7 @@ internal sealed class HistoryFile : IDisposable
     public static HistoryFile Open(string path)
     {
         Schema.VersionOf(path);
-        FileStream claim = Claim(path);
+        FileStream lockFile = TakeLock(path);
         SqliteConnection? connection = null;
         try
         {
@@ -40,12 +40,12 @@ internal sealed class HistoryFile : IDisposable
             connection.Run(
                 "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
             Schema.Upgrade(connection, connection.One<int>("PRAGMA user_version"));
-            return new HistoryFile(claim, connection);
+            return new HistoryFile(lockFile, connection);
         }
         catch (SqliteException error)
         {
             connection?.Dispose();
-            claim.Dispose();
+            lockFile.Dispose();
             throw new InputException($"{path} cannot be opened: {error.Message}");
         }
     }
@@ -114,12 +114,12 @@ internal sealed class HistoryFile : IDisposable
         lock (_writing)
         {
             _connection.Dispose();
-            _claim.Dispose();
+            _lockFile.Dispose();
         }
     }
 
     // Two monitors on one file would share a client id, and the broker would throw each off in turn.
-    private static FileStream Claim(string path)
+    private static FileStream TakeLock(string path)
     {
         if (path.Length == 0
             || Directory.Exists(path)

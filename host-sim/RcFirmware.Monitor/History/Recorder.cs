@@ -11,7 +11,7 @@ internal sealed class Recorder : IAsyncDisposable
 {
     private const int MaxWaitingReadings = 50_000;
     private const int MaxWaitingMessages = 10_000;
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CommitEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PruneEvery = TimeSpan.FromMinutes(1);
 
     private readonly Channel<Entry> _messages = Channel.CreateBounded<Entry>(MaxWaitingMessages);
@@ -67,17 +67,17 @@ internal sealed class Recorder : IAsyncDisposable
         return items;
     }
 
-    // Readings wait for the beat, which spares an SD card. A decision is committed at once.
+    // Readings are committed once a second, which spares an SD card. A decision is committed at once.
     private async Task RunAsync()
     {
         while (!_stop.IsCancellationRequested)
         {
             await CommitAsync();
-            using var beat = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
-            beat.CancelAfter(Beat);
+            using var due = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
+            due.CancelAfter(CommitEvery);
             Task pause = Problem is null
-                ? _messages.Reader.WaitToReadAsync(beat.Token).AsTask()
-                : Task.Delay(Beat, _stop.Token);
+                ? _messages.Reader.WaitToReadAsync(due.Token).AsTask()
+                : Task.Delay(CommitEvery, _stop.Token);
             await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

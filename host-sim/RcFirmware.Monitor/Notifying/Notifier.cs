@@ -15,7 +15,7 @@ internal sealed class Notifier(HistoryFile file, Webhook webhook) : IAsyncDispos
     private const int FirstRetryMs = 1000;
     private const int LongestRetryMs = 30_000;
     private const int MostWaitingProblems = 100;
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(1);
 
     // A post that is cut off may have arrived, and would be repeated at the next start.
     private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(1);
@@ -78,9 +78,9 @@ internal sealed class Notifier(HistoryFile file, Webhook webhook) : IAsyncDispos
         var backoff = new Backoff(FirstRetryMs, LongestRetryMs, Random.Shared.NextInt64());
         while (true)
         {
-            // The beat between finding a notice and writing it lets every node's report of an alarm come in.
+            // The pause between finding a notice and writing it lets every node's report of an alarm come in.
             long[] waiting = file.Recall(Waiting) ?? [];
-            await Task.Delay(Problem is null ? Beat : TimeSpan.FromMilliseconds(backoff.NextMs()), _stop.Token);
+            await Task.Delay(Problem is null ? PollEvery : TimeSpan.FromMilliseconds(backoff.NextMs()), _stop.Token);
             try
             {
                 Problem = await SendAsync(waiting);

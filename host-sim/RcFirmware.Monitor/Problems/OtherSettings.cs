@@ -24,14 +24,14 @@ internal static class OtherSettings
             yield break;
         }
 
-        Dictionary<Member, List<Member>> rivals =
+        Dictionary<Member, List<Member>> conflicts =
             agreeing.ToDictionary(one => one, one => agreeing.FindAll(one.Differs));
-        while (agreeing.MaxBy(one => (rivals[one].Count, -one.State.Revision, one.State.Id)) is { } worst
-            && rivals[worst].Count > 0)
+        while (agreeing.MaxBy(one => (conflicts[one].Count, -one.State.Revision, one.State.Id)) is { } worst
+            && conflicts[worst].Count > 0)
         {
             agreeing.Remove(worst);
             odd.Add(worst);
-            rivals[worst].ForEach(rival => rivals[rival].Remove(worst));
+            conflicts[worst].ForEach(other => conflicts[other].Remove(worst));
         }
 
         Member? reference = agreeing.MaxBy(member => member.Fingerprint is not null);
@@ -42,11 +42,11 @@ internal static class OtherSettings
             yield return new Problem(ProblemKind.OtherSettings, names, text);
         }
 
-        long[] strangers = [.. agreeing.SelectMany(member => member.State.OtherSettingsIds).Distinct()
+        long[] unreported = [.. agreeing.SelectMany(member => member.State.OtherSettingsIds).Distinct()
             .Where(id => nodes.All(node => node.State?.Id != id))];
-        if (strangers.Length > 0)
+        if (unreported.Length > 0)
         {
-            string[] names = [.. strangers.Select(id => $"id {id}")];
+            string[] names = [.. unreported.Select(id => $"id {id}")];
             string text = $"{Subject(names, "has", "have")} other settings, and no contact with the broker. {Advice}";
             yield return new Problem(ProblemKind.OtherSettings, names, text);
         }

@@ -16,7 +16,7 @@ internal static class Split
         NodeStatus[] judged =
             [.. current.Where(node => node.State!.LiveNodes is not null && Joined(node, node.LastState))];
         NodeStatus[] countShort =
-            [.. judged.Where(node => node.State!.LiveNodes < judged.Count(peer => Owed(node, peer)))];
+            [.. judged.Where(node => node.State!.LiveNodes < judged.Count(peer => ShouldCount(node, peer)))];
         List<NodeStatus[]> parts = Parts(judged, current);
         bool listsNeighbours = judged.Any(node => node.State!.Neighbours.Count > 0);
         if (countShort.Length == 0 && !(listsNeighbours && parts.Count > 1))
@@ -42,7 +42,7 @@ internal static class Split
     private static bool Joined(NodeStatus node, DateTimeOffset time) => !(time < node.JoinedBy);
 
     // A node should count a peer that had joined, and was still reporting, when the node wrote its state.
-    private static bool Owed(NodeStatus node, NodeStatus peer)
+    private static bool ShouldCount(NodeStatus node, NodeStatus peer)
     {
         double silentSeconds = (node.LastState - peer.LastState).TotalSeconds;
         double intervalSeconds = peer.State!.IntervalSeconds ?? AssumedIntervalSeconds;

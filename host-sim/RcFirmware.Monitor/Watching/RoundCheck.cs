@@ -31,15 +31,15 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
     /// <summary>Gives the decision that was recovered, if one was.</summary>
     public StoredDecision? Check(NewRound shown)
     {
-        NodeStatus[] witnesses = [.. nodes.Where(node => node.Unchecked?.Round == shown.Round)];
+        NodeStatus[] reporters = [.. nodes.Where(node => node.Unchecked?.Round == shown.Round)];
         DecisionMessage? told = shown.State.LastDecision?.Round == shown.Round ? shown.State.LastDecision : null;
-        bool vouchedFor = _checked.Any(round => round >= shown.Round);
-        long after = vouchedFor ? shown.Round : LastRoundBefore(shown.Round);
+        bool checkedAlready = _checked.Any(round => round >= shown.Round);
+        long after = checkedAlready ? shown.Round : LastRoundBefore(shown.Round);
         _checked.Add(shown.Round);
 
         HashSet<long> stored = [.. Decisions.Rounds(history, network, after, shown.Round, _since)];
         bool lacksLast = told is null
-            ? !vouchedFor && !stored.Contains(shown.Round)
+            ? !checkedAlready && !stored.Contains(shown.Round)
             : !Decisions.Has(history, network, told.Id);
         (long first, long last) = (after + 1, lacksLast ? shown.Round : shown.Round - 1);
         while (stored.Contains(first) && first < shown.Round)
@@ -52,13 +52,13 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
             last--;
         }
 
-        StoredDecision? recovered = lacksLast ? Recover(shown, told, witnesses) : null;
+        StoredDecision? recovered = lacksLast ? Recover(shown, told, reporters) : null;
         if (first <= last || recovered is not null)
         {
             DateTimeOffset? from = shown.Before is { } before
                 ? Period.Earlier(before, recovered?.Time ?? before)
                 : null;
-            string[] names = [.. witnesses.Select(node => node.Name)];
+            string[] names = [.. reporters.Select(node => node.Name)];
             Gaps.Add(history, new Gap(network, Math.Min(first, last), last, from, shown.Time, names));
         }
 
@@ -74,13 +74,13 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
         return older <= round ? Math.Max(lastChecked, Math.Min(older, round - 1)) : lastChecked;
     }
 
-    private StoredDecision? Recover(NewRound shown, DecisionMessage? told, NodeStatus[] witnesses)
+    private StoredDecision? Recover(NewRound shown, DecisionMessage? told, NodeStatus[] reporters)
     {
         // What was over before the monitor first heard the network is no news.
         bool news = shown.Before is not null || shown.State.Alarm;
         IEnumerable<Report> reports = told is null
-            ? FromAlarm(shown, witnesses, news)
-            : witnesses.Select(node => node.Unchecked!)
+            ? FromAlarm(shown, reporters, news)
+            : reporters.Select(node => node.Unchecked!)
                 .Where(round => round.State.LastDecision?.Id == told.Id)
                 .Select(FromLast);
         return reports.Where(report => Decisions.Add(history, report, notify && news))
@@ -93,14 +93,14 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
     }
 
     // A state with no decision in it still tells of one: every round of a change detector ends in an alarm.
-    private IEnumerable<Report> FromAlarm(NewRound shown, NodeStatus[] witnesses, bool news)
+    private IEnumerable<Report> FromAlarm(NewRound shown, NodeStatus[] reporters, bool news)
     {
         NodeState state = shown.State;
         bool detectsChanges = state.Task is null or "page";
         if (state.Alarm || (detectsChanges && news))
         {
             string id = $"{Decisions.StandInPrefix}{shown.Round}-{shown.Time.ToUnixTimeSeconds()}";
-            string[] names = [.. witnesses.Select(node => node.Name)];
+            string[] names = [.. reporters.Select(node => node.Name)];
             string outcome = detectsChanges ? "change" : "h1";
             yield return new Report(
                 new StoredDecision(

@@ -12,17 +12,17 @@ namespace RcFirmware.Monitor.Watching;
 /// <summary>The monitor without its page: it sorts the broker's messages into the roster and the history.</summary>
 internal sealed class Watcher : IAsyncDisposable
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReviewEvery = TimeSpan.FromSeconds(1);
 
     private readonly MonitorOptions _options;
     private readonly DirectoryInfo? _temporary;
     private readonly Recorder _recorder;
     private readonly BrokerLink _broker;
-    private readonly Keeper _keeper;
-    private readonly ProblemNews _news;
+    private readonly HistoryUpdater _updater;
+    private readonly ProblemTracker _tracker;
     private readonly MessageCounter _counter = new();
     private readonly Lock _reviewing = new();
-    private readonly PeriodicTimer _beat = new(Beat);
+    private readonly PeriodicTimer _timer = new(ReviewEvery);
     private Task _running = Task.CompletedTask;
     private string? _fault;
 
@@ -35,8 +35,8 @@ internal sealed class Watcher : IAsyncDisposable
         History = HistoryFile.Open(options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db"));
         Notifier = webhook is null ? null : new Notifier(History, webhook);
         _recorder = new Recorder(History, options);
-        _keeper = new Keeper(History, Roster, options);
-        _news = new ProblemNews(History, Notifier, Now);
+        _updater = new HistoryUpdater(History, Roster, options);
+        _tracker = new ProblemTracker(History, Notifier, Now);
         _broker = new BrokerLink(options, connection.WithClientId(History.ClientId).Build(), ReceiveAsync);
         foreach ((string network, string node, string memory) in History.Read(RememberedNodes.All))
         {
@@ -87,18 +87,18 @@ internal sealed class Watcher : IAsyncDisposable
         lock (_reviewing)
         {
             MonitorStatus status = Status();
-            _news.Review(status).ForEach(found => _options.Observer?.Invoke(found));
-            Keep(() => _keeper.Update(status));
+            _tracker.Review(status).ForEach(found => _options.Observer?.Invoke(found));
+            TryWrite(() => _updater.Update(status));
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        _beat.Dispose();
+        _timer.Dispose();
         await _running;
         await _broker.DisposeAsync();
         await _recorder.DisposeAsync();
-        Keep(() => _keeper.SaveRoster(Now, everyone: true));
+        TryWrite(() => _updater.SaveRoster(Now, everyone: true));
         await (Notifier?.DisposeAsync() ?? ValueTask.CompletedTask);
         History.Dispose();
         _temporary?.Delete(recursive: true);
@@ -106,7 +106,7 @@ internal sealed class Watcher : IAsyncDisposable
 
     private async Task RunAsync()
     {
-        while (await _beat.WaitForNextTickAsync())
+        while (await _timer.WaitForNextTickAsync())
         {
             try
             {
@@ -121,7 +121,7 @@ internal sealed class Watcher : IAsyncDisposable
         }
     }
 
-    private void Keep(Action write)
+    private void TryWrite(Action write)
     {
         try
         {

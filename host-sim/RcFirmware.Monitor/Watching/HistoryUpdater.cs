@@ -6,7 +6,7 @@ using RcFirmware.Monitor.Status;
 namespace RcFirmware.Monitor.Watching;
 
 /// <summary>Keeps the history in step with what the nodes' states show. Called from one thread at a time.</summary>
-internal sealed class Keeper(HistoryFile file, Roster roster, MonitorOptions options)
+internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOptions options)
 {
     private static readonly TimeSpan SaveEvery = TimeSpan.FromMinutes(1);
 

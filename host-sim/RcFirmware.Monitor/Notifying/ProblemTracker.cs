@@ -10,7 +10,7 @@ internal sealed record ProblemFound(DateTimeOffset Time, string Network, Problem
 /// <summary>
 /// Decides when a problem is news: once it has lasted, and not again until it has been gone for a while.
 /// </summary>
-internal sealed class ProblemNews
+internal sealed class ProblemTracker
 {
     // Longer than a board takes to restart with new settings.
     public static readonly TimeSpan Lasting = TimeSpan.FromSeconds(20);
@@ -25,7 +25,7 @@ internal sealed class ProblemNews
     private readonly Dictionary<Key, DateTimeOffset> _toldAndLastSeen = [];
     private DateTimeOffset _lastOutage;
 
-    public ProblemNews(HistoryFile file, Notifier? notifier, DateTimeOffset now)
+    public ProblemTracker(HistoryFile file, Notifier? notifier, DateTimeOffset now)
     {
         (_file, _notifier) = (file, notifier);
         foreach (Key key in file.Read(Told))
