@@ -24,7 +24,7 @@ public sealed class MigrationTests : IDisposable
         using var file = HistoryFile.Open(DatabasePath);
         using SqliteConnection history = file.OpenReader();
 
-        Assert.Equal((session, "ok", "2"), (file.ClientId, Ask("PRAGMA integrity_check"), Ask("PRAGMA user_version")));
+        Assert.Equal((session, "ok", "3"), (file.ClientId, Ask("PRAGMA integrity_check"), Ask("PRAGMA user_version")));
         Assert.Equal(File.ReadAllText(Released("survey.csv")), SurveyOf(history));
         Assert.Equal(File.ReadAllText(Released("readings.csv")), string.Concat(CsvExport.Readings(history, "home", [new(ReadingKind.State, Period.Always)])));
         Assert.Equal(File.ReadAllText(Released("decisions.csv")), string.Concat(CsvExport.Decisions(Decisions.Latest(history))));

@@ -9,7 +9,7 @@ namespace RcFirmware.Monitor.History;
 /// </summary>
 internal static class Schema
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     // "RCNT", in the header field that SQLite keeps for telling one program's files from another's.
     private const int ApplicationId = 0x52434E54;
@@ -86,6 +86,11 @@ internal static class Schema
             PRIMARY KEY (network, kind, subject)) WITHOUT ROWID;
         """;
 
+    private const string Version3 = """
+        ALTER TABLE notices ADD COLUMN stage INTEGER NOT NULL DEFAULT 0;
+        CREATE TABLE uptimes (number INTEGER PRIMARY KEY, from_ms INTEGER NOT NULL, to_ms INTEGER NOT NULL);
+        """;
+
     /// <summary>
     /// The file's version, or 0 if it holds nothing yet. Anything else is refused, with no byte changed.
     /// </summary>
@@ -136,6 +141,12 @@ internal static class Schema
             Surveys.AdoptOldReadings(connection);
             RememberedNodes.AdoptOldSources(connection);
             connection.Run("PRAGMA user_version = 2");
+        }
+
+        if (version < 3)
+        {
+            connection.Run(Version3);
+            connection.Run("PRAGMA user_version = 3");
         }
 
         transaction.Commit();
