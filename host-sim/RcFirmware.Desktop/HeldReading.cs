@@ -14,6 +14,7 @@ public sealed class HeldReading(TimeSpan staleAfter)
 
     private double _value = double.NaN;
     private TimeSpan _reportedAt;
+    private Freshness _freshness = Freshness.Held;
 
     /// <summary>What applies unless the user says otherwise.</summary>
     public static TimeSpan UsualStaleAfter(TimeSpan slot) =>
@@ -21,7 +22,28 @@ public sealed class HeldReading(TimeSpan staleAfter)
 
     /// <summary>Takes a report. A repeated value renews the hold, and NaN (unavailable) ends it.</summary>
     /// <param name="time">On any steady clock, the same as for <see cref="At"/>.</param>
-    public void Set(TimeSpan time, double value) => (_reportedAt, _value) = (time, value);
+    public void Set(TimeSpan time, double value, Freshness freshness = Freshness.New)
+    {
+        (_reportedAt, _value) = (time, value);
+        if (freshness != Freshness.Held && _freshness != Freshness.NewSensor)
+        {
+            _freshness = freshness;
+        }
+    }
+
+    /// <summary>Reads for one slot. Later slots find the same report held.</summary>
+    public (double Value, Freshness Freshness) Take(TimeSpan time)
+    {
+        double value = At(time);
+        if (double.IsNaN(value))
+        {
+            return (value, Freshness.New);
+        }
+
+        Freshness freshness = _freshness;
+        _freshness = Freshness.Held;
+        return (value, freshness);
+    }
 
     /// <summary>What a slot at this time reads: the latest report, or NaN.</summary>
     public double At(TimeSpan time) => IsStale(time) ? double.NaN : _value;

@@ -1,3 +1,5 @@
+using RcFirmware.Desktop;
+
 namespace RcFirmware.Recordings;
 
 /// <summary>Readings as nodes would have taken them: at most one of each quantity for a node and a slot.</summary>
@@ -42,6 +44,12 @@ public sealed class Recording
 
     /// <summary>Of the first quantity. NaN where the node has none.</summary>
     public double Reading(int node, int slot) => _slots.Readings[_firstColumn + node][slot];
+
+    /// <summary>Whether that reading is an earlier report that still stands, with no new one since.</summary>
+    public bool IsHeld(int node, int slot) => _slots.Freshness[_firstColumn + node][slot] == Freshness.Held;
+
+    /// <summary>Whether it is the first from another sensor, which has taken over the node's name.</summary>
+    public bool IsNewSensor(int node, int slot) => _slots.Freshness[_firstColumn + node][slot] == Freshness.NewSensor;
 
     /// <summary>
     /// One quantity, by its place in <see cref="Quantities"/>, with the same nodes, slots and stretches.

@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Recordings;
 
@@ -9,6 +10,10 @@ internal sealed class SlotTable(int columnCount)
 
     public ChunkedList<double>[] Readings { get; } =
         [.. Enumerable.Range(0, columnCount).Select(_ => new ChunkedList<double>())];
+
+    /// <summary>Beside each reading.</summary>
+    public ChunkedList<Freshness>[] Freshness { get; } =
+        [.. Enumerable.Range(0, columnCount).Select(_ => new ChunkedList<Freshness>())];
 
     public List<Stretch> Stretches { get; } = [];
 
@@ -29,9 +34,10 @@ internal sealed class SlotTable(int columnCount)
 
         Stretches[^1] = Stretches[^1] with { SlotCount = Stretches[^1].SlotCount + 1 };
         Ticks.Add(ticks);
-        foreach (ChunkedList<double> readings in Readings)
+        for (int column = 0; column < columnCount; column++)
         {
-            readings.Add(double.NaN);
+            Readings[column].Add(double.NaN);
+            Freshness[column].Add(default);
         }
 
         return Ticks.Count - 1;

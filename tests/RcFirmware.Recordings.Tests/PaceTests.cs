@@ -60,6 +60,42 @@ public sealed class PaceTests : RecordingFixture
         }
     }
 
+    [Theory]
+    [InlineData(8, 2, 28)]
+    [InlineData(8, 10, 20)]
+    [InlineData(1, 2, 28)]
+    public void Irregular_reports_are_held_and_last_as_long_as_the_clock_says(int nodes, int leastMinutes, int mostMinutes)
+    {
+        var random = new Random(1);
+        List<string> rows = ["time,node,value"];
+        for (int node = 0; node < nodes; node++)
+        {
+            for (int second = 0; second < 36 * 3600; second += random.Next(60 * leastMinutes, 60 * mostMinutes))
+            {
+                rows.Add($"{Start.AddSeconds(second):s},n{node},{random.NextDouble()}");
+            }
+        }
+
+        string text = string.Join('\n', rows);
+        Recording recording = Read(text);
+
+        Assert.Equal(36, recording.Duration.TotalHours, tolerance: 0.6);
+        Assert.Equal(recording.Slot * 99, recording.TimeOf(99) - recording.TimeOf(0));
+        Assert.DoesNotContain(double.NaN, Readings(recording, 0));
+        Assert.Contains("irregular", Assert.Single(recording.Warnings));
+        Assert.Equal(Readings(recording, 0), Readings(Read(text, new() { Slot = recording.Slot }), 0));
+    }
+
+    [Fact]
+    public void A_report_is_new_in_one_slot_and_held_in_the_rest()
+    {
+        int[] minutes = [0, 3, 4, 6];
+        Recording recording = Read(
+            Lines("time,a", 4, row => $"{Start.AddMinutes(minutes[row]):s},7.5"), new() { Hold = true, Slot = TimeSpan.FromMinutes(1) });
+
+        Assert.Equal(minutes, Enumerable.Range(0, recording.SlotCount).Where(slot => !recording.IsHeld(0, slot)));
+    }
+
     [Fact]
     public void Home_Assistants_hourly_averages_are_left_out()
     {

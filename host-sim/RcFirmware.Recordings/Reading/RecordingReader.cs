@@ -1,5 +1,4 @@
 using RcFirmware.Core;
-using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings.Cells;
 using RcFirmware.Recordings.Slots;
 
@@ -53,10 +52,6 @@ public sealed class RecordingReader
             : null;
     }
 
-    private static string Span(IEnumerable<Timeline> times) =>
-        $"Its rows run from {Durations.Iso(new DateTime(times.Min(each => each.FirstTicks)))} "
-        + $"to {Durations.Iso(new DateTime(times.Max(each => each.LastTicks)))}.";
-
     private Recording Read(string[] paths)
     {
         List<List<Series>> files =
@@ -77,13 +72,11 @@ public sealed class RecordingReader
                 series => series,
                 series => new Track((series.Quantity * nodes.Length) + NodeOf(series), series, _options));
         RequireEach(quantities, tracks.Keys);
-        TimeSpan slot = ChooseSlot([.. tracks.Values]);
+        Track[][] groups =
+            [.. FileGroups.Gather(files, _warnings).Select(group => group.Select(series => tracks[series]).ToArray())];
+        TimeSpan slot = new SlotChoice(_options, _source, _warnings).For(groups);
         var table = new SlotTable(Math.Max(1, quantities.Count) * nodes.Length);
-        foreach (List<Series> group in FileGroups.Gather(files, _warnings))
-        {
-            Fill(table, slot, [.. group.Select(series => tracks[series])]);
-        }
-
+        Array.ForEach(groups, group => Fill(table, slot, group));
         WarnOfSparseNodes(tracks.Values, table, severalQuantities: quantities.Count > 1);
         return new Recording(nodes, quantities, slot, table, [.. _warnings.Distinct()]);
     }
@@ -103,7 +96,7 @@ public sealed class RecordingReader
         {
             throw new InputException(
                 $"{timeline.Path} has dates, so --from and --to take a date and time, not a length of time. "
-                + Span([timeline]));
+                + Timeline.Span([timeline]));
         }
 
         file.ForEach(series => series.ReportUnread(_warnings));
@@ -123,39 +116,9 @@ public sealed class RecordingReader
         }
     }
 
-    private TimeSpan ChooseSlot(Track[] tracks)
-    {
-        double[] steps = [.. tracks.Select(track => track.StepTicks).OfType<double>().Order()];
-        if (steps.Length == 0)
-        {
-            string range = (_options.From ?? _options.To) is null ? "" : " between --from and --to";
-            throw new InputException(
-                $"{_source} has fewer than two readings of any node{range}. "
-                + Span(tracks.Select(track => track.Series.Timeline)));
-        }
-
-        bool held = tracks.Any(track => track.Series.IsHeld);
-        TimeSpan step = Pace.Round(steps[held ? 0 : steps.Length / 2]);
-        if (_options.Gap <= (_options.Slot ?? step) && !held)
-        {
-            throw new InputException(
-                $"--gap must be longer than a slot, which is {Durations.Describe(_options.Slot ?? step)}.");
-        }
-
-        if (_options.Slot is not TimeSpan slot || held || step <= slot * Pace.Tolerance)
-        {
-            return _options.Slot ?? step;
-        }
-
-        _warnings.Add($"{_source} has a reading every {Durations.Describe(step)}, "
-            + $"too few for a slot of {Durations.Describe(slot)}. "
-            + "Each reading is taken as one slot; --hold repeats it instead.");
-        return step;
-    }
-
     private void Fill(SlotTable table, TimeSpan slot, Track[] tracks)
     {
-        if (tracks.Any(track => track.Series.IsHeld))
+        if (tracks.Any(track => track.IsHeld))
         {
             new HeldSlots(table, slot, _options, tracks).Add(_warnings);
             return;
@@ -191,7 +154,7 @@ public sealed class RecordingReader
         Track[] sparse = [.. tracks.Where(track => Measures(track) && Empty(track) > slots / 4)];
         if (sparse.Length > 0)
         {
-            string advice = sparse[0].Series.IsHeld ? "" : " If rows are written only on change, give --hold.";
+            string advice = sparse[0].IsHeld ? "" : " If rows are written only on change, give --hold.";
             _warnings.Add(
                 $"{_source}: over a quarter of the slots have no reading of "
                 + $"{Names.List(sparse.Select(track => track.Series.Name).Distinct())}.{advice}");

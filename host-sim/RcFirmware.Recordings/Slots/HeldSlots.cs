@@ -91,7 +91,7 @@ internal sealed class HeldSlots
         _filledTicks = now.Ticks;
         foreach (Track track in _tracks)
         {
-            _table.Readings[track.Column][slot] = _held[track.Column].At(now);
+            (_table.Readings[track.Column][slot], _table.Freshness[track.Column][slot]) = _held[track.Column].Take(now);
             if (_held[track.Column].IsStale(now))
             {
                 _wentStale.Add(track.Series.Name);

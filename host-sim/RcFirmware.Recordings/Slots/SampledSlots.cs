@@ -7,17 +7,48 @@ namespace RcFirmware.Recordings.Slots;
 /// </summary>
 internal sealed class SampledSlots(SlotTable table, TimeSpan slot, RecordingOptions options)
 {
+    private const int ReadingsJudged = 100_000;
+    private const int LeastSlotsJudged = 50;
+
+    // How far the slots together may be from the time that the clock gives them.
+    private const double ClockTolerance = 0.1;
+
     private readonly long _gapTicks = options.GapFor(slot).Ticks;
 
+    /// <summary>
+    /// Whether such slots would last as long as they are said to, most of them and in sum.
+    /// Irregular reports make slots that do not, and every length of time counted in them would be wrong.
+    /// </summary>
+    public static bool KeepTime(IReadOnlyList<Track> tracks, TimeSpan slot, RecordingOptions options)
+    {
+        var table = new SlotTable(tracks.Max(track => track.Column) + 1);
+        var trial = new SampledSlots(table, slot, options);
+        trial.Add(trial.Merge(tracks, lastUse: false).Take(ReadingsJudged), tracks.Count);
+        double[] lengths =
+        [
+            .. table.Stretches.SelectMany(stretch => Enumerable.Range(stretch.FirstSlot, stretch.SlotCount - 1))
+                .Select(index => (double)(table.Ticks[index + 1] - table.Ticks[index]) / slot.Ticks),
+        ];
+        int steady = lengths.Count(length => length * Pace.Tolerance >= 1 && length <= Pace.Tolerance);
+        return lengths.Length < LeastSlotsJudged
+            || (Math.Abs(lengths.Average() - 1) <= ClockTolerance && steady >= lengths.Length / 2);
+    }
+
     /// <param name="tracks">Those that ran at the same time.</param>
-    public void Add(IReadOnlyList<Track> tracks)
+    public void Add(IReadOnlyList<Track> tracks) => Add(Merge(tracks, lastUse: true), tracks.Count);
+
+    private IEnumerable<(int Column, Sample Sample)> Merge(IReadOnlyList<Track> tracks, bool lastUse)
     {
         long startTicks = Math.Max(options.From?.Ticks ?? 0, tracks.Min(track => track.Series.Timeline.FirstTicks));
-        double longestTicks = slot.Ticks * (1 - (0.5 / tracks.Count));
+        return Track.InOrderOfTime(tracks.Select(track => (track.Column, AtMostOneASlot(track, startTicks, lastUse))));
+    }
+
+    private void Add(IEnumerable<(int Column, Sample Sample)> samples, int trackCount)
+    {
+        double longestTicks = slot.Ticks * (1 - (0.5 / trackCount));
         List<(int Column, Sample Sample)> instant = [];
         int current = -1;
-        foreach ((int Column, Sample Sample) next
-            in Track.InOrderOfTime(tracks.Select(track => (track.Column, AtMostOneASlot(track, startTicks)))))
+        foreach ((int Column, Sample Sample) next in samples)
         {
             if (instant.Count > 0 && next.Sample.Ticks != instant[0].Sample.Ticks)
             {
@@ -56,8 +87,8 @@ internal sealed class SampledSlots(SlotTable table, TimeSpan slot, RecordingOpti
         return current;
     }
 
-    private IEnumerable<Sample> AtMostOneASlot(Track track, long startTicks) =>
+    private IEnumerable<Sample> AtMostOneASlot(Track track, long startTicks, bool lastUse) =>
         track.StepTicks is double step && step * Pace.Tolerance < slot.Ticks
-            ? Pace.Thin(track.Readings(lastUse: true), step, slot.Ticks, startTicks)
-            : track.Readings(lastUse: true);
+            ? Pace.Thin(track.Readings(lastUse), step, slot.Ticks, startTicks)
+            : track.Readings(lastUse);
 }

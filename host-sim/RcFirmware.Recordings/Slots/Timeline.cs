@@ -47,6 +47,11 @@ internal sealed class Timeline(string path)
     /// <summary>The times count from a start, or are times of day.</summary>
     public bool IsUndated => new DateTime(LastTicks).Year <= DateTime.UnixEpoch.Year;
 
+    /// <summary>A sentence for a message.</summary>
+    public static string Span(IEnumerable<Timeline> times) =>
+        $"Its rows run from {Durations.Iso(new DateTime(times.Min(each => each.FirstTicks)))} "
+        + $"to {Durations.Iso(new DateTime(times.Max(each => each.LastTicks)))}.";
+
     /// <summary>Sorting the rows of a counter that starts again would shuffle two runs into one.</summary>
     public void RefuseRestart()
     {

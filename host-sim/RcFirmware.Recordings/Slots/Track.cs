@@ -9,7 +9,8 @@ internal sealed class Track
     {
         (Column, Series, _options) = (column, series, options);
         Repeats = new Repeats(series.InRange(options), options.Slot);
-        StepTicks = Pace.StepTicks(Readings(), series.IsHeld);
+        IsHeld = series.IsHeld;
+        StepTicks = Pace.StepTicks(Readings(), IsHeld);
     }
 
     public int Column { get; }
@@ -19,7 +20,12 @@ internal sealed class Track
     public Repeats Repeats { get; }
 
     /// <summary>Null for fewer than two readings.</summary>
-    public double? StepTicks { get; }
+    public double? StepTicks { get; private set; }
+
+    /// <summary>A reading stands until the next one.</summary>
+    public bool IsHeld { get; private set; }
+
+    public void Hold() => (IsHeld, StepTicks) = (true, Pace.StepTicks(Readings(), held: true));
 
     /// <summary>Those in the time asked for, without their repeats.</summary>
     /// <param name="lastUse">Frees them as it goes.</param>
