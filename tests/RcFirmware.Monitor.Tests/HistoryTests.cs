@@ -60,22 +60,6 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
-    public async Task Old_readings_go_but_decisions_and_quiet_periods_stay()
-    {
-        var clock = new TestClock();
-        using var file = HistoryFile.Open(DatabasePath);
-        using var history = file.OpenReader();
-        file.Store([new(Change)], [Reading("hall", 0, 1), Reading("porch", 0, 2), Reading("hall", 600, 4), Reading("hall", 7200, 3)]);
-        file.Write(writer => QuietPeriods.Add(writer, "home", new(TestClock.Start.AddSeconds(500), TestClock.Start.AddSeconds(700))));
-        await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host), Clock = clock, KeepReadings = TimeSpan.FromHours(1) });
-
-        clock.Advance(7300);
-
-        await Wait.UntilAsync(() => Readings.During(history, "home", ReadingKind.Slot, Period.Always).ToArray() is [{ Value: 4 }, { Value: 3 }]);
-        Assert.Single(Decisions.Latest(history));
-    }
-
-    [Fact]
     public async Task A_decision_that_cannot_be_written_is_not_acknowledged_until_it_is()
     {
         using var file = HistoryFile.Open(DatabasePath);

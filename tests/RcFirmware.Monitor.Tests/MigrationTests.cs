@@ -45,8 +45,8 @@ public sealed class MigrationTests : IDisposable
         Assert.All(month.Series["value"].Values, line => Assert.InRange(line.Max().Value, 20.8, 21.3));
 
         var roster = new Roster();
-        RememberedNodes.All(history).ForEach(node => roster.Restore(node.Network, node.Node, node.Memory, alarm.Start.AddDays(1)));
-        Assert.Equal(["attic", "hall", "kitchen"], roster.Status("home", alarm.Start.AddDays(2)).Where(node => node.Missing).Select(node => node.Name));
+        RememberedNodes.All(history).ForEach(node => roster.Restore(node.Network, node.Node, node.Memory, TestClock.At(alarm.Start.AddDays(1))));
+        Assert.Equal(["attic", "hall", "kitchen"], roster.Status("home", TestClock.At(alarm.Start.AddDays(2))).Where(node => node.Missing).Select(node => node.Name));
     }
 
     [Fact]

@@ -137,7 +137,7 @@ public class ProblemTests
         {
             foreach ((string node, bool online) in Names.SelectMany(node => new[] { (node, false), (node, true) }).Where(_ => turn > 0))
             {
-                _roster.TryHear(new StatusMessage("home", node, online), TestClock.Start.AddSeconds(10 * turn), out _);
+                _roster.TryHear(new StatusMessage("home", node, online), TestClock.At(10 * turn), out _);
             }
 
             status = Judge(id => id == 6 ? null : Hearing(id, 1, 2, 3, 4, 5) with { Revision = turn + 1 }, second: 10 * turn);
@@ -159,7 +159,7 @@ public class ProblemTests
 
     private NetworkStatus Judge(Func<int, NodeState> stateOf, double second = 0)
     {
-        DateTimeOffset now = TestClock.Start.AddSeconds(second);
+        Moment now = TestClock.At(second);
         foreach (int id in Enumerable.Range(1, Names.Length).Where(id => stateOf(id) is not null))
         {
             _roster.TryHear(new StateMessage("home", Names[id - 1], stateOf(id)), now, out _);

@@ -93,20 +93,20 @@ public class RosterTests
         Hear(Calm, 0);
         Hear(new StatusMessage("home", "hall", null), 1);
 
-        Assert.Empty(_roster.Status(At(1)));
+        Assert.Empty(_roster.Status(TestClock.At(1)));
     }
 
     [Fact]
     public void Nodes_and_networks_are_limited_until_some_fall_silent()
     {
-        bool Admit(string network, string node, double second) => _roster.TryHear(new StateMessage(network, node, Calm), At(second), out _);
+        bool Admit(string network, string node, double second) => _roster.TryHear(new StateMessage(network, node, Calm), TestClock.At(second), out _);
 
         Assert.Equal(Roster.MaxNetworks, Enumerable.Range(0, 100).Count(index => Admit($"net{index}", "a", 0)));
         Assert.Equal(Roster.MaxNodes - Roster.MaxNetworks, Enumerable.Range(0, 2000).Count(index => Admit("net0", $"n{index}", 0)));
         Assert.True(Admit("net0", "n2", 3500));
         Assert.False(Admit("net0", "n1999", 3500));
         Assert.True(Admit("net0", "n1999", 3700));
-        Assert.Equal(["n2", "n1999"], Assert.Single(_roster.Status(At(3700))).Nodes.Select(node => node.Name));
+        Assert.Equal(["n2", "n1999"], Assert.Single(_roster.Status(TestClock.At(3700))).Nodes.Select(node => node.Name));
     }
 
     [Fact]
@@ -154,10 +154,10 @@ public class RosterTests
 
     private StoredReading Hear(Message message, double second)
     {
-        Assert.True(_roster.TryHear(message, At(second), out StoredReading keep));
+        Assert.True(_roster.TryHear(message, TestClock.At(second), out StoredReading keep));
         return keep;
     }
 
     private NetworkStatus Judge(double second, params StoredAlarm[] standing) =>
-        NetworkStatus.Judge("home", _roster.Status("home", At(second)), NetworkRecord.Empty with { Standing = standing }, []);
+        NetworkStatus.Judge("home", _roster.Status("home", TestClock.At(second)), NetworkRecord.Empty with { Standing = standing }, []);
 }

@@ -21,7 +21,7 @@ internal sealed class BrokerLink : IAsyncDisposable
     private const int LongestRetryMs = 5000;
 
     // MQTT does not mark what waited in a session, but a broker sends all of it straight away.
-    private static readonly TimeSpan Backlog = TimeSpan.FromSeconds(5);
+    private const int BacklogSeconds = 5;
 
     private readonly MonitorOptions _options;
     private readonly MqttClientOptions _connection;
@@ -95,11 +95,11 @@ internal sealed class BrokerLink : IAsyncDisposable
         CancellationToken stopping = _stop.Token;
         using IMqttClient client = new MqttClientFactory().CreateMqttClient();
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        long backlogEndTicks = long.MaxValue;
+        long backlogEnd = long.MaxValue;
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
         client.ApplicationMessageReceivedAsync += message =>
         {
-            bool late = _options.Clock.GetUtcNow().Ticks < Volatile.Read(ref backlogEndTicks);
+            bool late = _options.Clock.GetTimestamp() < Volatile.Read(ref backlogEnd);
             return _receive(Deliver(message, late), stopping).AsTask();
         };
 
@@ -108,8 +108,8 @@ internal sealed class BrokerLink : IAsyncDisposable
             deadline.CancelAfter(BrokerConnection.Timeout);
             MqttClientConnectResult answer = await client.ConnectAsync(_connection, deadline.Token);
             BrokerAccess.ThrowIfRefused(answer);
-            Volatile.Write(
-                ref backlogEndTicks, answer.IsSessionPresent ? (_options.Clock.GetUtcNow() + Backlog).Ticks : 0);
+            long backlog = answer.IsSessionPresent ? BacklogSeconds * _options.Clock.TimestampFrequency : 0;
+            Volatile.Write(ref backlogEnd, _options.Clock.GetTimestamp() + backlog);
 
             string filter = BrokerConnection.TopicFilter(_options);
             MqttClientSubscribeResult granted =

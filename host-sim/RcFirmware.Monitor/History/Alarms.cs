@@ -19,10 +19,11 @@ internal static class Alarms
         ORDER BY start_ms DESC LIMIT 1
         """;
 
-    // A test that repeats finds the same signal round after round.
+    // A test that repeats finds the same signal round after round. The order is that of arrival, since the clock
+    // may have stepped back.
     private const string RaisedLastRound = """
         SELECT iif(round = $2 - 1, alarm, NULL) FROM decisions
-        WHERE network = $1 AND number <> $3 ORDER BY time_ms DESC, number DESC LIMIT 1
+        WHERE +network = $1 AND number <> $3 ORDER BY number DESC LIMIT 1
         """;
 
     /// <summary>Gives a new decision its alarm, which may be one that stands already.</summary>
@@ -38,14 +39,20 @@ internal static class Alarms
                 [decision.Network, decision.Time, decision.Direction, decision.Quantity, decision.Larger, number]),
             _ => null,
         };
+        bool news = alarm is null || history.One<bool>("SELECT ending <> 0 FROM alarms WHERE number = $1", alarm);
         if (alarm is null)
         {
-            const string Insert = "INSERT INTO alarms VALUES (NULL, $1, $2, $3, NULL, $4) RETURNING number";
+            const string Insert =
+                "INSERT INTO alarms (network, start_ms, ending, review) VALUES ($1, $2, $3, $4) RETURNING number";
             alarm = history.One<long>(Insert, decision.Network, decision.Time, Ending.Standing, Review.New);
-            if (notify)
-            {
-                history.Run("INSERT INTO notices (alarm) VALUES ($1)", alarm);
-            }
+        }
+
+        // Whoever was told that an alarm had ended must be told that it stands again.
+        if (notify && news)
+        {
+            history.Run(
+                "INSERT INTO notices (alarm) SELECT $1 WHERE NOT EXISTS (SELECT 1 FROM notices WHERE alarm = $1)",
+                alarm);
         }
 
         history.Run("UPDATE alarms SET ending = $2, end_ms = NULL WHERE number = $1", alarm, Ending.Standing);

@@ -19,17 +19,23 @@ internal sealed class Recorder : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly HistoryFile _file;
     private readonly MonitorOptions _options;
+    private readonly SteadyClock _clock;
+    private readonly Pruning _pruning;
     private readonly Task _running;
 
     // What the next commit will hold. After a failed commit it stays as it is, and is tried again.
     private List<Entry> _messageBatch = [];
     private List<StoredReading> _readingBatch = [];
-    private DateTimeOffset _lastPruned;
+    private Moment _lastPruned;
+    private Moment _lastStep;
 
     public Recorder(HistoryFile file, MonitorOptions options)
     {
         _file = file;
         _options = options;
+        _clock = new SteadyClock(options.Clock);
+        _pruning = new Pruning(file, options.KeepReadings);
+        _lastStep = _clock.Now;
         _running = Task.Run(RunAsync);
     }
 
@@ -123,9 +129,13 @@ internal sealed class Recorder : IAsyncDisposable
 
     private void Prune()
     {
-        DateTimeOffset now = _options.Clock.GetUtcNow();
-        if ((now - _lastPruned).Duration() >= PruneEvery
-            && _file.Write(history => Pruning.Run(history, now, _options.KeepReadings)))
+        Moment now = _clock.Now;
+        if (now.Stepped != _lastStep.Stepped)
+        {
+            (_lastStep, _lastPruned) = (now, default);
+        }
+
+        if (now.Since(_lastPruned) >= PruneEvery && _pruning.Run(new Period(_lastStep.Wall, now.Wall)))
         {
             _lastPruned = now;
         }

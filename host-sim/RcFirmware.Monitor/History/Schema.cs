@@ -88,6 +88,7 @@ internal static class Schema
 
     private const string Version3 = """
         ALTER TABLE notices ADD COLUMN stage INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE alarms ADD COLUMN slot_seconds REAL;
         CREATE TABLE uptimes (number INTEGER PRIMARY KEY, from_ms INTEGER NOT NULL, to_ms INTEGER NOT NULL);
         """;
 
@@ -146,6 +147,7 @@ internal static class Schema
         if (version < 3)
         {
             connection.Run(Version3);
+            Uptimes.AdoptOldReadings(connection);
             connection.Run("PRAGMA user_version = 3");
         }
 

@@ -35,9 +35,8 @@ internal sealed class ProblemTracker
     }
 
     /// <summary>Queues a notice for each problem that has become news, and gives those.</summary>
-    public List<ProblemFound> Review(MonitorStatus status)
+    public List<ProblemFound> Review(MonitorStatus status, DateTimeOffset now)
     {
-        DateTimeOffset now = status.Time;
         _lastOutage = status.Broker.Connected ? _lastOutage : now;
         List<ProblemFound> news = [];
         HashSet<Key> present = [];
@@ -49,8 +48,8 @@ internal sealed class ProblemTracker
             Array.ForEach(keys, key => _firstSeen.TryAdd(key, now));
             if (keys.Any(key => IsNews(key, now)))
             {
-                news.Add(new ProblemFound(now, network, problem));
-                Tell(news[^1], keys);
+                news.Add(new ProblemFound(status.Time, network, problem));
+                Tell(news[^1], keys, now);
             }
         }
 
@@ -86,9 +85,9 @@ internal sealed class ProblemTracker
         && now - _firstSeen[key] >= Lasting
         && !(key.Kind == ProblemKind.MissingNode && now - _lastOutage < Reconnecting);
 
-    private void Tell(ProblemFound found, Key[] keys)
+    private void Tell(ProblemFound found, Key[] keys, DateTimeOffset now)
     {
-        Array.ForEach(keys, key => _toldAndLastSeen[key] = found.Time);
+        Array.ForEach(keys, key => _toldAndLastSeen[key] = now);
         if (_notifier is null || found.Problem.Kind == ProblemKind.NotNotified)
         {
             return;

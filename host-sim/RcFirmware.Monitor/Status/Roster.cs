@@ -16,10 +16,10 @@ internal sealed class Roster
     private readonly Dictionary<string, Dictionary<string, WatchedNode>> _networks = [];
     private readonly HashSet<(string Network, string Node)> _unsaved = [];
     private int _nodeCount;
-    private DateTimeOffset _lastEvicted;
+    private Moment _lastEvicted;
 
     /// <summary>Takes back a node that the history remembers.</summary>
-    public void Restore(string network, string node, string memory, DateTimeOffset now)
+    public void Restore(string network, string node, string memory, Moment now)
     {
         lock (_guard)
         {
@@ -29,7 +29,7 @@ internal sealed class Roster
     }
 
     /// <summary>Adds a node that should report, so that it is missed if it never does.</summary>
-    public void Expect(string network, string node, DateTimeOffset now)
+    public void Expect(string network, string node, Moment now)
     {
         lock (_guard)
         {
@@ -39,7 +39,7 @@ internal sealed class Roster
 
     /// <summary>False when there is no room for the message's node.</summary>
     /// <param name="keep">A reading that the history should hold.</param>
-    public bool TryHear(Message message, DateTimeOffset now, out StoredReading? keep)
+    public bool TryHear(Message message, Moment now, out StoredReading? keep)
     {
         keep = null;
         lock (_guard)
@@ -58,18 +58,19 @@ internal sealed class Roster
             switch (message)
             {
                 case StatusMessage { Online: bool online }:
-                    node.SetOnline(online, now);
+                    node.SetOnline(online, now.Steady);
                     break;
                 case StateMessage state:
-                    node.Hear(state.State, now);
-                    keep = node.Sampler.Take(state, now);
+                    node.Hear(state.State, now.Steady);
+                    keep = node.Sampler.Take(state, now.Steady);
                     break;
                 case SurveyMessage survey:
-                    node.Hear(survey, now);
-                    keep = node.Sampler.Take(survey, now);
+                    node.Hear(survey, now.Steady);
+                    keep = node.Sampler.Take(survey, now.Steady);
                     break;
             }
 
+            keep = keep is null ? null : keep with { Time = now.WallOf(keep.Time) };
             return true;
         }
     }
@@ -80,7 +81,7 @@ internal sealed class Roster
     public void MarkChecked(string network, string node, NewRound round) =>
         Change(network, node, found => found.MarkChecked(round));
 
-    public List<(string Network, NodeStatus[] Nodes)> Status(DateTimeOffset now)
+    public List<(string Network, NodeStatus[] Nodes)> Status(Moment now)
     {
         lock (_guard)
         {
@@ -90,7 +91,7 @@ internal sealed class Roster
         static bool HasNodes((string Network, NodeStatus[] Nodes) network) => network.Nodes.Length > 0;
     }
 
-    public NodeStatus[] Status(string network, DateTimeOffset now)
+    public NodeStatus[] Status(string network, Moment now)
     {
         lock (_guard)
         {
@@ -102,7 +103,7 @@ internal sealed class Roster
 
     /// <summary>What the history should now remember. A null memory means that the node is forgotten.</summary>
     /// <param name="everyone">Include the nodes of which only routine details have changed.</param>
-    public List<(string Network, string Node, string? Memory)> TakeUnsaved(DateTimeOffset now, bool everyone)
+    public List<(string Network, string Node, string? Memory)> TakeUnsaved(Moment now, bool everyone)
     {
         List<(string Network, string Node, NodeMemory? Memory)> unsaved;
         lock (_guard)
@@ -145,7 +146,7 @@ internal sealed class Roster
         }
     }
 
-    private WatchedNode? FindOrAdmit(string network, string node, DateTimeOffset now)
+    private WatchedNode? FindOrAdmit(string network, string node, Moment now)
     {
         if (Find(network, node) is { } known)
         {
@@ -157,7 +158,7 @@ internal sealed class Roster
             EvictSilentNodes(now);
         }
 
-        return Admit(network, node, new WatchedNode(node, now));
+        return Admit(network, node, new WatchedNode(node, now.Steady));
     }
 
     private WatchedNode? Admit(string network, string name, WatchedNode node)
@@ -177,16 +178,17 @@ internal sealed class Roster
         _nodeCount < MaxNodes && (_networks.Count < MaxNetworks || _networks.ContainsKey(network));
 
     // Only when room is short: otherwise a dead node must stay in view until someone deals with it.
-    private void EvictSilentNodes(DateTimeOffset now)
+    private void EvictSilentNodes(Moment now)
     {
-        if ((now - _lastEvicted).Duration() < EvictEvery)
+        if (now.Since(_lastEvicted) < EvictEvery)
         {
             return;
         }
 
         _lastEvicted = now;
-        foreach ((string network, string name, _) in
-            Everyone().Where(entry => entry.Node.Retired || now - entry.Node.LastActive > EvictableAfter).ToList())
+        foreach ((string network, string name, _) in Everyone()
+            .Where(entry => entry.Node.Retired || now.Steady - entry.Node.LastActive > EvictableAfter)
+            .ToList())
         {
             _networks[network].Remove(name);
             _nodeCount--;

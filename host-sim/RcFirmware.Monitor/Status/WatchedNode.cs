@@ -7,7 +7,10 @@ namespace RcFirmware.Monitor.Status;
 internal sealed record NodeMemory(
     DateTimeOffset? LastHeard, NodeState? State, long? CheckedRound, double? SlotSeconds, bool Missing, bool Retired);
 
-/// <summary>What the monitor remembers of one node.</summary>
+/// <summary>
+/// What the monitor remembers of one node. Its times are <see cref="Moment.Steady"/>, and become dates only in
+/// <see cref="Status"/> and <see cref="Memory"/>.
+/// </summary>
 internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
 {
     private const double AssumedIntervalSeconds = 30;
@@ -24,6 +27,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private bool _offline;
     private DateTimeOffset _cameOnline = firstSeen;
     private DateTimeOffset? _lastHeard;
+    private DateTimeOffset? _heardInEarlierRun;
     private DateTimeOffset? _alarmSince;
     private DateTimeOffset? _joinedBy;
     private DateTimeOffset _lastState;
@@ -44,20 +48,27 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     public DateTimeOffset LastActive => _lastHeard > _cameOnline ? _lastHeard.Value : _cameOnline;
 
     /// <summary>A node that was well when the monitor stopped gets the usual time to report.</summary>
-    public static WatchedNode Restore(string name, NodeMemory memory, DateTimeOffset now) =>
-        new(name, now)
+    public static WatchedNode Restore(string name, NodeMemory memory, Moment now)
+    {
+        // If the clock has gone back meanwhile, an old state must not pass for a present one.
+        DateTimeOffset? heard = memory.LastHeard is { } date
+            ? Period.Earlier(date - now.Stepped, now.Steady.AddTicks(-1))
+            : null;
+        return new(name, now.Steady)
         {
             _offline = memory.Missing,
             _state = memory.State,
-            _lastHeard = memory.LastHeard,
-            _lastState = memory.LastHeard ?? default,
+            _heardInEarlierRun = memory.LastHeard,
+            _lastHeard = heard,
+            _lastState = heard ?? default,
             _checkedRound = memory.CheckedRound,
             _slotSeconds = memory.SlotSeconds,
             Retired = memory.Retired,
         };
+    }
 
-    public NodeMemory Memory(DateTimeOffset now) =>
-        new(_lastHeard, _state, _checkedRound, _slotSeconds, Status(now).Missing, Retired);
+    public NodeMemory Memory(Moment now) =>
+        new(LastHeard(now), _state, _checkedRound, _slotSeconds, Status(now).Missing, Retired);
 
     public void SetOnline(bool online, DateTimeOffset now)
     {
@@ -106,20 +117,25 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
 
     public void MarkChecked(NewRound round) => (_checkedRound, _unchecked) = (round.Round, null);
 
-    public NodeStatus Status(DateTimeOffset now) =>
-        new(name, Condition(now), _lastHeard, _alarmSince, _state is null ? [] : [.. NodeNotes.Of(_state)], _state)
+    public NodeStatus Status(Moment now)
+    {
+        string[] notes = _state is null ? [] : [.. NodeNotes.Of(_state)];
+        return new(name, Condition(now.Steady), LastHeard(now), now.WallOf(_alarmSince), notes, _state)
         {
-            JoinedBy = _joinedBy,
-            Restarts = _restarts.Count(now),
+            JoinedBy = now.WallOf(_joinedBy),
+            Restarts = _restarts.Count(now.Steady),
             LeftSurvey = !_state?.Survey ?? Overdue(Period.Later(_lastSurveyed, _cameOnline), _slotSeconds, _lastState),
-            LastState = _lastState,
-            Booted = Booted(_state, _lastState),
+            LastState = now.WallOf(_lastState),
+            Booted = now.WallOf(Booted(_state, _lastState)),
             SlotSeconds = _slotSeconds,
-            Cleared = _cleared,
+            Cleared = _cleared is null ? null : _cleared with { Time = now.WallOf(_cleared.Time) },
             Moved = _moved,
             CheckedRound = _checkedRound,
-            Unchecked = _unchecked,
+            Unchecked = _unchecked is null
+                ? null
+                : _unchecked with { Time = now.WallOf(_unchecked.Time), Before = now.WallOf(_unchecked.Before) },
         };
+    }
 
     private static bool Overdue(DateTimeOffset last, double? intervalSeconds, DateTimeOffset now)
     {
@@ -182,8 +198,11 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
         }
     }
 
+    // A step that corrects this run's clock says nothing about the dates of an earlier run.
+    private DateTimeOffset? LastHeard(Moment now) => _heardInEarlierRun ?? now.WallOf(_lastHeard);
+
     private void Remember(NodeState latest, DateTimeOffset now) =>
-        (_state, _lastHeard, _offline, Retired) = (latest, now, false, false);
+        (_state, _lastHeard, _heardInEarlierRun, _offline, Retired) = (latest, now, null, false, false);
 
     private NodeCondition Condition(DateTimeOffset now)
     {

@@ -20,7 +20,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
     private int _wanted;
-    private DateTimeOffset _lastPublished;
+    private DateTimeOffset _connectedAtLastPublish;
 
     public SettingsPublisher(BoardSite site, Watcher watcher, BrokerSettings broker)
     {
@@ -40,7 +40,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
         {
             _wanted = _site.Read().Revision;
             _wanted = await _site.PublishAsync(_broker, _stop.Token);
-            (Problem, _lastPublished) = (null, _watcher.Now);
+            (Problem, _connectedAtLastPublish) = (null, _watcher.Broker.Since);
             return _wanted;
         }
         catch (IOException error)
@@ -85,7 +85,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     {
         foreach (string board in site.Boards)
         {
-            _watcher.Roster.Expect(site.Network, board, _watcher.Now);
+            _watcher.Roster.Expect(site.Network, board, _watcher.Clock.Now);
         }
     }
 
@@ -102,11 +102,11 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     // What was only written to the folder is never published unasked.
     private bool IsOwed(SiteState site)
     {
-        NodeStatus[] nodes = _watcher.Roster.Status(site.Network, _watcher.Now);
+        NodeStatus[] nodes = _watcher.Nodes(site.Network);
         bool asked = site.Revision == _wanted || nodes.Any(node => node.State?.Revision == site.Revision);
         bool behind = nodes.Any(node =>
             node is { Current: true, State.RemoteSettings: true } && node.State.Revision < site.Revision);
-        bool mayBeForgotten = _lastPublished < _watcher.Broker.Since;
+        bool mayBeForgotten = _connectedAtLastPublish != _watcher.Broker.Since;
         return _watcher.Broker.Connected && asked && (Problem is not null || (behind && mayBeForgotten));
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
         Check(request);
         SiteState site = _site.Read();
         request =
-            request with { Loss = request.Loss ?? MeasuredLoss(watcher.Roster.Status(site.Network, watcher.Now)) };
+            request with { Loss = request.Loss ?? MeasuredLoss(watcher.Nodes(site.Network)) };
         CalibrationRun? old;
         CalibrationRun run;
         lock (_guard)

@@ -43,7 +43,7 @@ internal sealed record TuningStatus(
     {
         SiteState site = tuner.Site.Read();
         TimeSpan slot = Tuner.SlotOf(site);
-        NodeStatus[] nodes = watcher.Roster.Status(site.Network, watcher.Now);
+        NodeStatus[] nodes = watcher.Nodes(site.Network);
         using SqliteConnection history = watcher.History.OpenReader();
         List<QuietEntry> quiet = new QuietTime(history, site.Network, slot, watcher.Now).Entries();
         return new TuningStatus(

@@ -14,36 +14,41 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOpt
     private static readonly TimeSpan SurveyGrace = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan FirstReadingGrace = TimeSpan.FromHours(1);
 
-    private DateTimeOffset _lastSaved;
+    private readonly Dictionary<long, Moment> _firstSeenStanding = [];
+    private Moment _lastSaved;
 
     /// <exception cref="SqliteException">Whatever was not stored is tried again at the next call.</exception>
-    public void Update(MonitorStatus status)
+    public void Update(MonitorStatus status, Moment now)
     {
         using (SqliteConnection reader = file.OpenReader())
         {
             foreach (NetworkStatus network in status.Broker.Connected ? status.Networks : [])
             {
                 NodeStatus[] current = [.. network.Nodes.Where(node => node.Current)];
-                CheckRounds(network.Name, current, status.Time);
-                FollowAlarms(reader, network);
+                CheckRounds(network.Name, current, now.Wall);
+                FollowAlarms(reader, network, now);
                 StopSurvey(reader, network.Name, current);
             }
         }
 
-        SaveRoster(status.Time, everyone: (status.Time - _lastSaved).Duration() >= SaveEvery);
+        SaveRoster(now, everyone: now.Since(_lastSaved) >= SaveEvery);
     }
 
-    public void SaveRoster(DateTimeOffset now, bool everyone)
+    public void SaveRoster(Moment now, bool everyone)
     {
         if (roster.TakeUnsaved(now, everyone) is [_, ..] unsaved)
         {
             // If this fails, the next call saves everyone.
-            DateTimeOffset saved = everyone ? now : _lastSaved;
+            Moment saved = everyone ? now : _lastSaved;
             _lastSaved = default;
             file.Write(history => RememberedNodes.Save(history, unsaved));
             _lastSaved = saved;
         }
     }
+
+    // The clock may have stepped since the start was stored, even while the monitor was stopped.
+    private static DateTimeOffset StartByPresentClock(StoredAlarm alarm, Moment firstSeen, Moment now) =>
+        Period.Earlier(alarm.Start, firstSeen.Wall) + (now.Stepped - firstSeen.Stepped);
 
     private void CheckRounds(string network, NodeStatus[] current, DateTimeOffset now)
     {
@@ -64,10 +69,12 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOpt
         recovered.ForEach(decision => options.Observer?.Invoke(new DecisionStored(decision)));
     }
 
-    private void FollowAlarms(SqliteConnection reader, NetworkStatus network)
+    private void FollowAlarms(SqliteConnection reader, NetworkStatus network, Moment now)
     {
         foreach (StoredAlarm alarm in Alarms.Standing(reader, network.Name).ToList())
         {
+            _firstSeenStanding.TryAdd(alarm.Number, now);
+            DateTimeOffset start = StartByPresentClock(alarm, _firstSeenStanding[alarm.Number], now);
             file.Write(history =>
             {
                 foreach (NodeStatus node in network.Nodes.Where(node => node.Moved is not null))
@@ -75,9 +82,10 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOpt
                     Contributions.Extend(history, alarm.Number, node.Name, node.Moved!.Round, node.Moved.Change);
                 }
 
-                if (AlarmEnd.Of(alarm, network.Nodes) is { } end)
+                if (AlarmEnd.Of(alarm with { Start = start }, network.Nodes) is { } end)
                 {
                     Alarms.End(history, alarm.Number, end.Ending, end.Time);
+                    _firstSeenStanding.Remove(alarm.Number);
                 }
             });
         }

@@ -29,6 +29,7 @@ internal sealed class Watcher : IAsyncDisposable
     public Watcher(MonitorOptions options)
     {
         _options = options;
+        Clock = new SteadyClock(options.Clock);
         MqttClientOptionsBuilder connection = BrokerConnection.Options(options);
         Webhook? webhook = options.Notify is null ? null : new Webhook(options.Notify, options.NotifyFormat);
         _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
@@ -36,13 +37,13 @@ internal sealed class Watcher : IAsyncDisposable
         Notifier = webhook is null ? null : new Notifier(History, webhook);
         _recorder = new Recorder(History, options);
         _updater = new HistoryUpdater(History, Roster, options);
-        _tracker = new ProblemTracker(History, Notifier, Now);
+        _tracker = new ProblemTracker(History, Notifier, Clock.Now.Steady);
         _broker = new BrokerLink(options, connection.WithClientId(History.ClientId).Build(), ReceiveAsync);
         foreach ((string network, string node, string memory) in History.Read(RememberedNodes.All))
         {
             if (Watches(network))
             {
-                Roster.Restore(network, node, memory, Now);
+                Roster.Restore(network, node, memory, Clock.Now);
             }
         }
     }
@@ -55,7 +56,10 @@ internal sealed class Watcher : IAsyncDisposable
 
     public BrokerStatus Broker => _broker.Status;
 
-    public DateTimeOffset Now => _options.Clock.GetUtcNow();
+    public SteadyClock Clock { get; }
+
+    /// <summary>The date and time. It may step, so intervals are measured with <see cref="Clock"/>.</summary>
+    public DateTimeOffset Now => Clock.Now.Wall;
 
     /// <inheritdoc cref="BrokerLink.StartAsync"/>
     public Task StartAsync()
@@ -65,30 +69,23 @@ internal sealed class Watcher : IAsyncDisposable
         return _broker.StartAsync();
     }
 
-    public MonitorStatus Status()
-    {
-        (DateTimeOffset now, BrokerStatus broker) = (Now, Broker);
-        List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
-        NetworkRecord[]? records =
-            History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
-        Problem[] own = [.. OwnProblems(broker)];
-        NetworkStatus[] networks = [.. roster.Select((entry, index) =>
-            NetworkStatus.Judge(entry.Network, entry.Nodes, records?[index] ?? NetworkRecord.Empty, own))];
-        return new MonitorStatus(now, broker, _recorder.Problem, _counter.Counts, networks);
-    }
+    public NodeStatus[] Nodes(string network) => Roster.Status(network, Clock.Now);
+
+    public MonitorStatus Status() => Status(Clock.Now);
 
     /// <summary>As the network's nodes report it, or the default where none does.</summary>
     public TimeSpan SlotOf(string network) =>
-        TimeSpan.FromSeconds(Math.Clamp(Roster.Status(network, Now).Max(node => node.SlotSeconds) ?? 1, 0.01, 86_400));
+        TimeSpan.FromSeconds(Math.Clamp(Nodes(network).Max(node => node.SlotSeconds) ?? 1, 0.01, 86_400));
 
     /// <summary>Draws conclusions from the present states. It runs by itself once a second.</summary>
     public void Review()
     {
         lock (_reviewing)
         {
-            MonitorStatus status = Status();
-            _tracker.Review(status).ForEach(found => _options.Observer?.Invoke(found));
-            TryWrite(() => _updater.Update(status));
+            Moment now = Clock.Now;
+            MonitorStatus status = Status(now);
+            _tracker.Review(status, now.Steady).ForEach(found => _options.Observer?.Invoke(found));
+            TryWrite(() => _updater.Update(status, now));
         }
     }
 
@@ -98,10 +95,22 @@ internal sealed class Watcher : IAsyncDisposable
         await _running;
         await _broker.DisposeAsync();
         await _recorder.DisposeAsync();
-        TryWrite(() => _updater.SaveRoster(Now, everyone: true));
+        TryWrite(() => _updater.SaveRoster(Clock.Now, everyone: true));
         await (Notifier?.DisposeAsync() ?? ValueTask.CompletedTask);
         History.Dispose();
         _temporary?.Delete(recursive: true);
+    }
+
+    private MonitorStatus Status(Moment now)
+    {
+        BrokerStatus broker = Broker;
+        List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
+        NetworkRecord[]? records =
+            History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
+        Problem[] own = [.. OwnProblems(broker)];
+        NetworkStatus[] networks = [.. roster.Select((entry, index) =>
+            NetworkStatus.Judge(entry.Network, entry.Nodes, records?[index] ?? NetworkRecord.Empty, own))];
+        return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks);
     }
 
     private async Task RunAsync()
@@ -186,19 +195,19 @@ internal sealed class Watcher : IAsyncDisposable
     private Report Hear(DecisionMessage message, bool late)
     {
         // The decision is stored even if the roster has no room for its node.
-        DateTimeOffset now = Now;
+        Moment now = Clock.Now;
         _ = Watches(message.Network) && Roster.TryHear(message, now, out _);
         NodeStatus[] nodes = Roster.Status(message.Network, now);
 
         // A node that does not name the quantity has only one.
         string? quantity = message.Quantity ?? nodes.FirstOrDefault(node => node.Name == message.Node)?.State?.Quantity;
-        StoredDecision decision = RoundCheck.Stamp(message, now, late) with { Quantity = quantity };
+        StoredDecision decision = RoundCheck.Stamp(message, now.Wall, late) with { Quantity = quantity };
         return new Report(decision, message.Change, Split.Exists(nodes));
     }
 
     private void Hear(Message message, string topic)
     {
-        DateTimeOffset now = Now;
+        Moment now = Clock.Now;
         if (!Roster.TryHear(message, now, out StoredReading? reading))
         {
             _counter.Skipped(SkipReason.OverLimit, topic);
@@ -210,6 +219,6 @@ internal sealed class Watcher : IAsyncDisposable
             _counter.Skipped(SkipReason.Unstored);
         }
 
-        _options.Observer?.Invoke(new NodeHeard(now, message));
+        _options.Observer?.Invoke(new NodeHeard(now.Wall, message));
     }
 }

@@ -35,13 +35,10 @@ internal sealed class AlarmRoutes(Watcher watcher)
         };
     }));
 
-    // Enough of the time before it to show what was normal.
     private Period Around(StoredAlarm alarm)
     {
         Period during = alarm.During(watcher.Now);
-        double leastSeconds = Math.Clamp(120 * watcher.SlotOf(alarm.Network).TotalSeconds, 30, 7200);
-        var margin = TimeSpan.FromSeconds(Math.Max(leastSeconds, during.Length().TotalSeconds / 2));
-        Period around = during.Widen(2 * margin, margin);
+        Period around = AlarmPeriods.Shown(during, watcher.SlotOf(alarm.Network));
         return around with { To = Period.Earlier(around.To, Period.Later(watcher.Now, during.To)) };
     }
 

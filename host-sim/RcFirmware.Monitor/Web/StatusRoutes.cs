@@ -29,7 +29,7 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
 
     /// <summary>The network that a request names, which it need not do while there is only one.</summary>
     public static string NetworkOf(HttpContext context, Watcher watcher) =>
-        context.Network() ?? watcher.Roster.Status(watcher.Now) switch
+        context.Network() ?? watcher.Roster.Status(watcher.Clock.Now) switch
         {
             [var only] => only.Network,
             _ => throw new InputException("Name the network, as in ?network=home."),
