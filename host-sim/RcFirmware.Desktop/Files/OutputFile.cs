@@ -9,6 +9,10 @@ public sealed record OutputFile(string Path, IEnumerable<string> Parts)
     {
     }
 
+    /// <summary>A file that is not text.</summary>
+    public OutputFile(string path, Action<Stream> writeBytes)
+        : this(path, []) => WriteBytes = writeBytes;
+
     /// <summary>How the format writes a comment, which lets the file carry a <see cref="ChecksumLine"/>.</summary>
     public CommentStyle? Comments { get; init; }
 
@@ -20,6 +24,17 @@ public sealed record OutputFile(string Path, IEnumerable<string> Parts)
 
     /// <summary>Where to keep the file that this replaces, if not beside it as <c>NAME.1.bak</c>.</summary>
     public string? CopyPath { get; init; }
+
+    /// <summary>False for the program's own running state, whose earlier versions are of no use.</summary>
+    public bool KeepsCopy { get; init; } = true;
+
+    private Action<Stream>? WriteBytes { get; }
+
+    internal void WriteTo(Stream stream)
+    {
+        WriteBytes?.Invoke(stream);
+        SafeWriter.WriteTo(stream, Parts);
+    }
 }
 
 /// <summary>What stands before and after a comment of one line.</summary>

@@ -10,7 +10,8 @@ internal sealed class PendingFile : IDisposable
     {
         Output = output;
         Target = RealPath.Of(output.Path);
-        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Target)!).FullName;
+        string folder = Path.GetDirectoryName(Target)!;
+        FileOwner.CreateFolder(folder);
         _path = Path.Combine(folder, $".rcnet-{Path.GetRandomFileName()}");
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite };
         if (!OperatingSystem.IsWindows() && output.HoldsSecret)
@@ -23,6 +24,7 @@ internal sealed class PendingFile : IDisposable
         }
 
         _stream = new FileStream(_path, options);
+        FileOwner.Inherit(_path, replaced: Target);
     }
 
     public OutputFile Output { get; }
@@ -32,10 +34,10 @@ internal sealed class PendingFile : IDisposable
 
     public bool ReplacesSomething => new FileInfo(Target) is { Exists: true, Length: > 0 };
 
-    public void Append(IEnumerable<string> parts)
+    public void Append(Action<Stream> write)
     {
         _stream.Seek(0, SeekOrigin.End);
-        SafeWriter.WriteTo(_stream, parts);
+        write(_stream);
         _stream.Flush(flushToDisk: true);
     }
 
@@ -45,7 +47,8 @@ internal sealed class PendingFile : IDisposable
     /// <param name="replaceable">The checksums of contents that need no copy.</param>
     public KeptCopy? Commit(IEnumerable<string> replaceable)
     {
-        bool needsCopy = ReplacesSomething && !replaceable.Append(Checksum()).Contains(OldChecksum());
+        bool needsCopy =
+            Output.KeepsCopy && ReplacesSomething && !replaceable.Append(Checksum()).Contains(OldChecksum());
         _stream.Dispose();
         if (!needsCopy)
         {
@@ -54,7 +57,7 @@ internal sealed class PendingFile : IDisposable
         }
 
         string copy = CopyPaths().First(path => !Path.Exists(path));
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(copy))!);
+        FileOwner.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(copy))!);
         File.Replace(_path, Target, copy);
         return new KeptCopy(Output.Path, copy);
     }

@@ -112,12 +112,12 @@ public static class SafeWriter
         if (IsDevice(file.Path))
         {
             using var device = new FileStream(file.Path, FileMode.Create, FileAccess.Write, FileShare.Read);
-            WriteTo(device, file.Parts);
+            file.WriteTo(device);
             return;
         }
 
         pending.Add(new PendingFile(file));
-        pending[^1].Append(file.Parts);
+        pending[^1].Append(file.WriteTo);
     }
 
     // Returns the checksums of the old files that are still as the command left them.
@@ -138,7 +138,8 @@ public static class SafeWriter
             // A secret may stand nowhere else, so its file is never taken to be reproducible.
             if (!file.Output.HoldsSecret)
             {
-                file.Append([checksums.Line(style, [file.Checksum(), .. companions])]);
+                string line = checksums.Line(style, [file.Checksum(), .. companions]);
+                file.Append(stream => WriteTo(stream, [line]));
             }
         }
 

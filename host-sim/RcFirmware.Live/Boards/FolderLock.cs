@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Live.Boards;
 
@@ -11,25 +12,17 @@ internal static class FolderLock
 
     public static IDisposable Take(string folder)
     {
-        var options =
-            new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.None };
-        if (!OperatingSystem.IsWindows())
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < Patience)
         {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            if (LockFile.TryTake(Path.Combine(folder, ".lock")) is { } held)
+            {
+                return held;
+            }
+
+            Thread.Sleep(20);
         }
 
-        string path = Path.Combine(folder, ".lock");
-        var waited = Stopwatch.StartNew();
-        while (true)
-        {
-            try
-            {
-                return new FileStream(path, options);
-            }
-            catch (IOException) when (File.Exists(path) && waited.Elapsed < Patience)
-            {
-                Thread.Sleep(20);
-            }
-        }
+        throw new IOException($"{folder} cannot be locked. Another program is changing it, or its disk is read-only.");
     }
 }
