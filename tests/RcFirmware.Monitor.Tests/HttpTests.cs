@@ -26,7 +26,7 @@ public class HttpTests
     {
         var options = new MonitorOptions { Broker = Site.BrokerAt(Mosquitto.Host), HttpAddress = IPAddress.Parse(address), AccessToken = token };
 
-        Assert.Contains(message, Assert.Throws<InputException>(() => new Gate(options)).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => new AccessControl(options)).Message);
     }
 
     [SkippableFact]

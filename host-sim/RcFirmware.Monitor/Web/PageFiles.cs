@@ -21,6 +21,9 @@ internal static class PageFiles
         }
     }
 
+    /// <summary>Whether a person would open it, rather than a script.</summary>
+    public static bool IsPage(PathString path) => path == "/" || path == "/setup";
+
     /// <summary>Whether the sign-in form needs the file.</summary>
     public static bool IsPublic(PathString path) => path == "/page.css" || path == "/icon.svg";
 

@@ -15,7 +15,7 @@ internal static class Requests
         routes.MapGet(path, context => AnswerAsync(context, answer));
 
     /// <summary>
-    /// Every route that changes anything is one of these, and so passes the gate's check of its origin.
+    /// Every route that changes anything is one of these, and so passes the check of its origin.
     /// </summary>
     public static void Post(this IEndpointRouteBuilder routes, string path, RequestDelegate answer) =>
         routes.MapPost(path, context => AnswerAsync(context, answer));

@@ -7,6 +7,7 @@ using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Notifying;
+using RcFirmware.Monitor.Web;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 
@@ -76,6 +77,7 @@ internal sealed class MonitorFeed(bool everything)
         NodeHeard { Message: StatusMessage status } => $"{status.Network}: {status.Node} is {Word(status)}.",
         ProblemFound found => $"{found.Network} has a problem: {found.Problem.Text}",
         HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
+        WrongToken wrong => $"A wrong access token came from {wrong.Visitor}.",
         _ => happened.ToString(),
     };
 
@@ -93,6 +95,7 @@ internal sealed class MonitorFeed(bool everything)
             new { survey.Network, survey.Node, survey.Reading, survey.Quantity, survey.Readings }),
         ProblemFound found => Line("problem", happened.Time, new { found.Network }, found.Problem),
         HistoryChanged { Problem: var problem } => Line("history", happened.Time, new { problem }),
+        WrongToken wrong => Line("wrong-token", happened.Time, new { wrong.Visitor }),
         _ => throw new ArgumentOutOfRangeException(nameof(happened)),
     };
 
