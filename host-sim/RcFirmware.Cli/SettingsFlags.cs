@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Cli;
@@ -66,6 +67,9 @@ internal sealed class SettingsFlags
     }
 
     public string? Path(ParseResult parsed) => parsed.GetValue(_config);
+
+    /// <summary>What the threshold of <c>--config</c> was chosen for, if it has one.</summary>
+    public SettingsBasis? Basis(ParseResult parsed) => Path(parsed) is { } path ? SettingsBasis.Load(path) : null;
 
     public SettingsFile Read(ParseResult parsed)
     {

@@ -1,5 +1,6 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 
 namespace RcFirmware.Live.Boards;
 
@@ -14,6 +15,12 @@ internal sealed record SiteState(
     SettingsFile Settings,
     SettingsFile Connection)
 {
+    /// <summary>What the threshold was chosen for, if there is one.</summary>
+    public SettingsBasis? Basis { get; init; }
+
+    /// <summary>The boards that it was not chosen for.</summary>
+    public IReadOnlyList<string> Uncalibrated { get; init; } = [];
+
     public string Network => Connection.Text("network") ?? "default";
 
     public bool Survey => Settings.Switch("survey", false);
@@ -44,20 +51,26 @@ internal sealed class BoardSite
 
     public SiteState Read()
     {
-        Setting[] all = new SiteFolder(_root).Remembered();
-        var settings = new SiteSettings(all);
+        SiteSettings settings = new SiteFolder(_root).Remembered();
         return new SiteState(
             settings.Revision,
             settings.Boards,
             [.. settings.Boards.Where(settings.Accepts)],
             SettingsFile.Of([.. settings.Changeable]),
-            SettingsFile.Of([.. all.Where(SiteSettings.IsAboutBroker)]));
+            SettingsFile.Of([.. settings.AboutBroker]))
+        {
+            Basis = settings.Basis,
+            Uncalibrated = [.. settings.Boards.Where(settings.IsUncalibrated)],
+        };
     }
+
+    /// <summary>The settings of an earlier revision.</summary>
+    public SettingsFile Read(int revision) => SettingsFile.Of(new Revisions(_root).Read(revision));
 
     /// <summary>Whether the folder has settings that no revision holds yet. Publishing would make them one.</summary>
     public bool IsEditedByHand()
     {
-        var settings = new SiteSettings(new SiteFolder(_root).Remembered());
+        SiteSettings settings = new SiteFolder(_root).Remembered();
         return !new Revisions(_root).Holds(settings.Revision, settings.Changeable);
     }
 
@@ -66,14 +79,25 @@ internal sealed class BoardSite
 
     /// <summary>Replaces the calibration.</summary>
     /// <param name="keepSurvey">Go on publishing every reading, for the next calibration.</param>
-    public int Apply(SettingsFile calibration, string note, bool keepSurvey = false) => Change(note, edit =>
+    public int Apply(SettingsFile calibration, string note, bool keepSurvey = false, SettingsBasis? basis = null)
     {
-        edit.Settings.Calibrate(calibration.ToArray());
-        if (keepSurvey)
+        return Change(note, Replace).Settings.Revision;
+
+        void Replace(SiteEdit edit)
         {
-            edit.Settings.Set("survey", "on");
+            edit.Settings.Calibrate(calibration.ToArray(), basis);
+            if (keepSurvey)
+            {
+                edit.Settings.Set("survey", "on");
+            }
         }
-    }).Settings.Revision;
+    }
+
+    /// <inheritdoc cref="SiteSettings.Pursue"/>
+    public int Pursue(Goal goal) => Change(NoteOn(goal), edit => edit.Settings.Pursue(goal)).Settings.Revision;
+
+    /// <summary>The note of a revision that starts from a goal.</summary>
+    public static string NoteOn(Goal goal) => $"For {goal.Describe()}, with no survey";
 
     /// <summary>Boards that have a threshold go on detecting.</summary>
     public int StartSurvey() => Change(SurveyNote, edit => edit.Settings.Set("survey", "on")).Settings.Revision;

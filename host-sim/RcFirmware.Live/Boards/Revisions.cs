@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Live.Boards;
@@ -30,6 +31,8 @@ internal sealed partial class Revisions(string root)
     public Setting[] Read(int number) => File.Exists(PathOf(number))
         ? SettingsText.Load(PathOf(number)).ToArray()
         : throw new InputException($"There is no revision {number} in {Path.Combine(root, Folder)}.");
+
+    public SettingsBasis? BasisOf(int number) => SettingsBasis.Load(PathOf(number));
 
     /// <summary>Whether that revision consists of just these settings, in any order.</summary>
     public bool Holds(int number, IEnumerable<Setting> settings) =>

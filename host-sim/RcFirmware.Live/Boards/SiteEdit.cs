@@ -21,7 +21,7 @@ internal sealed class SiteEdit : IDisposable
         _lock = _folder.Exists ? FolderLock.Take(root) : null;
         try
         {
-            Settings = new SiteSettings(_folder.Remembered()) { IsBridged = _folder.IsBridged };
+            Settings = _folder.Remembered();
         }
         catch
         {
@@ -45,7 +45,14 @@ internal sealed class SiteEdit : IDisposable
     /// <summary>Whether to make a revision even if nothing has changed.</summary>
     public bool IsAlwaysNew { get; set; }
 
-    public void GoBack(int revision) => Settings.Restore(_revisions.Read(revision));
+    public void GoBack(int revision) => Settings.Restore(_revisions.Read(revision), _revisions.BasisOf(revision));
+
+    /// <summary>Keeps a text in the folder, and says whether it differs from that kept under the name before.</summary>
+    public bool Remember(string name, string text)
+    {
+        _folder.Add(name, text);
+        return !_folder.Holds(name, text);
+    }
 
     /// <summary>Checks every board's settings, and only then writes them.</summary>
     /// <param name="note">What to call the revision, if this makes one.</param>
@@ -56,6 +63,7 @@ internal sealed class SiteEdit : IDisposable
             Settings.Set("broker-ca", _folder.AddAuthority(authority));
         }
 
+        Settings.FollowGoal();
         Number(note);
         List<StationSettings> stations = [];
         List<BoardFiles> boards = [];
@@ -136,7 +144,7 @@ internal sealed class SiteEdit : IDisposable
         }
 
         Settings.Set("revision", next.ToString(CultureInfo.InvariantCulture));
-        _folder.Add(Revisions.NameOf(next), Revisions.TextOf(Settings.Changeable, note));
+        _folder.Add(Revisions.NameOf(next), Revisions.TextOf(Settings.Changeable, note) + Settings.BasisLines);
     }
 }
 

@@ -4,6 +4,7 @@ using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
 using RcFirmware.Desktop.Files;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Mqtt;
 
@@ -35,18 +36,24 @@ internal sealed class SiteFolder(string root)
     public bool IsBridged => File.Exists(PathOf(BridgeFile));
 
     /// <summary>What earlier runs settled on.</summary>
-    public Setting[] Remembered()
+    public SiteSettings Remembered()
     {
         if (Exists)
         {
-            return SettingsText.Load(PathOf(NetworkFile)).ToArray();
+            string path = PathOf(NetworkFile);
+            string text = TextFile.ReadAllText(path);
+            return new SiteSettings(SettingsFile.Parse(text, path).ToArray())
+            {
+                IsBridged = IsBridged,
+                Basis = SettingsBasis.Read(text, path),
+            };
         }
 
         bool inUse = File.Exists(root) || (Directory.Exists(root) && Directory.EnumerateFileSystemEntries(root).Any());
         return root.Length == 0 || inUse
             ? throw new InputException(
                 $"'{root}' must be a new or empty folder, or one with the {NetworkFile} of an earlier run.")
-            : [];
+            : new SiteSettings([]);
     }
 
     /// <summary>
@@ -71,6 +78,8 @@ internal sealed class SiteFolder(string root)
 
     public void Add(string name, string text) => _files[name] = text;
 
+    public bool Holds(string name, string text) => File.Exists(PathOf(name)) && File.ReadAllText(PathOf(name)) == text;
+
     public BoardFiles AddBoard(BoardSettings board, string settings)
     {
         string stem = StemOf(board.Station.Node);
@@ -92,8 +101,7 @@ internal sealed class SiteFolder(string root)
     /// </summary>
     public string? Write()
     {
-        IEnumerable<string> changed = _files.Keys
-            .Where(name => !File.Exists(PathOf(name)) || File.ReadAllText(PathOf(name)) != _files[name]);
+        IEnumerable<string> changed = _files.Keys.Where(name => !Holds(name, _files[name]));
         string previous = Enumerable.Range(1, int.MaxValue)
             .Select(run => Path.Combine(root, "previous", run.ToString(CultureInfo.InvariantCulture)))
             .First(path => !Path.Exists(path));

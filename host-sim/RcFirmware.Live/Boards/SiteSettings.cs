@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Sensors;
 
@@ -26,6 +27,16 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     /// <summary>Whether the nodes are a bridge's sensors, which a calibration may know by other names.</summary>
     public bool IsBridged { get; set; }
 
+    /// <summary>What the threshold was chosen for. Null if there is none, or it has just been set by hand.</summary>
+    public SettingsBasis? Basis { get; set; }
+
+    /// <summary>Says so if the settings are no longer those that the threshold was chosen for.</summary>
+    public string? Mismatch => Basis?.Mismatch(All);
+
+    /// <summary>Comment lines that record <see cref="Basis"/>, unless the settings themselves imply it.</summary>
+    public string BasisLines =>
+        Basis is null || (Basis.Origin == SettingsOrigin.Unknown && Mismatch is null) ? "" : Basis.Lines();
+
     /// <summary>The boards' names, in the order of their ids.</summary>
     public IReadOnlyList<string> Boards =>
     [
@@ -45,8 +56,12 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     /// <summary>What a revision consists of: the settings that may change over the air.</summary>
     public IReadOnlyList<Setting> Changeable => [.. _settings.Where(IsChangeable)];
 
+    public IEnumerable<Setting> AboutBroker => _settings.Where(IsAboutBroker);
+
     /// <summary>0 until there is one.</summary>
-    public int Revision => SettingsFile.Of([.. _settings]).Whole("revision", 0, 0, int.MaxValue);
+    public int Revision => All.Whole("revision", 0, 0, int.MaxValue);
+
+    private SettingsFile All => SettingsFile.Of([.. _settings]);
 
     public static bool IsChangeable(Setting setting) =>
         SettingsMessage.MayChange(setting.Key) && setting.Key != "revision";
@@ -63,11 +78,17 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     /// <summary>
     /// Takes a settings file and flags. A flag about wiring is for the boards named with it, if any are.
     /// </summary>
-    public void Overlay(IReadOnlyList<Setting> given, IReadOnlyList<string> named)
+    /// <param name="basis">That of the file.</param>
+    public void Overlay(IReadOnlyList<Setting> given, IReadOnlyList<string> named, SettingsBasis? basis = null)
     {
         if (given.Any(setting => !setting.IsFlag && setting.Key is "task" or "threshold" or "lone-threshold"))
         {
-            DropCalibration();
+            DropCalibration(basis);
+        }
+
+        if (given.Any(setting => setting is { IsFlag: true, Key: "task" or "threshold" }))
+        {
+            Basis = null;
         }
 
         // A file's revision is only that of the board's file from which it was made.
@@ -86,15 +107,36 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     }
 
     /// <summary>Takes a calibration, and nothing that came with it about the site.</summary>
-    public void Calibrate(IEnumerable<Setting> calibration)
+    public void Calibrate(IEnumerable<Setting> calibration, SettingsBasis? basis)
     {
-        DropCalibration();
+        DropCalibration(basis);
         calibration.Where(IsChangeable).Where(setting => setting.Key != "survey").ToList().ForEach(Set);
     }
 
-    /// <summary>Returns to the settings of an earlier revision.</summary>
-    public void Restore(IEnumerable<Setting> revision)
+    /// <summary>Replaces any calibration with settings for a stated change. A survey goes on.</summary>
+    public void Pursue(Goal goal)
     {
+        // A bridge's sensors come and go.
+        IReadOnlyList<string> counted = IsBridged ? [] : Boards;
+        var site = SettingsFile.Of([.. Changeable]);
+        SettingsFile settings = GoalSettings.For(goal, site, IsBridged ? null : counted.Count);
+        Restore(settings.ToArray(), SettingsBasis.Of(SettingsOrigin.Goal, settings, counted) with { Goal = goal });
+    }
+
+    /// <summary>Settings for a stated change need no survey, so they follow a change of the site.</summary>
+    public void FollowGoal()
+    {
+        if (Basis is { Origin: SettingsOrigin.Goal, Goal: { } goal }
+            && (Boards.Any(IsUncalibrated) || !Basis.ChangedIn(All).All(FittedKeys.Contains)))
+        {
+            Pursue(goal);
+        }
+    }
+
+    /// <summary>Returns to the settings of an earlier revision.</summary>
+    public void Restore(IEnumerable<Setting> revision, SettingsBasis? basis)
+    {
+        Basis = basis;
         _settings.RemoveAll(IsChangeable);
         _settings.AddRange(revision.Where(IsChangeable));
     }
@@ -131,7 +173,7 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         }
     }
 
-    public string Text() => SettingsText.Lines(_settings.OrderBy(setting => setting.Node is not null));
+    public string Text() => SettingsText.Lines(_settings.OrderBy(setting => setting.Node is not null)) + BasisLines;
 
     /// <summary>Whether the board's file lets it take settings over the air.</summary>
     public bool Accepts(string board) => SettingsFile.Of([.. Of(board)]).Switch("remote-settings", false);
@@ -150,11 +192,12 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         return [.. inOrderOfRank.DistinctBy(setting => setting.Key).Select(setting => For(null, setting))];
     }
 
-    /// <summary>Whether the calibration gives other nodes a sigma of their own, and none to this one.</summary>
+    /// <summary>Whether the threshold was chosen for other nodes, and not for this one.</summary>
     public bool IsUncalibrated(string board)
     {
         string? recorded = RecordedAs(board);
-        string[] calibrated = [.. Mentioned.Where(node => Find("sigma", node) is not null)];
+        IEnumerable<Setting> own = _settings.Where(setting => setting is { Key: "sigma", Node: not null });
+        string?[] calibrated = [.. own.Select(setting => setting.Node), .. Basis?.Nodes ?? []];
         return calibrated.Length > 0 && !calibrated.Contains(board) && !calibrated.Contains(recorded);
     }
 
@@ -188,8 +231,12 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     private static partial Regex DraftPlace();
 
     // A calibration is whole, and ends the survey. Parts of an older one would spoil it.
-    private void DropCalibration()
+    private void DropCalibration(SettingsBasis? next)
     {
+        // A recording does not say how its sensors were set, and the folder does.
+        Basis = next is { Origin: not SettingsOrigin.Unknown } && Find("oversampling") is { } oversampling
+            ? next.Assuming(oversampling)
+            : next;
         string[] replaced = [.. BoardSettings.CalibratedKeys.Split(' ').Except(["slot"]), "drift", "leap", "survey"];
         _settings.RemoveAll(setting => replaced.Contains(setting.Key));
     }
@@ -197,7 +244,9 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     private string? RecordedAs(string board)
     {
         string[] quantities = [.. NameWords.Of(Find("quantity")?.Value ?? "").Except(["other"])];
-        return IsBridged ? RecordedNames.Find(board, Mentioned.Except(Boards), quantities) : null;
+        return IsBridged
+            ? RecordedNames.Find(board, Mentioned.Union(Basis?.Nodes ?? []).Except(Boards), quantities)
+            : null;
     }
 
     private int FreeId()

@@ -1,5 +1,6 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
 
@@ -10,9 +11,13 @@ namespace RcFirmware.Live.Bridge;
 /// </summary>
 internal sealed class BridgeSite
 {
+    private const string GoalFile = "goal.txt";
+
     // A held reading may rightly stay the same for hours, so only a whole day of that is called stuck.
     private static readonly SettingsFile Survey =
         SettingsFile.Parse("survey = on\nslot = 30s\nstuck-slots = 2880", "the bridge's defaults");
+
+    private static readonly string[] GoalKeys = ["slot", "direction", "quantity", "stuck-slots"];
 
     private readonly string? _folder;
     private SiteSettings _settings;
@@ -24,7 +29,10 @@ internal sealed class BridgeSite
     /// <param name="folder">
     /// Null for none. Detection settings only start a new one: later they come over the air.
     /// </param>
-    public BridgeSite(SettingsFile given, Quantity[] read, string? folder)
+    /// <param name="goal">It gives the settings when it is new to the folder. Later ones are then left alone.</param>
+    /// <param name="basis">That of the user's file.</param>
+    public BridgeSite(
+        SettingsFile given, Quantity[] read, string? folder, Goal? goal = null, SettingsBasis? basis = null)
     {
         _folder = folder;
         using SiteEdit? edit = folder is null ? null : new SiteEdit(folder);
@@ -39,14 +47,15 @@ internal sealed class BridgeSite
         Setting[] usable =
             [.. given.ToArray().Where(setting => SiteSettings.IsChangeable(setting) || IsAboutSite(setting))];
         _settings.IsBridged = true;
-        if (edit is { IsNew: false })
+        bool newGoal = goal is not null && edit?.Remember(GoalFile, GoalText(goal, given, read)) != false;
+        if (edit is { IsNew: false } && !newGoal)
         {
             Overruled = [.. usable.Where(IsOverruled).Select(setting => setting.Key).Distinct()];
             _settings.Overlay([.. usable.Where(IsAboutSite)], []);
         }
         else
         {
-            Start(usable, given, read);
+            Start(usable, given, read, goal, basis);
         }
 
         if (_settings.Find("broker") is not { Value.Length: > 0 })
@@ -56,8 +65,14 @@ internal sealed class BridgeSite
 
         Detected = Quantities.In(SettingsFile.Of([.. _settings.Changeable]));
         Sample = _settings.Resolve("sensor", file => new StationSettings(file.With("node-id", "1"))).Settings;
-        edit?.Save("rcnet bridge");
+        edit?.Save(newGoal ? BoardSite.NoteOn(goal!) : "rcnet bridge");
     }
+
+    /// <inheritdoc cref="SiteSettings.Basis"/>
+    public SettingsBasis? Basis => _settings.Basis;
+
+    /// <inheritdoc cref="SiteSettings.Mismatch"/>
+    public string? Mismatch => _settings.Mismatch;
 
     /// <summary>The settings of a sensor that has none of its own.</summary>
     public StationSettings Sample { get; }
@@ -90,19 +105,30 @@ internal sealed class BridgeSite
     private static bool IsAboutSite(Setting setting) =>
         SiteSettings.IsAboutBroker(setting) || setting is { Node: null, Key: "key" or "remote-settings" };
 
+    private static string GoalText(Goal goal, SettingsFile given, Quantity[] read) =>
+        "The goal that rcnet bridge was last given. Another replaces the settings.\n"
+        + $"{string.Join(' ', goal.Flags)}\n{string.Join(',', read.Select(Quantities.NameOf))}\n"
+        + SettingsText.Lines(given.ToArray().Where(setting => GoalKeys.Contains(setting.Key)));
+
     private bool IsOverruled(Setting setting) =>
         SiteSettings.IsChangeable(setting) && _settings.Find(setting.Key, setting.Node)?.Value != setting.Value;
 
-    private void Start(Setting[] usable, SettingsFile given, Quantity[] read)
+    private void Start(Setting[] usable, SettingsFile given, Quantity[] read, Goal? goal, SettingsBasis? basis)
     {
-        _settings.Overlay(usable, []);
+        if (goal is not null)
+        {
+            // What an earlier goal chose, or was given, must not stick.
+            _settings.Restore(_settings.Changeable.Where(setting => !GoalKeys.Contains(setting.Key)), basis: null);
+        }
+
+        _settings.Overlay(usable, [], basis);
         Setting? threshold = _settings.Find("threshold") ?? _settings.Find("lone-threshold");
         bool detects = threshold is not null || given.Text("task")?.ToLowerInvariant() is not (null or "page");
-        SettingsFile defaults = detects ? SettingsFile.Empty : Survey;
+        SettingsFile defaults = detects || goal is not null ? SettingsFile.Empty : Survey;
         if (read.Length > 0)
         {
             // A calibration that names no quantity was made on one, and its sigma would not fit the others.
-            IEnumerable<Quantity> detected = threshold is { IsFlag: false } ? read.Take(1) : read;
+            IEnumerable<Quantity> detected = threshold is { IsFlag: false } && goal is null ? read.Take(1) : read;
             defaults = defaults.With("quantity", string.Join(',', detected.Select(Quantities.NameOf)));
         }
 
@@ -118,5 +144,9 @@ internal sealed class BridgeSite
         }
 
         _settings.Complete([]);
+        if (goal is not null)
+        {
+            _settings.Pursue(goal);
+        }
     }
 }

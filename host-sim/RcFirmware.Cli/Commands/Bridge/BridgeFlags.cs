@@ -47,6 +47,7 @@ internal sealed class BridgeFlags
     };
 
     private readonly LiveFlags _live = new();
+    private readonly GoalFlags _goal;
     private readonly SettingsFlags _settings;
 
     /// <summary>Adds the flags to a command.</summary>
@@ -54,10 +55,11 @@ internal sealed class BridgeFlags
     {
         Option[] flags = [_topics, _fields, _ignored, _stale, _boards];
         Array.ForEach(flags, command.Add);
+        _goal = new GoalFlags(command);
         _live.AddTo(command);
         _settings = new SettingsFlags(command, "network")
             .Describe("slot", "The time between samples (default for a survey: 30s).")
-            .Describe("threshold", "Where the alarm is raised. Without one, the bridge surveys.")
+            .Describe("threshold", "Where the alarm is raised. Without one, or a smallest change, the bridge surveys.")
             .Describe("broker", "The MQTT broker, as HOST:PORT.")
             .Describe("broker-user", $"The user name there. Its password is taken from {Secrets.BrokerPassword}.");
     }
@@ -74,7 +76,8 @@ internal sealed class BridgeFlags
         string? folder = parsed.GetValue(_boards);
         Field[] asked = AskedFields(parsed);
         SettingsFile given = _live.Complete(_settings.Read(parsed), parsed);
-        var site = new BridgeSite(given, [.. asked.Select(field => field.Quantity)], folder);
+        Quantity[] read = [.. asked.Select(field => field.Quantity)];
+        var site = new BridgeSite(given, read, folder, _goal.ReadAlone(parsed, given), _settings.Basis(parsed));
         var slot = TimeSpan.FromMilliseconds(site.Sample.Node.Detection.SlotMs);
         if (stale < slot)
         {
@@ -92,6 +95,11 @@ internal sealed class BridgeFlags
         {
             Output.Warn($"{folder} has its own {string.Join(", ", site.Overruled)}, which stay in force. "
                 + $"Change them on the monitor's page, or with 'rcnet provision --out {folder} --publish'.");
+        }
+
+        if (site.Mismatch is { } mismatch)
+        {
+            Output.Warn(mismatch);
         }
 
         string state = _live.StateFolder(parsed, folder ?? Path.GetDirectoryName(_settings.Path(parsed)));

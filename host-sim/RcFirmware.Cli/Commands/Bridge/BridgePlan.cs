@@ -1,4 +1,5 @@
 using RcFirmware.Cli.Commands.Node;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Bridge;
 
 namespace RcFirmware.Cli.Commands.Bridge;
@@ -10,6 +11,11 @@ internal sealed record BridgePlan(BridgeOptions Options, BridgeSite Site, string
     {
         log.Write(DateTime.UtcNow, $"Network {Site.Sample.Node.Network} {NodeLog.Activity(Site.Sample)}, "
             + $"with a node for each sensor that publishes on {string.Join(" or ", Options.Topics)}.");
+        if (Site.Basis is { Origin: SettingsOrigin.Goal, Goal: { } goal })
+        {
+            log.Write(DateTime.UtcNow, GoalFlags.Promise(goal));
+        }
+
         return new LiveBridge(Options, Site, StateFolder);
     }
 }

@@ -53,6 +53,11 @@ internal sealed class NodeCommand : ICommand
     {
         SettingsFile own = _sensor.Complete(_live.Complete(flags.Read(parsed), parsed), parsed);
         var settings = new StationSettings(own);
+        if (flags.Basis(parsed)?.Mismatch(own) is { } mismatch)
+        {
+            Output.Warn(mismatch);
+        }
+
         bool json = parsed.GetValue(_json);
         TimeSpan lifetime = _live.Lifetime(parsed);
         IPAddress local = LocalAddress(parsed);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
 
 namespace RcFirmware.Cli.Commands.Provision;
@@ -34,6 +35,7 @@ internal sealed class ProvisionCommand : ICommand
 
     public IReadOnlyList<string> Examples =>
     [
+        "rcnet provision hall kitchen attic --quantity temperature --smallest-change 1 --over 30min --wifi-ssid Home",
         "rcnet provision hall kitchen attic --survey --quantity temperature --wifi-ssid Home --broker 192.168.1.10",
         "rcnet provision --config network.conf --publish",
         "rcnet provision --back-to 3 --publish",
@@ -47,6 +49,7 @@ internal sealed class ProvisionCommand : ICommand
         {
             _names, _count, _survey, _out, _publish, _backTo, _revision, _json,
         };
+        var goals = new GoalFlags(command);
         SettingsFlags flags = new SettingsFlags(command, "network", "slot")
             .Describe("quantity", "temperature, pressure or humidity.")
             .Describe("wifi-ssid", "The Wi-Fi network. Its password is asked for, or taken from RCNET_WIFI_PASSWORD.")
@@ -62,14 +65,25 @@ internal sealed class ProvisionCommand : ICommand
             .Describe("heartbeat-pin", "A GPIO that pulses once a second, for an external watchdog.")
             .Describe("chip", "esp32 (default), c3 or s3. Like the pins' flags, it is for the boards named with it, "
                 + "or else for all.");
-        command.SetAction((parsed, cancellation) => RunAsync(parsed, flags.Read(parsed), cancellation));
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, Given.Read(parsed, flags, goals), cancellation));
         return command;
     }
 
-    private static void Print(Result result)
+    private static void Print(Result result, SiteSettings site)
     {
-        Console.WriteLine($"Network '{result.Network}', {(result.Survey ? "surveying" : "detecting")}. "
+        string activity = (result.Survey, FittedKeys.HasThreshold(SettingsFile.Of([.. site.Changeable]))) switch
+        {
+            (true, true) => "surveying and detecting",
+            (true, false) => "surveying",
+            _ => "detecting",
+        };
+        Console.WriteLine($"Network '{result.Network}', {activity}. "
             + $"{result.Folder} holds its secrets: keep it, and keep it private.");
+        if (site.Basis is { Origin: SettingsOrigin.Goal, Goal: { } goal })
+        {
+            Console.WriteLine(GoalFlags.Promise(goal));
+        }
+
         if (result.Previous is not null)
         {
             Console.WriteLine($"The files that this run replaced are in {result.Previous}.");
@@ -98,14 +112,15 @@ internal sealed class ProvisionCommand : ICommand
         }
     }
 
-    private static string NoteOn(string? config, int? backTo) => (backTo, config) switch
+    private static string NoteOn(string? config, int? backTo, Goal? goal) => (backTo, goal, config) switch
     {
-        ({ } revision, _) => $"Back to revision {revision}",
-        (_, not null) => $"rcnet provision, from {Path.GetFileName(config)}",
+        ({ } revision, _, _) => $"Back to revision {revision}",
+        (_, not null, _) => BoardSite.NoteOn(goal),
+        (_, _, not null) => $"rcnet provision, from {Path.GetFileName(config)}",
         _ => "rcnet provision",
     };
 
-    private async Task<int> RunAsync(ParseResult parsed, SettingsFile given, CancellationToken cancellation)
+    private async Task<int> RunAsync(ParseResult parsed, Given given, CancellationToken cancellation)
     {
         SavedSite site = Save(parsed, given);
         ProvisionWarnings.About(site).ToList().ForEach(Output.Warn);
@@ -122,17 +137,18 @@ internal sealed class ProvisionCommand : ICommand
         }
         else
         {
-            Print(result);
+            Print(result, site.Settings);
         }
 
         return published is { Failed: true } ? 1 : 0;
     }
 
-    private SavedSite Save(ParseResult parsed, SettingsFile given)
+    private SavedSite Save(ParseResult parsed, Given given)
     {
         bool publish = parsed.GetValue(_publish);
         using var edit = new SiteEdit(parsed.GetValue(_out)!) { NeedsRevision = publish };
         edit.AskedRevision = parsed.GetValue(_revision);
+        var before = SettingsFile.Of([.. edit.Settings.Changeable]);
         int? backTo = parsed.GetValue(_backTo);
         if (backTo is not null)
         {
@@ -148,10 +164,17 @@ internal sealed class ProvisionCommand : ICommand
         // Boards may be publishing every reading already. The monitor knows a new survey by its revision.
         bool startsSurvey = publish && parsed.GetValue(_survey);
         edit.IsAlwaysNew = startsSurvey;
-        return edit.Save(startsSurvey ? BoardSite.SurveyNote : NoteOn(parsed.GetValue<string>("--config"), backTo));
+        string note = NoteOn(parsed.GetValue<string>("--config"), backTo, given.Goal);
+        SavedSite saved = edit.Save(startsSurvey ? BoardSite.SurveyNote : note);
+        if (SettingsChange.Between(before, SettingsFile.Of([.. saved.Settings.Changeable])).Stops is { } stops)
+        {
+            Output.Warn(stops);
+        }
+
+        return saved;
     }
 
-    private void Gather(ParseResult parsed, SettingsFile given, SiteSettings network)
+    private void Gather(ParseResult parsed, Given given, SiteSettings network)
     {
         string[] named = parsed.GetValue(_names) ?? [];
         if (named.FirstOrDefault(name => name.StartsWith('-') || name.Contains(',')) is { } odd)
@@ -161,7 +184,8 @@ internal sealed class ProvisionCommand : ICommand
                 + "Part names with spaces. See 'rcnet provision --help'.");
         }
 
-        network.Overlay([.. given.ToArray(), .. ProvisionPasswords.Gather(parsed, given, network)], named);
+        IEnumerable<Setting> passwords = ProvisionPasswords.Gather(parsed, given.Settings, network);
+        network.Overlay([.. given.Settings.ToArray(), .. passwords], named, given.Basis);
         if (parsed.GetResult(_survey) is { Implicit: false })
         {
             network.Set("survey", parsed.GetValue(_survey) ? "on" : "off");
@@ -170,13 +194,27 @@ internal sealed class ProvisionCommand : ICommand
         // With no other word on it, the boards are those that the calibration knows.
         int? count = parsed.GetValue(_count);
         bool unsaid = named.Length == 0 && count is null && network.Boards.Count == 0;
-        string[] boards = [.. unsaid ? network.Mentioned : network.Boards.Union(named)];
+        string[] boards = [.. unsaid ? network.Mentioned.Union(given.Basis?.Nodes ?? []) : network.Boards.Union(named)];
         IEnumerable<string> numbered =
             Enumerable.Range(1, NodeSettings.MaxId).Select(n => "node-" + n.ToString(CultureInfo.InvariantCulture));
         network.Complete([.. boards, .. numbered.Except(boards).Take((count ?? 0) - boards.Length)]);
         if (network.Boards.Count == 0)
         {
             throw new InputException("Name the boards, or give --nodes N. See 'rcnet provision --help'.");
+        }
+
+        if (given.Goal is { } goal)
+        {
+            network.Pursue(goal);
+        }
+    }
+
+    private sealed record Given(SettingsFile Settings, SettingsBasis? Basis, Goal? Goal)
+    {
+        public static Given Read(ParseResult parsed, SettingsFlags flags, GoalFlags goals)
+        {
+            SettingsFile settings = flags.Read(parsed);
+            return new Given(settings, flags.Basis(parsed), goals.ReadAlone(parsed, settings));
         }
     }
 

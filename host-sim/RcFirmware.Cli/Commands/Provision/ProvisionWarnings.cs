@@ -12,6 +12,8 @@ internal static class ProvisionWarnings
         .Concat(site.Stations.SelectMany(station => AboutScales(station.Node)))
         .Concat(site.Settings.UnknownNodes
             .Select(name => $"there are settings for '{name}', but no board of that name."))
+        .Append(site.Settings.Mismatch)
+        .OfType<string>()
         .Distinct();
 
     private static IEnumerable<string> AboutBoard(BoardSettings board, SiteSettings network)
@@ -38,7 +40,7 @@ internal static class ProvisionWarnings
             yield return "key = none: anyone on the Wi-Fi can raise or suppress alarms.";
         }
 
-        if (!board.Station.Survey && network.IsUncalibrated(name))
+        if (network.IsUncalibrated(name))
         {
             yield return $"the calibration has no sigma of its own for '{name}'. "
                 + "Survey it, or use the name that it had in the recording.";

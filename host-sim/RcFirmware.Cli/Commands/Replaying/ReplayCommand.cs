@@ -2,6 +2,7 @@ using System.CommandLine;
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
@@ -22,12 +23,14 @@ internal sealed class ReplayCommand : ICommand
         Description = "The SVG to draw, or none (default: replay.svg; none with --json).",
     };
     private readonly Option<bool> _json = Output.JsonFlag();
+    private readonly GoalFlags _goal;
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
 
     public ReplayCommand()
     {
         Array.ForEach<Option>([_compare, _plot, _json], _command.Add);
+        _goal = new GoalFlags(_command);
         _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
         _model = new ModelFlags(_command);
         Array.ForEach<Option>(
@@ -39,6 +42,7 @@ internal sealed class ReplayCommand : ICommand
 
     public IReadOnlyList<string> Examples =>
     [
+        "rcnet replay week.csv --smallest-change 1 --over 30min",
         "rcnet replay week.csv --config network.conf --loss 0.2",
         "rcnet replay log.csv --columns hall,loft --config network.conf --compare --plot log.svg",
     ];
@@ -62,12 +66,14 @@ internal sealed class ReplayCommand : ICommand
         if (highest >= DetectionSettings.NoThreshold)
         {
             throw new InputException(
-                "The settings have no threshold. Make them with rcnet calibrate, and give the file as --config.");
+                "The settings have no threshold. Say what matters, as in --smallest-change 1 --over 30min. "
+                + "Or make settings with rcnet calibrate, and give the file as --config.");
         }
     }
 
     // Nodes take the settings' spelling of their names, so that a header in another case still finds its sigma.
-    private static string[] NodeNames(Recording recording, SettingsFile settings, List<string> warnings)
+    private static string[] NodeNames(
+        Recording recording, SettingsFile settings, SettingsBasis? basis, List<string> warnings)
     {
         string[] calibrated =
         [
@@ -75,7 +81,7 @@ internal sealed class ReplayCommand : ICommand
                 .Where(setting => setting.Key == "sigma")
                 .Select(setting => setting.Node)
                 .OfType<string>()
-                .Distinct(),
+                .Union(basis?.Nodes ?? []),
         ];
         string[] names = [.. recording.Nodes];
         foreach (string name in calibrated)
@@ -120,18 +126,37 @@ internal sealed class ReplayCommand : ICommand
             throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
         }
 
-        SettingsFile settings = QuantityChoice.ToReplay(_model.Settings.Read(parsed), _recording.ValueColumns(parsed));
-        RequireThreshold(settings);
+        SettingsFile given = _model.Settings.Read(parsed);
+        Goal? goal = _goal.ReadAlone(parsed, given);
+        given = goal is null ? given : GoalSettings.WithQuantities(goal, FittedKeys.Without(given));
+        SettingsFile settings = QuantityChoice.ToReplay(given, _recording.ValueColumns(parsed));
+        if (goal is null)
+        {
+            RequireThreshold(settings);
+        }
+
         Thresholds[]? thresholds = parsed.GetValue(_compare)
             ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), settings)
             : null;
 
         Recording recording = _recording.Read(parsed, settings);
         List<string> warnings = [.. recording.Warnings];
-        string[] nodes = NodeNames(recording, settings, warnings);
+        settings = settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s");
+        settings = goal is null ? settings : GoalSettings.For(goal, settings, recording.Nodes.Count);
+        SettingsBasis? basis = goal is null ? _model.Settings.Basis(parsed) : null;
+        string[] nodes = NodeNames(recording, settings, basis, warnings);
+        if (basis?.Mismatch(settings) is { } mismatch)
+        {
+            warnings.Add(mismatch);
+        }
+
         warnings.ForEach(Output.Warn);
-        NetworkPlan plan =
-            RecordingFlags.Plan(parsed, _model, settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s"), nodes);
+        if (goal is not null)
+        {
+            Console.Error.WriteLine(GoalFlags.Promise(goal));
+        }
+
+        NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings, nodes);
 
         int seed = _model.SeedOf(parsed);
         Replay replay = Output.WithProgress("Replaying", progress => new Replay(recording, plan, seed, progress));
