@@ -30,8 +30,7 @@ public sealed class Node
     private readonly RollCall _roll;
     private readonly Rounds _rounds;
     private readonly long[] _verdicts = new long[(int)Verdict.Unproven + 1];
-    private readonly double _exchangeRate;
-    private double _exchangesOwed;
+    private readonly Turns _turns;
     private int _now = Counter.First;
 
     internal readonly LinkTable Links;
@@ -53,6 +52,7 @@ public sealed class Node
         var timing = new Timing(settings.Detection);
         int boot = (dice.Roll(1 << 16) << 16) | dice.Roll(1 << 16);
         Settings = settings;
+        _turns = new Turns(settings.Detection, dice.Roll(1000) / 1000.0);
         Links = new LinkTable(dice, timing.Silence);
         _sensors = new Sensors(settings.Sensors);
         _port = new FramePort(settings, hostPort, mac);
@@ -64,8 +64,6 @@ public sealed class Node
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
 
-        _exchangeRate = settings.Detection.ExchangeRate;
-        _exchangesOwed = dice.Roll(1000) / 1000.0;
         int firstBeacon = 1 + dice.Roll(timing.Beacon);
         _cadence = new Cadence(settings.Id, timing.Beacon, firstBeacon, _beacons, _roll, Links, _conflicts);
     }
@@ -129,6 +127,9 @@ public sealed class Node
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
     public bool HasNews => _cadence.HasNews;
 
+    /// <summary>The equal parts of a slot. The reading begins the first, and <see cref="Turn"/> each other.</summary>
+    public int TurnsPerSlot => _turns.PerSlot;
+
     public int NeighbourCount => Links.PartnerCount;
 
     /// <summary>
@@ -151,7 +152,7 @@ public sealed class Node
     public void Slot(double reading)
     {
         Sample(reading);
-        Share();
+        Share(isFirstTurn: true);
     }
 
     /// <summary>Runs one slot with readings of several quantities.</summary>
@@ -164,7 +165,19 @@ public sealed class Node
     {
         _sensors.Take(byQuantity, heldMask);
         Step();
-        Share();
+        Share(isFirstTurn: true);
+    }
+
+    /// <summary>
+    /// Starts the exchange that is due in the next of the slot's <see cref="TurnsPerSlot"/>. The exchanges of
+    /// turns that are never taken go together at the next slot, where they mix less well.
+    /// </summary>
+    public void Turn()
+    {
+        if (_turns.Left > 0)
+        {
+            Share(isFirstTurn: false);
+        }
     }
 
     /// <summary>Judges the slot that has ended, and begins the next with this reading of the first quantity.</summary>
@@ -227,7 +240,7 @@ public sealed class Node
         SumKind kind = Inference.KindOfSums(settings.Detection);
         return settings.Detection.Rule == SharingRule.Totals && sums > 0
             ? new RunningTotals(settings, sums, kind, boot, _port, Links, _roll)
-            : new Averaging(sums, kind, settings.Detection.Settling, _port, Links, dice);
+            : new Averaging(sums, kind, settings.Detection.Settling, _turns.PerSlot, _port, Links, dice);
     }
 
     private void Step()
@@ -254,11 +267,9 @@ public sealed class Node
         _cadence.EndSlot(now);
     }
 
-    private void Share()
+    private void Share(bool isFirstTurn)
     {
-        _exchangesOwed += _exchangeRate;
-        int due = (int)_exchangesOwed;
-        _exchangesOwed -= due;
+        int due = _turns.Take(isFirstTurn);
         if (!_conflicts.Benched)
         {
             Gossip.Send(due, _now);

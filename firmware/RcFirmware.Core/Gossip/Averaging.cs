@@ -21,11 +21,14 @@ internal sealed class Averaging : IGossip
     private readonly FramePort _port;
     private readonly LinkTable _links;
     private readonly Dice _dice;
-    private readonly Pace _pace = new();
+    private readonly Pace _pace;
+    private readonly int _turnsPerSlot;
     private readonly long[] _lanes;
     private bool _newcomer = true;
     private int _round;
-    private int _waitedSlots;
+    private int _turn = Counter.First;
+    private int _waitedTurns;
+    private int _exchangesPutOff;
 
     /// <summary>By <see cref="Link.Place"/>. Each is made when its place is first used.</summary>
     public readonly Ledger[] Ledgers = new Ledger[LinkTable.Capacity];
@@ -33,8 +36,11 @@ internal sealed class Averaging : IGossip
     /// <summary>Whether lanes stand for the network's whole sum, which a newcomer must copy or would dilute.</summary>
     public readonly bool Adopts;
 
-    public Averaging(int sums, SumKind kind, double settling, FramePort port, LinkTable links, Dice dice)
+    public Averaging(
+        int sums, SumKind kind, double settling, int turnsPerSlot, FramePort port, LinkTable links, Dice dice)
     {
+        _turnsPerSlot = turnsPerSlot;
+        _pace = new Pace(turnsPerSlot);
         _port = port;
         _links = links;
         _dice = dice;
@@ -75,17 +81,27 @@ internal sealed class Averaging : IGossip
     {
         long[] lanes = _lanes;
         int partners = _links.PartnerCount;
-        if (exchanges == 0 || partners == 0 || lanes.Length == 0 || _pace.IsTooSoon(now))
+        int turn = ++_turn;
+        if (exchanges == 0 || partners == 0 || lanes.Length == 0)
         {
             return;
         }
 
-        if (_newcomer && Adopts && _waitedSlots++ < AdoptionSlots)
+        if (_pace.IsTooSoon(turn))
+        {
+            // Up to a slot's worth go together with the next request.
+            _exchangesPutOff += _exchangesPutOff < _turnsPerSlot - 1 ? 1 : 0;
+            return;
+        }
+
+        if (_newcomer && Adopts && _waitedTurns++ < AdoptionSlots * _turnsPerSlot)
         {
             return;
         }
 
-        _pace.Asking(now);
+        exchanges += _exchangesPutOff;
+        _exchangesPutOff = 0;
+        _pace.Asking(turn);
         int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
         for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
         {
@@ -97,7 +113,7 @@ internal sealed class Averaging : IGossip
         {
             Link link = _links.Partners[_dice.Roll(partners)];
             link.Asked();
-            Write(FrameKind.Request, link, (byte)now, others, at);
+            Write(FrameKind.Request, link, (byte)turn, others, at);
         }
     }
 
@@ -124,7 +140,7 @@ internal sealed class Averaging : IGossip
         }
         else
         {
-            _pace.Answered((byte)(now - frame[GossipFrame.Stamp]));
+            _pace.Answered((byte)(_turn - frame[GossipFrame.Stamp]));
         }
 
         _newcomer = false;

@@ -7,7 +7,7 @@ namespace RcFirmware.Core.Gossip;
 /// How well requests are being answered. Comparing the recent share of replies with the usual
 /// one notices a partition or a burst of loss within a few slots, long before a roll call could.
 /// </summary>
-internal sealed class Pace
+internal sealed class Pace(int turnsPerSlot)
 {
     private const double RecentGain = 1.0 / 5;
     private const double UsualGain = 1.0 / 256;
@@ -20,20 +20,20 @@ internal sealed class Pace
     private double _usual = 0.5;
     private bool _answered = true;
     private int _askedAt = Counter.First;
-    private int _lagSlots;
+    private int _lagTurns;
 
     /// <summary>1 while gossip goes as well as usual, and less when it does not.</summary>
     public double Value = 1;
 
-    /// <summary>Where replies take several slots, requests slow down to match.</summary>
-    public bool IsTooSoon(int now) => now - _askedAt < _lagSlots;
+    /// <summary>Where replies take several <see cref="Turns"/>, requests slow down to match.</summary>
+    public bool IsTooSoon(int turn) => turn - _askedAt < _lagTurns;
 
     /// <summary>Requests sent together count as one.</summary>
-    public void Asking(int now)
+    public void Asking(int turn)
     {
         double answers = _answered ? 1 : 0;
         _answered = false;
-        _askedAt = now;
+        _askedAt = turn;
         _recent += (answers - _recent) * RecentGain;
         _usual += (answers - _usual) * UsualGain;
 
@@ -48,10 +48,11 @@ internal sealed class Pace
         Value = pace < Value * Recovery ? pace : Value * Recovery;
     }
 
-    public void Answered(int afterSlots)
+    public void Answered(int afterTurns)
     {
         _answered = true;
-        int lagSlots = afterSlots >= _lagSlots ? afterSlots : (_lagSlots + afterSlots) / 2;
-        _lagSlots = lagSlots < Timing.BeaconSlots ? lagSlots : Timing.BeaconSlots;
+        int lagTurns = afterTurns >= _lagTurns ? afterTurns : (_lagTurns + afterTurns) / 2;
+        int mostTurns = Timing.BeaconSlots * turnsPerSlot;
+        _lagTurns = lagTurns < mostTurns ? lagTurns : mostTurns;
     }
 }

@@ -29,7 +29,10 @@ public sealed class Station : INodeHost
     private readonly SteadyClock _clock = new();
     private readonly int _slotMs;
     private readonly int _pulseMs;
+    private readonly int _turnMs;
+    private readonly long _phaseMs;
     private long _nextSlotMs;
+    private long _nextTurnMs;
     private long _nextPulseMs;
     private long _updatedAtMs;
 
@@ -77,6 +80,8 @@ public sealed class Station : INodeHost
         _slotMs = settings.Node.Detection.SlotMs;
         _pulseMs = _slotMs < 4 * LongestPulseMs ? _slotMs / 4 : LongestPulseMs;
         Node = new Node(settings.Node, this, mac, seed);
+        _turnMs = _slotMs > Node.TurnsPerSlot ? _slotMs / Node.TurnsPerSlot : 1;
+        _phaseMs = Node.TurnsPerSlot > 1 ? PhaseMs(settings.Node.Id, _slotMs) : 0;
         Reporter = settings.Broker is null ? null : new Reporter(settings, Node, _readings, remote, broker!, seed);
     }
 
@@ -90,9 +95,16 @@ public sealed class Station : INodeHost
         if (now >= _nextSlotMs)
         {
             _nextPulseMs = now + _pulseMs;
+            _nextTurnMs = now + _turnMs;
             Slot(now);
         }
-        else if (now >= _nextPulseMs)
+        else if (now >= _nextTurnMs)
+        {
+            _nextTurnMs = now + _turnMs;
+            Node.Turn();
+        }
+
+        if (now >= _nextPulseMs)
         {
             _nextPulseMs = now + _pulseMs;
             Node.Pulse();
@@ -103,7 +115,8 @@ public sealed class Station : INodeHost
             Report(Reporter, now);
         }
 
-        int waitMs = (int)((_nextSlotMs < _nextPulseMs ? _nextSlotMs : _nextPulseMs) - now);
+        long nextMs = _nextSlotMs < _nextTurnMs ? _nextSlotMs : _nextTurnMs;
+        int waitMs = (int)((nextMs < _nextPulseMs ? nextMs : _nextPulseMs) - now);
         if (_link is not null)
         {
             return waitMs;
@@ -153,12 +166,16 @@ public sealed class Station : INodeHost
         OnDecision?.Invoke();
     }
 
+    // A node judges the others' readings when it takes its own. Nodes that start together would therefore all
+    // wait a whole slot, unless their slots begin at different times. The golden ratio spreads any run of ids evenly.
+    private static long PhaseMs(int id, long slotMs) => slotMs * (id * 618 % 1000) / 1000;
+
     // Slots missed in a pause are skipped: a burst of readings from one instant would count as many.
     private void Slot(long now)
     {
-        long slot = now / _slotMs;
-        long missed = slot - (_nextSlotMs / _slotMs);
-        _nextSlotMs = (slot + 1) * _slotMs;
+        long slot = (now + _phaseMs) / _slotMs;
+        long missed = slot - ((_nextSlotMs + _phaseMs) / _slotMs);
+        _nextSlotMs = ((slot + 1) * _slotMs) - _phaseMs;
         if (missed > 0)
         {
             Node.SkipSlots(missed);

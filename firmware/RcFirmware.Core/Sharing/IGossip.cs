@@ -14,7 +14,7 @@ internal interface IGossip : ILinkListener
     /// <summary>The last frame accepted was of another round, so its sender or this node has missed news.</summary>
     bool RoundsDiffer { get; }
 
-    /// <summary>Sends what a slot calls for: so many exchanges, which may be none.</summary>
+    /// <summary>Sends what one turn of a slot calls for: so many exchanges, which may be none.</summary>
     void Send(int exchanges, int now);
 
     /// <summary>Takes a gossip frame that has passed the <see cref="FramePort"/>.</summary>

@@ -16,10 +16,15 @@ public sealed class SimulatedBoard : INodeHost
     private readonly SimulatedNetwork _network;
     private readonly Queue<byte[]> _inbox = new();
     private readonly Rng _rng;
+    private readonly double _slotLength;
     private double _busyUntil;
     private bool _wakeScheduled;
     private bool _pulseScheduled;
     private bool _wasPending;
+
+    // Of the node's turns in a slot. The first takes the reading.
+    private int _turn;
+    private int _turnsLeft;
 
     internal SimulatedBoard(SimulatedNetwork network, int index, NodeSettings settings, long seed)
     {
@@ -28,7 +33,8 @@ public sealed class SimulatedBoard : INodeHost
         Index = index;
         Node = Build(settings);
         NextSlotAt = network.Plan.Aligned ? 0 : _rng.Uniform();
-        SlotLength = network.Plan.Aligned ? 1 : 1 + (_rng.Between(-1, 1) * network.Plan.DriftPpm * 1e-6);
+        NextTurnAt = NextSlotAt;
+        _slotLength = network.Plan.Aligned ? 1 : 1 + (_rng.Between(-1, 1) * network.Plan.DriftPpm * 1e-6);
     }
 
     public int Index { get; }
@@ -48,13 +54,16 @@ public sealed class SimulatedBoard : INodeHost
 
     internal double NextSlotAt { get; set; }
 
-    internal double SlotLength { get; }
+    internal double NextTurnAt { get; private set; }
 
     /// <summary>When the node's pending finding was made.</summary>
     internal double FiredAt { get; private set; }
 
     /// <summary>Sees the node before and after each frame it takes.</summary>
     internal IFrameAudit? Audit { get; set; }
+
+    // Work on a frame delays a slot a little; only a pause makes the board miss one.
+    private bool IsFree => IsOn && _busyUntil - _network.Time <= FrameCostSlots;
 
     public void Kill()
     {
@@ -78,10 +87,35 @@ public sealed class SimulatedBoard : INodeHost
 
     void INodeHost.Decided(Decision decision) => _network.Report(this, decision);
 
+    /// <summary>Moves the board's clock on to the turn that is due, and gives the time of the next.</summary>
+    internal double BeginTurn()
+    {
+        if (_turnsLeft == 0)
+        {
+            (_turn, _turnsLeft) = (0, Node.TurnsPerSlot);
+            NextSlotAt += _slotLength;
+        }
+
+        _turn++;
+        _turnsLeft--;
+        return NextTurnAt = NextSlotAt - (_slotLength * _turnsLeft / (_turn + _turnsLeft));
+    }
+
+    internal void RunTurn(Sensor sensor)
+    {
+        if (_turn == 1)
+        {
+            RunSlot(sensor, exchange: true);
+        }
+        else if (IsFree)
+        {
+            Node.Turn();
+        }
+    }
+
     internal void RunSlot(Sensor sensor, bool exchange)
     {
-        // Work on a frame delays a slot a little; only a pause makes the board miss one.
-        if (!IsOn || _busyUntil - _network.Time > FrameCostSlots)
+        if (!IsFree)
         {
             return;
         }
@@ -150,7 +184,7 @@ public sealed class SimulatedBoard : INodeHost
     internal void Pulse()
     {
         _pulseScheduled = false;
-        if (IsOn && _busyUntil - _network.Time <= FrameCostSlots)
+        if (IsFree)
         {
             Node.Pulse();
         }

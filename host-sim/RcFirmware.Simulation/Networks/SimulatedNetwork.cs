@@ -126,7 +126,7 @@ public sealed class SimulatedNetwork
             }
             else
             {
-                _slots.TakeNext().RunSlot(sensor, exchange: true);
+                _slots.TakeNext().RunTurn(sensor);
             }
 
             Air.DeliverInstant();

@@ -1,7 +1,7 @@
 namespace RcFirmware.Simulation.Networks;
 
 /// <summary>
-/// The boards in the order that their slots fall. Clocks differ so little that the board just
+/// The boards in the order that their turns fall. Clocks differ so little that the board just
 /// served nearly always goes to the back, so a ring does in constant time what a heap would in log time.
 /// </summary>
 internal sealed class SlotOrder
@@ -12,7 +12,7 @@ internal sealed class SlotOrder
 
     public SlotOrder(SimulatedBoard[] boards)
     {
-        _ring = [.. boards.Select(board => (board.NextSlotAt, board)).OrderBy(turn => turn.NextSlotAt)];
+        _ring = [.. boards.Select(board => (board.NextTurnAt, board)).OrderBy(turn => turn.NextTurnAt)];
         NextAt = _ring[0].At;
     }
 
@@ -22,7 +22,7 @@ internal sealed class SlotOrder
     {
         int place = _head;
         SimulatedBoard board = _ring[place].Board;
-        double at = board.NextSlotAt = _ring[place].At += board.SlotLength;
+        double at = _ring[place].At = board.BeginTurn();
         _head = place + 1 == _ring.Length ? 0 : place + 1;
         while (place != _head)
         {

@@ -1,4 +1,6 @@
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Tests.Stations;
+using RcFirmware.Core.Wire;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Core.Tests.Protocol;
@@ -26,6 +28,61 @@ public class ExchangeRateTests
 
         network.RunUntil(network.AllAlarmed, (_, time) => 0.5 + (1e-6 * time), 32);
     }
+
+    // Each turn leaves about 1/e of the variance, so seven leave a thirtieth of the spread of one. Eight
+    // exchanges at once would leave a third.
+    [Fact]
+    public void Exchanges_spread_over_a_slot_finish_the_average_within_it()
+    {
+        SimulatedNetwork network = Bench.Plan($"{Sprt}; exchange-rate = 8; settling = 0.001", loss: 0).Formed();
+        long[] Fresh() => [.. network.Running().Select(node => node.Lanes()[1])];
+
+        network.Boards[0].Node.Lanes()[1] += 1_000_000;
+        network.Step(Bench.Silent);
+
+        Assert.All(Fresh(), share => Assert.InRange(share, 85_000, 115_000));
+    }
+
+    [Fact]
+    public void A_station_parts_its_slot_evenly_among_its_exchanges()
+    {
+        Site site = new Site(2, "exchange-rate=4").Join();
+        List<long> times = [];
+        for (int step = 0; step < 100; step++)
+        {
+            site.First.Sent.Clear();
+            site.Run(0.05);
+            times.AddRange(site.First.Sent.Where(sent => IsRequest(sent.Frame)).Select(_ => site.Broker.NowMs));
+        }
+
+        Assert.Equal(20, times.Count);
+        Assert.All(times.Zip(times.Skip(1), (earlier, later) => later - earlier), gap => Assert.Equal(250, gap));
+    }
+
+    [Fact]
+    public void Stations_that_start_together_take_their_readings_at_different_times()
+    {
+        Site site = new Site(5, "exchange-rate=4").Run(2);
+        for (int step = 0; step < 20; step++)
+        {
+            int before = site.Boards.Sum(board => board.Reads);
+            Assert.InRange(site.Run(0.05).Boards.Sum(board => board.Reads) - before, 0, 1);
+        }
+    }
+
+    [Fact]
+    public void A_host_that_takes_no_turns_still_gets_its_exchanges()
+    {
+        Site site = new Site(6, "exchange-rate=4").Join();
+        site.First.Station.Node.Slot(0);
+        site.First.Sent.Clear();
+
+        site.First.Station.Node.Slot(0);
+
+        Assert.Equal(4, site.First.Sent.Count(sent => IsRequest(sent.Frame)));
+    }
+
+    private static bool IsRequest(byte[] frame) => (FrameKind)frame[Frame.Kind] == FrameKind.Request;
 
     private static double MeanSpread(int nodes, int firstNodesRate, int othersRate, int delayMs)
     {
