@@ -4,7 +4,7 @@ namespace RcFirmware.Monitor.History;
 
 /// <summary>
 /// Deletes old readings. A reading is old only if both its date and the monitor's running time say so, since the
-/// date may have jumped. Those around alarms stay, and so do those of quiet periods, which calibration needs.
+/// date may have jumped. Those around alarms stay, and so do those that calibration needs.
 /// </summary>
 internal sealed class Pruning(HistoryFile file, TimeSpan keep)
 {
@@ -34,6 +34,7 @@ internal sealed class Pruning(HistoryFile file, TimeSpan keep)
         {
             Uptimes.Record(history, uptime);
             AlarmPeriods.RecordSlots(history);
+            Surveys.LimitRunning(history);
             foreach (Expiry expiry in Expired(history, uptime.To).TakeWhile(_ => left > 0))
             {
                 left -= _emptied.Contains(expiry) ? 0 : Delete(history, expiry, left);
@@ -68,6 +69,7 @@ internal sealed class Pruning(HistoryFile file, TimeSpan keep)
     private static IEnumerable<Period> Needed(SqliteConnection history, string network, DateTimeOffset now) =>
     [
         .. QuietPeriods.Of(history, network).Select(quiet => quiet.Period),
+        .. Surveys.Running(history, network),
         .. AlarmPeriods.Kept(history, network, now),
     ];
 

@@ -25,6 +25,9 @@ internal static class Surveys
     private static readonly TimeSpan LongestSilence = TimeSpan.FromHours(1);
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);
 
+    // Enough to confirm one false alarm a month. Nodes that survey for ever must not fill the disk.
+    private static readonly TimeSpan LongestSurvey = TimeSpan.FromDays(90);
+
     /// <summary>Oldest first.</summary>
     public static List<Survey> Of(SqliteConnection history, string network)
     {
@@ -36,6 +39,17 @@ internal static class Surveys
         static Survey Read(SqliteDataReader row) =>
             new(row.GetInt64(0), new Period(row.Time(1), row.Time(2)), (SurveyStage)row.GetInt32(3));
     }
+
+    /// <summary>The time from the start of a running survey, if there is one. Its readings must be kept.</summary>
+    public static IEnumerable<Period> Running(SqliteConnection history, string network) => Of(history, network)
+        .Where(survey => survey.Stage == SurveyStage.Running)
+        .Select(survey => survey.Period with { To = DateTimeOffset.MaxValue });
+
+    /// <summary>Moves the start of a survey that has run too long, so that it has the length that is kept.</summary>
+    public static void LimitRunning(SqliteConnection history) => history.Run(
+        "UPDATE surveys SET start_ms = end_ms - $2 WHERE stage = $1 AND start_ms < end_ms - $2",
+        SurveyStage.Running,
+        (long)LongestSurvey.TotalMilliseconds);
 
     public static void Start(SqliteConnection history, string network, DateTimeOffset now)
     {

@@ -100,10 +100,17 @@ internal static class MessageParser
             RefusedReason = details.Text("refusedReason"),
             Survey = details.Flag("survey"),
             Learning = details.Flag("learning"),
+            ReadyInSeconds = details.Object("readyInSeconds") is { } ready ? SecondsByQuantity(ready) : null,
+            SettingsLevel = details.Integer("settingsLevel"),
+            RefusedTopic = details.Text("refusedTopic"),
             Settings = details.Object("settings")?.Texts(),
             LastDecision = details.Object("lastDecision") is { } last ? Decision(network, node, last) : null,
         });
     }
+
+    private static Dictionary<string, double> SecondsByQuantity(Fields fields) => Quantities.Names.Append("other")
+        .Where(name => fields.Number(name) is >= 0 and < 1e10)
+        .ToDictionary(name => name, name => fields.Number(name)!.Value);
 
     private static Quantities? Readings(Fields fields) => fields.Object("readings") is { } all
         ? new(all.Number("temperature"), all.Number("humidity"), all.Number("pressure"))

@@ -78,6 +78,19 @@ internal sealed record NodeState
     /// <summary>It has yet to learn what is normal, and gives no evidence until it has.</summary>
     public bool? Learning { get; init; }
 
+    /// <summary>By quantity, the time until it gives evidence. Absent once all do, and before release 0.3.</summary>
+    public IReadOnlyDictionary<string, double>? ReadyInSeconds { get; init; }
+
+    /// <summary>Which settings keys its firmware knows. Absent before release 0.3, which means 1.</summary>
+    public long? SettingsLevel { get; init; }
+
+    /// <summary>A subscription that the broker refused.</summary>
+    public string? RefusedTopic { get; init; }
+
+    /// <summary>Whether it gives no evidence yet, of one quantity at least.</summary>
+    [JsonIgnore]
+    public bool IsStarting => Learning == true || ReadyInSeconds?.Values.Any(seconds => seconds > 0) == true;
+
     /// <summary>The detection settings that nodes must share. Only some states carry them.</summary>
     public IReadOnlyDictionary<string, string>? Settings { get; init; }
 

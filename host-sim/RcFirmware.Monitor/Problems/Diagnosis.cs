@@ -22,11 +22,13 @@ internal static class Diagnosis
             .. keptOut,
             .. Split.Find([.. current.Where(node => !explained.Contains(node.Name))]),
             .. Sensors(current),
+            .. StoppedDetection.Find(current),
             .. Missing([.. nodes.Where(node => node.Missing)]),
             .. Restarting(nodes),
             .. Behind(current, explained),
             .. Crowding(current),
             .. Refusals(current),
+            .. Unsubscribed(current),
             .. Missed(gaps),
         ];
     }
@@ -136,6 +138,17 @@ internal static class Diagnosis
             ProblemKind.RefusedSettings,
             Names(nodes),
             $"{List(Names(nodes))} kept the old settings: {reason!.TrimEnd('.')}. Mend that, and publish them again."));
+
+    private static IEnumerable<Problem> Unsubscribed(NodeStatus[] current)
+    {
+        NodeStatus[] refused = [.. current.Where(node => node.State!.RefusedTopic is not null)];
+        if (refused is [var first, ..])
+        {
+            string text = $"The broker does not let {List(Names(refused))} subscribe to topics such as "
+                + $"{first.State!.RefusedTopic}, so their messages never arrive. Let the nodes' user read them.";
+            yield return new Problem(ProblemKind.RefusedSettings, Names(refused), text);
+        }
+    }
 
     // Gaps share one entry, or a bad week would fill the page.
     private static IEnumerable<Problem> Missed(IReadOnlyList<Gap> gaps)

@@ -59,7 +59,7 @@ internal sealed record NetworkStatus(
 
     public IReadOnlyList<Problem> Problems { get; init; } = [];
 
-    /// <param name="shared">The monitor's own problems, which are those of every network.</param>
+    /// <param name="shared">The problems that the nodes' states do not show, such as the monitor's own.</param>
     public static NetworkStatus Judge(
         string name, IReadOnlyList<NodeStatus> nodes, NetworkRecord record, IReadOnlyList<Problem> shared)
     {
@@ -105,7 +105,7 @@ internal sealed record NetworkStatus(
             var current when current.Any(node => node.AlarmSince is not null) => Verdict.Alarm,
             _ when problems.Any(problem => problem.Kind == ProblemKind.NoEvidence) => Verdict.Unknown,
             _ when Any(NodeCondition.Surveying) && !Any(NodeCondition.Ok) => Verdict.Surveying,
-            var current when current.All(node => node.State!.Learning == true) => Verdict.Waiting,
+            var current when current.All(node => node.State!.IsStarting) => Verdict.Waiting,
             _ => Verdict.Quiet,
         };
     }

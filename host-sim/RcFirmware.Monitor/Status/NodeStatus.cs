@@ -58,6 +58,10 @@ internal sealed record NodeStatus(
     [JsonIgnore]
     public bool LeftSurvey { get; init; }
 
+    /// <summary>Whether it has ever been ready to raise an alarm.</summary>
+    [JsonIgnore]
+    public bool HasDetected { get; init; }
+
     [JsonIgnore]
     public DateTimeOffset LastState { get; init; }
 

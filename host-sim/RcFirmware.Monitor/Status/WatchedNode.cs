@@ -5,7 +5,10 @@ namespace RcFirmware.Monitor.Status;
 
 /// <summary>What outlasts a restart of the monitor. It is stored as JSON, so its names must stay.</summary>
 internal sealed record NodeMemory(
-    DateTimeOffset? LastHeard, NodeState? State, long? CheckedRound, double? SlotSeconds, bool Missing, bool Retired);
+    DateTimeOffset? LastHeard, NodeState? State, long? CheckedRound, double? SlotSeconds, bool Missing, bool Retired)
+{
+    public bool HasDetected { get; init; }
+}
 
 /// <summary>
 /// What the monitor remembers of one node. Its times are <see cref="Moment.Steady"/>, and become dates only in
@@ -25,6 +28,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private readonly Restarts _restarts = new();
     private NodeState? _state;
     private bool _offline;
+    private bool _hasDetected;
     private DateTimeOffset _cameOnline = firstSeen;
     private DateTimeOffset? _lastHeard;
     private DateTimeOffset? _heardInEarlierRun;
@@ -57,6 +61,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
         return new(name, now.Steady)
         {
             _offline = memory.Missing,
+            _hasDetected = memory.HasDetected,
             _state = memory.State,
             _heardInEarlierRun = memory.LastHeard,
             _lastHeard = heard,
@@ -68,7 +73,10 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     }
 
     public NodeMemory Memory(Moment now) =>
-        new(LastHeard(now), _state, _checkedRound, _slotSeconds, Status(now).Missing, Retired);
+        new(LastHeard(now), _state, _checkedRound, _slotSeconds, Status(now).Missing, Retired)
+        {
+            HasDetected = _hasDetected,
+        };
 
     public void SetOnline(bool online, DateTimeOffset now)
     {
@@ -93,6 +101,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             _slotSeconds = slotMs / 1000;
         }
 
+        _hasDetected |= latest is { Threshold: not null, IsStarting: false };
         FollowJoining(latest, now, rebooted);
         FollowAlarm(latest, now, rebooted);
         FollowRound(latest, now, rebooted);
@@ -125,6 +134,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
             JoinedBy = now.WallOf(_joinedBy),
             Restarts = _restarts.Count(now.Steady),
             LeftSurvey = !_state?.Survey ?? Overdue(Period.Later(_lastSurveyed, _cameOnline), _slotSeconds, _lastState),
+            HasDetected = _hasDetected,
             LastState = now.WallOf(_lastState),
             Booted = now.WallOf(Booted(_state, _lastState)),
             SlotSeconds = _slotSeconds,

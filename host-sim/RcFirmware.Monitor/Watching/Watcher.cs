@@ -54,6 +54,9 @@ internal sealed class Watcher : IAsyncDisposable
 
     public Notifier? Notifier { get; }
 
+    /// <summary>Gives the problems of a network's settings, by its name and nodes. Any thread calls it.</summary>
+    public Func<string, IReadOnlyList<NodeStatus>, IEnumerable<Problem>>? SettingsProblems { get; set; }
+
     public BrokerStatus Broker => _broker.Status;
 
     public SteadyClock Clock { get; }
@@ -108,8 +111,11 @@ internal sealed class Watcher : IAsyncDisposable
         NetworkRecord[]? records =
             History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
         Problem[] own = [.. OwnProblems(broker)];
-        NetworkStatus[] networks = [.. roster.Select((entry, index) =>
-            NetworkStatus.Judge(entry.Network, entry.Nodes, records?[index] ?? NetworkRecord.Empty, own))];
+        NetworkStatus[] networks = [.. roster.Select((entry, index) => NetworkStatus.Judge(
+            entry.Network,
+            entry.Nodes,
+            records?[index] ?? NetworkRecord.Empty,
+            [.. own, .. SettingsProblems?.Invoke(entry.Network, entry.Nodes) ?? []]))];
         return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks);
     }
 
