@@ -20,7 +20,6 @@ public static class GoalSettings
     // Beyond this many slots to a baseline, a slot's allowance would be lost in the sums' rounding.
     private const double MostSlotsPerBaseline = 500;
 
-    private const int MostExchanges = 8;
     private const int LeastStuckSlots = 300;
 
     private static readonly int[] UsualSlotSeconds = [1, 2, 5, 10];
@@ -52,7 +51,7 @@ public static class GoalSettings
 
         var slot = TimeSpan.FromMilliseconds(detection.SlotMs);
         int overSlots = goal.Over > TimeSpan.Zero ? goal.OverSlots(slot) : SuddenSlots;
-        int exchanges = (int)Math.Clamp(slot.TotalSeconds, 1, MostExchanges);
+        var gossip = GossipChoice.For(slot, nodes);
 
         // Nothing is known of the sensors' resolution, and a coarse one repeats itself for hours.
         int stuckSlots = Math.Max(LeastStuckSlots, (int)(TimeSpan.FromDays(1) / slot));
@@ -60,8 +59,8 @@ public static class GoalSettings
         [
             ("sigma", Sigmas(goal, Quantities.In(settings))),
             .. Detector(overSlots, nodes ?? 1),
-            ("exchange-rate", $"{exchanges}"),
-            ("settling", exchanges == MostExchanges ? "1" : "0.25"),
+            ("exchange-rate", $"{gossip.ExchangeRate}"),
+            ("settling", SettingsText.Number(gossip.Settling)),
             ("stuck-slots", $"{stuckSlots}"),
         ];
         IEnumerable<Setting> added = chosen.Where(pair => settings.Text(pair.Key) is null)
