@@ -10,6 +10,9 @@ internal enum NoticeFormat
 
     /// <summary>The message as the body and the rest in headers, as ntfy takes it.</summary>
     Text,
+    Slack,
+    Discord,
+    Gotify,
 }
 
 /// <summary>Where a monitor listens, and what it keeps.</summary>
@@ -34,11 +37,14 @@ internal sealed class MonitorOptions
 
     public string? AccessToken { get; init; }
 
-    /// <summary>The webhook that is told of each alarm and each new problem.</summary>
+    /// <summary>The webhook that is told of alarms and problems, until other targets are set.</summary>
     public Uri? Notify { get; init; }
 
     /// <summary>With null, the form of <see cref="Notify"/> decides.</summary>
     public NoticeFormat? NotifyFormat { get; init; }
+
+    /// <inheritdoc cref="NoticeTargets.Heartbeat"/>
+    public Uri? Heartbeat { get; init; }
 
     /// <summary>
     /// When given, the page can survey, calibrate and apply. Otherwise the monitor publishes nothing.

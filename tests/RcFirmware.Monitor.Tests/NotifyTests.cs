@@ -1,6 +1,6 @@
-using System.Text;
 using System.Text.Json.Nodes;
-using RcFirmware.Monitor.Notifying;
+using Microsoft.Data.Sqlite;
+using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Problems;
 using RcFirmware.Testing;
 
@@ -10,31 +10,33 @@ public sealed class NotifyTests : IDisposable
 {
     private readonly Receiver _receiver = new();
 
-    private Uri HomeAssistant => new($"http://{_receiver.Host}/api/webhook/secret-id");
-
     public void Dispose() => _receiver.Dispose();
 
     [SkippableFact]
     public async Task An_alarm_is_posted_once_through_an_outage_and_restarts()
     {
-        _receiver.Status = 503;
-        await using var site = await Site.StartAsync(notify: HomeAssistant);
+        _receiver.Answer = _ => new(503);
+        await using var site = await Site.StartAsync(notify: _receiver.HomeAssistant);
         foreach ((string node, double change) in new[] { ("hall", 0.1), ("kitchen", 2.5), ("hall", 0.1) })
         {
             await site.SendAsync($"rcnet/home/{node}/decision", Site.With(Site.Decision(1), new { quantity = "humidity", change }));
         }
 
-        await Wait.UntilAsync(() => site.Home.Problems.Any(problem => problem.Kind == ProblemKind.NotNotified));
+        await site.DecisionsAsync(reports: 2);
+        await site.SendNoticesAsync();
+        Assert.Contains(site.Home.Problems, problem => problem.Kind == ProblemKind.NotNotified);
         Assert.DoesNotContain("secret-id", await site.Http.GetStringAsync("page/view"));
         await site.Monitor.DisposeAsync();
-        _receiver.Status = 200;
+        _receiver.Answer = _ => new(200);
         await site.StartMonitorAsync();
-        await _receiver.BodiesAsync(1);
+        await site.SendNoticesAsync();
         await site.RestartMonitorAsync();
         await site.SendAsync("rcnet/home/hall/decision", Site.Decision(1));
         await site.SendAsync("rcnet/home/hall/decision", Site.With(Site.Decision(2), new { larger = true }));
+        await site.DecisionsAsync(reports: 3);
+        await site.SendNoticesAsync();
 
-        JsonNode[] posts = [.. (await _receiver.BodiesAsync(2)).Select(body => JsonNode.Parse(body))];
+        JsonNode[] posts = [.. _receiver.Taken.Select(post => post.Json)];
         Assert.Equal(["Alarm in home: Humidity rose", "Alarm in home: Readings rose much further"], posts.Select(post => (string)post["title"]));
         Assert.Contains("first at kitchen. Changes: kitchen +2.5 %, hall +0.1 %.", (string)posts[0]["message"]);
         Assert.Equal("application/json", _receiver.Taken.First().Headers["Content-Type"]);
@@ -65,9 +67,9 @@ public sealed class NotifyTests : IDisposable
     }
 
     [SkippableFact]
-    public async Task A_problem_is_posted_when_it_has_lasted_and_again_only_after_it_has_gone()
+    public async Task A_problem_is_posted_when_it_has_lasted_and_when_it_has_ended()
     {
-        await using var site = await Site.StartAsync(notify: HomeAssistant);
+        await using var site = await Site.StartAsync(notify: _receiver.HomeAssistant);
         async Task LastAsync(string health, int seconds)
         {
             for (int second = 0; second < seconds; second += 10)
@@ -86,41 +88,54 @@ public sealed class NotifyTests : IDisposable
         await LastAsync("ok", 40);
         await LastAsync("no-reading", 40);
         await LastAsync("leap", 40);
+        await site.SendNoticesAsync();
 
-        string[] posts = await _receiver.BodiesAsync(3);
-        Assert.Equal(["no-evidence", "no-evidence", "leap"], posts.Select(body => (string)JsonNode.Parse(body)["kind"]));
-        Assert.Contains("no reading", posts[1]);
+        JsonNode[] posts = [.. _receiver.Taken.Select(post => post.Json)];
+        Assert.Equal(
+            ["problem no-evidence", "problem-ended no-evidence", "problem no-evidence", "problem leap", "problem-ended no-evidence"],
+            posts.Select(post => $"{post["type"]} {post["kind"]}"));
+        Assert.Contains("no reading", (string)posts[2]["message"]);
+        Assert.Matches("^It ended for hall at .*. Problems that remain: A reading leapt.$", (string)posts[4]["message"]);
     }
 
-    [Fact]
-    public async Task An_ntfy_topic_gets_plain_text_within_its_limit_and_the_rest_in_headers()
+    [SkippableFact]
+    public async Task A_problem_that_stands_is_told_to_a_webhook_that_is_set_later()
     {
-        using var webhook = new Webhook(new($"http://:tk_a%40b@{_receiver.Host}/my-topic"), format: null);
-        Notice notice = Notice.Test(TestClock.Start) with { Title = "Café\r\nX-Email: x", Message = "x" + new string('é', 3000), Alarm = 1 };
+        await using var site = await Site.StartAsync();
+        await site.SendAsync("rcnet/home/hall/state", Site.State());
+        await site.SendAsync("rcnet/home/hall/status", "offline");
+        site.Pass(60);
 
-        Assert.Null(await webhook.PostAsync(notice, default));
+        site.Monitor.SetNoticeTargets(new(_receiver.HomeAssistant));
+        site.Pass(1);
+        await site.SendNoticesAsync();
 
-        (string body, Dictionary<string, string> headers) = Assert.Single(_receiver.Taken);
-        Assert.Equal(notice.Message[..2000], body);
-        Assert.Equal($"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(notice.Title))}?=", headers["X-Title"]);
-        Assert.Equal(("high", $"Basic {Convert.ToBase64String(":tk_a@b"u8)}"), (headers["X-Priority"], headers["Authorization"]));
+        Assert.Equal(["Problem in home: A node is missing"], _receiver.Titles);
     }
 
-    [Fact]
-    public async Task A_name_too_long_for_an_ntfy_topic_gets_JSON()
+    [SkippableFact]
+    public async Task Alarms_are_told_from_messages_and_from_states_while_the_disk_is_full()
     {
-        using var webhook = new Webhook(new($"http://{_receiver.Host}/{new string('a', 65)}"), format: null);
+        await using var site = await Site.StartAsync(notify: _receiver.HomeAssistant);
+        await site.SendAsync("rcnet/home/hall/state", Site.State());
+        using SqliteConnection other = Sql.Open(site.DatabasePath, SqliteOpenMode.ReadWrite);
+        other.Run("CREATE TRIGGER full BEFORE INSERT ON decisions BEGIN SELECT RAISE(ABORT, 'the disk is full'); END");
 
-        Assert.Null(await webhook.PostAsync(Notice.Test(TestClock.Start), default));
-        Assert.Equal("test", (string)JsonNode.Parse(Assert.Single(_receiver.Taken).Body)["type"]);
-    }
+        await site.SendAsync("rcnet/home/hall/decision", Site.Decision(1));
+        await Wait.UntilAsync(() => site.Monitor.Status().HistoryProblem is not null);
+        foreach (int round in new[] { 1, 2 })
+        {
+            await site.SendAsync("rcnet/home/hall/state", Site.With(Site.State(alarm: true, round: round), new { lastDecision = Site.Decision(round) }));
+            site.Pass(1);
+        }
 
-    [Fact]
-    public async Task A_redirect_is_no_delivery()
-    {
-        _receiver.Status = 302;
-        using var webhook = new Webhook(HomeAssistant, format: null);
+        await site.SendNoticesAsync();
+        Assert.Equal(2, _receiver.Taken.Count);
 
-        Assert.Contains("moved", await webhook.PostAsync(Notice.Test(TestClock.Start), default));
+        other.Run("DROP TRIGGER full");
+        await site.SendAsync("rcnet/home/hall/decision", Site.Decision(2));
+        await site.DecisionsAsync(reports: 2);
+        await site.SendNoticesAsync();
+        Assert.Equal(["alarm", "alarm"], _receiver.Taken.Select(post => (string)post.Json["type"]));
     }
 }

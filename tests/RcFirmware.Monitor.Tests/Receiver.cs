@@ -1,10 +1,19 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
 
-/// <summary>A webhook on loopback, which keeps what it takes.</summary>
+internal sealed record Call(string Method, string PathAndQuery, string Body, Dictionary<string, string> Headers)
+{
+    public JsonNode Json => JsonNode.Parse(Body);
+}
+
+internal sealed record Answer(int Status, string Body = "", params (string Name, string Value)[] Headers);
+
+/// <summary>A web server on loopback, which keeps what it is sent.</summary>
 internal sealed class Receiver : IDisposable
 {
     private readonly HttpListener _listener = new();
@@ -18,9 +27,18 @@ internal sealed class Receiver : IDisposable
 
     public string Host { get; } = $"127.0.0.1:{FreePort.Tcp()}";
 
-    public int Status { get; set; } = 200;
+    public Func<Call, Answer> Answer { get; set; } = _ => new(200);
 
-    public ConcurrentQueue<(string Body, Dictionary<string, string> Headers)> Taken { get; } = [];
+    public ConcurrentQueue<Call> Calls { get; } = [];
+
+    /// <summary>The calls that it answered with success.</summary>
+    public ConcurrentQueue<Call> Taken { get; } = [];
+
+    public string[] Titles => [.. Taken.Select(post => (string)post.Json["title"])];
+
+    public Uri HomeAssistant => At("/api/webhook/secret-id");
+
+    public Uri At(string pathAndQuery) => new($"http://{Host}{pathAndQuery}");
 
     public async Task<string[]> BodiesAsync(int count)
     {
@@ -34,14 +52,20 @@ internal sealed class Receiver : IDisposable
     {
         while (true)
         {
-            HttpListenerContext call = await _listener.GetContextAsync();
-            string body = await new StreamReader(call.Request.InputStream).ReadToEndAsync();
-            if ((call.Response.StatusCode = Status) == 200 && call.Request.HttpMethod == "POST")
+            HttpListenerContext context = await _listener.GetContextAsync();
+            HttpListenerRequest request = context.Request;
+            string body = await new StreamReader(request.InputStream).ReadToEndAsync();
+            var call = new Call(request.HttpMethod, request.RawUrl, body, request.Headers.AllKeys.ToDictionary(name => name, name => request.Headers[name]));
+            Answer answer = Answer(call);
+            Calls.Enqueue(call);
+            if (answer.Status < 300)
             {
-                Taken.Enqueue((body, call.Request.Headers.AllKeys.ToDictionary(name => name, name => call.Request.Headers[name])));
+                Taken.Enqueue(call);
             }
 
-            call.Response.Close();
+            context.Response.StatusCode = answer.Status;
+            Array.ForEach(answer.Headers, header => context.Response.Headers[header.Name] = header.Value);
+            context.Response.Close(Encoding.UTF8.GetBytes(answer.Body), willBlock: true);
         }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Site : IAsyncDisposable
 
     public string DatabasePath => _folder.PathOf("history.db");
 
-    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null)
+    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null, Uri heartbeat = null)
     {
         var site = new Site { Broker = await Mosquitto.StartAsync() };
         site._options = () => new()
@@ -42,6 +42,7 @@ internal sealed class Site : IAsyncDisposable
             AccessToken = token,
             Network = network,
             Notify = notify,
+            Heartbeat = heartbeat,
         };
         site.Nodes = await Publisher.ConnectAsync(site.Broker);
         await site.StartMonitorAsync();
@@ -107,6 +108,13 @@ internal sealed class Site : IAsyncDisposable
         Monitor.Review();
         Clock.Advance(seconds);
         Monitor.Review();
+    }
+
+    /// <summary>A notice goes at the second poll that finds it.</summary>
+    public async Task SendNoticesAsync()
+    {
+        await Monitor.SendNoticesAsync();
+        await Monitor.SendNoticesAsync();
     }
 
     public async Task RestartMonitorAsync(double downSeconds = 0)

@@ -95,6 +95,25 @@ internal sealed class HistoryFile : IDisposable
         return true;
     });
 
+    /// <summary>False if nothing could be stored where it would be found again.</summary>
+    public bool TryWrite(Action<SqliteConnection> change)
+    {
+        if (IsGone)
+        {
+            return false;
+        }
+
+        try
+        {
+            Write(change);
+            return true;
+        }
+        catch (SqliteException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Gives the decisions that were new.</summary>
     /// <param name="notify">Queue a notice for each new alarm, in the same commit.</param>
     public List<StoredDecision> Store(

@@ -19,21 +19,24 @@ internal sealed class Recorder : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly HistoryFile _file;
     private readonly MonitorOptions _options;
-    private readonly SteadyClock _clock;
+    private readonly IAlarmNotices? _notices;
+    private readonly MonitorClock _clock;
     private readonly Pruning _pruning;
     private readonly Task _running;
 
-    // What the next commit will hold. After a failed commit it stays as it is, and is tried again.
+    // What the next commit will hold. After a failed commit it stays, and is tried again.
     private List<Entry> _messageBatch = [];
     private List<StoredReading> _readingBatch = [];
+    private int _toldUnstored;
     private Moment _lastPruned;
     private Moment _lastStep;
 
-    public Recorder(HistoryFile file, MonitorOptions options)
+    public Recorder(HistoryFile file, MonitorOptions options, IAlarmNotices? notices = null)
     {
         _file = file;
         _options = options;
-        _clock = new SteadyClock(options.Clock);
+        _notices = notices;
+        _clock = new MonitorClock(options.Clock);
         _pruning = new Pruning(file, options.KeepReadings);
         _lastStep = _clock.Now;
         _running = Task.Run(RunAsync);
@@ -90,14 +93,12 @@ internal sealed class Recorder : IAsyncDisposable
 
     private async Task CommitAsync()
     {
-        if (_messageBatch.Count + _readingBatch.Count == 0)
-        {
-            (_messageBatch, _readingBatch) = (Drain(_messages), Drain(_readings));
-        }
+        _messageBatch.AddRange(_messageBatch.Count < MaxWaitingMessages ? Drain(_messages) : []);
+        _readingBatch = _readingBatch.Count == 0 ? Drain(_readings) : _readingBatch;
 
         if (_file.IsGone)
         {
-            SetProblem("Its file has been moved or deleted. Put it back, or restart the monitor.");
+            Fail("Its file has been moved or deleted. Put it back, or restart the monitor.");
             return;
         }
 
@@ -108,13 +109,13 @@ internal sealed class Recorder : IAsyncDisposable
             Report[] reports = [.. _messageBatch.Select(entry => entry.Report).OfType<Report>()];
             if (_readingBatch.Count + reports.Length > 0)
             {
-                _file.Store(reports, _readingBatch, notify: _options.Notify is not null)
+                _file.Store(reports, _readingBatch, notify: _notices?.AreWanted == true)
                     .ForEach(decision => _options.Observer?.Invoke(new DecisionStored(decision)));
             }
         }
         catch (SqliteException error)
         {
-            SetProblem(error.Message);
+            Fail(error.Message);
             return;
         }
 
@@ -124,7 +125,14 @@ internal sealed class Recorder : IAsyncDisposable
             await (entry.Acknowledge?.Invoke() ?? Task.CompletedTask);
         }
 
-        (_messageBatch, _readingBatch) = ([], []);
+        (_messageBatch, _readingBatch, _toldUnstored) = ([], [], 0);
+    }
+
+    private void Fail(string problem)
+    {
+        SetProblem(problem);
+        _notices?.QueueUnstored([.. _messageBatch.Skip(_toldUnstored).Select(entry => entry.Report).OfType<Report>()]);
+        _toldUnstored = _messageBatch.Count;
     }
 
     private void Prune()

@@ -7,7 +7,7 @@ namespace RcFirmware.Monitor.Notifying;
 
 /// <summary>What a webhook is sent. Automations know its fields by name, and waiting ones are stored as JSON.</summary>
 /// <param name="Id">The same if the notice is ever sent again.</param>
-/// <param name="Type"><c>alarm</c>, <c>problem</c> or <c>test</c>.</param>
+/// <param name="Type">One of <see cref="NoticeTypes"/>.</param>
 internal sealed record Notice(
     string Id,
     string Type,
@@ -39,8 +39,8 @@ internal sealed record Notice(
             + (alarm.Ending == Ending.Standing ? "" : " The alarm has since cleared.");
         string id = $"alarm-{alarm.Number}-{alarm.Start.ToUnixTimeSeconds()}";
         string[] nodes = [.. contributions.Select(node => node.Node)];
-        return new Notice(
-            id, "alarm", alarm.Network, alarm.Start, $"Alarm in {alarm.Network}: {alarm.Title}", message, nodes)
+        string title = $"Alarm in {alarm.Network}: {alarm.Title}";
+        return new Notice(id, NoticeTypes.Alarm, alarm.Network, alarm.Start, title, message, nodes)
         {
             Alarm = alarm.Number,
             Quantity = alarm.Quantity,
@@ -53,14 +53,21 @@ internal sealed record Notice(
             $"{node.Node} {node.Change:+0.###;-0.###;0} {Quantities.Unit(alarm.Quantity)}").TrimEnd();
     }
 
-    public static Notice Of(string network, Problem problem, DateTimeOffset now) =>
-        new(NewId(), "problem", network, now, $"Problem in {network}: {problem.Title}", problem.Text, problem.Nodes)
+    public static Notice Of(string network, Problem problem, DateTimeOffset now)
+    {
+        string title = $"Problem in {network}: {problem.Title}";
+        return new Notice(NewId(), NoticeTypes.Problem, network, now, title, problem.Text, problem.Nodes)
         {
             Kind = JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Kind.ToString()),
         };
+    }
+
+    /// <summary>Something that a person should know, and that has no end to tell.</summary>
+    public static Notice Info(string network, string title, string message, DateTimeOffset now) =>
+        new(NewId(), NoticeTypes.Info, network, now, title, message, []);
 
     public static Notice Test(DateTimeOffset now) =>
-        new(NewId(), "test", "", now, "Test from rcnet", "Alarms and problems will arrive here.", []);
+        new(NewId(), NoticeTypes.Test, "", now, "Test from rcnet", "Alarms and problems will arrive here.", []);
 
     private static string NewId() => Guid.NewGuid().ToString("N");
 }

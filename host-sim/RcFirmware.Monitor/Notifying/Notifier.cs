@@ -1,150 +1,157 @@
-using System.Collections.Concurrent;
-using System.Text.Json;
 using Microsoft.Data.Sqlite;
-using RcFirmware.Core.Time;
+using RcFirmware.Core;
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Problems;
 
 namespace RcFirmware.Monitor.Notifying;
 
 /// <summary>
-/// Sends the notices that wait in the history, alarms first. One is deleted only after the webhook has taken it,
-/// so it outlasts an outage and a restart.
+/// Tells people what happens, and tells a watchdog that it still can. The targets may change while it runs.
 /// </summary>
-internal sealed class Notifier(HistoryFile file, Webhook webhook) : IAsyncDisposable
+internal sealed class Notifier(HistoryFile file, MonitorClock clock) : IAlarmNotices, IAsyncDisposable
 {
-    private const int FirstRetryMs = 1000;
-    private const int LongestRetryMs = 30_000;
-    private const int MostWaitingProblems = 100;
     private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(1);
 
     // A post that is cut off may have arrived, and would be repeated at the next start.
     private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentQueue<Notice> _unstored = [];
-    private readonly HashSet<long> _sent = [];
+    private readonly NoticeQueue _queue = new(file);
+    private readonly SemaphoreSlim _polling = new(1);
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _abort = new();
+    private volatile NoticeSender? _sender;
+    private volatile Heartbeat? _heartbeat;
+    private volatile string? _fault;
+    private QueueEntry[] _waitingAtLastPoll = [];
     private Task _running = Task.CompletedTask;
+    private Task _heartbeatRequest = Task.CompletedTask;
 
-    /// <summary>Why the last notice was not taken, while it still waits.</summary>
-    public string? Problem { get; private set; }
+    public bool AreWanted => _sender is not null;
 
-    public Webhook Webhook => webhook;
+    /// <summary>The server that is sent notices.</summary>
+    public string? Host => _sender?.Webhook.Host;
 
-    public static void Queue(SqliteConnection history, Notice notice) => history.Run(
-        """
-        INSERT INTO notices (notice) VALUES ($1);
-        DELETE FROM notices WHERE number IN (
-            SELECT number FROM notices WHERE alarm IS NULL ORDER BY number DESC LIMIT -1 OFFSET $2);
-        """,
-        JsonSerializer.Serialize(notice, MonitorJson.Format),
-        MostWaitingProblems);
+    public string? HeartbeatHost => _heartbeat?.Host;
 
-    /// <summary>For when the history cannot be written. Such a notice does not outlast a restart.</summary>
-    public void QueueInMemory(Notice notice)
+    public IEnumerable<Problem> Problems
     {
-        if (_unstored.Count < MostWaitingProblems)
+        get
         {
-            _unstored.Enqueue(notice);
+            if ((_fault ?? _sender?.Problem) is { } notNotified)
+            {
+                yield return new Problem(ProblemKind.NotNotified, [], notNotified);
+            }
+
+            if (_heartbeat?.Problem is { } noHeartbeat)
+            {
+                yield return new Problem(ProblemKind.NoHeartbeat, [], noHeartbeat);
+            }
         }
     }
 
+    /// <summary>The notices that wait go to the new address.</summary>
+    public void SetTargets(NoticeTargets targets)
+    {
+        Webhook? webhook = targets.Notify is null ? null : new Webhook(targets.Notify, targets.Format);
+        _heartbeat = targets.Heartbeat is null ? null : new Heartbeat(targets.Heartbeat, clock);
+        _sender = webhook is null ? null : new NoticeSender(webhook, _queue, clock);
+    }
+
     public void Start() => _running = Task.Run(RunAsync);
+
+    /// <inheritdoc cref="NoticeQueue.Add"/>
+    public void Queue(Notice notice, Action<SqliteConnection>? alongside = null)
+    {
+        if (AreWanted)
+        {
+            _queue.Add(notice, alongside);
+        }
+    }
+
+    public void QueueUnstored(IReadOnlyCollection<Report> reports)
+    {
+        if (AreWanted && reports.Count > 0)
+        {
+            _queue.AddUnstored(reports);
+        }
+    }
+
+    /// <summary>Sends a heartbeat if one is due, and an alarm would be both heard and told.</summary>
+    /// <returns>The request that is under way, if one is.</returns>
+    public Task SendHeartbeatAsync(MonitorStatus status)
+    {
+        bool deaf = status.Networks.Count > 0 && status.Networks.All(network => network.Verdict == Verdict.Unknown);
+        bool heard = status.Broker.Connected && !deaf;
+        bool told = _fault is null && _sender?.IsFailing != true;
+        if (heard && told && _heartbeatRequest.IsCompleted && _heartbeat is { } heartbeat)
+        {
+            _heartbeatRequest = heartbeat.SendIfDueAsync(_stop.Token);
+        }
+
+        return _heartbeatRequest;
+    }
+
+    /// <summary>Says what is known of a test that was accepted.</summary>
+    /// <exception cref="InputException">There is no address.</exception>
+    /// <exception cref="IOException">It was not accepted.</exception>
+    public async Task<string> TestAsync(CancellationToken cancellation)
+    {
+        NoticeSender sender = _sender ?? throw new InputException("Start the monitor with --notify URL.");
+        Reply reply = await sender.TestAsync(cancellation);
+        return reply.Kind == ReplyKind.Accepted
+            ? sender.Webhook.TestAccepted
+            : throw new IOException($"Posting to {sender.Webhook.Host} failed: {reply.Reason}.");
+    }
+
+    /// <summary>
+    /// Sends what was waiting at the last call too: the pause lets every node's report of an alarm come in.
+    /// It runs by itself once a second.
+    /// </summary>
+    public async Task PollAsync()
+    {
+        await _polling.WaitAsync(_stop.Token);
+        try
+        {
+            if (_sender is { } sender)
+            {
+                QueueEntry[] waiting = _queue.Waiting();
+                QueueEntry[] ready = [.. waiting.Intersect(_waitingAtLastPoll)];
+                _waitingAtLastPoll = waiting;
+                await sender.SendAsync(ready, _stop.Token, _abort.Token);
+            }
+        }
+        finally
+        {
+            _polling.Release();
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
         _abort.CancelAfter(TimeToFinish);
-        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        webhook.Dispose();
+        await Task.WhenAll(_running, _heartbeatRequest).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _queue.Dispose();
+        _polling.Dispose();
         _stop.Dispose();
         _abort.Dispose();
     }
 
-    private static Notice Read(SqliteConnection history, long number)
-    {
-        if (history.One<long?>("SELECT alarm FROM notices WHERE number = $1", number) is long alarmNumber)
-        {
-            StoredAlarm alarm = Alarms.Find(history, alarmNumber)!;
-            return Notice.Of(alarm, Contributions.Of(history, alarm));
-        }
-
-        string json = history.One<string>("SELECT notice FROM notices WHERE number = $1", number) ?? "null";
-        return JsonSerializer.Deserialize<Notice>(json, MonitorJson.Format)!;
-    }
-
     private async Task RunAsync()
     {
-        var backoff = new Backoff(FirstRetryMs, LongestRetryMs, Random.Shared.NextInt64());
         while (true)
         {
-            // The pause between finding a notice and writing it lets every node's report of an alarm come in.
-            long[] waiting = file.Recall(Waiting) ?? [];
-            await Task.Delay(Problem is null ? PollEvery : TimeSpan.FromMilliseconds(backoff.NextMs()), _stop.Token);
+            await Task.Delay(PollEvery, _stop.Token);
             try
             {
-                Problem = await SendAsync(waiting);
+                await PollAsync();
+                _fault = null;
             }
             catch (Exception error) when (!_stop.IsCancellationRequested)
             {
                 // Whatever the fault, ending this loop would end all notices in silence.
-                Problem = error.Message.TrimEnd('.');
+                _fault = $"Notices cannot be sent: {error.Message}";
             }
-
-            if (Problem is null)
-            {
-                backoff.Reset();
-            }
-        }
-    }
-
-    private long[] Waiting(SqliteConnection history) =>
-        [.. history.Rows("SELECT number FROM notices ORDER BY alarm IS NULL, number LIMIT 100")
-            .Select(row => row.GetInt64(0))];
-
-    private async Task<string?> SendAsync(long[] waiting)
-    {
-        foreach (long number in waiting.TakeWhile(_ => !_stop.IsCancellationRequested))
-        {
-            if (!_sent.Contains(number) && file.Recall(history => Read(history, number)) is { } notice)
-            {
-                if (await webhook.PostAsync(notice, _abort.Token) is { } problem)
-                {
-                    return problem;
-                }
-
-                _sent.Add(number);
-            }
-
-            DeleteIfSent(number);
-        }
-
-        while (_unstored.TryPeek(out Notice? notice))
-        {
-            if (await webhook.PostAsync(notice, _abort.Token) is { } problem)
-            {
-                return problem;
-            }
-
-            _unstored.TryDequeue(out _);
-        }
-
-        return null;
-    }
-
-    private void DeleteIfSent(long number)
-    {
-        try
-        {
-            if (_sent.Contains(number))
-            {
-                file.Write(history => history.Run("DELETE FROM notices WHERE number = $1", number));
-                _sent.Remove(number);
-            }
-        }
-        catch (SqliteException)
-        {
-            // It stays among the sent, so a full disk does not make it repeat.
         }
     }
 }

@@ -1,15 +1,18 @@
 using Microsoft.Data.Sqlite;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Status;
 
 namespace RcFirmware.Monitor.Notifying;
 
 /// <summary>A problem has lasted long enough to be worth telling someone.</summary>
 internal sealed record ProblemFound(DateTimeOffset Time, string Network, Problem Problem) : MonitorEvent(Time);
 
-/// <summary>
-/// Decides when a problem is news: once it has lasted, and not again until it has been gone for a while.
-/// </summary>
+/// <summary>A problem that was found has been gone for a while.</summary>
+/// <param name="Problem">Its kind, and the nodes for which it has ended. It has no text.</param>
+internal sealed record ProblemEnded(DateTimeOffset Time, string Network, Problem Problem) : MonitorEvent(Time);
+
+/// <summary>Tells of a problem once it has lasted, and of its end once it has been gone for a while.</summary>
 internal sealed class ProblemTracker
 {
     // Longer than a board takes to restart with new settings.
@@ -20,25 +23,28 @@ internal sealed class ProblemTracker
     private static readonly TimeSpan Reconnecting = TimeSpan.FromSeconds(45);
 
     private readonly HistoryFile _file;
-    private readonly Notifier? _notifier;
-    private readonly Dictionary<Key, DateTimeOffset> _firstSeen = [];
-    private readonly Dictionary<Key, DateTimeOffset> _toldAndLastSeen = [];
-    private DateTimeOffset _lastOutage;
+    private readonly Notifier _notifier;
+    private readonly Dictionary<Key, Moment> _firstSeen = [];
+    private readonly Dictionary<Key, Moment> _foundAndLastSeen = [];
 
-    public ProblemTracker(HistoryFile file, Notifier? notifier, DateTimeOffset now)
+    // Fewer than were found, if there was no webhook at the time.
+    private readonly HashSet<Key> _notified;
+    private Moment _lastOutage;
+
+    public ProblemTracker(HistoryFile file, Notifier notifier, Moment now)
     {
-        (_file, _notifier) = (file, notifier);
-        foreach (Key key in file.Read(Told))
+        (_file, _notifier, _notified) = (file, notifier, file.Read(Notified));
+        foreach (Key key in _notified)
         {
-            _toldAndLastSeen[key] = now;
+            _foundAndLastSeen[key] = now;
         }
     }
 
-    /// <summary>Queues a notice for each problem that has become news, and gives those.</summary>
-    public List<ProblemFound> Review(MonitorStatus status, DateTimeOffset now)
+    /// <summary>Queues a notice for each problem that has just been found or has ended, and gives those.</summary>
+    public List<MonitorEvent> Review(MonitorStatus status, Moment now)
     {
         _lastOutage = status.Broker.Connected ? _lastOutage : now;
-        List<ProblemFound> news = [];
+        List<MonitorEvent> news = [];
         HashSet<Key> present = [];
         foreach ((string network, Problem problem) in
             status.Networks.SelectMany(network => network.Problems.Select(problem => (network.Name, problem))))
@@ -46,84 +52,87 @@ internal sealed class ProblemTracker
             Key[] keys = [.. problem.Subjects.Select(subject => new Key(network, problem.Kind, subject))];
             present.UnionWith(keys);
             Array.ForEach(keys, key => _firstSeen.TryAdd(key, now));
-            if (keys.Any(key => IsNews(key, now)))
+            if (keys.Any(key => !_foundAndLastSeen.ContainsKey(key) && HasLasted(key, now)))
             {
-                news.Add(new ProblemFound(status.Time, network, problem));
-                Tell(news[^1], keys, now);
+                news.Add(new ProblemFound(now.Wall, network, problem));
+                Array.ForEach(keys, key => _foundAndLastSeen[key] = now);
+            }
+
+            if (keys.Any(key => _foundAndLastSeen.ContainsKey(key) && !_notified.Contains(key)))
+            {
+                Notify(network, problem, [.. keys.Where(_foundAndLastSeen.ContainsKey)], now);
             }
         }
 
         _firstSeen.Keys.Except(present).ToList().ForEach(key => _firstSeen.Remove(key));
-        foreach (Key key in _toldAndLastSeen.Keys.ToList())
-        {
-            if (present.Contains(key) || IsUnknown(key, status))
-            {
-                _toldAndLastSeen[key] = now;
-            }
-            else if (now - _toldAndLastSeen[key] >= Gone)
-            {
-                Forget(key);
-            }
-        }
+        Key[] goingOn = [.. _foundAndLastSeen.Keys.Where(key => present.Contains(key) || IsUnknown(key, status))];
+        Array.ForEach(goingOn, key => _foundAndLastSeen[key] = now);
 
-        return news;
+        Key[][] gone = [.. _foundAndLastSeen.Keys.Where(key => now.Since(_foundAndLastSeen[key]) >= Gone)
+            .GroupBy(key => (key.Network, key.Kind), (_, keys) => keys.ToArray())];
+        return [.. news, .. gone.Select(keys => End(keys, status, now)).OfType<ProblemEnded>()];
     }
 
-    private static List<Key> Told(SqliteConnection history) =>
+    private static HashSet<Key> Notified(SqliteConnection history) =>
     [
         .. history.Rows("SELECT network, kind, subject FROM told")
             .Select(row => new Key(row.GetString(0), Enum.Parse<ProblemKind>(row.GetString(1)), row.GetString(2))),
     ];
 
-    // A problem has not gone just because its node cannot be heard at present.
-    private static bool IsUnknown(Key key, MonitorStatus status) => !status.Broker.Connected || status.Networks
-        .Where(network => network.Name == key.Network)
-        .SelectMany(network => network.Nodes)
-        .Any(node => node.Name == key.Subject && !node.Current);
-
-    private bool IsNews(Key key, DateTimeOffset now) => !_toldAndLastSeen.ContainsKey(key)
-        && now - _firstSeen[key] >= Lasting
-        && !(key.Kind == ProblemKind.MissingNode && now - _lastOutage < Reconnecting);
-
-    private void Tell(ProblemFound found, Key[] keys, DateTimeOffset now)
+    // A problem has not gone just because its node, or every node, cannot be heard at present.
+    private static bool IsUnknown(Key key, MonitorStatus status)
     {
-        Array.ForEach(keys, key => _toldAndLastSeen[key] = now);
-        if (_notifier is null || found.Problem.Kind == ProblemKind.NotNotified)
-        {
-            return;
-        }
+        IReadOnlyList<NodeStatus> nodes = NetworkOf(key, status)?.Nodes ?? [];
+        bool ofMonitor = key.Kind is ProblemKind.NoBroker or ProblemKind.NoHistory
+            or ProblemKind.NotNotified or ProblemKind.NoHeartbeat;
+        bool allSilent = nodes.Count > 0 && !nodes.Any(node => node.Current);
+        bool itsNodeSilent = nodes.Any(node => node.Name == key.Subject && !node.Current);
+        return !ofMonitor && (!status.Broker.Connected || allSilent || itsNodeSilent);
+    }
 
-        var notice = Notice.Of(found.Network, found.Problem, found.Time);
-        if (_file.IsGone || !TryWrite(Store))
-        {
-            _notifier.QueueInMemory(notice);
-        }
+    private static NetworkStatus? NetworkOf(Key key, MonitorStatus status) =>
+        status.Networks.FirstOrDefault(network => network.Name == key.Network);
 
-        void Store(SqliteConnection history)
+    // A missed decision is only dismissed. A sensor's fault is listed under another kind once every sensor has one.
+    private static bool ReallyEnded(Key key, IReadOnlyList<Problem> listed) => key.Kind switch
+    {
+        ProblemKind.MissedDecision => false,
+        ProblemKind.SensorFault =>
+            !listed.Any(problem => problem.Kind == ProblemKind.NoEvidence && problem.Nodes.Contains(key.Subject)),
+        _ => true,
+    };
+
+    private bool HasLasted(Key key, Moment now) => now.Since(_firstSeen[key]) >= Lasting
+        && !(key.Kind == ProblemKind.MissingNode && now.Since(_lastOutage) < Reconnecting);
+
+    private void Notify(string network, Problem problem, Key[] keys, Moment now)
+    {
+        if (_notifier.AreWanted && problem.Kind != ProblemKind.NotNotified)
         {
-            Notifier.Queue(history, notice);
-            history.RunEach("INSERT OR IGNORE INTO told VALUES ($1, $2, $3)", keys.Select(key => key.Values));
+            _notified.UnionWith(keys);
+            _notifier.Queue(Notice.Of(network, problem, now.Wall), history =>
+                history.RunEach("INSERT OR IGNORE INTO told VALUES ($1, $2, $3)", keys.Select(key => key.Values)));
         }
     }
 
-    private void Forget(Key key)
+    /// <param name="keys">Those of one kind in one network.</param>
+    private ProblemEnded? End(Key[] keys, MonitorStatus status, Moment now)
     {
-        _toldAndLastSeen.Remove(key);
-        TryWrite(
-            history => history.Run("DELETE FROM told WHERE network = $1 AND kind = $2 AND subject = $3", key.Values));
-    }
+        string network = keys[0].Network;
+        IReadOnlyList<Problem> listed = NetworkOf(keys[0], status)?.Problems ?? [];
+        Key[] ended = [.. keys.Where(key => ReallyEnded(key, listed))];
+        var problem = new Problem(keys[0].Kind, [.. ended.Select(key => key.Subject).Where(name => name != "")], "");
+        DateTimeOffset end = now.WallOf(keys.Max(key => _foundAndLastSeen[key].Steady));
+        if (ended.Any(_notified.Contains))
+        {
+            _notifier.Queue(EndNotices.Of(network, problem, end, listed));
+        }
 
-    private bool TryWrite(Action<SqliteConnection> change)
-    {
-        try
-        {
-            _file.Write(change);
-            return true;
-        }
-        catch (SqliteException)
-        {
-            return false;
-        }
+        Array.ForEach(keys, key => _foundAndLastSeen.Remove(key));
+        _notified.ExceptWith(keys);
+        _file.TryWrite(history => history.RunEach(
+            "DELETE FROM told WHERE network = $1 AND kind = $2 AND subject = $3", keys.Select(key => key.Values)));
+        return ended.Length > 0 ? new ProblemEnded(end, network, problem) : null;
     }
 
     private sealed record Key(string Network, ProblemKind Kind, string Subject)

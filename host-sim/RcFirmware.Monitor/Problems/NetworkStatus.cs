@@ -14,6 +14,9 @@ internal sealed record MonitorStatus(
     MessageCounts Messages,
     IReadOnlyList<NetworkStatus> Networks)
 {
+    /// <summary>The monitor's own. Each network lists them too, but there may be none yet.</summary>
+    public IReadOnlyList<Problem> Problems { get; init; } = [];
+
     public IEnumerable<NetworkStatus> WorstFirst() => Networks.OrderByDescending(network =>
         (network.Verdict == Verdict.Alarm, network.Unacknowledged > 0, network.Problems.Count > 0));
 }

@@ -24,6 +24,7 @@ internal enum ProblemKind
     RefusedSettings,
     NoHistory,
     NotNotified,
+    NoHeartbeat,
 }
 
 /// <summary>A reason not to trust a network's silence.</summary>
@@ -50,6 +51,7 @@ internal sealed record Problem(ProblemKind Kind, IReadOnlyList<string> Nodes, st
         ProblemKind.MissedDecision => "The monitor missed a decision",
         ProblemKind.RefusedSettings => "New settings were refused",
         ProblemKind.NoHistory => "The history cannot be written",
+        ProblemKind.NoHeartbeat => "The heartbeat is not getting through",
         _ => "Notifications are not getting through",
     };
 

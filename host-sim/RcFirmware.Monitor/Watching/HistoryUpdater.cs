@@ -6,7 +6,7 @@ using RcFirmware.Monitor.Status;
 namespace RcFirmware.Monitor.Watching;
 
 /// <summary>Keeps the history in step with what the nodes' states show. Called from one thread at a time.</summary>
-internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOptions options)
+internal sealed class HistoryUpdater(HistoryFile file, Roster roster, IAlarmNotices notices, MonitorOptions options)
 {
     private static readonly TimeSpan SaveEvery = TimeSpan.FromMinutes(1);
 
@@ -62,7 +62,7 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, MonitorOpt
 
         List<StoredDecision> recovered = file.Write(history =>
         {
-            var check = new RoundCheck(history, network, current, notify: options.Notify is not null);
+            var check = new RoundCheck(history, network, current, notify: notices.AreWanted);
             return due.Select(node => check.Check(node.Unchecked!)).OfType<StoredDecision>().ToList();
         });
         Array.ForEach(due, node => roster.MarkChecked(network, node.Name, node.Unchecked!));

@@ -29,15 +29,16 @@ internal sealed class Watcher : IAsyncDisposable
     public Watcher(MonitorOptions options)
     {
         _options = options;
-        Clock = new SteadyClock(options.Clock);
+        Clock = new MonitorClock(options.Clock);
         MqttClientOptionsBuilder connection = BrokerConnection.Options(options);
-        Webhook? webhook = options.Notify is null ? null : new Webhook(options.Notify, options.NotifyFormat);
+        var targets = new NoticeTargets(options.Notify, options.NotifyFormat, options.Heartbeat);
         _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
         History = HistoryFile.Open(options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db"));
-        Notifier = webhook is null ? null : new Notifier(History, webhook);
-        _recorder = new Recorder(History, options);
-        _updater = new HistoryUpdater(History, Roster, options);
-        _tracker = new ProblemTracker(History, Notifier, Clock.Now.Steady);
+        Notifier = new Notifier(History, Clock);
+        Notifier.SetTargets(targets);
+        _recorder = new Recorder(History, options, Notifier);
+        _updater = new HistoryUpdater(History, Roster, Notifier, options);
+        _tracker = new ProblemTracker(History, Notifier, Clock.Now);
         _broker = new BrokerLink(options, connection.WithClientId(History.ClientId).Build(), ReceiveAsync);
         foreach ((string network, string node, string memory) in History.Read(RememberedNodes.All))
         {
@@ -52,14 +53,14 @@ internal sealed class Watcher : IAsyncDisposable
 
     public HistoryFile History { get; }
 
-    public Notifier? Notifier { get; }
+    public Notifier Notifier { get; }
 
     /// <summary>Gives the problems of a network's settings, by its name and nodes. Any thread calls it.</summary>
     public Func<string, IReadOnlyList<NodeStatus>, IEnumerable<Problem>>? SettingsProblems { get; set; }
 
     public BrokerStatus Broker => _broker.Status;
 
-    public SteadyClock Clock { get; }
+    public MonitorClock Clock { get; }
 
     /// <summary>The date and time. It may step, so intervals are measured with <see cref="Clock"/>.</summary>
     public DateTimeOffset Now => Clock.Now.Wall;
@@ -67,7 +68,7 @@ internal sealed class Watcher : IAsyncDisposable
     /// <inheritdoc cref="BrokerLink.StartAsync"/>
     public Task StartAsync()
     {
-        Notifier?.Start();
+        Notifier.Start();
         _running = Task.Run(RunAsync);
         return _broker.StartAsync();
     }
@@ -87,8 +88,15 @@ internal sealed class Watcher : IAsyncDisposable
         {
             Moment now = Clock.Now;
             MonitorStatus status = Status(now);
-            _tracker.Review(status, now.Steady).ForEach(found => _options.Observer?.Invoke(found));
+            _tracker.Review(status, now).ForEach(news => _options.Observer?.Invoke(news));
             TryWrite(() => _updater.Update(status, now));
+            if (status.HistoryProblem is not null)
+            {
+                Notifier.QueueUnstored(UnstoredDecisions.In(status));
+            }
+
+            // It comes last, so that a fault in any of this stops it.
+            _ = Notifier.SendHeartbeatAsync(status);
         }
     }
 
@@ -99,7 +107,7 @@ internal sealed class Watcher : IAsyncDisposable
         await _broker.DisposeAsync();
         await _recorder.DisposeAsync();
         TryWrite(() => _updater.SaveRoster(Clock.Now, everyone: true));
-        await (Notifier?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await Notifier.DisposeAsync();
         History.Dispose();
         _temporary?.Delete(recursive: true);
     }
@@ -110,13 +118,13 @@ internal sealed class Watcher : IAsyncDisposable
         List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
         NetworkRecord[]? records =
             History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
-        Problem[] own = [.. OwnProblems(broker)];
+        Problem[] own = [.. OwnProblems(broker), .. Notifier.Problems];
         NetworkStatus[] networks = [.. roster.Select((entry, index) => NetworkStatus.Judge(
             entry.Network,
             entry.Nodes,
             records?[index] ?? NetworkRecord.Empty,
             [.. own, .. SettingsProblems?.Invoke(entry.Network, entry.Nodes) ?? []]))];
-        return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks);
+        return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks) { Problems = own };
     }
 
     private async Task RunAsync()
@@ -161,17 +169,15 @@ internal sealed class Watcher : IAsyncDisposable
             yield return new Problem(ProblemKind.NoBroker, [], text);
         }
 
-        if ((_recorder.Problem ?? _fault) is { } cause)
+        if (_recorder.Problem is { } cause)
         {
-            yield return new Problem(ProblemKind.NoHistory, [], $"{cause} Until that is mended, decisions wait at the "
-                + "broker, and you are not told of them.");
+            string told = Notifier.AreWanted ? " You are still told when an alarm starts." : "";
+            yield return new Problem(ProblemKind.NoHistory, [], $"{cause} Until that is mended, readings are lost, "
+                + $"and decisions wait at the broker to be stored.{told}");
         }
-
-        if (Notifier?.Problem is { } refusal)
+        else if (_fault is { } fault)
         {
-            string text = $"Posting to {Notifier.Webhook.Host} failed: {refusal}. "
-                + "The monitor keeps trying. Check that server, and the address given to --notify.";
-            yield return new Problem(ProblemKind.NotNotified, [], text);
+            yield return new Problem(ProblemKind.NoHistory, [], $"{fault} Restart the monitor.");
         }
     }
 

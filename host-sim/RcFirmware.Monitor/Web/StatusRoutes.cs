@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using RcFirmware.Core;
 using RcFirmware.Monitor.History;
-using RcFirmware.Monitor.Notifying;
 using RcFirmware.Monitor.Problems;
 using RcFirmware.Monitor.Watching;
 
@@ -50,11 +49,13 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
             status.Broker,
             status.HistoryProblem,
             status.Messages,
+            status.Problems,
             Networks = status.Networks.Select(other =>
                 new { other.Name, other.Verdict, other.Unacknowledged, Problems = other.Problems.Count }),
             Network = network,
             Unacknowledged = unacknowledged ?? [],
-            Notify = watcher.Notifier?.Webhook.Host,
+            Notify = watcher.Notifier.Host,
+            Heartbeat = watcher.Notifier.HeartbeatHost,
             HasBoards = options.Boards is not null,
             Demo = options.Demo is null ? null : DemoRoute.Describe(options.Demo),
         });
@@ -75,12 +76,7 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
 
     private async Task TestAsync(HttpContext context)
     {
-        Webhook webhook = watcher.Notifier?.Webhook ?? throw new InputException("Start the monitor with --notify URL.");
-        if (await webhook.PostAsync(Notice.Test(watcher.Now), context.RequestAborted) is { } problem)
-        {
-            throw new IOException($"Posting to {webhook.Host} failed: {problem}.");
-        }
-
-        await context.JsonAsync(new { SentTo = webhook.Host });
+        string message = await watcher.Notifier.TestAsync(context.RequestAborted);
+        await context.JsonAsync(new { SentTo = watcher.Notifier.Host, message });
     }
 }

@@ -76,6 +76,9 @@ internal sealed class MonitorFeed(bool everything)
         DecisionStored { Decision: var decision } => $"{decision.Network} decided: {Words.Describe(decision)}.",
         NodeHeard { Message: StatusMessage status } => $"{status.Network}: {status.Node} is {Word(status)}.",
         ProblemFound found => $"{found.Network} has a problem: {found.Problem.Text}",
+        ProblemEnded { Problem.Nodes: [] } ended => $"{ended.Network}: a problem has ended: {ended.Problem.Title}.",
+        ProblemEnded { Problem: var problem } ended =>
+            $"{ended.Network}: a problem has ended for {Phrases.List(problem.Nodes)}: {problem.Title}.",
         HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
         WrongToken wrong => $"A wrong access token came from {wrong.Visitor}.",
         _ => happened.ToString(),
@@ -94,6 +97,8 @@ internal sealed class MonitorFeed(bool everything)
             happened.Time,
             new { survey.Network, survey.Node, survey.Reading, survey.Quantity, survey.Readings }),
         ProblemFound found => Line("problem", happened.Time, new { found.Network }, found.Problem),
+        ProblemEnded { Problem: var problem } ended =>
+            Line("problem-ended", happened.Time, new { ended.Network, problem.Kind, problem.Nodes, problem.Title }),
         HistoryChanged { Problem: var problem } => Line("history", happened.Time, new { problem }),
         WrongToken wrong => Line("wrong-token", happened.Time, new { wrong.Visitor }),
         _ => throw new ArgumentOutOfRangeException(nameof(happened)),

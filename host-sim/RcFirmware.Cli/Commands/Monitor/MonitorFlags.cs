@@ -15,6 +15,7 @@ namespace RcFirmware.Cli.Commands.Monitor;
 internal sealed class MonitorFlags
 {
     private const string NotifyVariable = "RCNET_NOTIFY_URL";
+    private const string HeartbeatVariable = "RCNET_HEARTBEAT_URL";
 
     private readonly Option<string> _http = TextFlag.Of(
         "--http",
@@ -30,13 +31,21 @@ internal sealed class MonitorFlags
         "The folder that provision wrote. The page can then survey, calibrate and apply settings.");
 
     private readonly Option<string> _notify = TextFlag.Of(
-        "--notify", "URL", $"Post each alarm and new problem to an ntfy topic or a webhook. Or set {NotifyVariable}.");
+        "--notify",
+        "URL",
+        $"Post alarms and problems to ntfy, Slack, Discord, Gotify or another webhook. Or set {NotifyVariable}.");
 
     private readonly Option<string> _notifyFormat = TextFlag.Of(
         "--notify-format",
-        "text|json",
-        "What to post (default: text to an address that ends in one name, as ntfy's do).")
-        .AcceptOnlyFromAmong("text", "json");
+        "FORMAT",
+        "text (for ntfy), json, slack, discord or gotify (default: by the form of the address).")
+        .AcceptOnlyFromAmong("text", "json", "slack", "discord", "gotify");
+
+    private readonly Option<string> _heartbeat = TextFlag.Of(
+        "--heartbeat",
+        "URL",
+        "Request this every minute while alarms can be heard, so that Uptime Kuma or Healthchecks can tell you when "
+        + $"they cannot. Or set {HeartbeatVariable}.");
 
     private readonly Option<string> _keep = TextFlag.Of(
         "--keep-readings", "TIME", "How long readings are kept. Decisions are kept for ever.", "30d");
@@ -52,7 +61,7 @@ internal sealed class MonitorFlags
     /// <summary>Adds the flags to a command.</summary>
     public MonitorFlags(Command command)
     {
-        Option[] flags = [_http, _database, _boards, _notify, _notifyFormat, _keep, _tokenFile, _tls];
+        Option[] flags = [_http, _database, _boards, _notify, _notifyFormat, _heartbeat, _keep, _tokenFile, _tls];
         Array.ForEach(flags, command.Add);
         _settings = new SettingsFlags(command)
             .Describe("broker", "The MQTT broker, as HOST:PORT (default: that of --boards).")
@@ -87,7 +96,9 @@ internal sealed class MonitorFlags
             Broker = BrokerConnection.Settings(boards is null ? settings : WithBrokerOf(boards.Read(), settings)),
             Boards = boards,
             Calibrator = new ChildCalibrator(),
-            Notify = Webhook(parsed.GetValue(_notify) ?? Secrets.Read(NotifyVariable)),
+            Notify = NoticeTargets.Parse(parsed.GetValue(_notify) ?? Secrets.Read(NotifyVariable), "--notify"),
+            Heartbeat =
+                NoticeTargets.Parse(parsed.GetValue(_heartbeat) ?? Secrets.Read(HeartbeatVariable), "--heartbeat"),
             NotifyFormat = parsed.GetValue(_notifyFormat) is { } format ? Enum.Parse<NoticeFormat>(format, true) : null,
             Network = settings.Text("network"),
             DatabasePath = Database(parsed),
@@ -115,15 +126,6 @@ internal sealed class MonitorFlags
         Literal.DurationMs(text) is >= 60e3 and <= 100 * 365 * 864e5 and double milliseconds
             ? TimeSpan.FromMilliseconds(milliseconds)
             : throw new InputException($"--keep-readings must be a time from 1min to 100y, such as 30d, not '{text}'.");
-
-    // The address is not repeated, since it is as good as a password.
-    private static Uri? Webhook(string? text) => text switch
-    {
-        null => null,
-        _ when Uri.TryCreate(text, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" =>
-            address,
-        _ => throw new InputException("--notify must be an address that starts with http:// or https://."),
-    };
 
     /// <summary>The boards' own broker and login, unless another broker is named.</summary>
     private static SettingsFile WithBrokerOf(SiteState site, SettingsFile given)

@@ -59,7 +59,7 @@ function missed({ firstRound, lastRound, recovered }) {
 }
 
 export function showAlarms(view, { alarms = [], gaps = [], decisions = [], error }) {
-  const { network, time, notify } = view;
+  const { network, time, notify, heartbeat } = view;
   const rows = [...alarms.map(alarm => ({ time: alarm.start, alarm })), ...gaps.map(gap => ({ time: gap.to, gap }))];
   const what = ({ alarm, gap }) => (alarm ? html('a', { href: alarmLink(alarm) }, alarm.title) : html('span', { class: 'note' }, missed(gap)));
   showTable(find('#alarms table'), [
@@ -73,7 +73,7 @@ export function showAlarms(view, { alarms = [], gaps = [], decisions = [], error
   show(find('#alarms .caption'), error ?? (rows.length === 0 ? 'None yet' : caption));
   find('#alarms .heading a').href = route('api/alarms.csv', { network: network?.name });
   show(find('#notify'), notify
-    ? [html('span', { class: 'caption' }, `Alarms and problems are posted to ${notify}.`), action('Send a test', 'api/notify/test', { done: 'Sent.' })]
+    ? [html('span', { class: 'caption' }, `Alarms and problems are posted to ${notify}.${heartbeat ? ` A heartbeat goes to ${heartbeat}.` : ''}`), action('Send a test', 'api/notify/test')]
     : html('span', { class: 'caption' }, 'To be told of alarms on your phone, start the monitor with --notify URL.'));
   showDecisions(view, decisions);
   return null;

@@ -26,11 +26,11 @@ export function toast(text) {
   toastTimer = setTimeout(() => { find('#toast').hidden = true; }, toastMs);
 }
 
-/** Shows why if it fails. Either way the page then redraws. */
+/** Shows `done` or the answer's `message`, or why it failed. Either way the page then redraws. */
 export async function post(address, body, done = '') {
   try {
-    await ask(address, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
-    toast(done);
+    const answer = await ask(address, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+    toast(done || (answer.message ?? ''));
   } catch (error) {
     toast(error instanceof Refusal ? error.message : 'The monitor did not answer. Try again.');
   }

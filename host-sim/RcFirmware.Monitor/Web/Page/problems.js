@@ -12,14 +12,15 @@ export const retire = (network, node, label = `Retire ${node}`) => action(label,
 
 function remedies({ kind, nodes }, network) {
   if (kind === 'missed-decision') return [action('Dismiss', route('api/gaps/acknowledge', { network }))];
+  if (kind === 'not-notified') return [action('Send a test', 'api/notify/test')];
   return kind === 'missing-node' && nodes.length <= mostButtons ? nodes.map(node => retire(network, node)) : [];
 }
 
-export function showProblems({ network }) {
+export function showProblems({ network, problems: own }) {
   // The headline says that already.
-  const problems = network?.problems.filter(problem => problem.kind !== 'no-broker') ?? [];
+  const problems = (network?.problems ?? own).filter(problem => problem.kind !== 'no-broker');
   find('#problems').hidden = problems.length === 0;
   show(find('#problems'), problems.map(problem => html('div', { class: 'row', 'data-kind': problem.kind },
     html('div', {}, html('h2', { class: 'state', 'data-tone': 'warning' }, problem.title), html('p', {}, problem.text)),
-    html('div', { class: 'actions' }, remedies(problem, network.name)))));
+    html('div', { class: 'actions' }, remedies(problem, network?.name)))));
 }

@@ -21,7 +21,7 @@ internal readonly record struct Moment(DateTimeOffset Wall, DateTimeOffset Stead
 /// Reads the wall clock and the monotonic clock together. A machine with no clock battery starts with the wrong
 /// date, and steps to the right one when it finds a time server. Safe from any thread.
 /// </summary>
-internal sealed class SteadyClock(TimeProvider source)
+internal sealed class MonitorClock(TimeProvider source)
 {
     // Less than this is taken for the time between reading the two clocks.
     private static readonly TimeSpan LeastStep = TimeSpan.FromMilliseconds(250);
