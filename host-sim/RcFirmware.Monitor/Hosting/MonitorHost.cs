@@ -58,8 +58,8 @@ internal sealed class MonitorHost : IAsyncDisposable
     {
         if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
-            await (_ownsServer ? _server.DisposeAsync() : ValueTask.CompletedTask);
             _routes.Dispose();
+            await (_ownsServer ? _server.DisposeAsync() : ValueTask.CompletedTask);
             await (_tuner?.DisposeAsync() ?? ValueTask.CompletedTask);
             await _watcher.DisposeAsync();
         }
