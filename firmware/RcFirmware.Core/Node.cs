@@ -18,10 +18,11 @@ namespace RcFirmware.Core;
 /// its host. It has no clock, only its count of slots, and allocates only when a neighbour first appears.
 /// Call it from one thread at a time.
 /// </summary>
-public sealed class Node
+public sealed partial class Node
 {
-    private readonly Sensors _sensors;
-    private readonly Inference _task;
+    /// <summary>What <see cref="SlotsUntilReady"/> gives for a quantity of which no readings come.</summary>
+    public const int NoReadings = -1;
+
     private readonly FramePort _port;
     private readonly Handshake _handshake;
     private readonly Beacons _beacons;
@@ -31,6 +32,8 @@ public sealed class Node
     private readonly Rounds _rounds;
     private readonly long[] _verdicts = new long[(int)Verdict.Unproven + 1];
     private readonly Turns _turns;
+    private Sensors _sensors;
+    private Inference _task;
     private int _now = Counter.First;
 
     internal readonly LinkTable Links;
@@ -51,7 +54,7 @@ public sealed class Node
         var dice = new Dice(seed);
         var timing = new Timing(settings.Detection);
         int boot = (dice.Roll(1 << 16) << 16) | dice.Roll(1 << 16);
-        Settings = settings;
+        Settings = CurrentSettings = settings;
         _turns = new Turns(settings.Detection, dice.Roll(1000) / 1000.0);
         Links = new LinkTable(dice, timing.Silence);
         _sensors = new Sensors(settings.Sensors);
@@ -60,6 +63,7 @@ public sealed class Node
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
         Gossip = GossipFor(settings, boot, dice);
         _task = Inference.For(settings.Detection, _sensors.Each, Gossip.Sums);
+        Links.OwnTerms = new LinkTerms(settings.Detection.Fingerprint, _task.SharedThresholds());
         _rounds = new Rounds(settings, hostPort, _task, Links, _roll, Gossip, boot);
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
@@ -68,7 +72,11 @@ public sealed class Node
         _cadence = new Cadence(settings.Id, timing.Beacon, firstBeacon, _beacons, _roll, Links, _conflicts);
     }
 
+    /// <summary>Those that the node started with.</summary>
     public readonly NodeSettings Settings;
+
+    /// <summary>Those in force: <see cref="Settings"/>, or the last that <see cref="TryApply"/> took.</summary>
+    public NodeSettings CurrentSettings { get; private set; }
 
     /// <summary>
     /// The statistic as it was last judged; for the estimate task, the estimate, or NaN before any reading.
@@ -121,8 +129,11 @@ public sealed class Node
     public bool IsJoining =>
         _cadence.SlotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
 
-    /// <summary>Whether the node cannot yet see a small change, because it is still learning its baseline.</summary>
+    /// <summary>Whether the node cannot yet see a small change in some quantity, for want of its baseline.</summary>
     public bool IsLearning => Settings.Detection.Task != NodeTask.Estimate && _sensors.AreLearning();
+
+    /// <summary>Whether the node detects on every quantity of which readings come.</summary>
+    public bool IsReady => !IsLearning && !IsJoining;
 
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
     public bool HasNews => _cadence.HasNews;
@@ -137,6 +148,22 @@ public sealed class Node
     /// </summary>
     public double ChangeOf(Quantity quantity, Outcome change) =>
         _task is PageTest page ? page.ChangeOf(quantity, change) : 0;
+
+    /// <summary>
+    /// The most slots with a reading until the node detects on that quantity, or <see cref="NoReadings"/>.
+    /// It needs a baseline, and to have found a network or given up looking.
+    /// </summary>
+    public int SlotsUntilReady(Quantity quantity)
+    {
+        if (_sensors.Of(quantity) is not { } sensor || double.IsNaN(sensor.Reading))
+        {
+            return NoReadings;
+        }
+
+        int learning = Settings.Detection.Task == NodeTask.Estimate ? 0 : sensor.Baseline.ReadingsUntilReady;
+        int joining = IsJoining ? _cadence.SlotsToJoin : 0;
+        return learning > joining ? learning : joining;
+    }
 
     public int NeighbourId(int index) => Links.Partners[index].Id;
 
@@ -232,6 +259,8 @@ public sealed class Node
     /// Says that so many slots were missed. The baseline is learnt again only if no leap came meanwhile.
     /// </summary>
     public void SkipSlots(long slots) => _sensors.Skip(slots);
+
+    internal byte[] ConflictsById() => _conflicts.ById(_now);
 
     // A bank shares no sums, and averaging none sends nothing.
     private IGossip GossipFor(NodeSettings settings, int boot, Dice dice)

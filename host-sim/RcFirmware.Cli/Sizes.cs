@@ -17,12 +17,10 @@ internal static class Sizes
         quantity == Quantity.Other ? recording.Quantities.ElementAtOrDefault(0) : Quantities.NameOf(quantity);
 
     /// <summary>With a space before it, or empty where the settings do not say what the readings are.</summary>
-    public static string UnitOf(SettingsFile settings) => Quantities.In(settings)[0] switch
+    public static string UnitOf(SettingsFile settings)
     {
-        _ when settings.Text("max-reading") is not null => "",
-        Quantity.Temperature => " °C",
-        Quantity.Pressure => " hPa",
-        Quantity.Humidity => " %RH",
-        _ => "",
-    };
+        Quantity quantity = Quantities.In(settings)[0];
+        string? unit = settings.Text("max-reading") is null ? Quantities.UnitOf(quantity) : null;
+        return unit is null ? "" : $" {unit}";
+    }
 }

@@ -6,7 +6,7 @@ using RcFirmware.Core.Updates;
 namespace RcFirmware.Live;
 
 /// <summary>
-/// A desktop node's flash: four small files in a folder that any number of nodes may share. They hold no secret,
+/// A desktop node's flash: five small files in a folder that any number of nodes may share. They hold no secret,
 /// and are written in place as on a board, since <see cref="RemoteSettings"/> survives a torn one.
 /// </summary>
 internal sealed class FolderStore(string folder, NodeSettings node) : ISettingsStore

@@ -109,8 +109,6 @@ internal sealed class LiveNode : IAsyncDisposable
             _run.LeaveAsync(forGood: false).Wait();
             _run = Start();
         }
-
-        _events.Writer.TryWrite(new Updated(_run.Settings));
     }
 
     private async Task StopAsync()
@@ -146,6 +144,7 @@ internal sealed class LiveNode : IAsyncDisposable
         string conflicts = "";
         string? refusal = null;
         long reviewedMs = 0;
+        StationSettings settings = Settings;
         while (!_stopDetecting)
         {
             long now = _uptime.ElapsedMilliseconds;
@@ -155,6 +154,11 @@ internal sealed class LiveNode : IAsyncDisposable
             {
                 (conflicts, reviewedMs) = (DescribeConflicts(station.Node), now);
                 refusal = _run.TellRefusal(refusal, _events.Writer);
+            }
+
+            if (station.Settings != settings)
+            {
+                _events.Writer.TryWrite(new Updated(settings = station.Settings));
             }
 
             if (NodeCondition.Of(station.Node, conflicts) is var condition && condition != Condition)

@@ -43,6 +43,9 @@ internal sealed record Updated(StationSettings Settings) : NodeEvent;
 /// <param name="Revision">0 if the message was not authentic.</param>
 internal sealed record UpdateRefused(string Node, int Revision, string Reason) : NodeEvent;
 
+/// <summary>The broker does not let the node read that topic.</summary>
+internal sealed record SubscriptionRefused(string Node, string Topic) : NodeEvent;
+
 /// <summary>A node's slow-moving state, copied so that other threads may read it.</summary>
 /// <param name="Weight">The nodes that it has counted into its average.</param>
 /// <param name="Conflicts">The nodes in range that are kept out of the average, and why.</param>

@@ -11,7 +11,7 @@ using RcFirmware.Live.Mqtt;
 namespace RcFirmware.Live;
 
 /// <summary>
-/// A <see cref="Core.Hosting.Station"/> and its broker client, from one start to the next. New settings mean a new run.
+/// A <see cref="Core.Hosting.Station"/> and its broker client, from one start to the next.
 /// </summary>
 internal sealed class NodeRun : IDisposable
 {
@@ -19,16 +19,18 @@ internal sealed class NodeRun : IDisposable
     public static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(800);
 
     private readonly BrokerClient? _broker;
+    private string? _refusedTopic;
 
     public NodeRun(StationSettings settings, ISensor sensor, IFrameLink? link, RemoteSettings? remote = null)
     {
-        (Settings, Remote) = (settings, remote);
+        Remote = remote;
         _broker = settings.Broker is { } broker ? new BrokerClient(broker) : null;
         long seed = BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long)));
         Station = new Station(settings, sensor, link, _broker, DesktopFrameMac.For(settings.Node), seed, remote);
     }
 
-    public StationSettings Settings { get; }
+    /// <summary>Those in force.</summary>
+    public StationSettings Settings => Station.Settings;
 
     public Station Station { get; }
 
@@ -76,10 +78,18 @@ internal sealed class NodeRun : IDisposable
     }
 
     /// <summary>
-    /// Writes an event if settings were refused for another reason than that last told. Gives the reason that stands.
+    /// Writes an event if settings were refused for another reason than that last told, or the broker has refused
+    /// a subscription. Gives the reason that stands.
     /// </summary>
     public string? TellRefusal(string? told, ChannelWriter<NodeEvent> events)
     {
+        string? topic = Station.Reporter?.RefusedTopic;
+        if (topic is not null && topic != _refusedTopic)
+        {
+            events.TryWrite(new SubscriptionRefused(Settings.Node.Name, topic));
+        }
+
+        _refusedTopic = topic;
         if (Remote?.RefusedReason is { } reason && reason != told)
         {
             events.TryWrite(new UpdateRefused(Settings.Node.Name, Remote.RefusedRevision, reason));
@@ -93,6 +103,11 @@ internal sealed class NodeRun : IDisposable
     public async Task LeaveAsync(bool forGood)
     {
         Remote?.Confirm();
+        if (!forGood && !Station.WantsRestart)
+        {
+            Station.SaveForRestart();
+        }
+
         await (_broker?.LeaveAsync(Grace, forGood) ?? Task.CompletedTask);
         Dispose();
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Quantity = RcFirmware.Core.Settings.Quantity;
 
 namespace RcFirmware.Monitor;
 
@@ -22,13 +23,9 @@ internal sealed record Quantities(
     };
 
     /// <summary>Empty for a quantity that has no known unit.</summary>
-    public static string Unit(string? quantity) => quantity switch
-    {
-        "temperature" => "°C",
-        "humidity" => "%",
-        "pressure" => "hPa",
-        _ => "",
-    };
+    public static string Unit(string? quantity) => Enum.TryParse(quantity, ignoreCase: true, out Quantity known)
+        ? Core.Settings.Quantities.UnitOf(known) ?? ""
+        : "";
 
     public double? Of(string quantity) => quantity switch
     {

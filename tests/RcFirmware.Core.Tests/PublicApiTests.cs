@@ -15,9 +15,9 @@ public class PublicApiTests
         Assert.Contains(typeof(INodeHost), open);
         Assert.All(open, type =>
         {
-            string prefix = $"{(type.IsInterface ? "" : "abstract ")}{type.FullName}.";
+            string[] prefixes = type.IsInterface ? [.. type.GetInterfaces().Append(type).Select(part => $"{part.FullName}.")] : [$"abstract {type.FullName}."];
             IEnumerable<MethodInfo> demanded = type.GetInterfaces().Append(type).SelectMany(part => part.GetMethods()).Where(method => method.IsAbstract);
-            int promised = released.Count(line => line.StartsWith(prefix, StringComparison.Ordinal));
+            int promised = released.Count(line => prefixes.Any(prefix => line.StartsWith(prefix, StringComparison.Ordinal)));
             Assert.Equal(promised, demanded.Count(method => type.IsInterface || method.DeclaringType == type));
         });
     }

@@ -21,11 +21,19 @@ internal sealed class Rounds(
 
     private readonly byte[] _name = Utf8.Encode(settings.Name);
     private readonly int _id = settings.Id;
+    private Inference _task = task;
     private int _epoch = roll.Epoch;
 
     public readonly Decision Latest = new();
     public readonly Finding Finding = new();
     public readonly StandingAlarm Alarm = new(settings.Id, settings.Detection.AlarmHoldSlots, task, links, roll);
+
+    /// <summary>The task has been rebuilt for other settings. A finding and an alarm go on.</summary>
+    public void Apply(Inference revised, int alarmHoldSlots)
+    {
+        _task = revised;
+        Alarm.Apply(revised, alarmHoldSlots);
+    }
 
     /// <summary>Takes what the task found in a slot.</summary>
     public void Consider(Outcome outcome, int now)
@@ -36,7 +44,7 @@ internal sealed class Rounds(
         }
         else
         {
-            Finding.Crossed(outcome, task.FoundQuantity, task.Crossing, now);
+            Finding.Crossed(outcome, _task.FoundQuantity, _task.Crossing, now);
         }
 
         if (Alarm.Change != Outcome.None)
@@ -161,7 +169,7 @@ internal sealed class Rounds(
         Alarm.Raise(Latest, alarmed, now);
         Finding.Forget();
         gossip.StartRound((Latest.Round << 8) | Latest.FirstId);
-        task.StartRound(Latest, Alarm.Change != Outcome.None);
+        _task.StartRound(Latest, Alarm.Change != Outcome.None);
         roll.Announce();
     }
 }

@@ -20,12 +20,20 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
 
     // By a neighbour's place: the Directions in its last beacon.
     private readonly byte[] _moving = new byte[LinkTable.Capacity];
+    private Inference _task = task;
+    private int _holdSlots = holdSlots;
     private int _raiser;
     private int _raisedAt;
     private int _tellingsLeft;
 
     /// <summary>The change that the network is in alarm about, if any.</summary>
     public Outcome Change;
+
+    public void Apply(Inference revised, int revisedHoldSlots)
+    {
+        _task = revised;
+        _holdSlots = revisedHoldSlots;
+    }
 
     /// <param name="stands">False where the alarm was over before this node heard of the decision.</param>
     public void Raise(Decision decision, bool stands, int now)
@@ -39,16 +47,16 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
     /// <summary>Takes a slot of the alarm.</summary>
     public void Follow(bool hasFinding, int now)
     {
-        Directions wasMoving = task.Moving;
-        bool calm = task.FollowAlarm(NeighboursMoving());
+        Directions wasMoving = _task.Moving;
+        bool calm = _task.FollowAlarm(NeighboursMoving());
         bool isOwnToEnd = _raiser == id || !roll.Live.Has(_raiser);
-        if (calm && !hasFinding && isOwnToEnd && now - _raisedAt >= holdSlots)
+        if (calm && !hasFinding && isOwnToEnd && now - _raisedAt >= _holdSlots)
         {
             End();
             return;
         }
 
-        _tellingsLeft = task.Moving == wasMoving ? _tellingsLeft : Tellings;
+        _tellingsLeft = _task.Moving == wasMoving ? _tellingsLeft : Tellings;
         if (_tellingsLeft > 0)
         {
             _tellingsLeft--;
@@ -69,7 +77,7 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
         }
         else if (Change != Outcome.None && HasRoomForSize(beacon) && beacon[BeaconFrame.AlarmSize] != 0)
         {
-            task.HearAlarmSize(1 << (beacon[BeaconFrame.AlarmSize] & MostSizeBits));
+            _task.HearAlarmSize(1 << (beacon[BeaconFrame.AlarmSize] & MostSizeBits));
         }
     }
 
@@ -80,10 +88,10 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
             return;
         }
 
-        beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)task.Moving << BeaconFrame.MovingShift));
+        beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)_task.Moving << BeaconFrame.MovingShift));
         if (HasRoomForSize(beacon))
         {
-            beacon[BeaconFrame.AlarmSize] = SizeBits(task.AlarmSize);
+            beacon[BeaconFrame.AlarmSize] = SizeBits(_task.AlarmSize);
         }
     }
 
@@ -106,7 +114,7 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
     private void End()
     {
         Change = Outcome.None;
-        task.EndAlarm();
+        _task.EndAlarm();
         roll.Announce();
     }
 

@@ -62,6 +62,10 @@ internal sealed class Averaging : IGossip
         Ledgers[link.Place].Clear();
     }
 
+    public void Resume() => _newcomer = false;
+
+    public void ChangeTerms(LinkTerms from, LinkTerms to) => Sums.Convert(from, to);
+
     /// <summary>What was in flight belongs to the round that ended, and ends with it.</summary>
     public void StartRound(int round)
     {
@@ -79,10 +83,9 @@ internal sealed class Averaging : IGossip
     /// </summary>
     public void Send(int exchanges, int now)
     {
-        long[] lanes = _lanes;
         int partners = _links.PartnerCount;
         int turn = ++_turn;
-        if (exchanges == 0 || partners == 0 || lanes.Length == 0)
+        if (exchanges == 0 || partners == 0 || _lanes.Length == 0)
         {
             return;
         }
@@ -102,18 +105,12 @@ internal sealed class Averaging : IGossip
         exchanges += _exchangesPutOff;
         _exchangesPutOff = 0;
         _pace.Asking(turn);
-        int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
-        for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
-        {
-            Frame.PutInt64(_port.Out, at, lanes[lane]);
-        }
-
         int others = (exchanges < partners ? exchanges : partners) - 1;
         for (int i = others; i >= 0; i--)
         {
             Link link = _links.Partners[_dice.Roll(partners)];
             link.Asked();
-            Write(FrameKind.Request, link, (byte)turn, others, at);
+            Write(FrameKind.Request, link, (byte)turn, others, ShowLanes(link));
         }
     }
 
@@ -131,6 +128,13 @@ internal sealed class Averaging : IGossip
             return Verdict.Accepted;
         }
 
+        // A ledger is kept in the scale of its link.
+        bool converts = link.Terms != _links.OwnTerms;
+        if (converts)
+        {
+            LinkTerms.Convert(_lanes, _links.OwnTerms, link.Terms);
+        }
+
         Ledger ledger = Ledgers[link.Place];
         int at = Collect(ledger, frame);
         if (kind == FrameKind.Request)
@@ -143,8 +147,37 @@ internal sealed class Averaging : IGossip
             _pace.Answered((byte)(_turn - frame[GossipFrame.Stamp]));
         }
 
+        if (converts)
+        {
+            LinkTerms.Convert(_lanes, link.Terms, _links.OwnTerms);
+        }
+
         _newcomer = false;
         return Verdict.Accepted;
+    }
+
+    // Ends a request with this node's lanes, in the scale of the link, and gives its length.
+    private int ShowLanes(Link link)
+    {
+        long[] lanes = _lanes;
+        bool converts = link.Terms != _links.OwnTerms;
+        if (converts)
+        {
+            LinkTerms.Convert(lanes, _links.OwnTerms, link.Terms);
+        }
+
+        int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
+        for (int lane = 0; lane < lanes.Length; lane++, at += sizeof(long))
+        {
+            Frame.PutInt64(_port.Out, at, lanes[lane]);
+        }
+
+        if (converts)
+        {
+            LinkTerms.Convert(lanes, link.Terms, _links.OwnTerms);
+        }
+
+        return at;
     }
 
     // Takes whatever the neighbour's totals have grown by, and gives the offset past them.

@@ -1,3 +1,4 @@
+using RcFirmware.Core.Membership;
 using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sharing;
 
@@ -27,6 +28,13 @@ internal sealed class SettledSums(int count, SumKind kind, double settling, Pace
 
     public override void Restart(int sum, long value) =>
         Values[sum] = _atLastRollCall[sum] = _atRollCallBefore[sum] = value;
+
+    public override void Convert(LinkTerms from, LinkTerms to)
+    {
+        base.Convert(from, to);
+        LinkTerms.Convert(_atLastRollCall, from, to);
+        LinkTerms.Convert(_atRollCallBefore, from, to);
+    }
 
     public override void Reweigh(int weight)
     {

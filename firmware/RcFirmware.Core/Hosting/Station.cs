@@ -17,24 +17,21 @@ public sealed class Station : INodeHost
 {
     private const int LongestPulseMs = 250;
 
-    // How long new settings wait for a decision to be made and delivered, which a restart would lose.
-    private const int LongestRestartWaitMs = 10_000;
-
-    private readonly StationSettings _settings;
     private readonly ISensor _sensor;
     private readonly IFrameLink? _link;
     private readonly Routes? _routes;
-    private readonly RemoteSettings? _remote;
+    private readonly Changeover? _changeover;
     private readonly Readings _readings = new();
     private readonly SteadyClock _clock = new();
     private readonly int _slotMs;
     private readonly int _pulseMs;
     private readonly int _turnMs;
     private readonly long _phaseMs;
+    private StationSettings _settings;
     private long _nextSlotMs;
     private long _nextTurnMs;
     private long _nextPulseMs;
-    private long _updatedAtMs;
+    private long _nextDueMs;
 
     public readonly Node Node;
 
@@ -46,6 +43,9 @@ public sealed class Station : INodeHost
 
     /// <summary>In bytes, for the state. A board sets it, from any thread.</summary>
     public int FreeHeap;
+
+    /// <summary>The name of a board's image, for the state.</summary>
+    public string? Image;
 
     /// <param name="link">Null only where frames travel over MQTT.</param>
     /// <param name="broker">Null only where the settings name no broker.</param>
@@ -76,59 +76,46 @@ public sealed class Station : INodeHost
         _sensor = sensor;
         _link = settings.Link == LinkKind.Mqtt ? null : link;
         _routes = settings.Link == LinkKind.Unicast ? new Routes(settings.Peers, link!) : null;
-        _remote = remote;
         _slotMs = settings.Node.Detection.SlotMs;
         _pulseMs = _slotMs < 4 * LongestPulseMs ? _slotMs / 4 : LongestPulseMs;
         Node = new Node(settings.Node, this, mac, seed);
         _turnMs = _slotMs > Node.TurnsPerSlot ? _slotMs / Node.TurnsPerSlot : 1;
         _phaseMs = Node.TurnsPerSlot > 1 ? PhaseMs(settings.Node.Id, _slotMs) : 0;
         Reporter = settings.Broker is null ? null : new Reporter(settings, Node, _readings, remote, broker!, seed);
+        _changeover = remote is null || Reporter is null ? null : new Changeover(remote, Node, Reporter);
+        if (remote?.TakeKept() is { } saved)
+        {
+            Node.Resume(saved);
+        }
     }
 
-    /// <summary>New settings are stored. The host should reboot, or build a new station from them.</summary>
-    public bool WantsRestart { get; private set; }
+    /// <summary>Those in force. Most that come over the air take effect while the station runs.</summary>
+    public StationSettings Settings => _settings;
+
+    /// <summary>
+    /// New settings are stored that a running node cannot take. The host should reboot, or build a new station.
+    /// </summary>
+    public bool WantsRestart => _changeover is { WantsRestart: true };
 
     /// <summary>Does what is due, and gives the milliseconds until the next call: from 1 to 250.</summary>
     public int Poll(long uptimeMs)
     {
+        // Most calls only follow a frame, and a board must see in few instructions that nothing is due.
         long now = _clock.Advance(uptimeMs);
-        if (now >= _nextSlotMs)
+        if (now >= _nextDueMs)
         {
-            _nextPulseMs = now + _pulseMs;
-            _nextTurnMs = now + _turnMs;
-            Slot(now);
-        }
-        else if (now >= _nextTurnMs)
-        {
-            _nextTurnMs = now + _turnMs;
-            Node.Turn();
+            RunDue(now);
         }
 
-        if (now >= _nextPulseMs)
-        {
-            _nextPulseMs = now + _pulseMs;
-            Node.Pulse();
-        }
-
-        if (Reporter is not null)
-        {
-            Report(Reporter, now);
-        }
-
-        long nextMs = _nextSlotMs < _nextTurnMs ? _nextSlotMs : _nextTurnMs;
-        int waitMs = (int)((nextMs < _nextPulseMs ? nextMs : _nextPulseMs) - now);
-        if (_link is not null)
-        {
-            return waitMs;
-        }
-
-        for (int i = 0; i < Mailbox.UsualCapacity && Reporter!.Frames.Take() is byte[] frame; i++)
-        {
-            Node.Receive(frame, frame.Length);
-        }
-
-        return waitMs < Reporter.GossipPollMs ? waitMs : Reporter.GossipPollMs;
+        int waitMs = (int)(_nextDueMs - now);
+        return _link is null ? ReceiveFromBroker(Reporter!, waitMs) : waitMs;
     }
+
+    /// <summary>
+    /// Keeps the node's baselines for a start that follows within seconds, where it takes settings over the air.
+    /// The station has done so by itself when it <see cref="WantsRestart"/>.
+    /// </summary>
+    public void SaveForRestart() => _changeover?.SaveNode();
 
     /// <summary>Takes any datagram from the link.</summary>
     /// <param name="source">Its sender's address. Only a unicast link needs it.</param>
@@ -170,6 +157,45 @@ public sealed class Station : INodeHost
     // wait a whole slot, unless their slots begin at different times. The golden ratio spreads any run of ids evenly.
     private static long PhaseMs(int id, long slotMs) => slotMs * (id * 618 % 1000) / 1000;
 
+    private void RunDue(long now)
+    {
+        bool isSlot = now >= _nextSlotMs;
+        bool isPulse = isSlot || now >= _nextPulseMs;
+        if (isSlot)
+        {
+            _nextTurnMs = now + _turnMs;
+            Slot(now);
+        }
+        else if (now >= _nextTurnMs)
+        {
+            _nextTurnMs = now + _turnMs;
+            Node.Turn();
+        }
+
+        if (isPulse)
+        {
+            _nextPulseMs = now + _pulseMs;
+            Pulse(now, isSlot);
+        }
+
+        long nextMs = _nextSlotMs < _nextTurnMs ? _nextSlotMs : _nextTurnMs;
+        _nextDueMs = nextMs < _nextPulseMs ? nextMs : _nextPulseMs;
+    }
+
+    private void Pulse(long now, bool afterSlot)
+    {
+        // A slot has passed on its own news.
+        if (!afterSlot)
+        {
+            Node.Pulse();
+        }
+
+        if (Reporter is not null)
+        {
+            Report(Reporter, now, afterSlot);
+        }
+    }
+
     // Slots missed in a pause are skipped: a burst of readings from one instant would count as many.
     private void Slot(long now)
     {
@@ -204,36 +230,26 @@ public sealed class Station : INodeHost
         _readings.NoteGiven();
     }
 
-    private void Report(Reporter reporter, long now)
+    private void Report(Reporter reporter, long now, bool afterSlot)
     {
-        if (_remote is not null)
+        if (_changeover is not null)
         {
-            FollowUpdates(_remote, reporter, now);
+            _settings = _changeover.Review(_settings, now);
         }
 
         reporter.Outbox.FreeHeap = FreeHeap;
-        reporter.Outbox.Review(now);
+        reporter.Outbox.Image = Image;
+        reporter.Outbox.Review(now, afterSlot);
     }
 
-    private void FollowUpdates(RemoteSettings remote, Reporter reporter, long now)
+    private int ReceiveFromBroker(Reporter reporter, int waitMs)
     {
-        if (!remote.HasUpdate)
+        for (int i = 0; i < Mailbox.UsualCapacity && reporter.Frames.Count > 0; i++)
         {
-            _updatedAtMs = now;
+            byte[] frame = (byte[])reporter.Frames.Take()!;
+            Node.Receive(frame, frame.Length);
         }
 
-        remote.Review(now, reporter.IsOnline);
-        if (reporter.PublishedSettings.Take() is byte[] message)
-        {
-            string? refusal = remote.RefusedReason;
-            remote.Receive(message);
-            reporter.Outbox.WantsState |= remote.RefusedReason != refusal;
-        }
-
-        if (remote.HasUpdate)
-        {
-            bool deciding = Node.Pending != Outcome.None || reporter.WaitingDecisions > 0;
-            WantsRestart |= !deciding || now - _updatedAtMs >= LongestRestartWaitMs;
-        }
+        return waitMs < reporter.IdlePollMs ? waitMs : reporter.IdlePollMs;
     }
 }

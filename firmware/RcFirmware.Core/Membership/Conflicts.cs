@@ -39,8 +39,24 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
 
     public void Report(int node, Conflict conflict, int now)
     {
-        _kinds.Set(node, (int)conflict);
-        _provedAt.Set(node, now);
+        // In a sound network the tables stay empty, and cost neither heap nor time.
+        if (conflict != Conflict.None || node < _kinds.Length)
+        {
+            _kinds.Set(node, (int)conflict);
+            _provedAt.Set(node, now);
+        }
+    }
+
+    /// <summary>This node's settings have changed, so those that it refused deserve another handshake at once.</summary>
+    public void ForgetOtherSettings()
+    {
+        for (int node = 0; node < _kinds.Length; node++)
+        {
+            if (_kinds.Of(node) == (int)Conflict.OtherSettings)
+            {
+                _kinds.Set(node, (int)Conflict.None);
+            }
+        }
     }
 
     public void Bench(int now)
@@ -103,6 +119,18 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         // Left there, it would look fresh again when the slot count wraps.
         _kinds.Set(node, (int)Conflict.None);
         return Conflict.None;
+    }
+
+    /// <summary>A <see cref="Conflict"/> for each id, as far as any has had one. This allocates.</summary>
+    public byte[] ById(int now)
+    {
+        byte[] conflicts = new byte[_kinds.Length];
+        for (int node = 0; node < conflicts.Length; node++)
+        {
+            conflicts[node] = (byte)Of(node, now);
+        }
+
+        return conflicts;
     }
 
     /// <summary>Whether this id's conflict was proved so lately that asking again would be noise.</summary>

@@ -22,7 +22,7 @@ internal sealed class Handshake(
 
     private readonly IdTable _tokensSpent = new();
     private readonly int _id = settings.Id;
-    private readonly int _fingerprint = settings.Detection.Fingerprint;
+    private readonly LinkTerms _commonTerms = new(settings.Detection.StructureFingerprint, null);
     private int _askedAt;
     private int _asks;
 
@@ -34,7 +34,7 @@ internal sealed class Handshake(
         if (_asks < AsksPerSlot && !conflicts.IsFresh(stranger, now) && (links.WantsMore || IsNeeded(stranger)))
         {
             _asks++;
-            Send(FrameKind.Ask, stranger, NextToken(stranger), itsBoot);
+            Send(FrameKind.Ask, stranger, NextToken(stranger), itsBoot, links.OwnTerms);
         }
     }
 
@@ -55,7 +55,7 @@ internal sealed class Handshake(
             // An ask echoes the boot number it is meant for, so that a twin does not answer it.
             if (echo == boot)
             {
-                Answer(link, from, theirBoot, theirToken, now);
+                Answer(link, from, theirBoot, theirToken, TermsIn(frame) ?? _commonTerms, now);
             }
 
             return Verdict.Unproven;
@@ -77,23 +77,24 @@ internal sealed class Handshake(
             Admit(frame, token, now);
             if (kind == FrameKind.Answer)
             {
-                Send(FrameKind.Confirm, from, token, theirToken);
+                Send(FrameKind.Confirm, from, token, theirToken, TermsIn(frame) ?? links.OwnTerms);
             }
         }
 
         return Verdict.Accepted;
     }
 
-    private void Answer(Link? link, int from, int theirBoot, int theirToken, int now)
+    // Where the settings differ, the answer offers the common terms. A node of release 0.2 takes that as a refusal.
+    private void Answer(Link? link, int from, int theirBoot, int theirToken, LinkTerms terms, int now)
     {
         if (link is not null && link.Boot == theirBoot && link.TheirToken == theirToken)
         {
             // The link is open at this end only: the confirmation was lost.
-            Send(FrameKind.Answer, from, link.OwnToken, theirToken);
+            Send(FrameKind.Answer, from, link.OwnToken, theirToken, link.Terms);
         }
         else if ((links.HasRoom || IsNeeded(from)) && !IsHeld(link, theirBoot, now))
         {
-            Send(FrameKind.Answer, from, NextToken(from), theirToken);
+            Send(FrameKind.Answer, from, NextToken(from), theirToken, terms);
         }
     }
 
@@ -130,7 +131,8 @@ internal sealed class Handshake(
         if (twins && rivalBoot < holder.Boot)
         {
             conflicts.Report(holder.Id, Conflict.DuplicateId, now);
-            Send(FrameKind.Taken, holder.Id, token, BitConverter.ToInt32(frame, HandshakeFrame.Token));
+            int echo = BitConverter.ToInt32(frame, HandshakeFrame.Token);
+            Send(FrameKind.Taken, holder.Id, token, echo, links.OwnTerms);
         }
 
         return twins && rivalBoot > holder.Boot;
@@ -145,7 +147,7 @@ internal sealed class Handshake(
         if (conflict == Conflict.None)
         {
             Link link = links.Claim(from, now);
-            link.Open(frame, _id, token, now);
+            link.Open(frame, _id, token, TermsIn(frame)!, now);
             listener.Opened(link);
             links.Review(now);
         }
@@ -157,7 +159,7 @@ internal sealed class Handshake(
 
     private Conflict ConflictIn(byte[] frame)
     {
-        if (BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint) != _fingerprint)
+        if (TermsIn(frame) is null)
         {
             return Conflict.OtherSettings;
         }
@@ -165,11 +167,23 @@ internal sealed class Handshake(
         return frame[Frame.From] == _id ? Conflict.DuplicateId : Conflict.None;
     }
 
-    private void Send(FrameKind kind, int to, int token, int echo)
+    // Null if this node cannot keep to those that the frame names.
+    private LinkTerms? TermsIn(byte[] frame)
+    {
+        int fingerprint = BitConverter.ToInt32(frame, HandshakeFrame.Fingerprint);
+        if (fingerprint == links.OwnTerms.Fingerprint)
+        {
+            return links.OwnTerms;
+        }
+
+        return fingerprint == _commonTerms.Fingerprint ? _commonTerms : null;
+    }
+
+    private void Send(FrameKind kind, int to, int token, int echo, LinkTerms terms)
     {
         Frame.PutInt32(port.Out, HandshakeFrame.Token, token);
         Frame.PutInt32(port.Out, HandshakeFrame.Echo, echo);
-        Frame.PutInt32(port.Out, HandshakeFrame.Fingerprint, _fingerprint);
+        Frame.PutInt32(port.Out, HandshakeFrame.Fingerprint, terms.Fingerprint);
         Frame.PutInt32(port.Out, HandshakeFrame.BeaconSequence, port.BeaconSequence);
         port.Send(kind, to, boot, HandshakeFrame.Bytes);
     }

@@ -9,6 +9,8 @@ internal sealed class IdTable
 
     private int[] _values = new int[0];
 
+    public int Length => _values.Length;
+
     public int Of(int id) => id < _values.Length ? _values[id] : 0;
 
     public void Set(int id, int value)

@@ -26,6 +26,9 @@ internal sealed class Link(int place)
     /// <summary>On a unicast link, where its last accepted frame came from.</summary>
     public long Address;
 
+    /// <summary>Set whenever the link opens.</summary>
+    public LinkTerms Terms = null!;
+
     public int OwnToken;
     public int TheirToken;
 
@@ -49,12 +52,16 @@ internal sealed class Link(int place)
     public bool NeedsHandshake => _disputed && _unanswered >= MaxUnanswered;
 
     /// <summary>Starts a new life from the handshake frame that proved the neighbour alive.</summary>
-    public void Open(byte[] frame, int ownId, int ownToken, int now)
+    public void Open(byte[] frame, int ownId, int ownToken, LinkTerms terms, int now)
     {
         Boot = RivalBoot = BitConverter.ToInt32(frame, Frame.Context);
         OwnToken = ownToken;
         TheirToken = BitConverter.ToInt32(frame, HandshakeFrame.Token);
         Session = ownId < Id ? SessionOf(OwnToken, TheirToken) : SessionOf(TheirToken, OwnToken);
+        Terms = terms;
+
+        // Handshakes that cross while settings change could leave the ends on different terms. They must not gossip.
+        Session ^= terms.AreCommon ? terms.Fingerprint : 0;
         Sequence = BitConverter.ToInt32(frame, Frame.Sequence);
         BeaconSequence = BitConverter.ToInt32(frame, HandshakeFrame.BeaconSequence);
         HeardAt = now;

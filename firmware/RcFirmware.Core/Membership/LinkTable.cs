@@ -24,6 +24,9 @@ internal sealed class LinkTable(Dice dice, int silenceSlots)
     public readonly NodeSet Heard = new();
     public int PartnerCount;
 
+    /// <summary>The terms of this node's present settings, in whose scale it holds its sums. The node sets them.</summary>
+    public LinkTerms OwnTerms = null!;
+
     public bool WantsMore => PartnerCount < Wanted;
 
     public bool HasRoom => PartnerCount < Capacity;

@@ -6,6 +6,8 @@ namespace RcFirmware.Core.Membership;
 /// <summary>A set of node ids, as 256 bits. Id n is bit n mod 8 of byte n / 8 on the wire.</summary>
 internal sealed class NodeSet
 {
+    public const int Bytes = Words * sizeof(long);
+
     private const int Words = 4;
 
     private readonly long[] _words = new long[Words];
@@ -84,9 +86,17 @@ internal sealed class NodeSet
         return added != 0;
     }
 
+    public void Read(byte[] bytes, int at)
+    {
+        for (int i = 0; i < Words; i++)
+        {
+            _words[i] = BitConverter.ToInt64(bytes, at + (i * sizeof(long)));
+        }
+    }
+
     public void Write(byte[] frame, int at)
     {
-        Array.Clear(frame, at, Words * sizeof(long));
+        Array.Clear(frame, at, Bytes);
         for (int i = 0; i < Words; i++)
         {
             if (_words[i] != 0)

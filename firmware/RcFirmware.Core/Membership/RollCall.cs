@@ -73,6 +73,18 @@ internal sealed class RollCall
     /// <summary>Has the next beacon sent early.</summary>
     public void Announce() => HasNews = true;
 
+    /// <summary>
+    /// Starts with the network that this node had before a planned restart. Those who do not return are then missed
+    /// like any who die.
+    /// </summary>
+    public void Resume(NodeSet live, int weight)
+    {
+        Live.CopyFrom(live);
+        _liveAtOpening.CopyFrom(live);
+        Weight = weight;
+        Answer(Counter.First);
+    }
+
     public void Tick(int now)
     {
         _phase = PhaseAt(now);

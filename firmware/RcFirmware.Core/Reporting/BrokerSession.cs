@@ -26,6 +26,7 @@ public sealed class BrokerSession
     internal bool Announce = true;
     internal string? Failure;
     internal int ConfirmedId;
+    internal string? RefusedTopic;
 
     internal BrokerSession(Topics topics, Mailbox frames, Mailbox settings)
     {
@@ -43,16 +44,30 @@ public sealed class BrokerSession
     /// <summary>The broker has acknowledged this message. Do not call it for one that the client gave up on.</summary>
     public void Acknowledged(int id) => ConfirmedId = id;
 
+    /// <summary>The broker has refused a subscription. The connection stays, since alarms can still leave.</summary>
+    public void SubscriptionRefused(string topic)
+    {
+        // Of several, the user most needs to hear of the gossip's, and least of Home Assistant's.
+        if (RefusedTopic is null || RefusedTopic == Topics.Birth)
+        {
+            RefusedTopic = topic;
+        }
+    }
+
+    /// <summary>For a client that cannot tell whether a message was retained. It is taken to have been.</summary>
+    public void Received(string topic, byte[]? payload) => Received(topic, payload, retained: true);
+
     /// <summary>Takes a message from a subscription, and keeps the array.</summary>
     /// <param name="payload">Null if it was too long for the client.</param>
-    public void Received(string topic, byte[]? payload)
+    /// <param name="retained">MQTT's flag: the broker had kept it from before the subscription.</param>
+    public void Received(string topic, byte[]? payload, bool retained)
     {
         if (topic == Topics.Settings)
         {
             // An empty message only clears the retained one.
             if (payload is not { Length: 0 })
             {
-                _settings.Add(AtMost(SettingsMessage.MaxBytes, payload));
+                _settings.Add(new PublishedSettings(AtMost(SettingsMessage.MaxBytes, payload), retained));
             }
         }
         else if (topic == Topics.Birth)

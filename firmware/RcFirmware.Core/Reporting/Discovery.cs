@@ -38,14 +38,6 @@ internal sealed class Discovery(NodeSettings node, Topics topics)
 
     private static string ValueOf(string field) => "{{value_json." + field + "}}";
 
-    private static string? UnitOf(Quantity quantity) => quantity switch
-    {
-        Quantity.Temperature => "°C",
-        Quantity.Pressure => "hPa",
-        Quantity.Humidity => "%",
-        _ => null,
-    };
-
     private void AddAlarm()
     {
         Open("alarm", "binary_sensor", "Alarm", ValueOf("alarm"));
@@ -95,7 +87,7 @@ internal sealed class Discovery(NodeSettings node, Topics topics)
         Open(id, "sensor", name, ValueOf(field));
         _json.Text("state_class", "measurement");
         _json.Text("device_class", Words.Of(quantity));
-        _json.Text("unit_of_measurement", UnitOf(quantity));
+        _json.Text("unit_of_measurement", Quantities.UnitOf(quantity));
         _json.CloseObject();
     }
 

@@ -6,14 +6,14 @@ namespace RcFirmware.Core.Reporting;
 /// What Home Assistant is told beyond the states: what the node is, and each alarm as an event. After an outage
 /// it may reconnect later than the node, and it ignores a retained event. So the last alarm follows every announcement.
 /// </summary>
-internal sealed class HomeAssistant(StationSettings settings, Topics topics, Readings readings)
+internal sealed class HomeAssistant(StationSettings settings, Topics topics, Readings readings, Json json)
 {
     // An announcement may make the entity, which must then subscribe.
     private const int RepeatAfterMs = 10_000;
     private const int OldestRepeatSeconds = 24 * 3600;
     private const long Never = long.MaxValue;
 
-    private Unsent? _alarm;
+    private DecisionReport? _alarm;
     private bool _alarmIsNews;
     private long _repeatDueMs = Never;
     private bool _announcementDue;
@@ -22,7 +22,7 @@ internal sealed class HomeAssistant(StationSettings settings, Topics topics, Rea
     /// <summary>The node has connected, or Home Assistant has.</summary>
     public void Announce() => _announcementDue = true;
 
-    public void Tell(Unsent decision)
+    public void Tell(DecisionReport decision)
     {
         if (decision.IsAlarm)
         {
@@ -60,6 +60,6 @@ internal sealed class HomeAssistant(StationSettings settings, Topics topics, Rea
         return recent ? EventOf(_alarm!, outbox) : null;
     }
 
-    private Message EventOf(Unsent alarm, Outbox outbox) =>
-        new(topics.Root + "event", alarm.Payload(outbox.UptimeSeconds, asEvent: true));
+    private Message EventOf(DecisionReport alarm, Outbox outbox) =>
+        new(topics.Root + "event", alarm.Payload(json, outbox.UptimeSeconds, asEvent: true));
 }

@@ -7,10 +7,14 @@ namespace RcFirmware.Core.Reporting;
 /// Writes JSON as UTF-8 into one buffer, which it keeps from message to message. Joining strings would leave
 /// the board's small heap in pieces. A name is ASCII, or null for an item of an array. One thread may use it.
 /// </summary>
+/// <remarks>A call costs the board as much as a letter, so room is checked once for each field.</remarks>
 internal sealed class Json(int capacity)
 {
     private const int GrowthBytes = 128;
     private const int MostDecimals = 24;
+
+    // Beyond a field's name and text: its punctuation, the longest number, and the brackets that may close after it.
+    private const int FieldRoom = 48;
 
     private byte[] _bytes = new byte[capacity];
     private int _length;
@@ -33,31 +37,49 @@ internal sealed class Json(int capacity)
         return message;
     }
 
-    public void OpenObject(string? name) => Open(name, '{');
-
-    public void CloseObject() => Close('}');
-
-    public void OpenArray(string name) => Open(name, '[');
-
-    public void CloseArray() => Close(']');
-
-    /// <summary>Adds the fields of an object that was written earlier.</summary>
-    public void FieldsOf(byte[] earlier)
+    public void OpenObject(string? name)
     {
-        Name(null);
-        int count = earlier.Length - 2;
-        Reserve(count);
-        Array.Copy(earlier, 1, _bytes, _length, count);
-        _length += count;
+        Name(name, 0);
+        _bytes[_length++] = (byte)'{';
+        _needsComma = false;
+    }
+
+    public void CloseObject()
+    {
+        _bytes[_length++] = (byte)'}';
+        _needsComma = true;
+    }
+
+    public void OpenArray(string name)
+    {
+        Name(name, 0);
+        _bytes[_length++] = (byte)'[';
+        _needsComma = false;
+    }
+
+    public void CloseArray()
+    {
+        _bytes[_length++] = (byte)']';
+        _needsComma = true;
     }
 
     public void Flag(string name, bool value)
     {
-        Name(name);
+        Name(name, 0);
         Ascii(value ? "true" : "false");
     }
 
-    /// <summary>Null text leaves the field out.</summary>
+    /// <summary>One of the product's own words, which is ASCII and needs no escape. Null leaves the field out.</summary>
+    public void Word(string name, string? word)
+    {
+        if (word is not null)
+        {
+            Name(name, word.Length);
+            Ascii("\"" + word + "\"");
+        }
+    }
+
+    /// <summary>Any text. Null leaves the field out.</summary>
     public void Text(string? name, string? text)
     {
         if (text is null)
@@ -65,27 +87,43 @@ internal sealed class Json(int capacity)
             return;
         }
 
-        Name(name);
-        Put('"');
-        foreach (byte letter in Utf8.Encode(text))
+        byte[] letters = Utf8.Encode(text);
+        Name(name, letters.Length);
+        _bytes[_length++] = (byte)'"';
+        foreach (byte letter in letters)
         {
             if (letter is < (byte)' ' or (byte)'"' or (byte)'\\')
             {
+                Reserve(letters.Length + FieldRoom);
                 Ascii("\\u00" + Reporting.Text.Hex(letter, 2));
             }
             else
             {
-                Put(letter);
+                _bytes[_length++] = letter;
             }
         }
 
-        Put('"');
+        _bytes[_length++] = (byte)'"';
+    }
+
+    /// <summary>A number that is not negative.</summary>
+    public void Count(string? name, long count)
+    {
+        Name(name, 0);
+        Digits(count, 0);
+    }
+
+    /// <summary>A share, from its whole number of hundredths.</summary>
+    public void Hundredths(string name, int hundredths)
+    {
+        Name(name, 0);
+        Digits(hundredths, 2);
     }
 
     /// <summary>Ten significant digits, or null for what is no number or beyond any sensor.</summary>
     public void Number(string? name, double value)
     {
-        Name(name);
+        Name(name, 0);
         if (double.IsNaN(value) || value > 1e18 || value < -1e18)
         {
             Ascii("null");
@@ -94,7 +132,7 @@ internal sealed class Json(int capacity)
 
         if (value < 0)
         {
-            Put('-');
+            _bytes[_length++] = (byte)'-';
             value = -value;
         }
 
@@ -104,85 +142,80 @@ internal sealed class Json(int capacity)
             value *= 10;
         }
 
-        long digits = (long)(value + 0.5);
+        Digits((long)(value + 0.5), decimals);
+    }
+
+    private void Digits(long digits, int decimals)
+    {
         for (; decimals > 0 && digits % 10 == 0; decimals--)
         {
             digits /= 10;
         }
 
-        Digits(digits, decimals);
-    }
-
-    // The last digit is found first, so the room is measured and then filled from its end.
-    private void Digits(long digits, int decimals)
-    {
+        // The last digit is found first, so the room is measured and then filled from its end.
         int count = 1;
-        for (long rest = digits / 10; rest > 0 || count <= decimals; rest /= 10)
+        for (long rest = digits; rest >= 10 || count <= decimals; rest /= 10)
         {
             count++;
         }
 
-        int width = decimals > 0 ? count + 1 : count;
-        Reserve(width);
-        _length += width;
-        for (int place = 0; place < width; place++)
+        byte[] bytes = _bytes;
+        int start = _length;
+        int at = _length += decimals > 0 ? count + 1 : count;
+        int point = decimals > 0 ? at - decimals - 1 : -1;
+        while (at-- > start)
         {
-            if (decimals > 0 && place == decimals)
+            if (at == point)
             {
-                _bytes[_length - 1 - place] = (byte)'.';
+                bytes[at] = (byte)'.';
             }
             else
             {
-                _bytes[_length - 1 - place] = (byte)('0' + (int)(digits % 10));
+                bytes[at] = (byte)('0' + (int)(digits % 10));
                 digits /= 10;
             }
         }
     }
 
-    private void Open(string? name, char bracket)
+    /// <param name="textBytes">The length of the value, if it is text.</param>
+    private void Name(string? name, int textBytes)
     {
-        Name(name);
-        Put(bracket);
-        _needsComma = false;
-    }
+        int room = FieldRoom + textBytes + (name is null ? 0 : name.Length);
+        if (_length + room > _bytes.Length)
+        {
+            Reserve(room);
+        }
 
-    private void Close(char bracket)
-    {
-        Put(bracket);
-        _needsComma = true;
-    }
-
-    private void Name(string? name)
-    {
         if (_needsComma)
         {
-            Put(',');
+            _bytes[_length++] = (byte)',';
         }
 
         _needsComma = true;
-        if (name is not null)
+        if (name is null)
         {
-            Put('"');
-            Ascii(name);
-            Put('"');
-            Put(':');
+            return;
         }
+
+        _bytes[_length++] = (byte)'"';
+        Ascii(name);
+        _bytes[_length] = (byte)'"';
+        _bytes[_length + 1] = (byte)':';
+        _length += 2;
     }
 
+    // Most of a message passes through this loop, and counting down is the interpreter's shortest form of it.
     private void Ascii(string text)
     {
         char[] letters = text.ToCharArray();
-        Reserve(letters.Length);
-        foreach (char letter in letters)
+        byte[] bytes = _bytes;
+        int start = _length;
+        int left = letters.Length;
+        _length = start + left;
+        while (left-- > 0)
         {
-            _bytes[_length++] = (byte)letter;
+            bytes[start + left] = (byte)letters[left];
         }
-    }
-
-    private void Put(int letter)
-    {
-        Reserve(1);
-        _bytes[_length++] = (byte)letter;
     }
 
     // By steps and not by doubling, since the buffer is kept.

@@ -9,7 +9,8 @@ internal sealed class Mailbox(int capacity)
 
     private readonly ArrayList _items = [];
 
-    public int Count => _items.Count;
+    /// <summary>Only the mailbox changes it. It is a field, since most who look find it 0.</summary>
+    public int Count;
 
     /// <summary>Says whether an older item was lost to make room.</summary>
     public bool Add(object item)
@@ -23,14 +24,15 @@ internal sealed class Mailbox(int capacity)
             }
 
             _items.Add(item);
+            Count = _items.Count;
             return full;
         }
     }
 
     public object? Take()
     {
-        // Most calls find nothing, and a lock is dear on the board.
-        if (_items.Count == 0)
+        // Most calls find nothing, and a lock is slow on the board.
+        if (Count == 0)
         {
             return null;
         }
@@ -40,6 +42,7 @@ internal sealed class Mailbox(int capacity)
         {
             object? item = _items[0];
             _items.RemoveAt(0);
+            Count = _items.Count;
             return item;
         }
     }

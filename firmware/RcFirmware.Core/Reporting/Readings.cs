@@ -1,3 +1,4 @@
+using System;
 using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Reporting;
@@ -15,6 +16,13 @@ internal sealed class Readings
     /// </summary>
     public int Given;
 
+    public Readings Copy()
+    {
+        var copy = new Readings { Given = Given };
+        Array.Copy(Values, copy.Values, Quantities);
+        return copy;
+    }
+
     public bool Gives(Quantity quantity) => (Given & (1 << (int)quantity)) != 0;
 
     public void NoteGiven()
@@ -26,5 +34,24 @@ internal sealed class Readings
                 Given |= 1 << quantity;
             }
         }
+    }
+
+    public void Write(Json json)
+    {
+        if (Given == 0)
+        {
+            return;
+        }
+
+        json.OpenObject("readings");
+        for (Quantity quantity = Quantity.Temperature; quantity <= Quantity.Humidity; quantity++)
+        {
+            if (Gives(quantity))
+            {
+                json.Number(Words.Of(quantity), Values[(int)quantity]);
+            }
+        }
+
+        json.CloseObject();
     }
 }

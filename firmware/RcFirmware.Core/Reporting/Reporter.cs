@@ -8,45 +8,57 @@ namespace RcFirmware.Core.Reporting;
 
 /// <summary>
 /// Keeps a connection to the broker, for ever, and feeds it the station's messages. It trusts only
-/// acknowledgements: one QoS 1 message is in flight at a time, and vouches for all sent before it.
+/// acknowledgements: one QoS 1 message is in flight at a time, and confirms all sent before it.
 /// That bounds the client's own queue, which may have no limit, and exposes a half-open connection.
 /// </summary>
 public sealed class Reporter
 {
-    internal const int GossipPollMs = 10;
+    private const int PollMs = 100;
+    private const int AwaitingPollMs = 20;
 
-    private const int PollMs = 50;
+    // How soon an idle reporter notices what is not in the outbox: a lost connection, or Home Assistant's return.
+    private const int ReviewMs = 500;
 
     // Longer than the 30 s for which a client may await an answer, so that its reason is heard.
     private const int ConnectTimeoutMs = 40_000;
     private const int AcknowledgeTimeoutMs = 15_000;
-    private const int PingEveryMs = 30_000;
+
+    // From the sending of the last confirmed message, and well within the keep-alive that the broker was promised.
+    private const int PingEveryMs = BrokerSession.KeepAliveSeconds * 1000 * 2 / 3;
     private const int MaxUnconfirmed = 32;
 
     // More than one, so that a forged message does not push out the true one before it is read.
     private const int MaxSettingsWaiting = 3;
+
+    // Enough for a reading. The first state makes the buffer as long as this node needs.
+    private const int FirstJsonBytes = 256;
 
     private readonly IBrokerClient _client;
     private readonly Topics _topics;
     private readonly HomeAssistant? _homeAssistant;
     private readonly Backoff _backoff;
     private readonly SteadyClock _clock = new();
-    private readonly bool _carriesGossip;
+    private readonly Json _json = new(FirstJsonBytes);
     private BrokerSession? _session;
     private Phase _phase;
     private long _phaseEndsMs;
+    private long _pingDueMs;
+    private long _reviewDueMs;
     private int _awaitedId;
 
     // The oldest decision, held here until it is acknowledged.
-    private Unsent? _decision;
+    private DecisionReport? _decision;
 
-    // Messages at QoS 0 that nothing has vouched for yet, and how many of them the awaited one will.
+    // Messages at QoS 0 that nothing has confirmed yet, and how many of them the awaited one will.
     private int _unconfirmed;
-    private int _vouched;
+    private int _coveredByAwaited;
+
+    /// <summary>The longest that a message or a frame waits for a thread to pass it on.</summary>
+    internal readonly int IdlePollMs;
 
     internal readonly Outbox Outbox;
     internal readonly Mailbox Frames = new(Mailbox.UsualCapacity);
-    internal readonly Mailbox PublishedSettings = new(MaxSettingsWaiting);
+    internal readonly Mailbox Settings = new(MaxSettingsWaiting);
 
     /// <summary>Why the last connection or attempt ended. It is null while all is well.</summary>
     public string? Failure;
@@ -56,15 +68,17 @@ public sealed class Reporter
     {
         _client = client;
         _topics = new Topics(settings, takesSettings: remote is not null);
-        _homeAssistant = _topics.Birth is null ? null : new HomeAssistant(settings, _topics, readings);
+        _homeAssistant = _topics.Birth is null ? null : new HomeAssistant(settings, _topics, readings, _json);
         _backoff = new Backoff(1000, 30_000, seed);
-        _carriesGossip = settings.Link == LinkKind.Mqtt;
-        var payloads = new Payloads(settings, node, readings, remote);
-        Outbox = new Outbox(node, payloads, _topics, settings.Broker!.StateEveryMs);
+        IdlePollMs = settings.Link == LinkKind.Mqtt ? GossipPollMs(settings.Node.Detection.SlotMs) : PollMs;
+        Outbox = new Outbox(settings, node, readings, remote, _topics);
     }
 
     /// <summary>Whether the broker has acknowledged this connection's <c>online</c>.</summary>
     public bool IsOnline => Outbox.IsOnline;
+
+    /// <summary>A topic that the broker does not let this connection read, or null.</summary>
+    public string? RefusedTopic => Outbox.RefusedTopic;
 
     /// <summary>Decisions that the broker has yet to acknowledge.</summary>
     public int WaitingDecisions => Outbox.Decisions.Count + (_decision is null ? 0 : 1);
@@ -80,9 +94,17 @@ public sealed class Reporter
             return PollMs;
         }
 
-        BrokerSession session = _session ??= new BrokerSession(_topics, Frames, PublishedSettings);
+        // Most polls find nothing to do, and a board must see that in few instructions.
+        if (_phase == Phase.Idle && now < _reviewDueMs && Outbox.IsEmpty)
+        {
+            return IdlePollMs;
+        }
+
+        _reviewDueMs = now + ReviewMs;
+        BrokerSession session = _session ??= new BrokerSession(_topics, Frames, Settings);
         try
         {
+            NoteRefusal(session.RefusedTopic);
             Advance(session, now);
             SendMessages(session, now);
         }
@@ -101,7 +123,24 @@ public sealed class Reporter
             Close(session.Failure, now);
         }
 
-        return IsAwaiting || _carriesGossip ? GossipPollMs : PollMs;
+        return _phase >= Phase.AwaitingStatus && AwaitingPollMs < IdlePollMs ? AwaitingPollMs : IdlePollMs;
+    }
+
+    // An exchange through the broker waits for four polls, which must be a small part of a slot.
+    private static int GossipPollMs(int slotMs) => slotMs switch
+    {
+        < 200 => 10,
+        < 1000 => slotMs / 20,
+        _ => 50,
+    };
+
+    private void NoteRefusal(string? topic)
+    {
+        if (topic != Outbox.RefusedTopic)
+        {
+            Outbox.RefusedTopic = topic;
+            Outbox.WantsState = true;
+        }
     }
 
     private void Advance(BrokerSession session, long now)
@@ -113,7 +152,7 @@ public sealed class Reporter
         }
         else if (IsAwaiting && session.ConfirmedId == _awaitedId)
         {
-            Acknowledged(now);
+            Acknowledged();
         }
 
         if (session.IsOpen && !IsAwaiting)
@@ -126,7 +165,7 @@ public sealed class Reporter
         }
     }
 
-    private void Acknowledged(long now)
+    private void Acknowledged()
     {
         // Not at the first: a broker that accepts, and then hangs or drops the client, must not be hammered.
         if (_phase != Phase.AwaitingStatus)
@@ -140,22 +179,22 @@ public sealed class Reporter
             _decision = null;
         }
 
-        _unconfirmed -= _vouched;
+        _unconfirmed -= _coveredByAwaited;
         Failure = null;
         Outbox.IsOnline = true;
-        Enter(Phase.Idle, now + PingEveryMs);
+        Enter(Phase.Idle, _pingDueMs);
     }
 
     private void ConfirmNext(long now)
     {
-        _decision ??= (Unsent?)Outbox.Decisions.Take();
+        _decision ??= (DecisionReport?)Outbox.Decisions.Take();
         if (_phase == Phase.Connecting)
         {
             Confirm(Phase.AwaitingStatus, _topics.Status, Utf8.Encode(BrokerSession.Online), now);
         }
         else if (_decision is not null)
         {
-            byte[] payload = _decision.Payload(Outbox.UptimeSeconds, asEvent: false);
+            byte[] payload = _decision.Payload(_json, Outbox.UptimeSeconds, asEvent: false);
             Confirm(Phase.AwaitingDecision, _topics.Root + "decision", payload, now);
         }
         else if (now >= _phaseEndsMs || _unconfirmed >= MaxUnconfirmed / 2)
@@ -168,7 +207,8 @@ public sealed class Reporter
     private void Confirm(Phase phase, string topic, byte[] payload, long now)
     {
         Enter(phase, now + AcknowledgeTimeoutMs);
-        _vouched = _unconfirmed;
+        _pingDueMs = now + PingEveryMs;
+        _coveredByAwaited = _unconfirmed;
         _awaitedId = _client.Publish(topic, payload, confirmed: true, retained: phase != Phase.AwaitingDecision);
     }
 
@@ -177,7 +217,7 @@ public sealed class Reporter
         while (_unconfirmed < MaxUnconfirmed && NextMessage(session, now) is { } message)
         {
             // What an earlier connection left is stale, and is dropped.
-            if (IsOnline)
+            if (IsOnline && session.Failure is null)
             {
                 _unconfirmed++;
                 _client.Publish(message.Topic, message.Payload, confirmed: false, retained: false);
@@ -189,7 +229,7 @@ public sealed class Reporter
     {
         if (!IsOnline)
         {
-            return (Message?)Outbox.Messages.Take();
+            return TakeMessage();
         }
 
         if (session.Announce)
@@ -199,7 +239,15 @@ public sealed class Reporter
             Outbox.WantsState = true;
         }
 
-        return _homeAssistant?.Next(now, Outbox) ?? (Message?)Outbox.Messages.Take();
+        return _homeAssistant?.Next(now, Outbox) ?? TakeMessage();
+    }
+
+    private Message? TakeMessage()
+    {
+        object? waiting = Outbox.Messages.Take();
+        return waiting is IReport report
+            ? new Message(_topics.Root + report.TopicName, report.Payload(_json))
+            : (Message?)waiting;
     }
 
     private void Close(string failure, long now)

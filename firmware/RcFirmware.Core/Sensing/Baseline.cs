@@ -21,6 +21,38 @@ internal sealed class Baseline(SensorSettings settings)
     /// <summary>Null where the settings allow for none.</summary>
     public readonly Drift? Drift = settings.BaselineSlots > 0 && settings.DriftSlots > 0 ? new Drift(settings) : null;
 
+    /// <summary>The readings that it still needs before it can show a small change.</summary>
+    public int ReadingsUntilReady => Stage switch
+    {
+        BaselineStage.Ready => 0,
+        BaselineStage.Learning when _readings + 2 < _memorySlots => _memorySlots - 1 - _readings,
+        BaselineStage.Learning => 1,
+        _ => _memorySlots > 2 ? _memorySlots - 1 : 1,
+    };
+
+    /// <summary>Null if it is fixed, or has no level yet.</summary>
+    public SavedLevel? Save(double reading, int slotMs) => _memorySlots == 0 || Stage < BaselineStage.Learning
+        ? null
+        : new SavedLevel
+        {
+            Level = Level,
+            Reading = reading,
+            Readings = _readings,
+            SlotMs = slotMs,
+            IsReady = Stage == BaselineStage.Ready,
+        };
+
+    /// <summary>A level that was ready stays so, and grows into a longer memory as a plain average.</summary>
+    public void Resume(SavedLevel saved, int slotMs)
+    {
+        if (_memorySlots > 0)
+        {
+            Level = saved.LevelFor(_memorySlots, slotMs);
+            _readings = saved.Readings < _memorySlots ? saved.Readings : _memorySlots;
+            Stage = saved.IsReady || _readings + 1 >= _memorySlots ? BaselineStage.Ready : BaselineStage.Learning;
+        }
+    }
+
     public void Forget()
     {
         if (_memorySlots > 0)
@@ -74,7 +106,7 @@ internal sealed class Baseline(SensorSettings settings)
         }
         else if (_memorySlots > 0)
         {
-            Level += residual / _memorySlots;
+            Level += residual / (_readings < _memorySlots ? ++_readings : _memorySlots);
             Drift?.Learn(residual);
         }
     }

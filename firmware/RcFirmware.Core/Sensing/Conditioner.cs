@@ -113,9 +113,35 @@ public sealed class Conditioner(SensorSettings settings)
         return Scored = scored && State == Health.Ok;
     }
 
+    /// <summary>Null where there is no level to keep, as when the sensor has failed.</summary>
+    internal SavedLevel? Save(int slotMs) => _missedSlots < FaultSlots ? SaveBaseline(slotMs) : null;
+
+    internal void Resume(SavedLevel saved, int slotMs) => Baseline.Resume(saved, slotMs);
+
+    /// <summary>Takes over from the conditioner of the same sensor under earlier settings.</summary>
+    internal void Continue(Conditioner earlier, int slotMs)
+    {
+        if (earlier.SaveBaseline(slotMs) is { } saved)
+        {
+            Baseline.Resume(saved, slotMs);
+        }
+
+        State = earlier.State;
+        Reading = earlier.Reading;
+        _missedSlots = earlier._missedSlots;
+        _repeats = earlier._repeats < _stuckSlots ? earlier._repeats : _stuckSlots;
+    }
+
     /// <summary>So many slots have passed in which the node was not running.</summary>
     internal void Skip(long slots) =>
         _missedSlots = (int)Maths.Clamp(_missedSlots + slots, MostSlotsCounted);
+
+    // The level has not followed a leap that may be a glitch.
+    private SavedLevel? SaveBaseline(int slotMs)
+    {
+        bool followed = !double.IsNaN(Reading) && Excursion.Reach is not (Reach.Leapt or Reach.LeaptTwice);
+        return Baseline.Save(followed ? Reading : Baseline.Level, slotMs);
+    }
 
     private bool Measure(double reading)
     {

@@ -54,21 +54,41 @@ internal sealed class Sensors
         }
     }
 
-    /// <summary>Whether readings come, and no quantity has its baseline yet.</summary>
+    /// <summary>Whether some quantity's readings come, and it has no baseline yet.</summary>
     public bool AreLearning()
     {
-        bool learning = false;
         foreach (Conditioner sensor in Each)
         {
-            if (sensor.Baseline.Stage == BaselineStage.Ready)
+            if (sensor.Baseline.Stage is BaselineStage.Seeking or BaselineStage.Learning)
             {
-                return false;
+                return true;
             }
-
-            learning |= sensor.Baseline.Stage != BaselineStage.Empty;
         }
 
-        return learning;
+        return false;
+    }
+
+    /// <summary>Null if that quantity is not detected on.</summary>
+    public Conditioner? Of(Quantity quantity)
+    {
+        foreach (Conditioner sensor in Each)
+        {
+            if (sensor.Settings.Quantity == quantity)
+            {
+                return sensor;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Takes over from those of the same quantities under earlier settings.</summary>
+    public void Continue(Sensors earlier, int slotMs)
+    {
+        for (int i = 0; i < Each.Length; i++)
+        {
+            Each[i].Continue(earlier.Each[i], slotMs);
+        }
     }
 
     /// <summary>Takes a reading of the first quantity alone.</summary>

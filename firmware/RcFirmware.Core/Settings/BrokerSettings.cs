@@ -57,4 +57,17 @@ public sealed class BrokerSettings
             throw file.Error("home-assistant-prefix", "must hold no + or #");
         }
     }
+
+    /// <summary>A running node's broker, with other settings for what it reports.</summary>
+    internal BrokerSettings(BrokerSettings running, BrokerSettings revised)
+    {
+        Host = running.Host;
+        Port = running.Port;
+        User = running.User;
+        Password = running.Password;
+        Tls = running.Tls;
+        CaFile = running.CaFile;
+        StateEveryMs = revised.StateEveryMs;
+        DiscoveryPrefix = revised.DiscoveryPrefix;
+    }
 }

@@ -67,6 +67,7 @@ public sealed class DetectionSettings
         Down = Side(file, -1);
         ByQuantity = WithOthers(whole, quantities);
         Fingerprint = TakeFingerprint();
+        StructureFingerprint = Task == NodeTask.Page ? TakeStructureFingerprint() : Fingerprint;
     }
 
     /// <summary>The settings for each quantity that is detected on. These are the first's.</summary>
@@ -139,8 +140,13 @@ public sealed class DetectionSettings
 
     public readonly IEvidence Down;
 
-    /// <summary>Equal where two nodes' settings let them average.</summary>
+    /// <summary>Equal where two nodes' sums mean just the same. Release 0.2 links with no other node.</summary>
     internal readonly int Fingerprint;
+
+    /// <summary>Equal where two nodes keep the same sums, whatever their thresholds and their evidence.</summary>
+    internal readonly int StructureFingerprint;
+
+    internal bool HasCustomEvidence => _custom is not null;
 
     /// <param name="sign">1 for an upward change, −1 for a downward one.</param>
     internal Hypotheses HypothesesFor(int sign) => Model switch
@@ -221,6 +227,21 @@ public sealed class DetectionSettings
         }
 
         return Fnv.Hash(Utf8.Encode(Rule == SharingRule.Totals ? text + " totals" : text));
+    }
+
+    // A sum with no threshold has no scale, so it must never mix with one that has.
+    private int TakeStructureFingerprint()
+    {
+        string text = "structure" + Bits([SlotMs, Settling, Rule == SharingRule.Totals ? 1 : 0]);
+        foreach (DetectionSettings own in ByQuantity)
+        {
+            int quantity = ByQuantity.Length > 1 ? (int)own.Quantity : 0;
+            int shared = own.Statistic == PageStatistic.Bank ? 0 : 1;
+            int hasThreshold = own.Threshold < NoThreshold ? shared : 0;
+            text += " " + (quantity + (4 * (int)own.Direction) + (16 * shared) + (32 * hasThreshold)).ToString();
+        }
+
+        return Fnv.Hash(Utf8.Encode(text));
     }
 
     private static string Bits(double[] numbers)

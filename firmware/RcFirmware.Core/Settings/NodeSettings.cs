@@ -32,6 +32,18 @@ public sealed class NodeSettings
         Sensor = Sensors[0];
     }
 
+    /// <summary>A running node's identity, with other settings for detection and the sensor.</summary>
+    internal NodeSettings(NodeSettings running, NodeSettings revised)
+    {
+        Id = running.Id;
+        Network = running.Network;
+        Name = running.Name;
+        Key = running.Key;
+        Detection = revised.Detection;
+        Sensors = revised.Sensors;
+        Sensor = revised.Sensor;
+    }
+
     public readonly string Network;
 
     public readonly int Id;

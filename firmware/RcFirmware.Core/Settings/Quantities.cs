@@ -18,6 +18,15 @@ public static class Quantities
         _ => "other",
     };
 
+    /// <summary>The unit of its readings, as Home Assistant writes it. Null for any other quantity.</summary>
+    public static string? UnitOf(Quantity quantity) => quantity switch
+    {
+        Quantity.Temperature => "°C",
+        Quantity.Pressure => "hPa",
+        Quantity.Humidity => "%",
+        _ => null,
+    };
+
     /// <summary>Whether the key's value may differ by quantity.</summary>
     public static bool MayDiffer(string key) => OwnKeys.IndexOf(" " + key + " ") >= 0;
 

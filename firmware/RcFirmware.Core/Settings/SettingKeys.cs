@@ -8,7 +8,24 @@ public static class SettingKeys
         + " " + SensorSettings.Keys
         + " " + StationSettings.Keys + " " + BoardSettings.Keys + " ";
 
+    private const string KeysOfLevelOne =
+        " format network node-id node-name key slot task model shift sigma-ratio mixture-share mixture-ratio"
+        + " direction evidence statistic threshold lone-threshold alarm-hold rule settling exchange-rate error miss"
+        + " margin samples mixing forgetting quantity mean sigma baseline drift clip leap stuck-slots min-reading"
+        + " max-reading max-jump link port peers survey remote-settings revision broker broker-user broker-password"
+        + " broker-tls broker-ca state-every home-assistant home-assistant-prefix wifi-ssid wifi-password chip"
+        + " sensor-address oversampling sda-pin scl-pin led-pin alarm-pin heartbeat-pin led-active alarm-active ";
+
+    /// <summary>
+    /// It rises with each release that adds keys. A node refuses settings with a key that it does not know, so its
+    /// state gives its level. Where a state gives none, the level is 1.
+    /// </summary>
+    public static int Level => 2;
+
     public static string[] All() => Known.Trim().Split(' ');
+
+    /// <summary>The lowest <see cref="Level"/> at which a node knows the key, as it is listed.</summary>
+    public static int LevelOf(string key) => KeysOfLevelOne.IndexOf(" " + key + " ") >= 0 ? 1 : Level;
 
     /// <summary>The key as it is listed, whatever its case and word separators.</summary>
     internal static string Resolve(string typed, string place)

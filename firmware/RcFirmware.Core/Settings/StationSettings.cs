@@ -88,6 +88,21 @@ public sealed class StationSettings
         }
     }
 
+    /// <summary>A running station's settings, with those of another that may come over the air.</summary>
+    internal StationSettings(StationSettings running, StationSettings revised)
+    {
+        Node = new NodeSettings(running.Node, revised.Node);
+        Broker = new BrokerSettings(running.Broker!, revised.Broker!);
+        Link = running.Link;
+        Port = running.Port;
+        Peers = running.Peers;
+        AcceptsRemoteSettings = running.AcceptsRemoteSettings;
+        IdIsTemporary = running.IdIsTemporary;
+        Survey = revised.Survey;
+        Revision = revised.Revision;
+        SharedKeysAndValues = revised.SharedKeysAndValues;
+    }
+
     /// <summary>A whole number from 0 to <paramref name="most"/>, or -1.</summary>
     internal static int Whole(string text, int most)
     {

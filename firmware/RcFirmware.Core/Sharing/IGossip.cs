@@ -21,6 +21,12 @@ internal interface IGossip : ILinkListener
     /// <param name="length">Without the tag.</param>
     Verdict Receive(FrameKind kind, byte[] frame, int length, int now);
 
+    /// <summary>This node has shared before its restart, and has no reason to hold back its evidence.</summary>
+    void Resume();
+
+    /// <summary>The node's thresholds have changed. Each sum stays the same share of its own.</summary>
+    void ChangeTerms(LinkTerms from, LinkTerms to);
+
     /// <summary>Zeroes the sums. Only evidence sent under the same number counts from now on.</summary>
     void StartRound(int round);
 }

@@ -1,3 +1,5 @@
+using RcFirmware.Core.Membership;
+
 namespace RcFirmware.Core.Sharing;
 
 /// <summary>What a task does with its sums, which decides how they may be shared.</summary>
@@ -36,6 +38,8 @@ internal abstract class SharedSums(int length)
 
     /// <summary>Gives a sum its first value in a new round, which is otherwise zero.</summary>
     public virtual void Restart(int sum, long value) => Values[sum] = value;
+
+    public virtual void Convert(LinkTerms from, LinkTerms to) => LinkTerms.Convert(Values, from, to);
 
     /// <summary>A roll call has ended with this many nodes.</summary>
     public virtual void Reweigh(int weight) => Weight = weight;

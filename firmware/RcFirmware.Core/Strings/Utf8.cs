@@ -5,28 +5,16 @@ internal static class Utf8
 {
     public static byte[] Encode(string text)
     {
+        // Nearly all text is ASCII, which takes the board a third of the work and a quarter of the heap.
         char[] chars = text.ToCharArray();
-        byte[] bytes = new byte[chars.Length * 3];
-        int length = 0;
-        for (int i = 0; i < chars.Length; i++)
+        byte[] ascii = new byte[chars.Length];
+        int left = chars.Length;
+        while (left-- > 0 && chars[left] < 0x80)
         {
-            int point = chars[i];
-            if (point >> 10 == 0x36 && i + 1 < chars.Length && chars[i + 1] >> 10 == 0x37)
-            {
-                point = 0x10000 + ((point & 0x3FF) << 10) + (chars[++i] & 0x3FF);
-            }
-
-            int following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-            bytes[length++] = (byte)(following == 0 ? point : (0xF80 >> following) | (point >> (6 * following)));
-            while (following-- > 0)
-            {
-                bytes[length++] = (byte)(0x80 | ((point >> (6 * following)) & 0x3F));
-            }
+            ascii[left] = (byte)chars[left];
         }
 
-        byte[] exact = new byte[length];
-        System.Array.Copy(bytes, exact, length);
-        return exact;
+        return left < 0 ? ascii : EncodeAny(chars);
     }
 
     /// <summary>Never fails: what is not UTF-8 becomes a question mark.</summary>
@@ -59,5 +47,30 @@ internal static class Utf8
         }
 
         return count == 0 ? "" : new string(chars, 0, count);
+    }
+
+    private static byte[] EncodeAny(char[] chars)
+    {
+        byte[] bytes = new byte[chars.Length * 3];
+        int length = 0;
+        for (int i = 0; i < chars.Length; i++)
+        {
+            int point = chars[i];
+            if (point >> 10 == 0x36 && i + 1 < chars.Length && chars[i + 1] >> 10 == 0x37)
+            {
+                point = 0x10000 + ((point & 0x3FF) << 10) + (chars[++i] & 0x3FF);
+            }
+
+            int following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+            bytes[length++] = (byte)(following == 0 ? point : (0xF80 >> following) | (point >> (6 * following)));
+            while (following-- > 0)
+            {
+                bytes[length++] = (byte)(0x80 | ((point >> (6 * following)) & 0x3F));
+            }
+        }
+
+        byte[] exact = new byte[length];
+        System.Array.Copy(bytes, exact, length);
+        return exact;
     }
 }

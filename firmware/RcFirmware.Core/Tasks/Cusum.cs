@@ -55,6 +55,15 @@ internal sealed class Cusum(double threshold, double quietFall)
         return false;
     }
 
+    /// <summary>Takes over from a sum with another threshold, at the same share of it.</summary>
+    public void Continue(Cusum earlier)
+    {
+        double factor = (double)_threshold / earlier._threshold;
+        Value = Fixed.Bounded(earlier.Value * factor);
+        _peak = Fixed.Bounded(earlier._peak * factor);
+        State = earlier.State;
+    }
+
     public long Restart(bool alarmed)
     {
         State = alarmed ? CusumState.Latched : CusumState.Armed;

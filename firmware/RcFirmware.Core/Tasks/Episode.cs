@@ -1,3 +1,4 @@
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 
 namespace RcFirmware.Core.Tasks;
@@ -57,6 +58,8 @@ internal sealed class Episode(Conditioner sensor, int sign)
 
     public bool IsMuchLarger => IsGross && Size > MuchLarger * Reported;
 
+    private double Sigma => sensor.Settings.Sigma;
+
     private bool IsGross => sensor.Excursion.GrossSign == sign;
 
     private double Size => sign * sensor.Distance;
@@ -75,6 +78,23 @@ internal sealed class Episode(Conditioner sensor, int sign)
         {
             Tail = Tail < Resting || IsGross ? 0 : Tail + ((score - Tail) * TailGain);
         }
+    }
+
+    /// <summary>Takes over from the episode under earlier settings, whose scores were in another σ.</summary>
+    public void Continue(Episode earlier)
+    {
+        double factor = earlier.Sigma / Sigma;
+        _part = earlier._part;
+        _age = earlier._age;
+        _origin = earlier._origin;
+        _recent = earlier._recent;
+        _recentAtLook = earlier._recentAtLook;
+        _slotsToLook = earlier._slotsToLook;
+        Change = earlier.Change;
+        _movement = Maths.Clamp(earlier._movement * factor, sensor.Settings.Clip);
+        _peak = earlier._peak * factor;
+        Reported = earlier.Reported * factor;
+        Tail = earlier.Tail * factor;
     }
 
     /// <summary>An alarm has been raised.</summary>

@@ -48,6 +48,9 @@ internal abstract class Inference
             _ => new MeanEstimate(settings, sensors[0], sums),
         };
 
+    /// <summary>The threshold of each shared sum, where nodes with other thresholds may share them.</summary>
+    public virtual double[] SharedThresholds() => new double[0];
+
     /// <summary>Judges the slot that has ended, then takes in the new slot's readings.</summary>
     public abstract Outcome Step();
 

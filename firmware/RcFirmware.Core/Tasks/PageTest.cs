@@ -77,6 +77,30 @@ internal sealed class PageTest : Inference
         return 0;
     }
 
+    public override double[] SharedThresholds()
+    {
+        double[] thresholds = new double[SharedSumsFor(_settings)];
+        for (int sum = 0; sum < thresholds.Length; sum++)
+        {
+            thresholds[sum] = _settings.ByQuantity[_sides[sum].Quantity].Threshold;
+        }
+
+        return thresholds;
+    }
+
+    /// <summary>Takes over from a test with the same sides, and any alarm that stands.</summary>
+    public void Continue(PageTest earlier)
+    {
+        for (int i = 0; i < _sides.Length; i++)
+        {
+            _sides[i].Continue(earlier._sides[i]);
+            _latest = earlier._sides[i] == earlier._latest ? _sides[i] : _latest;
+        }
+
+        Moving = earlier.Moving;
+        _leapReportSlots = earlier._leapReportSlots;
+    }
+
     public override void HearAlarmSize(double size) => _latest?.Episode.Hear(size);
 
     public override Outcome Step()

@@ -85,6 +85,18 @@ internal sealed class Side
         return crossed || State is SideState.Leapt or SideState.LeaptFurther;
     }
 
+    public void Continue(Side earlier)
+    {
+        State = earlier.State;
+        _calmSlots = earlier._calmSlots;
+        Shared.Continue(earlier.Shared);
+        Episode.Continue(earlier.Episode);
+        if (_watchesLone)
+        {
+            Lone.Continue(earlier.Lone);
+        }
+    }
+
     /// <summary>Whether a lasting leap that way is this side's to report. Any leap is a rise in variance.</summary>
     public bool Answers(int sign) => _model == ChangeModel.Variance ? _sign > 0 : sign == _sign;
 

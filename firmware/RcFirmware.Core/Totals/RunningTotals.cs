@@ -25,6 +25,7 @@ internal sealed class RunningTotals : IGossip
     private int _round;
     private bool _newcomer = true;
     private bool _roundsDiffer;
+    private bool _sendsTag;
 
     // Since the last frame sent: how many came in, and the most nodes that a neighbour said it had missed.
     private int _heard;
@@ -58,19 +59,31 @@ internal sealed class RunningTotals : IGossip
 
     public bool RoundsDiffer => _roundsDiffer;
 
+    // Never 0.
+    private int OwnTag => (_links.OwnTerms.Fingerprint & 0x7FFF) | 1;
+
     /// <summary>Totals are kept by source and not by link, so they outlast any handshake.</summary>
-    public void Opened(Link link)
+    public void Opened(Link link) => _sendsTag |= link.Terms != _links.OwnTerms;
+
+    public void Resume() => _newcomer = false;
+
+    /// <summary>
+    /// A total is broadcast and relayed, so it cannot be converted for each link. Until the others have the same
+    /// settings, each node adds up the evidence of those that have its own.
+    /// </summary>
+    public void ChangeTerms(LinkTerms from, LinkTerms to)
     {
+        _sums.Convert(from, to);
+        _sendsTag = true;
+        StartSource();
     }
 
     /// <summary>The totals start again under a new source, since two decisions can share a round's number.</summary>
     public void StartRound(int round)
     {
         _round = round;
-        _source += 1 << IdBits;
-        _count = 0;
-        _sums.Clear();
-        Table.Clear(_source);
+        Array.Clear(_sums.Values, 0, _sums.Values.Length);
+        StartSource();
     }
 
     /// <summary>One frame a slot tells all that there is to tell, however many exchanges are asked for.</summary>
@@ -87,7 +100,7 @@ internal sealed class RunningTotals : IGossip
         byte[] frame = _port.Out;
         Frame.PutInt32(frame, TotalsFrame.Round, _round);
         int missed = _sums.Weight - 1 - _heard;
-        Frame.PutInt32(frame, TotalsFrame.EntryBytes, Table.EntryBytes);
+        Frame.PutInt32(frame, TotalsFrame.EntryBytes, Table.EntryBytes | (_sendsTag ? OwnTag << 16 : 0));
         frame[TotalsFrame.Missed] = (byte)(missed > 0 ? missed : 0);
 
         // Relays cost every receiver time, so there are only as many as loss and distance call for.
@@ -123,7 +136,12 @@ internal sealed class RunningTotals : IGossip
             return Verdict.Accepted;
         }
 
-        Table.Read(frame, length, now);
+        int tag = BitConverter.ToInt16(frame, TotalsFrame.SettingsTag);
+        if (tag == 0 ? link.Terms.Fingerprint == _links.OwnTerms.Fingerprint : tag == OwnTag)
+        {
+            Table.Read(frame, length, now);
+        }
+
         _heard++;
         if (frame[TotalsFrame.Missed] > _mostMissed)
         {
@@ -137,5 +155,13 @@ internal sealed class RunningTotals : IGossip
         }
 
         return Verdict.Accepted;
+    }
+
+    private void StartSource()
+    {
+        _source += 1 << IdBits;
+        _count = 0;
+        _sums.ClearOwn();
+        Table.Clear(_source);
     }
 }

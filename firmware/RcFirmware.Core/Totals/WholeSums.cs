@@ -46,11 +46,7 @@ internal sealed class WholeSums(int count, SumKind kind) : SharedSums(count)
         return Values[sum] += amount;
     }
 
-    public void Clear()
-    {
-        Array.Clear(Values, 0, Values.Length);
-        Array.Clear(_own, 0, _own.Length);
-    }
+    public void ClearOwn() => Array.Clear(_own, 0, _own.Length);
 
     public void WriteOwn(byte[] frame, int at)
     {

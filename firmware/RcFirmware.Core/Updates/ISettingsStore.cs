@@ -1,7 +1,7 @@
 namespace RcFirmware.Core.Updates;
 
 /// <summary>
-/// Where a node keeps the settings that it was sent: records 0 to 3, each a small file of its own.
+/// Where a node keeps the settings that it was sent: records 0 to 4, each a small file of its own.
 /// A write need not be atomic, but it must leave the other records alone. Either method may throw.
 /// </summary>
 public interface ISettingsStore

@@ -8,8 +8,8 @@ namespace RcFirmware.Core.Updates;
 
 /// <summary>
 /// Settings over the air, for one run of a node. A new revision is stored beside the last good one, never over it,
-/// and takes effect when the node restarts. It is then on trial: if it fails, or three starts end before it has
-/// proved itself, the last good one returns.
+/// and takes effect at once or when the node restarts. It is then on trial: if it fails, or three starts end before
+/// it has proved itself, the last good one returns.
 /// </summary>
 public sealed class RemoteSettings
 {
@@ -17,24 +17,36 @@ public sealed class RemoteSettings
     private const int TrialOnlineMs = 3000;
     private const int LongestTrialMs = 60_000;
 
+    private const string StoppedThrice =
+        "the node stopped three times while starting with it; if power cuts did that, publish it again";
+
+    // Records 0 to 3 hold the two revisions.
+    private const int SavedNodeRecord = 4;
+
+    private readonly ISettingsStore _store;
+    private readonly Setting[] _lasting;
     private readonly byte[] _heading;
     private readonly IFrameMac _mac;
     private readonly int _ownRevision;
-    private readonly Shelf _first;
-    private readonly Shelf _second;
-    private Shelf? _onTrial;
+    private readonly StoredRevision _first;
+    private readonly StoredRevision _second;
+    private StoredRevision? _onTrial;
+    private string? _oversampling;
+    private long _trialBeganMs;
     private long _offlineAtMs;
 
     /// <summary>Whether a new revision is stored, and waits for a restart.</summary>
     internal bool HasUpdate;
 
-    private RemoteSettings(StationSettings own, ISettingsStore store, IFrameMac mac)
+    private RemoteSettings(StationSettings own, Setting[] lasting, ISettingsStore store, IFrameMac mac)
     {
+        _store = store;
+        _lasting = lasting;
         _heading = Utf8.Encode(SettingsMessage.Heading(own.Node.Network, own.Node.Name));
         _mac = mac;
         _ownRevision = own.Revision;
-        _first = new Shelf(store, 0);
-        _second = new Shelf(store, 1);
+        _first = new StoredRevision(store, 0);
+        _second = new StoredRevision(store, 1);
         _first.Load(_heading, mac);
         _second.Load(_heading, mac);
     }
@@ -45,29 +57,36 @@ public sealed class RemoteSettings
     /// <summary>That message's revision, or 0 if it was not authentic.</summary>
     public int RefusedRevision { get; private set; }
 
-    private Shelf Newer => _first.Revision > _second.Revision ? _first : _second;
+    private StoredRevision Newer => _first.Revision > _second.Revision ? _first : _second;
 
-    private Shelf Older => _first.Revision > _second.Revision ? _second : _first;
+    private StoredRevision Older => _first.Revision > _second.Revision ? _second : _first;
 
     /// <summary>Null where the node's own settings do not accept any over the air.</summary>
     /// <param name="mac">It is used on the station's thread, so it may be the station's.</param>
     public static RemoteSettings? Open(SettingsFile own, ISettingsStore store, IFrameMac? mac)
     {
         var settings = new StationSettings(own);
-        return settings.AcceptsRemoteSettings && mac is not null ? new RemoteSettings(settings, store, mac) : null;
+        return settings.AcceptsRemoteSettings && mac is not null
+            ? new RemoteSettings(settings, LastingSettings(own), store, mac)
+            : null;
     }
 
     /// <summary>The settings to run: the node's own, under the newest stored revision that has not failed.</summary>
-    public SettingsFile Start(SettingsFile own) => TryStart(Newer, own) ?? TryStart(Older, own) ?? own;
+    public SettingsFile Start(SettingsFile own)
+    {
+        SettingsFile file = TryStart(Newer, own) ?? TryStart(Older, own) ?? own;
+        _oversampling = file.Text("oversampling");
+        return file;
+    }
 
     /// <summary>
     /// The node could not start, or has crashed. Says whether a revision on trial has been given up for that,
     /// in which case a restart brings back the last good one.
     /// </summary>
-    public bool Fail(string reason) => EndTrial(Standing.Failed, "it failed to start: " + reason);
+    public bool Fail(string reason) => EndTrial(TrialState.Failed, "it failed to start: " + reason);
 
     /// <summary>Ends a trial early. Call it before stopping on purpose, which is no failure.</summary>
-    public void Confirm() => EndTrial(Standing.Good, "");
+    public void Confirm() => EndTrial(TrialState.Good, "");
 
     /// <param name="now">Milliseconds since the station started.</param>
     internal void Review(long now, bool online)
@@ -77,25 +96,31 @@ public sealed class RemoteSettings
             _offlineAtMs = now;
         }
 
-        if (_onTrial is not null && (now - _offlineAtMs >= TrialOnlineMs || now >= LongestTrialMs))
+        if (_onTrial is not null && (now - _offlineAtMs >= TrialOnlineMs || now - _trialBeganMs >= LongestTrialMs))
         {
             Confirm();
         }
     }
 
     /// <summary>Takes any bytes at all from the node's settings topic.</summary>
-    internal void Receive(byte[] message)
+    /// <param name="retained">The broker only repeats it. Otherwise someone has just sent it, on purpose.</param>
+    /// <returns>
+    /// A revision that has been stored and needs no restart of the sensor, with stand-ins for the node's own keys.
+    /// </returns>
+    internal StationSettings? Receive(byte[] message, bool retained)
     {
         int revision = SettingsMessage.RevisionOf(message, _heading, _mac);
+        bool hasFailed = revision == Newer.Revision && Newer.State == TrialState.Failed;
         if (revision == 0)
         {
             Refuse(0, "the message is cut short, or is not signed for this node with this network's key");
         }
-        else if (revision > _ownRevision && revision > Newer.Revision)
+        else if (revision > _ownRevision && (revision > Newer.Revision || (hasFailed && !retained)))
         {
-            Store(message, revision);
+            // Power cuts look just like settings that hang the node, so a user may ask for another trial.
+            return Store(message, revision, hasFailed ? Newer : Spare());
         }
-        else if (revision == Newer.Revision && Newer.Standing == Standing.Failed)
+        else if (hasFailed)
         {
             Refuse(revision, Newer.Reason);
         }
@@ -104,18 +129,62 @@ public sealed class RemoteSettings
             // The broker repeats the message in force at every connection. It has replaced the forged one.
             RefusedReason = null;
         }
+
+        return null;
     }
 
-    private void Store(byte[] message, int revision)
+    /// <summary>The running node has taken the revision that was last stored.</summary>
+    internal void Applied(long now)
+    {
+        HasUpdate = false;
+        _offlineAtMs = _trialBeganMs = now;
+        _onTrial = Newer;
+        _onTrial.Mark(TrialState.StartedOnce, "");
+    }
+
+    /// <summary>Keeps bytes for the node's next start. If that fails, it learns its baseline again.</summary>
+    internal void KeepForRestart(byte[] saved)
     {
         try
         {
-            SettingsMessage.Open(message);
-            Shelf spare = Spare();
-            _onTrial = _onTrial == spare ? null : _onTrial;
-            spare.Put(message, revision);
+            _store.Write(SavedNodeRecord, saved);
+        }
+        catch (Exception)
+        {
+            // The settings are stored, and matter more.
+        }
+    }
+
+    /// <summary>Gives what was kept only once, since after a later power cut it would be stale.</summary>
+    internal byte[]? TakeKept()
+    {
+        try
+        {
+            if (_store.Read(SavedNodeRecord) is not { Length: > 0 } saved)
+            {
+                return null;
+            }
+
+            _store.Write(SavedNodeRecord, new byte[0]);
+            return saved;
+        }
+        catch (Exception)
+        {
+            return null;
+        }
+    }
+
+    private StationSettings? Store(byte[] message, int revision, StoredRevision place)
+    {
+        try
+        {
+            SettingsFile file = WithStandIns(SettingsMessage.Open(message));
+            var revised = new StationSettings(file);
+            _onTrial = _onTrial == place ? null : _onTrial;
+            place.Put(message, revision);
             HasUpdate = true;
             Refuse(0, null);
+            return file.Text("oversampling") == _oversampling ? revised : null;
         }
         catch (InputException error)
         {
@@ -129,61 +198,84 @@ public sealed class RemoteSettings
         {
             Refuse(revision, "it could not be stored: " + error.Message);
         }
+
+        return null;
     }
 
-    // The older shelf, unless that holds the last good revision.
-    private Shelf Spare() => Older.Standing == Standing.Good && Newer.Standing != Standing.Good ? Newer : Older;
+    // A node's own file need not stay in memory, since what may be published does not depend on the rest of it.
+    private SettingsFile WithStandIns(SettingsFile published) =>
+        Overlay(SettingsFile.Of(_lasting), published).With("node-id", "1").With("key", "none").With("broker", "any");
 
-    private SettingsFile? TryStart(Shelf shelf, SettingsFile own)
+    // Those that bear on a revision: flags that it may leave standing, and the name that selects among its values.
+    private static Setting[] LastingSettings(SettingsFile own)
+    {
+        ArrayList lasting = [];
+        foreach (Setting setting in own.ToArray())
+        {
+            if (setting.Key == "node-name" || (setting.IsFlag && SettingsMessage.MayChange(setting.Key)))
+            {
+                lasting.Add(setting);
+            }
+        }
+
+        return (Setting[])lasting.ToArray(typeof(Setting));
+    }
+
+    // The older place, unless that holds the last good revision.
+    private StoredRevision Spare() => Older.State == TrialState.Good && Newer.State != TrialState.Good ? Newer : Older;
+
+    private SettingsFile? TryStart(StoredRevision stored, SettingsFile own)
     {
         // The node's own file is the newer, having been deployed by cable since.
-        if (shelf.Revision <= _ownRevision)
+        if (stored.Revision <= _ownRevision)
         {
             return null;
         }
 
-        if (shelf.Standing == Standing.StartedThrice)
+        if (stored.State == TrialState.StartedThrice)
         {
-            shelf.Mark(Standing.Failed, "the node stopped three times while starting with it");
+            stored.Mark(TrialState.Failed, StoppedThrice);
         }
 
-        string? fault = shelf.Standing == Standing.Failed ? shelf.Reason : BeginTrial(shelf);
+        string? fault = stored.State == TrialState.Failed ? stored.Reason : BeginTrial(stored);
         if (fault is null)
         {
             try
             {
-                return Overlay(own, SettingsMessage.Open(shelf.Message()));
+                SettingsFile published = SettingsMessage.Open(stored.Message());
+                _ = new StationSettings(WithStandIns(published));
+                return Overlay(own, published);
             }
             catch (InputException error)
             {
                 // Other firmware than that which stored it may read it otherwise.
                 fault = error.Message;
                 _onTrial = null;
-                shelf.Mark(Standing.Failed, fault);
+                stored.Mark(TrialState.Failed, fault);
             }
         }
 
         if (RefusedReason is null)
         {
-            Refuse(shelf.Revision, fault);
+            Refuse(stored.Revision, fault);
         }
 
         return null;
     }
 
     // A start that cannot be counted is not made: it might be repeated for ever.
-    private string? BeginTrial(Shelf shelf)
+    private string? BeginTrial(StoredRevision stored)
     {
-        if (shelf.Standing == Standing.Good)
+        if (stored.State == TrialState.Good)
         {
             return null;
         }
 
-        _onTrial = shelf.Mark(shelf.Standing + 1, "") ? shelf : null;
+        _onTrial = stored.Mark(stored.State + 1, "") ? stored : null;
         return _onTrial is null ? "its trial could not be stored" : null;
     }
 
-    private bool EndTrial(Standing verdict, string reason)
+    private bool EndTrial(TrialState verdict, string reason)
     {
         if (_onTrial is not { } tried)
         {

@@ -49,7 +49,7 @@ public static class SettingsMessage
     }
 
     /// <summary>The settings in an authentic message.</summary>
-    /// <exception cref="InputException">No node could run them, or one of them may not be published.</exception>
+    /// <exception cref="InputException">They cannot be read, or one of them may not be published.</exception>
     internal static SettingsFile Open(byte[] message)
     {
         var file = SettingsFile.Parse(Utf8.Decode(message, message.Length - SignatureBytes), "the message");
@@ -61,8 +61,6 @@ public static class SettingsMessage
             }
         }
 
-        // Stand-ins for the node's own keys, on which the others do not depend. Its file need not stay in memory.
-        _ = new StationSettings(file.With("node-id", "1").With("key", "none").With("broker", "any"));
         return file;
     }
 

@@ -32,6 +32,10 @@ internal static class TotalsFrame
     public const int Round = 16;
     public const int EntryBytes = 20;
     public const int Missed = 21;
+
+    /// <summary>Two bytes that name the sender's settings, or 0 while they are those of all its links.</summary>
+    public const int SettingsTag = 22;
+
     public const int Entries = 24;
 }
 

@@ -31,7 +31,18 @@ internal sealed class Delivery(NodeSettings node, SiteSettings site)
     /// <summary>The node's words for its last refusal, which may be of a message that it could not verify.</summary>
     public string? Reason { get; private set; }
 
-    // Not undone by a later "offline": a board restarts to apply its settings.
+    /// <summary>The broker has passed on a message. A refusal from before it is no answer to it.</summary>
+    public void HearMessage(byte[] message)
+    {
+        if (_uptake == Uptake.Refused && message.AsSpan().SequenceEqual(Message))
+        {
+            _uptake = Uptake.NoAnswer;
+        }
+
+        AtBroker = message;
+    }
+
+    // Not undone by a later "offline": a board may restart to apply its settings.
     public void HearStatus(byte[] status)
     {
         if (_uptake == Uptake.Offline && status.AsSpan().SequenceEqual("online"u8))

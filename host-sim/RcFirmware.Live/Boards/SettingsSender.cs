@@ -28,7 +28,7 @@ internal sealed class SettingsSender : IDisposable
         Deliveries = [.. site.Stations.Select(station => new Delivery(station.Node, site.Settings))];
         foreach (Delivery delivery in Deliveries)
         {
-            _listeners[Topics.SettingsOf(delivery.Node)] = message => delivery.AtBroker = message;
+            _listeners[Topics.SettingsOf(delivery.Node)] = delivery.HearMessage;
             _listeners[Topics.RootOf(delivery.Node) + "status"] = delivery.HearStatus;
             _listeners[Topics.RootOf(delivery.Node) + "state"] = delivery.HearState;
         }
@@ -43,6 +43,11 @@ internal sealed class SettingsSender : IDisposable
 
     public IReadOnlyList<Delivery> Deliveries { get; }
 
+    /// <summary>
+    /// Whether to send even what the broker holds. A node takes that as a user's wish to try a failed revision again.
+    /// </summary>
+    public bool SendsAgain { get; init; }
+
     /// <exception cref="IOException">The broker is away, does not keep the settings, or holds newer ones.</exception>
     public async Task PublishAsync(CancellationToken cancellation)
     {
@@ -52,8 +57,9 @@ internal sealed class SettingsSender : IDisposable
             await SubscribeAsync(options, cancellation);
             await Task.Delay(RetainedWait, cancellation);
             RequireNoNewer();
-            foreach (Delivery delivery in Deliveries.Where(delivery => !IsAtBroker(delivery)))
+            foreach (Delivery delivery in Deliveries.Where(delivery => SendsAgain || !IsAtBroker(delivery)))
             {
+                delivery.AtBroker = null;
                 using CancellationTokenSource patience = Patience(cancellation);
                 string topic = Topics.SettingsOf(delivery.Node);
                 await _client.PublishBinaryAsync(

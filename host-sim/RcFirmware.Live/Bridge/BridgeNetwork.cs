@@ -23,6 +23,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     private volatile NodeRun[] _runs = [];
     private int _wantingRestart;
     private long _restartAtMs;
+    private int _revision;
     private bool _alarmed;
 
     /// <summary>Any thread may ask.</summary>
@@ -35,6 +36,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         _runs = [.. _members.Select(member => member.Run)];
         if (first)
         {
+            _revision = _runs.Select(run => run.Settings.Revision).DefaultIfEmpty().Max();
             Form();
         }
     }
@@ -60,6 +62,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         if (detecting)
         {
             FollowUpdates(nowMs);
+            TellRevision();
         }
 
         return waitMs;
@@ -115,7 +118,17 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         _alarmed = alarmed;
     }
 
-    // All restart together, so that the network is formed again at once.
+    // Every node takes it, and the user need hear only once.
+    private void TellRevision()
+    {
+        if (Array.Find(_runs, run => run.Settings.Revision > _revision) is { Settings: var settings })
+        {
+            _revision = settings.Revision;
+            events.TryWrite(new Updated(settings));
+        }
+    }
+
+    // Where new settings need a restart, all restart together, so that the network is formed again at once.
     private void FollowUpdates(long nowMs)
     {
         int wanting = _members.Count(member => member.Run.Station.WantsRestart);
@@ -130,7 +143,6 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             _members.ForEach(member => member.Restart());
             _runs = [.. _members.Select(member => member.Run)];
             Form();
-            events.TryWrite(new Updated(_runs.MaxBy(run => run.Settings.Revision)!.Settings));
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
                 BrokerAccess.ThrowIfRefused(await _client.ConnectAsync(options, _closed.Token));
                 foreach (string topic in session.Topics.Subscriptions)
                 {
-                    await _client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtMostOnce, _closed.Token);
+                    await SubscribeAsync(topic);
                 }
 
                 session.Opened();
@@ -113,9 +113,20 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             _closed.Dispose();
         }
 
+        private async Task SubscribeAsync(string topic)
+        {
+            MqttClientSubscribeResult answer =
+                await _client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtMostOnce, _closed.Token);
+            if (answer.Items.Any(item => item.ResultCode >= MqttClientSubscribeResultCode.UnspecifiedError))
+            {
+                session.SubscriptionRefused(topic);
+            }
+        }
+
         private Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
         {
-            session.Received(received.ApplicationMessage.Topic, received.ApplicationMessage.Payload.ToArray());
+            MqttApplicationMessage message = received.ApplicationMessage;
+            session.Received(message.Topic, message.Payload.ToArray(), message.Retain);
             return Task.CompletedTask;
         }
 

@@ -51,7 +51,7 @@ public sealed class CalibrateAndReplayTests : IDisposable
             + "--over 1min --false-alarm-every 24h").Succeeded().Output;
         JsonElement replay = Run($"replay dry.csv {Columns} --config network.conf --compare --json --plot dry.svg").Json();
 
-        Assert.Contains("A change of 3 %RH over 60 s at every sensor is found", report);
+        Assert.Contains("A change of 3 % over 60 s at every sensor is found", report);
         JsonElement alarm = Assert.Single(replay.GetProperty("alarms").EnumerateArray());
         Assert.Equal(("humidity", "down"), (alarm.GetProperty("quantity").GetString(), alarm.GetProperty("direction").GetString()));
         Assert.Equal(["hall", "loft"], alarm.GetProperty("contributions").EnumerateArray().Select(part => part.GetProperty("node").GetString()).Order());

@@ -70,6 +70,17 @@ public sealed class MqttConnectionTests
     }
 
     [Theory]
+    [InlineData("9003000100" + "9003000200", null)]
+    [InlineData("9003000100" + "9003000280", "rcnet-gossip/default/1")]
+    [InlineData("9003000980", null)]
+    public void A_refused_subscription_is_named_and_the_connection_goes_on(string answers, string? topic)
+    {
+        BrokerSession session = Run(Accepted + answers + "40021234", "link = mqtt");
+
+        Assert.Equal((topic, 0x1234), (session.RefusedTopic, session.ConfirmedId));
+    }
+
+    [Theory]
     [InlineData("", Closed)]
     [InlineData("2002", Closed)]
     [InlineData("20020001", "MQTT 3.1.1")]
@@ -84,7 +95,7 @@ public sealed class MqttConnectionTests
 
     [Theory]
     [InlineData(Reach.UnknownName, "name was not found")]
-    [InlineData(Reach.Refused, "nothing listens")]
+    [InlineData(Reach.Refused, "Mosquitto 2 needs")]
     [InlineData(Reach.Unreachable, "address does not answer")]
     public void A_broker_out_of_reach_is_named(Reach reach, string cause)
     {

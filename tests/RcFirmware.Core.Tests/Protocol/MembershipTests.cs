@@ -195,8 +195,8 @@ public class MembershipTests
     }
 
     [Theory]
-    [InlineData("threshold = 26")]
-    [InlineData("shift = 0.4")]
+    [InlineData("direction = down")]
+    [InlineData("statistic = bank")]
     [InlineData("task = sprt")]
     [InlineData("slot = 2s")]
     public void A_node_with_other_settings_is_reported_and_kept_out(string difference)

@@ -21,6 +21,8 @@ public class ReleasedFramesTests : INodeHost
     [Theory]
     [InlineData("frames-v1-page.txt")]
     [InlineData("frames-v1-sprt.txt")]
+    [InlineData("frames-0.2-settled.txt")]
+    [InlineData("frames-0.2-totals.txt")]
     public void Todays_node_answers_and_decides_as_the_released_one_did(string file)
     {
         string[][] script =
@@ -37,6 +39,10 @@ public class ReleasedFramesTests : INodeHost
             if (line is ["slot"])
             {
                 node.Sample(double.NaN);
+            }
+            else if (line is ["exchange"])
+            {
+                node.Exchange();
             }
             else if (line is ["in", string heard] && heard.Split(' ') is [string hex, string verdict])
             {

@@ -30,6 +30,9 @@ internal sealed class FakeBroker
     /// <summary>Given to each subscriber as it connects.</summary>
     public Dictionary<string, byte[]> Retained { get; } = [];
 
+    /// <summary>Topics that it lets no one subscribe to.</summary>
+    public List<string> Forbidden { get; } = [];
+
     public long NowMs { get; set; }
 
     public BrokerMood Mood { get; set; }
@@ -48,12 +51,14 @@ internal sealed class FakeBroker
     {
         foreach (BrokerSession session in _clients.Select(client => client.Session).Where(session => session?.Topics.Subscriptions.Contains(topic) ?? false))
         {
-            session.Received(topic, payload);
+            session.Received(topic, payload, retained: false);
         }
     }
 
     internal sealed record Publication(string Topic, byte[] Payload, bool Confirmed, bool Retained)
     {
+        public long AtMs { get; init; }
+
         public string Text => Encoding.UTF8.GetString(Payload);
 
         public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Payload);
@@ -90,6 +95,7 @@ internal sealed class FakeBroker
             else if (broker.Mood is BrokerMood.Well or BrokerMood.Withholding)
             {
                 session.Opened();
+                session.Topics.Subscriptions.Where(broker.Forbidden.Contains).ToList().ForEach(session.SubscriptionRefused);
                 foreach (string topic in session.Topics.Subscriptions.Where(broker.Retained.ContainsKey))
                 {
                     session.Received(topic, broker.Retained[topic]);
@@ -105,7 +111,7 @@ internal sealed class FakeBroker
             _halfOpen |= broker.Mood == BrokerMood.Unreachable;
             if (!_halfOpen)
             {
-                broker.Received.Add(new Publication(topic, payload, confirmed, retained));
+                broker.Received.Add(new Publication(topic, payload, confirmed, retained) { AtMs = broker.NowMs });
                 broker.Forward(topic, payload);
             }
 

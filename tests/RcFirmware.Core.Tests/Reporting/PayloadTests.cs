@@ -29,14 +29,14 @@ public class PayloadTests
     public void A_state_has_the_documented_fields()
     {
         var site = new Site(2, "quantity=temperature", "min-reading=-20");
-        site.Add("threshold=9");
+        site.Add("direction=down");
         site.First.Reading = -21.53;
         FakeBroker.Publication state = site.Run(150).Broker.On("node-1/state")[^1];
 
         Assert.False(state.Confirmed || state.Retained);
         Assert.Equal(
             "node id task quantity reading statistic threshold liveNodes health alarm round neighbours rejected duplicateIds otherSettingsIds uptimeSeconds intervalSeconds droppedDecisions "
-                + "readings survey revision remoteSettings",
+                + "readings survey revision remoteSettings settingsLevel",
             string.Join(' ', state.Json.EnumerateObject().Select(field => field.Name).Except(["settings"])));
         Assert.StartsWith("""{"node":"node-1","id":1,"task":"page","quantity":"temperature","reading":-21.53,""", state.Text);
         Assert.Contains("""
@@ -71,7 +71,7 @@ public class PayloadTests
         Site site = new Site(1, "alarm-hold=3", "state-every=7s").Run(200);
         int[] told = [.. site.Broker.On("/state").Where(HasSettings).Select(state => state["uptimeSeconds"].GetInt32())];
         Assert.Equal("""{"slot":"1s","direction":"up","threshold":"25"}""", site.Broker.On("/state")[0]["settings"].GetRawText());
-        Assert.Equal([0, 56, 112, 168], told);
+        Assert.Equal([0, 56, 116, 172], told);
 
         site.First.Client.Session.Failed("lost");
         site.Broker.Received.Clear();
@@ -119,6 +119,63 @@ public class PayloadTests
         Assert.Single(first["settings"].EnumerateObject(), setting => setting.Name == "quantity");
 
         Assert.False(site.Run(10).Broker.On("/state")[^1].Json.TryGetProperty("learning", out _));
+    }
+
+    [Fact]
+    public void Each_quantity_has_its_own_time_until_it_is_ready_and_learning_lasts_until_the_last()
+    {
+        var site = new Site(2, "quantity=temperature,humidity,pressure", "baseline=temperature:225,humidity:32,pressure:8", "state-every=1s");
+        site.Boards.ForEach(board => board.OtherLevels[Quantity.Humidity] = 40);
+        FakeBroker.Publication[] states = site.Run(240).Broker.On("node-1/state");
+
+        // What each state promised is the time at which the wait did end. The sensor has no pressure.
+        foreach (string quantity in (string[])["temperature", "humidity"])
+        {
+            int Left(FakeBroker.Publication state) => state.Json.TryGetProperty("readyInSeconds", out JsonElement left) ? left.GetProperty(quantity).GetInt32() : 0;
+            long readyAtMs = states.First(state => Left(state) == 0).AtMs;
+            Assert.InRange(readyAtMs / 1000, quantity == "humidity" ? 30 : 223, quantity == "humidity" ? 33 : 226);
+            Assert.All(
+                states.Where(state => state.AtMs > 20_000 && state.AtMs < readyAtMs),
+                state => Assert.Equal((readyAtMs - state.AtMs) / 1000.0, Left(state), tolerance: 1));
+        }
+
+        FakeBroker.Publication between = states.First(state => state.AtMs >= 36_000);
+        Assert.True(between["learning"].GetBoolean());
+        Assert.Equal(["temperature", "humidity"], between["readyInSeconds"].EnumerateObject().Select(each => each.Name));
+        Assert.DoesNotContain("readyInSeconds", states[^1].Text);
+    }
+
+    [Fact]
+    public void A_node_that_still_looks_for_its_network_is_not_ready()
+    {
+        Site site = new Site(1, "state-every=1h").Run(90);
+        Assert.InRange(site.Broker.On("/state")[^1]["readyInSeconds"].GetProperty("other").GetInt32(), 94, 96);
+
+        Assert.DoesNotContain("readyInSeconds", site.Run(10).Broker.On("/state")[^1].Text);
+    }
+
+    [Fact]
+    public void The_broker_hears_from_a_quiet_node_within_its_keep_alive()
+    {
+        List<FakeBroker.Publication> sent = new Site(1, "state-every=1h").Run(400).Broker.Received;
+
+        Assert.InRange(sent.Zip(sent.Skip(1), (one, next) => next.AtMs - one.AtMs).Max(), 15_000, (BrokerSession.KeepAliveSeconds - 5) * 1000);
+    }
+
+    [Fact]
+    public void The_station_s_thread_only_copies_a_state_and_later_changes_do_not_reach_the_copy()
+    {
+        Site site = new Site(1, "state-every=1s").Run(5);
+        site.Broker.Received.Clear();
+        foreach (int second in (int[])[10, 11])
+        {
+            site.First.Reading = second;
+            site.First.Station.Poll((second * 1000) + site.First.UptimeOffsetMs);
+        }
+
+        Assert.Empty(site.Broker.Received);
+        site.First.Station.Reporter.Poll(11_000 + site.First.UptimeOffsetMs);
+        Assert.Equal([10, 11], site.Broker.On("/state").Select(state => state["reading"].GetInt32()));
     }
 
     [Fact]

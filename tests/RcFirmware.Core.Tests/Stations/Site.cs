@@ -138,6 +138,9 @@ internal sealed class Site
         /// <summary>A reading to give in place of the site's.</summary>
         public double? Reading { get; set; }
 
+        /// <summary>What it reads above the site's level once it has started a second time.</summary>
+        public double LevelAfterRestart { get; set; }
+
         /// <summary>What it reads of other quantities than the first, beneath the same noise.</summary>
         public Dictionary<Quantity, double> OtherLevels { get; } = [];
 
@@ -164,7 +167,7 @@ internal sealed class Site
         public double Read()
         {
             Reads++;
-            return Reading ?? _site.Level + _site._rng.Gaussian();
+            return Reading ?? _site.Level + (Boots > 1 ? LevelAfterRestart : 0) + _site._rng.Gaussian();
         }
 
         public void ReadAll(double[] byQuantity)

@@ -1,3 +1,4 @@
+using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Reporting;
 using RcFirmware.Core.Tests.Stations;
 using RcFirmware.Core.Updates;
@@ -10,6 +11,7 @@ namespace RcFirmware.Core.Tests.Updates;
 public class ChangeoverTests
 {
     private const string Topic = "rcnet-settings/site/";
+    private const string Usual = "mean = 0\ndirection = up\n";
 
     [Fact]
     public void A_running_node_reports_its_new_revision_within_seconds_and_one_that_was_off_when_it_returns()
@@ -17,8 +19,8 @@ public class ChangeoverTests
         Site site = new Site(2, Accepting).Run(5);
         site.Boards[1].Client.Close();
         site.Boards[1].Paused = true;
-        Publish(site, 1, "threshold = 31");
-        Publish(site, 2, "threshold = 31");
+        Publish(site, 1, Usual + "threshold = 31");
+        Publish(site, 2, Usual + "threshold = 31");
         FakeBroker.Publication state = site.Run(2).Broker.On("node-1/state")[^1];
         Assert.Equal((1, true, 31), (state["revision"].GetInt32(), state["remoteSettings"].GetBoolean(), state["threshold"].GetInt32()));
         Assert.Equal("31", state["settings"].GetProperty("threshold").GetString());
@@ -26,7 +28,7 @@ public class ChangeoverTests
         site.Boards[1].Boot();
         site.Boards[1].Paused = false;
         Assert.Equal(1, site.Run(2).Broker.On("node-2/state")[^1]["revision"].GetInt32());
-        Assert.Equal([2, 3], site.Join().Boards.Select(board => board.Boots));
+        Assert.Equal([1, 2], site.Join().Boards.Select(board => board.Boots));
     }
 
     [Theory]
@@ -54,12 +56,85 @@ public class ChangeoverTests
     }
 
     [Fact]
+    public void A_refused_subscription_is_given_as_the_reason_why_no_settings_come()
+    {
+        var site = new Site(1, [.. Accepting, "home-assistant=on", "state-every=1h"]);
+        site.Broker.Forbidden.AddRange(["homeassistant/status", Topic + "node-1"]);
+        FakeBroker.Publication state = site.Run(2).Broker.On("/state")[^1];
+
+        Assert.Equal(Topic + "node-1", state["refusedTopic"].GetString());
+        Assert.Contains($"does not let this node read {Topic}node-1", state["refusedReason"].GetString());
+        Assert.True(site.First.Station.Reporter.IsOnline);
+    }
+
+    [Theory]
+    [InlineData("survey = on\nstate-every = 2s\nsigma = 2\nshift = 2\nstatistic = hybrid\nalarm-hold = 3", 1)]
+    [InlineData("oversampling = 2", 2)]
+    [InlineData("home-assistant = on", 2)]
+    [InlineData("slot = 2s", 2)]
+    [InlineData("rule = totals", 2)]
+    [InlineData("exchange-rate = 2", 2)]
+    [InlineData("quantity = temperature", 2)]
+    public void Only_settings_that_a_running_node_cannot_take_restart_it(string settings, int boots)
+    {
+        Site site = new Site(1, Accepting).Run(2);
+        Publish(site, 1, $"{Usual}threshold = 9\n{settings}");
+
+        Assert.Equal((1, boots), (site.Run(3).Broker.On("/state")[^1]["revision"].GetInt32(), site.First.Boots));
+    }
+
+    [Fact]
+    public void Settings_taken_while_running_are_those_that_the_next_start_finds()
+    {
+        Site site = new Site(1, [.. Accepting, "stuck-slots=77", "node-name=node-1"]).Run(2);
+        Publish(site, 1, Usual + "threshold = 9\nsigma = 3\nsigma.node-1 = 2\nsurvey = on");
+        Assert.NotEmpty(site.Run(5).Broker.On("/reading"));
+        for (int boot = 0; boot < 5; boot++)
+        {
+            NodeSettings node = site.First.Station.Node.CurrentSettings;
+            Assert.Equal((9, 2, 77, "node-1"), (node.Detection.Threshold, node.Sensor.Sigma, node.Sensor.StuckSlots, node.Name));
+            site.First.Boot();
+        }
+    }
+
+    // The step is too small for a leap, and a baseline that was learnt afresh would never show it.
+    [Theory]
+    [InlineData(1, "slot = 500ms", 0)]
+    [InlineData(4, "slot = 500ms", 0)]
+    [InlineData(4, "rule = totals", 0)]
+    [InlineData(4, "slot = 500ms", 2)]
+    public void A_lasting_change_during_a_restart_is_found(int boards, string settings, int apartSeconds)
+    {
+        Site site = new Site(boards, [.. Accepting, "baseline=32", "threshold=20", "state-every=1h"]).Join();
+        for (int node = 1; node <= boards; node++)
+        {
+            Publish(site, node, $"direction = up\nthreshold = 20\nbaseline = 32\n{settings}");
+            site.Boards[node - 1].LevelAfterRestart = 3;
+            site.Run(apartSeconds);
+        }
+
+        Assert.All(site.Run(40).Boards, board => Assert.Equal((2, 1), (board.Boots, board.Decisions)));
+    }
+
+    [Fact]
+    public void A_level_that_was_kept_for_one_restart_is_not_used_after_a_later_power_cut()
+    {
+        Site site = new Site(1, [.. Accepting, "baseline=32"]).Join();
+        Publish(site, 1, "threshold = 20\nbaseline = 32\nslot = 500ms");
+        Assert.True(site.Run(5).First.Station.Node.IsReady);
+
+        site.First.Boot();
+
+        Assert.True(site.Run(2).First.Station.Node.IsLearning);
+    }
+
+    [Fact]
     public void A_decision_that_waited_for_the_broker_is_delivered_before_the_restart()
     {
         Site site = new Site(1, Accepting).Join();
         site.Broker.Mood = BrokerMood.Unreachable;
         site.Change();
-        Publish(site, 1, "threshold = 31", live: false);
+        Publish(site, 1, "threshold = 31\nslot = 2s", live: false);
         site.Broker.Mood = BrokerMood.Well;
 
         Assert.Single(site.Run(100).Broker.On("/decision"));
@@ -82,8 +157,8 @@ public class ChangeoverTests
     // The threshold is one that chance alone crosses about once in a million slots.
     [Theory]
     [InlineData("threshold = 13\nmean = 0\ndirection = up\nshift = 0.5", 1)]
-    [InlineData("threshold = 12\nmean = 0\ndirection = up\nsigma = 1.05", 3)]
-    [InlineData("threshold = 12\nmean = 0\ndirection = up\nsurvey = on", 20)]
+    [InlineData("threshold = 12\nmean = 0\ndirection = up\nhome-assistant = on", 3)]
+    [InlineData("threshold = 12\nmean = 0\ndirection = both", 1)]
     [InlineData("threshold = 20\nbaseline = 16\nslot = 500ms\nsigma = 1.05", 20)]
     public void Nodes_that_change_over_at_different_times_raise_no_false_alarm_and_then_find_a_change(string settings, int apartSeconds)
     {
@@ -98,7 +173,7 @@ public class ChangeoverTests
             }
 
             site.Run(200);
-            Assert.True(site.Boards.All(board => board is { Boots: 2, Decisions: 0, Station.Node.LiveNodes: 6 }), $"seed {seed}");
+            Assert.True(site.Boards.All(board => board is { Decisions: 0, Station: { Settings.Revision: 1, Node.LiveNodes: 6 } }), $"seed {seed}");
             site.Level = 3;
             Assert.All(site.Run(40).Boards, board => Assert.NotEqual(0, board.Decisions));
         }

@@ -32,7 +32,7 @@ internal sealed class Flash : ISettingsStore
 
     public void Write(int record, byte[] bytes)
     {
-        Assert.InRange(record, 0, 3);
+        Assert.InRange(record, 0, 4);
         if (Error is not null)
         {
             throw Error;

@@ -32,7 +32,7 @@ public class RemoteSettingsTests
         {
             double after = Boot();
             outcomes.Add(after);
-            Enumerable.Range(1, earlier).ToList().ForEach(old => _remote.Receive(Numbered(old)));
+            Enumerable.Range(1, earlier).ToList().ForEach(old => Receive(Numbered(old)));
             Assert.False(_remote.HasUpdate, $"a replay was taken after step {steps}");
 
             // The broker still holds the message.
@@ -61,7 +61,7 @@ public class RemoteSettingsTests
 
         void TakeFailing()
         {
-            _remote.Receive(Numbered(9));
+            Receive(Numbered(9));
             if (Boot() == 109)
             {
                 Assert.True(_remote.Fail("no memory"));
@@ -88,7 +88,7 @@ public class RemoteSettingsTests
         int writes = _flash.Writes;
         for (int boot = 0; boot < 2; boot++)
         {
-            Array.ForEach(bad, _remote.Receive);
+            Array.ForEach(bad, Receive);
             Assert.Equal((false, writes, 105), (_remote.HasUpdate, _flash.Writes, Boot()));
         }
 
@@ -104,7 +104,7 @@ public class RemoteSettingsTests
         Assert.True(fixedKeys.Length >= 23);
         foreach (string key in fixedKeys.SelectMany(key => new[] { key, $"{key}.node-1" }))
         {
-            _remote.Receive(Message(1, $"threshold = 9\n{key} = 1"));
+            Receive(Message(1, $"threshold = 9\n{key} = 1"));
             Assert.Contains($"{key.Split('.')[0]} cannot be changed over the air", _remote.RefusedReason);
         }
 
@@ -120,7 +120,7 @@ public class RemoteSettingsTests
     [InlineData("threshold = 9\nfuture = 1", "unknown key 'future'")]
     public void Settings_that_no_node_could_run_are_refused_with_the_reason(string settings, string reason)
     {
-        _remote.Receive(Message(3, settings));
+        Receive(Message(3, settings));
 
         Assert.Equal((3, false), (_remote.RefusedRevision, _remote.HasUpdate));
         Assert.Contains(reason, _remote.RefusedReason);
@@ -130,14 +130,30 @@ public class RemoteSettingsTests
     public void Settings_that_hang_the_node_get_three_starts_and_are_not_taken_again()
     {
         Take(Numbered(1));
-        _remote.Receive(Numbered(2));
+        Receive(Numbered(2));
 
         Assert.Equal([102, 102, 102, 101, 101], Enumerable.Range(0, 5).Select(_ => Boot()).ToArray());
-        _remote.Receive(Numbered(2));
+        Receive(Numbered(2));
         Assert.Equal((2, false), (_remote.RefusedRevision, _remote.HasUpdate));
         Assert.Contains("three times", _remote.RefusedReason);
         Assert.False(_remote.Fail("not the fault of settings that have proved themselves"));
         Assert.Equal((103, null), (Take(Numbered(3)), _remote.RefusedReason));
+    }
+
+    [Fact]
+    public void A_revision_that_met_three_power_cuts_is_tried_again_when_it_is_sent_on_purpose()
+    {
+        Take(Numbered(1));
+        Receive(Numbered(2));
+        Assert.Equal([102, 102, 102, 101], Enumerable.Range(0, 4).Select(_ => Boot()).ToArray());
+
+        _remote.Receive(Numbered(2), retained: false);
+        Assert.Equal((true, null), (_remote.HasUpdate, _remote.RefusedReason));
+
+        // The last good one is still there to return to.
+        Assert.Equal(102, Boot());
+        Assert.True(_remote.Fail("no memory"));
+        Assert.Equal(101, Boot());
     }
 
     [Fact]
@@ -146,7 +162,7 @@ public class RemoteSettingsTests
         Take(Numbered(1));
         foreach (int revision in new[] { 2, 3, 4 })
         {
-            _remote.Receive(Numbered(revision));
+            Receive(Numbered(revision));
             Assert.Equal(100 + revision, Boot());
         }
 
@@ -157,7 +173,7 @@ public class RemoteSettingsTests
     [Fact]
     public void A_trial_ends_well_without_the_broker_too()
     {
-        _remote.Receive(Numbered(1));
+        Receive(Numbered(1));
         Boot();
         _remote.Review(60_000, online: false);
 
@@ -171,7 +187,7 @@ public class RemoteSettingsTests
     {
         Take(Numbered(1));
         _flash.Error = cause == "no space" ? new IOException(cause) : new InsufficientMemoryException();
-        _remote.Receive(Numbered(2));
+        Receive(Numbered(2));
 
         Assert.Equal("it could not be stored: " + cause, _remote.RefusedReason);
         Assert.Equal(101, Boot());
@@ -180,7 +196,7 @@ public class RemoteSettingsTests
     [Fact]
     public void A_revision_does_not_inherit_the_standing_of_its_number_in_an_earlier_network()
     {
-        _remote.Receive(Numbered(2));
+        Receive(Numbered(2));
         Boot();
         _remote.Fail("no memory");
         _own = _own.With("network", "other");
@@ -227,11 +243,13 @@ public class RemoteSettingsTests
     // Receives, restarts and runs through the trial. Gives the threshold in force.
     private double Take(byte[] message)
     {
-        _remote.Receive(message);
+        Receive(message);
         double threshold = Boot();
         _remote.Review(5000, online: true);
         return threshold;
     }
+
+    private void Receive(byte[] message) => _remote.Receive(message, retained: true);
 
     private double Boot()
     {

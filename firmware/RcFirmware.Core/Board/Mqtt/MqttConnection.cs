@@ -30,6 +30,8 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
     private const int HasPassword = 0x40;
     private const int HasUser = 0x80;
 
+    private const int SubscriptionFailure = 0x80;
+
     private const int MaxId = 0xFFFF;
 
     // Anyone who may publish could otherwise exhaust a board's heap. Settings sent over the air are the longest.
@@ -48,7 +50,7 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
     {
         try
         {
-            session.Failed(Dialler.Dial(socket, settings.Tls) ?? LogIn() ?? Listen());
+            session.Failed(Connector.Open(socket, settings.Tls) ?? LogIn() ?? Listen());
         }
         catch (OutOfMemoryException)
         {
@@ -172,22 +174,37 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
             }
             else if ((packet & ~Retained) == PublishPacket)
             {
-                ReceiveMessage();
+                ReceiveMessage(retained: (packet & Retained) != 0);
             }
-            else if (packet != SubscribeAnswer)
+            else if (packet == SubscribeAnswer)
+            {
+                ReceiveSubscribeAnswer();
+            }
+            else
             {
                 return PacketReader.NotMqtt;
             }
         }
     }
 
-    private void ReceiveMessage()
+    // The subscriptions were the connection's first packets, so their ids count from 1.
+    private void ReceiveSubscribeAnswer()
+    {
+        string[] topics = session.Topics.Subscriptions;
+        int id = _in.Word();
+        if (_in.Bytes(1)[0] == SubscriptionFailure && id >= 1 && id <= topics.Length)
+        {
+            session.SubscriptionRefused(topics[id - 1]);
+        }
+    }
+
+    private void ReceiveMessage(bool retained)
     {
         int topicBytes = _in.Word();
         if (topicBytes <= MaxTopicBytes)
         {
             string topic = Utf8.Decode(_in.Bytes(topicBytes), topicBytes);
-            session.Received(topic, _in.Left <= MaxPayloadBytes ? _in.Bytes(_in.Left) : null);
+            session.Received(topic, _in.Left <= MaxPayloadBytes ? _in.Bytes(_in.Left) : null, retained);
         }
     }
 }

@@ -151,6 +151,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         Updated { Settings: var running } =>
             [$"Revision {running.Revision} came over the air: it now {Activity(running)}."],
         UpdateRefused refusal => [$"{refusal.Node} refused published settings: {refusal.Reason.TrimEnd('.')}."],
+        SubscriptionRefused refusal =>
+            [$"The broker does not let {refusal.Node} read {refusal.Topic}. Allow that, and restart the broker."],
         HealthChanged change => [$"Health of {change.Node}: {Word(change.Health)}."],
         BridgeNote note => [note.Text],
         _ => [],

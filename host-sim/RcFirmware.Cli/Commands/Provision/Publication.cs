@@ -35,7 +35,7 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
                 + "Run 'rcnet provision' without --publish for the commands that deploy the files by cable.");
         }
 
-        using var sender = new SettingsSender(site, site.Stations[0].Broker!);
+        using var sender = new SettingsSender(site, site.Stations[0].Broker!) { SendsAgain = true };
         await sender.PublishAsync(cancellation);
         Console.Error.WriteLine(
             $"Published revision {site.Settings.Revision}. Waiting for the boards that are online...");

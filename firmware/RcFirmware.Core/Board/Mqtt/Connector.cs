@@ -6,12 +6,12 @@ namespace RcFirmware.Core.Board.Mqtt;
 /// Connects to the broker, and names the cause of a failure. A board's TLS handshake stops every
 /// thread and has no timeout, so it is risked only with a server that has just shown that it answers.
 /// </summary>
-internal static class Dialler
+internal static class Connector
 {
     private const int ProbeTimeoutMs = 10_000;
 
     /// <summary>Null once the socket is ready for MQTT, or else why it is not.</summary>
-    public static string? Dial(IBrokerSocket socket, bool tls)
+    public static string? Open(IBrokerSocket socket, bool tls)
     {
         if (!tls)
         {
@@ -25,7 +25,7 @@ internal static class Dialler
     {
         Reach.Connected => null,
         Reach.UnknownName => "the broker's name was not found",
-        Reach.Refused => "nothing listens on the broker's port",
+        Reach.Refused => "nothing listens on the broker's port (Mosquitto 2 needs 'listener 1883' in its settings)",
         _ => "the broker's address does not answer",
     };
 

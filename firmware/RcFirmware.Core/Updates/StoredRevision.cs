@@ -5,7 +5,7 @@ using RcFirmware.Core.Wire;
 namespace RcFirmware.Core.Updates;
 
 /// <summary>How far a stored revision has got. Stored as a byte, so the order is fixed.</summary>
-internal enum Standing
+internal enum TrialState
 {
     Untried,
     StartedOnce,
@@ -17,21 +17,21 @@ internal enum Standing
 
 /// <summary>
 /// One of the two places for a revision. One record holds the message as it was signed, so a torn write shows
-/// as a bad signature. Another holds a note on its standing, and a torn note only means one more trial.
+/// as a bad signature. Another holds a note on its trial, and a torn note only means one more trial.
 /// </summary>
-internal sealed class Shelf(ISettingsStore store, int place)
+internal sealed class StoredRevision(ISettingsStore store, int place)
 {
     private const int NoteFormat = 1;
 
-    // The standing lies before the revision, so that half a note cannot lend an old standing to a new revision.
-    private const int StandingAt = 1;
+    // The state lies before the revision, so that half a note cannot give a new revision an old state.
+    private const int StateAt = 1;
     private const int RevisionAt = 4;
     private const int ReasonAt = 8;
 
-    /// <summary>0 where the shelf holds nothing authentic.</summary>
+    /// <summary>0 where the place holds nothing authentic.</summary>
     public int Revision;
 
-    public Standing Standing;
+    public TrialState State;
 
     /// <summary>Why it failed.</summary>
     public string Reason = "";
@@ -52,7 +52,7 @@ internal sealed class Shelf(ISettingsStore store, int place)
         byte[] reason = new byte[note.Length - ReasonAt];
         Array.Copy(note, ReasonAt, reason, 0, reason.Length);
         Reason = Utf8.Decode(reason, reason.Length);
-        Standing = note[StandingAt] <= (int)Standing.Failed ? (Standing)note[StandingAt] : Standing.Untried;
+        State = note[StateAt] <= (int)TrialState.Failed ? (TrialState)note[StateAt] : TrialState.Untried;
     }
 
     public byte[] Message() => Read(MessageRecord);
@@ -61,7 +61,7 @@ internal sealed class Shelf(ISettingsStore store, int place)
     public void Put(byte[] message, int revision)
     {
         Revision = 0;
-        Standing = Standing.Untried;
+        State = TrialState.Untried;
 
         // The old note may be of the same number in another network, which this board once belonged to.
         store.Write(NoteRecord, new byte[0]);
@@ -70,16 +70,16 @@ internal sealed class Shelf(ISettingsStore store, int place)
     }
 
     /// <summary>Says whether the note was stored. Either way it holds until the node restarts.</summary>
-    public bool Mark(Standing standing, string reason)
+    public bool Mark(TrialState state, string reason)
     {
-        Standing = standing;
+        State = state;
         Reason = reason;
         try
         {
             byte[] text = Utf8.Encode(reason);
             byte[] note = new byte[ReasonAt + text.Length];
             note[0] = NoteFormat;
-            note[StandingAt] = (byte)standing;
+            note[StateAt] = (byte)state;
             Frame.PutInt32(note, RevisionAt, Revision);
             Array.Copy(text, 0, note, ReasonAt, text.Length);
             store.Write(NoteRecord, note);
