@@ -3,6 +3,8 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
+using System.Threading;
+using RcFirmware.Core;
 using RcFirmware.Core.Board.Mqtt;
 using RcFirmware.Core.Settings;
 
@@ -11,6 +13,7 @@ namespace RcFirmware.Esp32;
 internal sealed class BrokerSocket(BrokerSettings settings, X509Certificate? authority) : IBrokerSocket
 {
     private const int SendTimeoutMs = 5000;
+    private const int AbortMs = 1000;
 
     // The clock starts at 1970, until a time server answers.
     private const int EarliestYear = 2025;
@@ -28,6 +31,50 @@ internal sealed class BrokerSocket(BrokerSettings settings, X509Certificate? aut
     private SslStream? _tls;
 
     public bool IsClockSet => DateTime.UtcNow.Year >= EarliestYear;
+
+    /// <summary>Null where the settings name none.</summary>
+    public static X509Certificate? ReadAuthority(BrokerSettings settings)
+    {
+        if (settings.CaFile is null)
+        {
+            return null;
+        }
+
+        // The native parser needs PEM text to end in a zero.
+        byte[] pem = Flash.Require(BoardSettings.FlashAuthorityFile);
+        byte[] terminated = new byte[pem.Length + 1];
+        Array.Copy(pem, terminated, pem.Length);
+        try
+        {
+            return new X509Certificate(terminated);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw;
+        }
+        catch (Exception)
+        {
+            throw new InputException(BoardSettings.FlashAuthorityFile + " holds no readable certificate.");
+        }
+    }
+
+    /// <summary>Call it before <see cref="Close"/>: TLS does not expect its socket to close under it.</summary>
+    /// <param name="user">A thread that may be waiting in the socket.</param>
+    public static void Interrupt(Thread? user)
+    {
+        try
+        {
+            if (user is { IsAlive: true })
+            {
+                user.Abort();
+                user.Join(AbortMs);
+            }
+        }
+        catch (Exception)
+        {
+            // Abort throws if the thread has just ended.
+        }
+    }
 
     public Reach Connect()
     {

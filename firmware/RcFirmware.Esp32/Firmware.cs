@@ -44,11 +44,12 @@ internal sealed class Firmware
         _led = led;
         _alarm = new OutputPin(settings.AlarmPin, settings.AlarmActiveLow);
         _heartbeat = new OutputPin(settings.HeartbeatPin, activeLow: false);
-        _sensor = SensorGuard.OnBus(settings, new I2cSensorBus(settings.SdaPin, settings.SclPin), Seed());
+        _sensor = Sensor.Open(settings, new I2cSensorBus(settings.SdaPin, settings.SclPin), Seed());
         _radio = new WifiRadio(settings.WifiSsid, settings.WifiPassword);
         _wifi = new WifiKeeper(_radio, Seed());
         _link = station.Link == LinkKind.Mqtt ? null : new UdpLink(station, _wifi);
         _station = new Station(station, _sensor, _link, broker, NativeMac.For(station.Node.Key), Seed(), remote);
+        _station.Image = FirmwareImages.NameOf(BrokerClient.Image);
         _sensor.Node = _station.Node;
         _supervisor = new Supervisor(Threads, station.Node.Id);
     }
@@ -57,7 +58,7 @@ internal sealed class Firmware
     public string Run()
     {
         NodeSettings node = _station.Node.Settings;
-        Console.WriteLine("RcFirmware: node " + node.Name + " of network " + node.Network);
+        Console.WriteLine("RcFirmware, " + _station.Image + " image: node " + node.Name + " of " + node.Network);
         Repeat(DetectingThread, Detect, Stagger.DelayMs(node.Detection.SlotMs, Seed()));
         Repeat(ConnectingThread, Connect, delayMs: 0);
         while (_death is null)

@@ -16,6 +16,9 @@ internal sealed class I2cSensorBus(int sdaPin, int sclPin) : ISensorBus
     private readonly byte[] _registerAndValue = new byte[2];
     private I2cDevice? _device;
 
+    /// <summary>The device that <see cref="Open"/> made.</summary>
+    public I2cDevice Device => _device!;
+
     public void Open(int address)
     {
         _device?.Dispose();

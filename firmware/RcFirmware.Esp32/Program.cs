@@ -50,14 +50,14 @@ public static class Program
 
     private static void Report(Exception error)
     {
-        string cause = error is OutOfMemoryException ? "out of memory" : error.Message;
+        string cause = error is OutOfMemoryException ? FirmwareImages.OutOfMemory(BrokerClient.Image) : error.Message;
         if (_remote is not null && _remote.Fail(cause))
         {
             Console.WriteLine("Rebooting with the last good settings. The new ones failed: " + cause);
         }
         else if (error is OutOfMemoryException)
         {
-            Show(Status.OutOfMemory, "Out of memory: this board's heap is too small for these settings. Rebooting.");
+            Show(Status.OutOfMemory, "Rebooting: " + cause);
         }
         else if (error is InputException)
         {

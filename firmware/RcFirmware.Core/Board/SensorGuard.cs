@@ -65,6 +65,10 @@ public sealed class SensorGuard : IMultiSensor
     public static SensorGuard OnBus(BoardSettings settings, ISensorBus bus, long seed) =>
         new(new Bmx280(bus, settings.Oversampling), settings, seed);
 
+    /// <summary>As <see cref="OnBus"/>, but a library drives the chip, and the bus only checks its readings.</summary>
+    public static SensorGuard OnLibrary(BoardSettings settings, ISensorBus bus, ISensorLibrary library, long seed) =>
+        new(new CheckedLibrary(library, new Bmx280(bus, settings.Oversampling)), settings, seed);
+
     public double Read() => Sample() ? _latest[(int)_settings.Sensor.Quantity] : double.NaN;
 
     public void ReadAll(double[] byQuantity)

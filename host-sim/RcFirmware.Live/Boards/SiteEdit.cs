@@ -22,6 +22,7 @@ internal sealed class SiteEdit : IDisposable
         try
         {
             Settings = _folder.Remembered();
+            Images = IsNew ? new ImageChoices() : ImageChoices.Read(root);
         }
         catch
         {
@@ -31,6 +32,8 @@ internal sealed class SiteEdit : IDisposable
     }
 
     public SiteSettings Settings { get; }
+
+    public ImageChoices Images { get; }
 
     public bool IsNew => _lock is null;
 
@@ -77,7 +80,7 @@ internal sealed class SiteEdit : IDisposable
 
             (string text, BoardSettings board) = Settings.Resolve(name, file => new BoardSettings(file));
             stations.Add(board.Station);
-            boards.Add(_folder.AddBoard(board, text));
+            boards.Add(_folder.AddBoard(board, Images.Of(board), text));
         }
 
         RequireOwnIds(stations);
@@ -88,6 +91,7 @@ internal sealed class SiteEdit : IDisposable
         else
         {
             RequireCountable(stations);
+            _folder.AddImages(Images);
         }
 
         _folder.AddNetwork(Settings.Text());

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using RcFirmware.Core;
+using RcFirmware.Core.Board;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
 using RcFirmware.Desktop.Files;
@@ -73,6 +74,14 @@ internal sealed class SiteFolder(string root)
         + "# It is what rcnet provision remembers. Edit it, and run that again to update the boards' files.\n"
             + settings);
 
+    public void AddImages(ImageChoices images)
+    {
+        if (!images.IsImplied || File.Exists(PathOf(ImageChoices.FileName)))
+        {
+            _files[ImageChoices.FileName] = images.Text();
+        }
+    }
+
     public void MarkBridged() =>
         _files[BridgeFile] = "The nodes of this network are sensors that rcnet bridge listens to.\n";
 
@@ -80,7 +89,7 @@ internal sealed class SiteFolder(string root)
 
     public bool Holds(string name, string text) => File.Exists(PathOf(name)) && File.ReadAllText(PathOf(name)) == text;
 
-    public BoardFiles AddBoard(BoardSettings board, string settings)
+    public BoardFiles AddBoard(BoardSettings board, FirmwareImage image, string settings)
     {
         string stem = StemOf(board.Station.Node);
         List<DeployedFile> deployed = [new(Path.GetFullPath(PathOf(stem + ".conf")), BoardSettings.FlashFile)];
@@ -93,7 +102,7 @@ internal sealed class SiteFolder(string root)
         bool needsCable = !File.Exists(path) || !FixedPart(File.ReadAllText(path)).SetEquals(FixedPart(settings));
         _files[stem + ".conf"] = Secret + $"# It is written from {NetworkFile}: make changes there.\n" + settings;
         _files[stem + ".json"] = JsonSerializer.Serialize(new { Files = deployed }, Indented) + "\n";
-        return new BoardFiles(board, path, PathOf(stem + ".json"), needsCable);
+        return new BoardFiles(board, image, path, PathOf(stem + ".json"), needsCable);
     }
 
     /// <summary>
@@ -141,4 +150,5 @@ internal sealed class SiteFolder(string root)
 /// <param name="Settings">The path of the board's settings.</param>
 /// <param name="Deployment">The path of its file for nanoff.</param>
 /// <param name="NeedsCable">It is new, or differs from the last in what cannot go over the air.</param>
-internal sealed record BoardFiles(BoardSettings Board, string Settings, string Deployment, bool NeedsCable);
+internal sealed record BoardFiles(
+    BoardSettings Board, FirmwareImage Image, string Settings, string Deployment, bool NeedsCable);

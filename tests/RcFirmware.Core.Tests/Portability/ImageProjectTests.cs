@@ -7,12 +7,15 @@ namespace RcFirmware.Core.Tests.Portability;
 /// <summary>The images are built by dotnet from one set of projects, and by Visual Studio from another. They must agree.</summary>
 public sealed partial class ImageProjectTests
 {
+    private const string Standard = "Esp32/RcFirmware.Esp32.Image.csproj";
+    private const string Small = "Small/RcFirmware.Esp32.Small.Image.csproj";
+
     private static readonly string Image = Path.Combine(Checkout.Root, "firmware", "image");
     private static readonly string Studio = Path.Combine(Checkout.Root, "firmware", "RcFirmware.Esp32");
 
     public static TheoryData<string, string> Projects => new()
     {
-        { "RcFirmware.Esp32.nfproj", "Esp32/RcFirmware.Esp32.Image.csproj" },
+        { "RcFirmware.Esp32.nfproj", Standard },
         { "Core/RcFirmware.Core.nfproj", "Core/RcFirmware.Core.Image.csproj" },
         { "SelfTest/RcFirmware.SelfTest.nfproj", "SelfTest/RcFirmware.SelfTest.Image.csproj" },
     };
@@ -37,7 +40,7 @@ public sealed partial class ImageProjectTests
         IEnumerable<string> referenced = PackageFolder().Matches(File.ReadAllText(studio)).Select(match => match.Groups[1].Value);
 
         Assert.Equal(expected, restored.Order());
-        Assert.Equal(expected, referenced.Order());
+        Assert.Equal(expected, referenced.Distinct().Order());
     }
 
     [Theory]
@@ -63,8 +66,36 @@ public sealed partial class ImageProjectTests
             Property(Path.Combine(Checkout.Root, file), property) ?? "unset",
             Property(Path.Combine(Studio, "Nano.props"), property));
 
-    private static IEnumerable<XElement> Elements(string file, string name) =>
-        XDocument.Load(file).Descendants().Where(element => element.Name.LocalName == name);
+    [Fact]
+    public void Only_the_standard_image_has_M2Mqtt_and_Bmxx80()
+    {
+        string[] libraries = ["nanoFramework.Iot.Device.Bmxx80", "nanoFramework.M2Mqtt"];
+
+        Assert.Empty(libraries.Except(Items(Path.Combine(Image, Standard), "PackageReference")));
+        Assert.Empty(libraries.Intersect(Items(Path.Combine(Image, Small), "PackageReference")));
+        Assert.Contains(Small, File.ReadAllText(Path.Combine(Image, "RcFirmware.Image.slnx")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_images_differ_in_two_adapters()
+    {
+        string[] standard = Files(Standard);
+        string[] small = Files(Small);
+
+        Assert.Equal(["BrokerClient.cs", "Sensor.cs"], standard.Except(small).Select(Path.GetFileName).Order());
+        Assert.Equal(["BrokerClient.cs", "Sensor.cs"], small.Except(standard).Select(Path.GetFileName).Order());
+
+        static string[] Files(string project) =>
+            [.. Sources(Path.Combine(Image, project), "").SelectMany(all => Directory.GetFiles(Path.GetDirectoryName(all), "*.cs"))];
+    }
+
+    // With those of Board.props, if the file imports it.
+    private static IEnumerable<XElement> Elements(string file, string name)
+    {
+        IEnumerable<XElement> own = XDocument.Load(file).Descendants().Where(element => element.Name.LocalName == name);
+        bool isBoard = File.ReadAllText(file).Contains("../Board.props", StringComparison.Ordinal);
+        return isBoard ? own.Concat(Elements(Path.Combine(Image, "Board.props"), name)) : own;
+    }
 
     private static string Property(string file, string name) => Elements(file, name).SingleOrDefault()?.Value;
 

@@ -6,16 +6,16 @@ public sealed class PortabilityTests
     public void Core_uses_nothing_that_the_interpreter_gets_wrong() =>
         AssertNone(IlCheck.OfProject("RcFirmware.Core.Nano", "RcFirmware.Core"));
 
-    [Theory]
-    [InlineData("RcFirmware.SelfTest.Nano")]
-    [InlineData("RcFirmware.Cost.Nano")]
-    public void Nor_do_the_programs_that_run_on_it(string program) => AssertNone(IlCheck.OfProject(program, program, "RcFirmware.Core"));
-
     [Fact]
-    public void The_adapters_offend_only_by_taking_their_seeds_from_the_hardware()
+    public void Nor_does_the_self_test() =>
+        AssertNone(IlCheck.OfProject("RcFirmware.SelfTest.Nano", "RcFirmware.SelfTest.Nano", "RcFirmware.Core"));
+
+    [Theory]
+    [InlineData("RcFirmware.Esp32.Nano")]
+    [InlineData("RcFirmware.Small.Nano")]
+    public void The_adapters_offend_only_by_taking_their_seeds_from_the_hardware(string image)
     {
-        IReadOnlyList<Offence> offences = IlCheck.OfProject(
-            "RcFirmware.Esp32.Nano", "RcFirmware.Esp32.Nano", "RcFirmware.Core", "RcFirmware.Declarations.Nano");
+        IReadOnlyList<Offence> offences = IlCheck.OfProject(image, image, "RcFirmware.Core", "RcFirmware.Declarations.Nano");
 
         Assert.Contains(offences, offence => offence.Rule == Rule.SystemRandom);
         AssertNone([.. offences.Where(offence => offence.Rule != Rule.SystemRandom)]);

@@ -2,7 +2,6 @@ using System;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Strings;
-using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Core.Board.Mqtt;
 
@@ -12,17 +11,6 @@ namespace RcFirmware.Core.Board.Mqtt;
 /// </summary>
 public sealed class MqttConnection(BrokerSettings settings, BrokerSession session, IBrokerSocket socket)
 {
-    // The first byte of each packet.
-    private const int ConnectPacket = 0x10;
-    private const int ConnectAnswer = 0x20;
-    private const int PublishPacket = 0x30;
-    private const int PublishAnswer = 0x40;
-    private const int SubscribePacket = 0x82;
-    private const int SubscribeAnswer = 0x90;
-
-    private const int Retained = 0x01;
-    private const int Confirmed = 0x02;
-
     private const int ProtocolLevel = 4;
 
     // A clean session, and a will that is retained at QoS 1.
@@ -33,10 +21,6 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
     private const int SubscriptionFailure = 0x80;
 
     private const int MaxId = 0xFFFF;
-
-    // Anyone who may publish could otherwise exhaust a board's heap. Settings sent over the air are the longest.
-    private const int MaxTopicBytes = 512;
-    private const int MaxPayloadBytes = SettingsMessage.MaxBytes;
 
     private readonly PacketWriter _out = new(socket);
     private readonly PacketReader _in = new(socket);
@@ -52,17 +36,9 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
         {
             session.Failed(Connector.Open(socket, settings.Tls) ?? LogIn() ?? Listen());
         }
-        catch (OutOfMemoryException)
+        catch (Exception error)
         {
-            session.Failed("the board is out of memory");
-        }
-        catch (InputException error)
-        {
-            session.Failed(error.Message);
-        }
-        catch (Exception)
-        {
-            session.Failed("the connection was lost");
+            session.Failed(Failures.Of(error));
         }
     }
 
@@ -70,10 +46,10 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
     public int Publish(string topic, byte[] payload, bool confirmed, bool retained)
     {
         byte[] name = Utf8.Encode(topic);
-        int flags = (confirmed ? Confirmed : 0) | (retained ? Retained : 0);
+        int flags = (confirmed ? Packets.Confirmed : 0) | (retained ? Packets.Retained : 0);
         try
         {
-            _out.Begin(PublishPacket | flags, PacketWriter.SizeOf(name) + (confirmed ? 2 : 0) + payload.Length);
+            _out.Begin(Packets.Publish | flags, PacketWriter.SizeOf(name) + (confirmed ? 2 : 0) + payload.Length);
             _out.Field(name);
             if (confirmed)
             {
@@ -90,30 +66,20 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
         }
         catch (Exception)
         {
-            // A board's own exception names only its type.
-            session.Failed("the connection was lost");
+            session.Failed(Failures.ConnectionLost);
             throw;
         }
     }
 
     private static byte[]? Encode(string? text) => text is null ? null : Utf8.Encode(text);
 
-    private static string? Refusal(int code) => code switch
-    {
-        0 => null,
-        1 => "the broker does not speak MQTT 3.1.1",
-        2 => "the broker refused the client's id",
-        3 => "the broker says that it is unavailable",
-        4 or 5 => "the broker refused the user or the password",
-        _ => PacketReader.NotMqtt,
-    };
-
     private int NextId() => _lastId = (_lastId % MaxId) + 1;
 
     private string? LogIn()
     {
         SendConnect();
-        return _in.Next() == ConnectAnswer && _in.Left == 2 ? Refusal(_in.Word() & 0xFF) : PacketReader.NotMqtt;
+        bool isAnswer = _in.Next() == Packets.ConnectAnswer && _in.Left == 2;
+        return isAnswer ? Failures.OfLogIn(_in.Word() & 0xFF) : Failures.NotMqtt;
     }
 
     private void SendConnect()
@@ -133,7 +99,7 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
             length += PacketWriter.SizeOf(field);
         }
 
-        _out.Begin(ConnectPacket, length);
+        _out.Begin(Packets.Connect, length);
         _out.Field(protocol);
         _out.Byte(ProtocolLevel);
         _out.Byte(SessionFlags | (settings.User is null ? 0 : HasUser) | (settings.Password is null ? 0 : HasPassword));
@@ -149,7 +115,7 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
     private void Subscribe(string topic)
     {
         byte[] name = Utf8.Encode(topic);
-        _out.Begin(SubscribePacket, 2 + PacketWriter.SizeOf(name) + 1);
+        _out.Begin(Packets.Subscribe, 2 + PacketWriter.SizeOf(name) + 1);
         _out.Word(NextId());
         _out.Field(name);
         _out.Byte(0);
@@ -168,21 +134,21 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
         while (true)
         {
             int packet = _in.Next();
-            if (packet == PublishAnswer)
+            if (packet == Packets.PublishAnswer)
             {
                 session.Acknowledged(_in.Word());
             }
-            else if ((packet & ~Retained) == PublishPacket)
+            else if ((packet & ~Packets.Retained) == Packets.Publish)
             {
-                ReceiveMessage(retained: (packet & Retained) != 0);
+                _in.DeliverMessage(packet, session);
             }
-            else if (packet == SubscribeAnswer)
+            else if (packet == Packets.SubscribeAnswer)
             {
                 ReceiveSubscribeAnswer();
             }
             else
             {
-                return PacketReader.NotMqtt;
+                return Failures.NotMqtt;
             }
         }
     }
@@ -195,16 +161,6 @@ public sealed class MqttConnection(BrokerSettings settings, BrokerSession sessio
         if (_in.Bytes(1)[0] == SubscriptionFailure && id >= 1 && id <= topics.Length)
         {
             session.SubscriptionRefused(topics[id - 1]);
-        }
-    }
-
-    private void ReceiveMessage(bool retained)
-    {
-        int topicBytes = _in.Word();
-        if (topicBytes <= MaxTopicBytes)
-        {
-            string topic = Utf8.Decode(_in.Bytes(topicBytes), topicBytes);
-            session.Received(topic, _in.Left <= MaxPayloadBytes ? _in.Bytes(_in.Left) : null, retained);
         }
     }
 }

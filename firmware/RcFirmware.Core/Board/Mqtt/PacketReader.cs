@@ -1,3 +1,6 @@
+using RcFirmware.Core.Reporting;
+using RcFirmware.Core.Strings;
+
 namespace RcFirmware.Core.Board.Mqtt;
 
 /// <summary>
@@ -6,8 +9,6 @@ namespace RcFirmware.Core.Board.Mqtt;
 /// </summary>
 internal sealed class PacketReader(IBrokerSocket socket)
 {
-    public const string NotMqtt = "what answers on the broker's port does not speak MQTT";
-
     private const int MaxLengthBits = 28;
 
     private readonly byte[] _scratch = new byte[32];
@@ -36,7 +37,7 @@ internal sealed class PacketReader(IBrokerSocket socket)
             }
         }
 
-        throw new InputException(NotMqtt);
+        throw new InputException(Failures.NotMqtt);
     }
 
     public int Word()
@@ -52,11 +53,23 @@ internal sealed class PacketReader(IBrokerSocket socket)
         return bytes;
     }
 
-    private void Take(byte[] buffer, int count)
+    /// <summary>Gives the session the present packet, a message at QoS 0. What is too long is never held.</summary>
+    public void DeliverMessage(int packet, BrokerSession session)
+    {
+        int topicBytes = Word();
+        if (topicBytes <= Packets.MaxTopicBytes)
+        {
+            string topic = Utf8.Decode(Bytes(topicBytes), topicBytes);
+            byte[]? payload = Left <= Packets.MaxPayloadBytes ? Bytes(Left) : null;
+            session.Received(topic, payload, retained: (packet & Packets.Retained) != 0);
+        }
+    }
+
+    public void Take(byte[] buffer, int count)
     {
         if (count > Left)
         {
-            throw new InputException(NotMqtt);
+            throw new InputException(Failures.NotMqtt);
         }
 
         Left -= count;

@@ -19,11 +19,15 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
     private const int ResetRegister = 0xE0;
     private const int HumidityControlRegister = 0xF2;
     private const int StatusRegister = 0xF3;
+    private const int ConfigRegister = 0xF5;
     private const int CountsRegister = 0xF7;
 
     private const int ResetCommand = 0xB6;
     private const int ForcedMode = 0x01;
     private const int HumidityBits = 0x07;
+
+    // The filter, and the three-wire interface.
+    private const int FilterBits = 0x1D;
 
     // Converting, or copying its calibration after a reset.
     private const int BusyBits = 0x09;
@@ -31,13 +35,17 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
     // The datasheet's 2 ms is for start-up. Copying the calibration can take longer.
     private const int ResetMs = 10;
 
-    private readonly Bmx280Trim _trim = new();
     private readonly byte[] _register = new byte[1];
 
     // Pressure and temperature in 20 bits each, then humidity in 16.
     private readonly byte[] _counts = new byte[8];
     private readonly byte[] _countsAgain = new byte[8];
+    private readonly int _control = ControlFor(oversampling);
     private bool _hasHumidity;
+
+    public readonly Bmx280Trim Trim = new();
+
+    public readonly int OversamplingCode = CodeOf(oversampling);
 
     /// <summary>The control register's oversampling of temperature and pressure.</summary>
     public static int ControlFor(int oversampling) => (CodeOf(oversampling) << 5) | (CodeOf(oversampling) << 2);
@@ -58,24 +66,40 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
 
         bus.Wait(ResetMs);
         return IsIdle()
-            && ReadTrim(Bmx280Trim.MainRegister, _trim.Main)
-            && (!isBme280 || ReadTrim(Bmx280Trim.HumidityRegister, _trim.Humidity))
-            && _trim.IsPlausible;
+            && ReadTrim(Bmx280Trim.MainRegister, Trim.Main)
+            && (!isBme280 || ReadTrim(Bmx280Trim.HumidityRegister, Trim.Humidity))
+            && Trim.IsPlausible;
     }
 
     public bool Measure(double[] byQuantity)
     {
-        if (!Convert())
+        bool started = (!_hasHumidity || bus.Write(HumidityControlRegister, OversamplingCode))
+            && bus.Write(ControlRegister, _control | ForcedMode);
+        if (!started)
         {
             return false;
         }
 
-        double celsius = _trim.Celsius(CountAt(3));
+        bus.Wait(BoardSettings.ConversionMs(oversampling));
+        return Fetch(byQuantity);
+    }
+
+    public bool IsUnfiltered() => (Register(ConfigRegister) & FilterBits) == 0;
+
+    /// <summary>Reads the conversion that has just ended, and says whether it can be trusted.</summary>
+    public bool Fetch(double[] byQuantity)
+    {
+        if (!ReadCounts())
+        {
+            return false;
+        }
+
+        double celsius = Trim.Celsius(CountAt(3));
         byQuantity[(int)Quantity.Temperature] = celsius;
-        byQuantity[(int)Quantity.Pressure] = _trim.Hectopascals(CountAt(0), celsius);
+        byQuantity[(int)Quantity.Pressure] = Trim.Hectopascals(CountAt(0), celsius);
         if (_hasHumidity)
         {
-            byQuantity[(int)Quantity.Humidity] = _trim.PercentHumidity((_counts[6] << 8) | _counts[7], celsius);
+            byQuantity[(int)Quantity.Humidity] = Trim.PercentHumidity((_counts[6] << 8) | _counts[7], celsius);
         }
 
         return true;
@@ -94,22 +118,11 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
     }
 
     // A reset leaves counts that decode to a believable 26 °C. It clears the control register, which is read last.
-    private bool Convert()
-    {
-        int control = ControlFor(oversampling);
-        bool started = (!_hasHumidity || bus.Write(HumidityControlRegister, CodeOf(oversampling)))
-            && bus.Write(ControlRegister, control | ForcedMode);
-        if (!started)
-        {
-            return false;
-        }
-
-        bus.Wait(BoardSettings.ConversionMs(oversampling));
-        return IsIdle()
-            && ReadTwice(CountsRegister, _counts, _countsAgain)
-            && (Register(ControlRegister) & OversamplingBits) == control
-            && (!_hasHumidity || (Register(HumidityControlRegister) & HumidityBits) == CodeOf(oversampling));
-    }
+    private bool ReadCounts() =>
+        IsIdle()
+        && ReadTwice(CountsRegister, _counts, _countsAgain)
+        && (Register(ControlRegister) & OversamplingBits) == _control
+        && (!_hasHumidity || (Register(HumidityControlRegister) & HumidityBits) == OversamplingCode);
 
     // A failed transfer gives -1, which has every bit set.
     private bool IsIdle() => (Register(StatusRegister) & BusyBits) == 0;

@@ -20,6 +20,8 @@ internal sealed class Bmx280Trim
     /// <summary>Whether it can be a real chip's. A stuck bus reads as all ones or all zeros.</summary>
     public bool IsPlausible => T(1) is > 0 and < 0xFFFF && P(1) is > 0 and < 0xFFFF;
 
+    public int H3 => Humidity[2];
+
     public double Celsius(int count)
     {
         double offset = (count / 16384.0) - (T(1) / 1024.0);
@@ -42,14 +44,13 @@ internal sealed class Bmx280Trim
         // H4 and H5 have 12 bits each, and share a byte.
         int h1 = Main[25];
         int h2 = (Signed(Humidity[1]) << 8) | Humidity[0];
-        int h3 = Humidity[2];
         int h4 = (Signed(Humidity[3]) << 4) | (Humidity[4] & 0x0F);
         int h5 = (Signed(Humidity[5]) << 4) | (Humidity[4] >> 4);
         int h6 = Signed(Humidity[6]);
 
         double warmth = (celsius * FinePerDegree) - 76800;
         double zero = (64.0 * h4) + (warmth * h5 / 16384);
-        double sensitivity = h2 / 65536.0 * (1 + (warmth * h6 / 67108864 * (1 + (warmth * h3 / 67108864))));
+        double sensitivity = h2 / 65536.0 * (1 + (warmth * h6 / 67108864 * (1 + (warmth * H3 / 67108864))));
         double linear = (count - zero) * sensitivity;
         double percent = linear * (1 - (linear * h1 / 524288));
 

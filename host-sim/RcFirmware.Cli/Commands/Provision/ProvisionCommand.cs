@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using RcFirmware.Core;
+using RcFirmware.Core.Board;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
@@ -31,6 +32,12 @@ internal sealed class ProvisionCommand : ICommand
         NumberFlag.Whole("--back-to", "Return to the settings of that revision, as a new one.", 1, int.MaxValue);
     private readonly Option<int?> _revision =
         NumberFlag.Whole("--revision", "Number the settings so, in place of the next revision.", 1, 1_000_000_000);
+    private readonly Option<string> _image = new("--image")
+    {
+        Description = "The image to flash: standard, or small for boards that are short of memory. "
+            + "It is remembered, for the boards named with it, or else for all. A C3 gets small.",
+        HelpName = "standard|small",
+    };
     private readonly Option<bool> _json = Output.JsonFlag();
 
     public IReadOnlyList<string> Examples =>
@@ -47,7 +54,7 @@ internal sealed class ProvisionCommand : ICommand
         var command = new Command(
             "provision", "Write each board's files for nanoff. Run it again to change settings or add boards.")
         {
-            _names, _count, _survey, _out, _publish, _backTo, _revision, _json,
+            _names, _count, _survey, _out, _publish, _backTo, _revision, _image, _json,
         };
         var goals = new GoalFlags(command);
         SettingsFlags flags = new SettingsFlags(command, "network", "slot")
@@ -101,16 +108,24 @@ internal sealed class ProvisionCommand : ICommand
             return;
         }
 
-        Console.WriteLine("\nOnce, at the root of the checkout, build the image and install the flasher:");
+        Console.WriteLine("\nOnce, at the root of the checkout, build the images and install the flasher:");
         Console.WriteLine(string.Join('\n', FlashCommands.Preparation));
         Console.WriteLine(
             "\nPlug in each board, find its PORT with 'nanoff --listports', run its commands, and press reset.");
-        Console.WriteLine("A board that already runs the firmware needs only the last command.");
+        Console.WriteLine("A board that already runs its image needs only the last command.");
         foreach (Board board in result.Boards)
         {
-            Console.WriteLine($"\n# {board.Name} (id {board.Id})\n{string.Join('\n', board.Commands)}");
+            Console.WriteLine($"\n# {board.Name} (id {board.Id}), {board.Image} image");
+            Console.WriteLine(string.Join('\n', board.Commands));
         }
     }
+
+    private static FirmwareImage ImageNamed(string name) => name.ToLowerInvariant() switch
+    {
+        "standard" => FirmwareImage.Standard,
+        "small" => FirmwareImage.Small,
+        _ => throw new InputException($"--image must be standard or small, not '{name}'."),
+    };
 
     private static string NoteOn(string? config, int? backTo, Goal? goal) => (backTo, goal, config) switch
     {
@@ -156,6 +171,11 @@ internal sealed class ProvisionCommand : ICommand
         }
 
         Gather(parsed, given, edit.Settings);
+        if (parsed.GetValue(_image) is { } image)
+        {
+            edit.Images.Choose(ImageNamed(image), parsed.GetValue(_names) ?? []);
+        }
+
         if (publish)
         {
             Publication.RequirePossible(edit.Settings);
@@ -227,13 +247,15 @@ internal sealed class ProvisionCommand : ICommand
         IReadOnlyList<Board> Boards,
         Publication? Published);
 
-    private sealed record Board(string Name, int Id, string Settings, string Deployment, IReadOnlyList<string> Commands)
+    private sealed record Board(
+        string Name, int Id, string Image, string Settings, string Deployment, IReadOnlyList<string> Commands)
     {
         public static Board Of(BoardFiles files)
         {
             NodeSettings node = files.Board.Station.Node;
-            IReadOnlyList<string> commands = FlashCommands.For(files.Board.Chip, files.Deployment);
-            return new(node.Name, node.Id, files.Settings, files.Deployment, commands);
+            string[] commands = FlashCommands.For(files.Board.Chip, files.Image, files.Deployment);
+            string image = FirmwareImages.NameOf(files.Image);
+            return new(node.Name, node.Id, image, files.Settings, files.Deployment, commands);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using RcFirmware.Core.Board;
 using RcFirmware.Core.Settings;
 using RcFirmware.Live.Boards;
 
@@ -8,7 +9,7 @@ namespace RcFirmware.Cli.Commands.Provision;
 internal static class ProvisionWarnings
 {
     public static IEnumerable<string> About(SavedSite site) => site.Boards
-        .SelectMany(files => AboutBoard(files.Board, site.Settings).Concat(AboutBroker(files.Board.Station.Broker)))
+        .SelectMany(files => AboutBoard(files, site.Settings).Concat(AboutBroker(files.Board.Station.Broker)))
         .Concat(site.Stations.SelectMany(station => AboutScales(station.Node)))
         .Concat(site.Settings.UnknownNodes
             .Select(name => $"there are settings for '{name}', but no board of that name."))
@@ -16,10 +17,15 @@ internal static class ProvisionWarnings
         .OfType<string>()
         .Distinct();
 
-    private static IEnumerable<string> AboutBoard(BoardSettings board, SiteSettings network)
+    private static IEnumerable<string> AboutBoard(BoardFiles files, SiteSettings network)
     {
+        BoardSettings board = files.Board;
         string name = board.Station.Node.Name;
-        if (board.Chip == Chip.C3)
+        if (board.Chip == Chip.C3 && files.Image == FirmwareImage.Standard)
+        {
+            yield return $"'{name}' is a C3, whose heap is too small for the standard image. Give it --image small.";
+        }
+        else if (board.Chip == Chip.C3)
         {
             yield return $"'{name}' is a C3, whose heap is too small for all but the smallest networks. "
                 + "Seven blinks mean that it is out of memory. Prefer an ESP32 or an S3.";
