@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RcFirmware.Desktop.Goals;
 
 namespace RcFirmware.Monitor;
 
@@ -17,6 +18,11 @@ internal sealed record CalibrationRequest(
     string? Over = null,
     double? Loss = null,
     bool IncludeEarlier = false);
+
+/// <param name="FalseAlarms">The times of the alarms that a person has marked false.</param>
+/// <param name="SettingsLevel">That of the oldest firmware.</param>
+internal sealed record LearningRequest(
+    TimeSpan FalseAlarmEvery, Goal? Goal, IReadOnlyList<Period> FalseAlarms, double Loss, int SettingsLevel);
 
 /// <summary>A file of readings and the settings that go with it, named within one folder.</summary>
 /// <param name="Columns">The quantities to read from it. None if it has only <c>value</c>.</param>
@@ -38,4 +44,7 @@ internal interface ICalibrator
 
     Task<JsonElement> ReplayAsync(
         CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation);
+
+    /// <summary>Reviews the settings in force against the readings.</summary>
+    Task<LearningReview> LearnAsync(CalibrationInput input, LearningRequest request, CancellationToken cancellation);
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
 
 namespace RcFirmware.Monitor;
@@ -13,6 +14,13 @@ internal enum NoticeFormat
     Slack,
     Discord,
     Gotify,
+}
+
+/// <param name="Goal">Null for that of the settings in force, if they have one.</param>
+internal sealed record LearningOptions(TimeSpan FalseAlarmEvery, Goal? Goal)
+{
+    /// <summary>How often to see whether a review is due.</summary>
+    public TimeSpan CheckEvery { get; init; } = TimeSpan.FromSeconds(2);
 }
 
 /// <summary>Where a monitor listens, and what it keeps.</summary>
@@ -53,6 +61,12 @@ internal sealed class MonitorOptions
 
     /// <summary>Needed with <see cref="Boards"/>.</summary>
     public ICalibrator? Calibrator { get; init; }
+
+    /// <summary>Whether the folder's revision has just been made, and is to be sent to the boards.</summary>
+    public bool HasNewSettings { get; init; }
+
+    /// <summary>When given with <see cref="Boards"/>, the monitor keeps calibrating by itself.</summary>
+    public LearningOptions? Learning { get; init; }
 
     /// <summary>When given, the page shows the demo's buttons.</summary>
     public IDemoControls? Demo { get; init; }

@@ -76,6 +76,8 @@ public sealed class LoopTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         int second = await ApplyAsync(page, http);
 
         await page.PressAsync("#revisions", "Go back");
+        await page.SeeAsync("#revision", "threshold");
+        await page.PressAsync("#revision", $"Go back to revision {first}");
         await page.SeeAsync("#boards", $"3 of 3 boards on revision {second + 1}");
         await page.SeeAsync("#revisions", $"Back to revision {first}");
         await page.SeeAsync("#health", "All 3 nodes healthy");

@@ -1,5 +1,6 @@
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 
@@ -9,47 +10,64 @@ namespace RcFirmware.Analysis.Replaying;
 public sealed class Replay
 {
     /// <param name="plan">Its names are the recording's nodes.</param>
-    public Replay(Recording recording, NetworkPlan plan, long seed, Action<double> progress)
+    /// <param name="nextSettings">
+    /// Takes each slot, and whether an alarm stands after it. It may give the nodes new settings, as over the air.
+    /// </param>
+    public Replay(
+        Recording recording,
+        NetworkPlan plan,
+        long seed,
+        Action<double> progress,
+        Func<int, bool, SettingsFile?>? nextSettings = null)
     {
         const int ProgressSlots = 1024;
-        (Recording, Plan) = (recording, plan);
+        Recording = recording;
         (Statistic, LoneStatistic) = (new float[recording.SlotCount], new float[recording.SlotCount]);
         int[] unhealthySlots = new int[plan.Nodes];
         bool[] leaping = new bool[plan.Nodes];
         List<(string Node, int Slot)> leaps = [];
-        var player = new Player(recording, plan)
-        {
-            AfterSlot = (slot, network) =>
-            {
-                for (int index = 0; index < unhealthySlots.Length; index++)
-                {
-                    Core.Node node = network.Boards[index].Node;
-                    Statistic[slot] = Math.Max(Statistic[slot], (float)node.Statistic);
-                    LoneStatistic[slot] = Math.Max(LoneStatistic[slot], (float)node.LoneStatistic);
-                    unhealthySlots[index] += node.Health is Health.Stuck or Health.OutOfRange or Health.OffScale
-                        ? 1
-                        : 0;
-                    if (node.Health == Health.Leap && !leaping[index])
-                    {
-                        leaps.Add((plan.NameOf(index), slot));
-                    }
-
-                    leaping[index] = node.Health == Health.Leap;
-                }
-
-                if (slot % ProgressSlots == 0)
-                {
-                    progress((double)slot / recording.SlotCount);
-                }
-            },
-        };
-        Alarms = player.PlayAll(seed);
+        NetworkPlan inForce = plan;
+        DetectionSettings detection = plan.Detection();
+        IsRelative = nextSettings is not null;
+        Alarms = [.. recording.Stretches.SelectMany((stretch, index) =>
+            new Player(recording, inForce) { AfterSlot = AfterSlot }.Play(stretch, Rng.Split(seed, index)))];
+        Plan = inForce;
         Leaps = leaps;
         FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
         var first =
             new NodeSettings(plan.Settings.With("node-name", plan.NameOf(0)).With("node-id", "1").With("key", "none"));
         int baselineSlots = first.Sensors.Min(sensor => sensor.BaselineSlots);
         LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
+
+        void AfterSlot(int slot, SimulatedNetwork network)
+        {
+            (double unit, double loneUnit) = IsRelative ? (detection.Threshold, detection.LoneThreshold) : (1, 1);
+            for (int index = 0; index < unhealthySlots.Length; index++)
+            {
+                Core.Node node = network.Boards[index].Node;
+                Statistic[slot] = Math.Max(Statistic[slot], (float)(node.Statistic / unit));
+                LoneStatistic[slot] = Math.Max(LoneStatistic[slot], (float)(node.LoneStatistic / loneUnit));
+                unhealthySlots[index] += node.Health is Health.Stuck or Health.OutOfRange or Health.OffScale ? 1 : 0;
+                if (node.Health == Health.Leap && !leaping[index])
+                {
+                    leaps.Add((plan.NameOf(index), slot));
+                }
+
+                leaping[index] = node.Health == Health.Leap;
+            }
+
+            if (nextSettings?.Invoke(slot, network.IsAlarmed) is { } settings)
+            {
+                inForce = plan with { Settings = settings };
+                detection = inForce.Detection();
+                network.Apply(settings);
+            }
+
+            if (slot % ProgressSlots == 0)
+            {
+                progress((double)slot / recording.SlotCount);
+            }
+        }
     }
 
     public IReadOnlyList<Alarm> Alarms { get; }
@@ -65,7 +83,11 @@ public sealed class Replay
 
     internal Recording Recording { get; }
 
+    /// <summary>With the settings that were in force at the end.</summary>
     internal NetworkPlan Plan { get; }
+
+    /// <summary>Whether the statistics are shares of their thresholds, which could change along the way.</summary>
+    internal bool IsRelative { get; }
 
     /// <summary>By slot, the highest among the nodes.</summary>
     internal float[] Statistic { get; }

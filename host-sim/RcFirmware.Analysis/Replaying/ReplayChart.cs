@@ -47,12 +47,12 @@ public sealed class ReplayChart
         DetectionSettings detection = replay.Plan.Detection();
         if (detection.Statistic != PageStatistic.Bank)
         {
-            AddStatistic(chart, "network's sum", replay.Statistic, detection.Threshold);
+            AddStatistic(chart, "network's sum", replay.Statistic, detection.Threshold, replay.IsRelative);
         }
 
         if (detection.Statistic != PageStatistic.Sum)
         {
-            AddStatistic(chart, "highest lone sum", replay.LoneStatistic, detection.LoneThreshold);
+            AddStatistic(chart, "highest lone sum", replay.LoneStatistic, detection.LoneThreshold, replay.IsRelative);
         }
 
         if (comparison is not null)
@@ -80,11 +80,11 @@ public sealed class ReplayChart
         }
     }
 
-    private void AddStatistic(Chart chart, string name, float[] values, double threshold)
+    private void AddStatistic(Chart chart, string name, float[] values, double threshold, bool isRelative)
     {
-        chart.AddPanel(new ChartAxis(name, Minimum: 0))
+        chart.AddPanel(new ChartAxis(isRelative ? $"{name} / threshold" : name, Minimum: 0))
             .Line("", CurveOf(PlaceOf), CurveOf(slot => values[slot]), Black)
-            .Level("threshold", threshold);
+            .Level("threshold", isRelative ? 1 : threshold);
     }
 
     private void AddContenders(Panel panel, Comparison comparison)

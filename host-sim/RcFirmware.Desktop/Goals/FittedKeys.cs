@@ -8,14 +8,19 @@ public static class FittedKeys
     // A calibration file repeats these, but they are the user's choice.
     private static readonly string[] Chosen = ["slot", "task", "model", "direction", "rule", "alarm-hold"];
 
+    private static readonly string[] DescribeSite = [.. Chosen, "quantity", "min-reading", "max-reading", "max-jump"];
+
     private static readonly string[] Fitted =
         [.. BoardSettings.CalibratedKeys.Split(' ').Union(["drift", "leap"]).Except(Chosen)];
 
     public static bool Contains(string key) => Fitted.Contains(key);
 
-    /// <summary>What a new calibration starts from. With any more, an old choice would stick.</summary>
     public static SettingsFile Without(SettingsFile settings) =>
         SettingsFile.Of([.. settings.ToArray().Where(setting => !Contains(setting.Key))]);
+
+    /// <summary>What a new calibration starts from. With any more, an old choice would stick.</summary>
+    public static SettingsFile ToCalibrate(SettingsFile settings) =>
+        SettingsFile.Of([.. settings.ToArray().Where(setting => DescribeSite.Contains(setting.Key))]);
 
     /// <summary>Whether nodes with these settings can raise an alarm for a change.</summary>
     public static bool HasThreshold(SettingsFile settings) =>

@@ -33,6 +33,9 @@ public static class GoalSettings
         return TimeSpan.FromSeconds(Math.Max(usual, Math.Floor(goal.Over.TotalSeconds / MostReadings)));
     }
 
+    /// <summary>For sensors of unknown resolution: a coarse one repeats itself for hours.</summary>
+    public static int StuckSlots(TimeSpan slot) => Math.Max(LeastStuckSlots, (int)(TimeSpan.FromDays(1) / slot));
+
     /// <summary>With the quantities that the goal names, if it names any.</summary>
     public static SettingsFile WithQuantities(Goal goal, SettingsFile site) =>
         goal.Named.Length > 0 ? site.With("quantity", string.Join(',', goal.Named)) : site;
@@ -52,16 +55,13 @@ public static class GoalSettings
         var slot = TimeSpan.FromMilliseconds(detection.SlotMs);
         int overSlots = goal.Over > TimeSpan.Zero ? goal.OverSlots(slot) : SuddenSlots;
         var gossip = GossipChoice.For(slot, nodes);
-
-        // Nothing is known of the sensors' resolution, and a coarse one repeats itself for hours.
-        int stuckSlots = Math.Max(LeastStuckSlots, (int)(TimeSpan.FromDays(1) / slot));
         (string Key, string Value)[] chosen =
         [
             ("sigma", Sigmas(goal, Quantities.In(settings))),
             .. Detector(overSlots, nodes ?? 1),
             ("exchange-rate", $"{gossip.ExchangeRate}"),
             ("settling", SettingsText.Number(gossip.Settling)),
-            ("stuck-slots", $"{stuckSlots}"),
+            ("stuck-slots", $"{StuckSlots(slot)}"),
         ];
         IEnumerable<Setting> added = chosen.Where(pair => settings.Text(pair.Key) is null)
             .Select(pair => new Setting(pair.Key, null, pair.Value, "the settings for the stated change"));

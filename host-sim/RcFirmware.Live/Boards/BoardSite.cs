@@ -1,6 +1,7 @@
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
+using RcFirmware.Desktop.Text;
 
 namespace RcFirmware.Live.Boards;
 
@@ -20,6 +21,9 @@ internal sealed record SiteState(
 
     /// <summary>The boards that it was not chosen for.</summary>
     public IReadOnlyList<string> Uncalibrated { get; init; } = [];
+
+    /// <inheritdoc cref="SiteSettings.Mismatch"/>
+    public string? Mismatch { get; init; }
 
     public string Network => Connection.Text("network") ?? "default";
 
@@ -41,7 +45,11 @@ internal sealed class BoardSite
     /// <summary>The note of a revision that starts a survey.</summary>
     public const string SurveyNote = "Survey";
 
+    /// <summary>It holds the goal that a command was last started with.</summary>
+    public const string GoalFile = "goal.txt";
+
     private readonly string _root;
+    private Parsed? _latest;
 
     public BoardSite(string folder) => _root = new SiteFolder(folder).Exists
         ? folder
@@ -51,17 +59,14 @@ internal sealed class BoardSite
 
     public SiteState Read()
     {
-        SiteSettings settings = new SiteFolder(_root).Remembered();
-        return new SiteState(
-            settings.Revision,
-            settings.Boards,
-            [.. settings.Boards.Where(settings.Accepts)],
-            SettingsFile.Of([.. settings.Changeable]),
-            SettingsFile.Of([.. settings.AboutBroker]))
+        // The monitor asks several times a second, and a hundred sensors' settings take a while to work out.
+        string text = TextFile.ReadAllText(Path.Combine(_root, SiteFolder.NetworkFile));
+        if (_latest is not { } latest || latest.Text != text)
         {
-            Basis = settings.Basis,
-            Uncalibrated = [.. settings.Boards.Where(settings.IsUncalibrated)],
-        };
+            _latest = latest = new Parsed(text, StateOf(new SiteFolder(_root).Remembered()));
+        }
+
+        return latest.State;
     }
 
     /// <summary>The settings of an earlier revision.</summary>
@@ -76,6 +81,17 @@ internal sealed class BoardSite
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<SiteRevision> History() => new Revisions(_root).List();
+
+    /// <summary>Null if the folder has none of that number.</summary>
+    public SiteRevision? Revision(int number) => new Revisions(_root).Find(number);
+
+    /// <summary>The settings that applying a calibration would give. It changes nothing.</summary>
+    public SettingsFile With(SettingsFile calibration)
+    {
+        SiteSettings settings = new SiteFolder(_root).Remembered();
+        settings.Calibrate(calibration.ToArray(), basis: null);
+        return SettingsFile.Of([.. settings.Changeable]);
+    }
 
     /// <summary>Replaces the calibration.</summary>
     /// <param name="keepSurvey">Go on publishing every reading, for the next calibration.</param>
@@ -96,25 +112,56 @@ internal sealed class BoardSite
     /// <inheritdoc cref="SiteSettings.Pursue"/>
     public int Pursue(Goal goal) => Change(NoteOn(goal), edit => edit.Settings.Pursue(goal)).Settings.Revision;
 
+    /// <summary>
+    /// Pursues a goal that is given at every start, the first time only, and says whether it did. A bridge sees to
+    /// that for its own folder.
+    /// </summary>
+    public bool PursueIfNew(Goal goal)
+    {
+        using var edit = new SiteEdit(_root) { NeedsRevision = true };
+        if (edit.Settings.IsBridged || !edit.Remember(GoalFile, string.Join(' ', goal.Flags) + "\n"))
+        {
+            return false;
+        }
+
+        edit.Settings.Pursue(goal);
+        edit.Save(NoteOn(goal));
+        return true;
+    }
+
     /// <summary>The note of a revision that starts from a goal.</summary>
     public static string NoteOn(Goal goal) => $"For {goal.Describe()}, with no survey";
 
     /// <summary>Boards that have a threshold go on detecting.</summary>
-    public int StartSurvey() => Change(SurveyNote, edit => edit.Settings.Set("survey", "on")).Settings.Revision;
+    public int StartSurvey(string note = SurveyNote) =>
+        Change(note, edit => edit.Settings.Set("survey", "on")).Settings.Revision;
 
     /// <summary>Returns to an earlier revision's settings, under a new and higher number.</summary>
     public int GoBack(int revision) =>
         Change($"Back to revision {revision}", edit => edit.GoBack(revision)).Settings.Revision;
 
     /// <summary>Leaves the present revision at the broker for every board. It may be repeated at any time.</summary>
+    /// <param name="again">See <see cref="SettingsSender.SendsAgain"/>.</param>
     /// <exception cref="IOException">The broker is away, or does not keep it.</exception>
-    public async Task<int> PublishAsync(BrokerSettings broker, CancellationToken cancellation)
+    public async Task<int> PublishAsync(BrokerSettings broker, CancellationToken cancellation, bool again = false)
     {
         SavedSite site = Change("Edited by hand", _ => { });
-        using var sender = new SettingsSender(site, broker);
+        using var sender = new SettingsSender(site, broker) { SendsAgain = again };
         await sender.PublishAsync(cancellation);
         return site.Settings.Revision;
     }
+
+    private static SiteState StateOf(SiteSettings settings) => new(
+        settings.Revision,
+        settings.Boards,
+        [.. settings.Boards.Where(settings.Accepts)],
+        SettingsFile.Of([.. settings.Changeable]),
+        SettingsFile.Of([.. settings.AboutBroker]))
+    {
+        Basis = settings.Basis,
+        Mismatch = settings.Mismatch,
+        Uncalibrated = [.. settings.Boards.Where(settings.IsUncalibrated)],
+    };
 
     private SavedSite Change(string note, Action<SiteEdit> change)
     {
@@ -122,4 +169,6 @@ internal sealed class BoardSite
         change(edit);
         return edit.Save(note);
     }
+
+    private sealed record Parsed(string Text, SiteState State);
 }

@@ -28,6 +28,8 @@ internal sealed partial class Revisions(string root)
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<SiteRevision> List() => [.. Numbers().Order().Select(Describe)];
 
+    public SiteRevision? Find(int number) => File.Exists(PathOf(number)) ? Describe(number) : null;
+
     public Setting[] Read(int number) => File.Exists(PathOf(number))
         ? SettingsText.Load(PathOf(number)).ToArray()
         : throw new InputException($"There is no revision {number} in {Path.Combine(root, Folder)}.");

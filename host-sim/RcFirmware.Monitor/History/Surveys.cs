@@ -70,6 +70,15 @@ internal static class Surveys
     public static void Close(SqliteConnection history, string network, SurveyStage stage) =>
         history.Run("UPDATE surveys SET stage = $2 WHERE network = $1 AND stage < $2", network, stage);
 
+    /// <summary>Ends a running survey that is long enough, so that its readings are pruned like others.</summary>
+    public static void FinishIfLongerThan(SqliteConnection history, string network, TimeSpan length)
+    {
+        if (Of(history, network) is [.., { Stage: SurveyStage.Running } last] && last.Period.Length() > length)
+        {
+            Close(history, network, SurveyStage.Finished);
+        }
+    }
+
     /// <summary>Extends each network's survey over new readings, or starts one with them.</summary>
     public static void Follow(SqliteConnection history, IEnumerable<StoredReading> readings)
     {

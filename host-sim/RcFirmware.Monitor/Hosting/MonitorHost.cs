@@ -79,6 +79,9 @@ internal sealed class MonitorHost : IAsyncDisposable
     /// <inheritdoc cref="SettingsPublisher.PublishAsync"/>
     public Task PublishSettingsAsync() => _tuner?.Publisher.PublishAsync() ?? Task.CompletedTask;
 
+    /// <inheritdoc cref="LearningLoop.StepAsync"/>
+    public Task LearnAsync() => _tuner?.Learning?.StepAsync() ?? Task.CompletedTask;
+
     private void Map(IEndpointRouteBuilder routes, MonitorOptions options)
     {
         new StatusRoutes(_watcher, options).Map(routes);

@@ -25,8 +25,9 @@ internal static class StoppedDetection
         }
     }
 
-    // A state with no task was made up from a survey reading, and says nothing of thresholds.
-    private static bool HasNoThreshold(NodeStatus node) => node.State is { Task: not null, Threshold: null };
+    // A state with no task was made up from a survey reading. A node that does not survey has other work, by choice.
+    private static bool HasNoThreshold(NodeStatus node) =>
+        node.State is { Task: not null, Threshold: null, Survey: not false };
 
     private static string TimeLeft(NodeStatus[] current) => string.Concat(current
         .SelectMany(node => node.State!.ReadyInSeconds ?? new Dictionary<string, double>())

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
-using RcFirmware.Desktop.Files;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.History;
@@ -20,17 +20,10 @@ internal sealed class CalibrationRun : IAsyncDisposable
     // Bounds the preview's time and memory. It is a week of ten nodes with slots of 2 s.
     private const double MostPreviewReadings = 3e6;
 
-    // These describe the site. Every other detection setting is chosen afresh, or an old choice would stick.
-    private static readonly string[] KeptKeys =
-    [
-        "slot", "quantity", "task", "model", "direction", "rule", "exchange-rate", "alarm-hold",
-        "min-reading", "max-reading", "max-jump",
-    ];
-
     private readonly Watcher _watcher;
     private readonly ICalibrator _calibrator;
     private readonly SiteState _site;
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("rcnet-");
+    private readonly CalibrationFolder _folder = new();
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
 
@@ -68,7 +61,7 @@ internal sealed class CalibrationRun : IAsyncDisposable
                 Stage = CalibrationStage.Previewing,
                 Progress = CalibratedShare,
                 Report = report,
-                Settings = await File.ReadAllTextAsync(PathOf(Result)),
+                Settings = await File.ReadAllTextAsync(_folder.PathOf(Result)),
             };
             Preview preview = await PreviewAsync(input with { RecordingFile = "history.csv", SettingsFile = Result });
             State = State with { Stage = CalibrationStage.Ready, Progress = 1, Preview = preview };
@@ -80,14 +73,12 @@ internal sealed class CalibrationRun : IAsyncDisposable
         }
         finally
         {
-            _folder.Delete(recursive: true);
+            _folder.Dispose();
         }
     }
 
     private void Advance(double from, double to, double done) =>
         State = State with { Progress = Math.Max(State.Progress, from + ((to - from) * Math.Clamp(done, 0, 1))) };
-
-    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
     private CalibrationInput ExportQuiet(SqliteConnection history)
     {
@@ -107,26 +98,13 @@ internal sealed class CalibrationRun : IAsyncDisposable
             throw new InputException($"The quiet periods have no readings of {lacking}.");
         }
 
-        var kept = SettingsFile.Of([.. _site.Settings.ToArray().Where(setting => KeptKeys.Contains(setting.Key))]);
-        kept = kept.WithDefault("slot", "1s");
+        SettingsFile kept = FittedKeys.ToCalibrate(_site.Settings).WithDefault("slot", "1s");
         kept = wanted.Length > 0 ? kept.With("quantity", string.Join(',', wanted)) : kept;
-        var input = new CalibrationInput(_folder.FullName, "quiet.csv", "site.conf", recorded.Length > 1 ? wanted : []);
-        IEnumerable<string> lines =
-            kept.ToArray().Select(line => SettingsText.Line(line.Key, line.Value, line.Node) + "\n");
-        SafeWriter.Write([new OutputFile(PathOf(input.SettingsFile), lines)]);
-        Export(history, quiet, input.RecordingFile);
+        var input = new CalibrationInput(_folder.Root, "quiet.csv", "site.conf", recorded.Length > 1 ? wanted : []);
+        _folder.Write(input.SettingsFile, SettingsText.Lines(kept.ToArray()));
+        _folder.Export(input.RecordingFile, history, _site.Network, quiet, _stop.Token);
         State = State with { Periods = [.. quiet.Select(extract => extract.Period)] };
         return input;
-    }
-
-    private void Export(SqliteConnection history, Extract[] extracts, string file)
-    {
-        IEnumerable<string> lines = CsvExport.Readings(history, _site.Network, extracts).Select(line =>
-        {
-            _stop.Token.ThrowIfCancellationRequested();
-            return line;
-        });
-        SafeWriter.Write([new OutputFile(PathOf(file), lines)]);
     }
 
     private async Task<Preview> PreviewAsync(CalibrationInput input)
@@ -140,7 +118,7 @@ internal sealed class CalibrationRun : IAsyncDisposable
         DateTimeOffset surveyed = Surveys.Of(history, _site.Network).LastOrDefault()?.Period.From ?? now;
         DateTimeOffset from = Period.Later(now.AddSeconds(-seconds), Period.Earlier(surveyed, State.Periods[0].From));
         Extract[] extracts = time.Extracts([new Period(from, now), .. State.Periods]);
-        Export(history, extracts, input.RecordingFile);
+        _folder.Export(input.RecordingFile, history, _site.Network, extracts, _stop.Token);
         JsonElement replay = await _calibrator.ReplayAsync(
             input, State.Request.Loss ?? 0, done => Advance(CalibratedShare, 1, done), _stop.Token);
 

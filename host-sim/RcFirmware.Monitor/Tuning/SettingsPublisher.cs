@@ -19,27 +19,33 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     private readonly SemaphoreSlim _publishing = new(1);
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
+    private readonly NarrowingNotices _narrowing;
     private int _wanted;
     private DateTimeOffset _connectedAtLastPublish;
 
-    public SettingsPublisher(BoardSite site, Watcher watcher, BrokerSettings broker)
+    public SettingsPublisher(Watcher watcher, MonitorOptions options)
     {
-        (_site, _watcher, _broker) = (site, watcher, broker);
-        ExpectBoards(site.Read());
+        (_site, _watcher, _broker) = (options.Boards!, watcher, options.Broker);
+        _narrowing = new NarrowingNotices(watcher);
+        SiteState site = _site.Read();
+        _wanted = options.HasNewSettings ? site.Revision : 0;
+        _narrowing.Review(site);
+        ExpectBoards(site);
         _running = Task.Run(RunAsync);
     }
 
     /// <summary>Why the last attempt failed.</summary>
     public string? Problem { get; private set; }
 
+    /// <param name="again">A person's wish that boards try once more a revision that has failed on them.</param>
     /// <exception cref="IOException">The broker did not take them. They are tried again by themselves.</exception>
-    public async Task<int> PublishAsync()
+    public async Task<int> PublishAsync(bool again = false)
     {
         await _publishing.WaitAsync(_stop.Token);
         try
         {
             _wanted = _site.Read().Revision;
-            _wanted = await _site.PublishAsync(_broker, _stop.Token);
+            _wanted = await _site.PublishAsync(_broker, _stop.Token, again);
             (Problem, _connectedAtLastPublish) = (null, _watcher.Broker.Since);
             return _wanted;
         }
@@ -71,6 +77,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
                 SiteState site = _site.Read();
                 ExpectBoards(site);
                 FollowSurveys(site);
+                _narrowing.Review(site);
                 await (IsOwed(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
             }
             catch (Exception error)

@@ -1,24 +1,38 @@
+using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Problems;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Monitor.Watching;
 
 namespace RcFirmware.Monitor.Tuning;
 
 /// <summary>Closes the loop for the network of a boards folder: survey, calibrate, apply, or go back.</summary>
-internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDisposable
+internal sealed class Tuner : IAsyncDisposable
 {
-    // Links have worse days than the one on which they are measured.
-    private const double LeastLoss = 0.1;
-    private const double MostLoss = 0.6;
+    private const string Source = "the calibration";
 
-    private readonly BoardSite _site = options.Boards!;
+    private readonly Watcher _watcher;
+    private readonly BoardSite _site;
+    private readonly ICalibrator _calibrator;
     private readonly Lock _guard = new();
     private CalibrationRun? _run;
 
-    public SettingsPublisher Publisher { get; } = new(options.Boards!, watcher, options.Broker);
+    public Tuner(Watcher watcher, MonitorOptions options)
+    {
+        (_watcher, _site, _calibrator) = (watcher, options.Boards!, options.Calibrator!);
+        Publisher = new SettingsPublisher(watcher, options);
+        Learning = options.Learning is null ? null : new LearningLoop(watcher, Publisher, options);
+        watcher.SettingsProblems = ProblemsOf;
+    }
+
+    public SettingsPublisher Publisher { get; }
+
+    /// <summary>Null unless the monitor was told to learn.</summary>
+    public LearningLoop? Learning { get; }
 
     public BoardSite Site => _site;
 
@@ -36,14 +50,14 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
     {
         _site.StartSurvey();
         string network = _site.Read().Network;
-        watcher.History.Write(history => Surveys.Start(history, network, watcher.Now));
+        _watcher.History.Write(history => Surveys.Start(history, network, _watcher.Now));
         return Publisher.PublishAsync();
     }
 
     public void FinishSurvey()
     {
         string network = _site.Read().Network;
-        watcher.History.Write(history => Surveys.Close(history, network, SurveyStage.Finished));
+        _watcher.History.Write(history => Surveys.Close(history, network, SurveyStage.Finished));
     }
 
     /// <summary>Starts a calibration in place of the last, and returns at once.</summary>
@@ -51,8 +65,7 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
     {
         Check(request);
         SiteState site = _site.Read();
-        request =
-            request with { Loss = request.Loss ?? MeasuredLoss(watcher.Nodes(site.Network)) };
+        request = request with { Loss = request.Loss ?? NetworkFacts.Loss(_watcher.Nodes(site.Network)) };
         CalibrationRun? old;
         CalibrationRun run;
         lock (_guard)
@@ -60,7 +73,7 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
             old = _run?.State.IsRunning == true
                 ? throw new InputException("A calibration is running. Wait for it, or cancel it.")
                 : _run;
-            run = _run = new CalibrationRun(watcher, options.Calibrator!, site, request);
+            run = _run = new CalibrationRun(_watcher, _calibrator, site, request);
         }
 
         await (old?.DisposeAsync() ?? ValueTask.CompletedTask);
@@ -91,14 +104,25 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
 
         // The boards go on publishing every reading, or a false alarm would leave nothing to learn from.
         string note = $"Calibrated for one false alarm in {ready.Request.FalseAlarmEvery}";
-        run.MarkApplied(_site.Apply(SettingsFile.Parse(ready.Settings!, "the calibration"), note, keepSurvey: true));
+        SettingsFile settings = ForFirmware(ready.Settings!, _site.Read());
+        run.MarkApplied(_site.Apply(settings, note, keepSurvey: true, SettingsBasis.Read(ready.Settings!, Source)));
         FinishSurvey();
         KeepSurvey(_site.Read());
         return Publisher.PublishAsync();
     }
 
+    /// <summary>What applying the calibration would change. Null unless one is ready.</summary>
+    public SettingsChange? ChangeByCalibration(SiteState site) =>
+        Calibration is { Stage: CalibrationStage.Ready, Settings: { } text }
+            ? SettingsChange.Between(site.Settings, _site.With(ForFirmware(text, site)).With("survey", "on"))
+            : null;
+
+    /// <summary>It pauses learning, which would otherwise undo it.</summary>
     public Task<int> GoBackAsync(int revision)
     {
+        // A revision that does not exist must leave learning as it is.
+        _ = _site.Read(revision);
+        Learning?.SetPaused(true);
         _site.GoBack(revision);
         return Publisher.PublishAsync();
     }
@@ -106,13 +130,14 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
     public async ValueTask DisposeAsync()
     {
         await CancelAsync();
+        await (Learning?.DisposeAsync() ?? ValueTask.CompletedTask);
         await Publisher.DisposeAsync();
     }
 
     // As a quiet period it outlasts the other readings, so a false alarm months from now can be added to it.
-    private void KeepSurvey(SiteState site) => watcher.History.Write(history =>
+    private void KeepSurvey(SiteState site) => _watcher.History.Write(history =>
     {
-        IEnumerable<Extract> whole = new QuietTime(history, site.Network, SlotOf(site), watcher.Now).Entries()
+        IEnumerable<Extract> whole = new QuietTime(history, site.Network, SlotOf(site), _watcher.Now).Entries()
             .Where(entry => entry.Source == QuietSource.Survey)
             .SelectMany(entry => entry.Extracts);
         foreach (Extract extract in whole)
@@ -121,13 +146,23 @@ internal sealed class Tuner(Watcher watcher, MonitorOptions options) : IAsyncDis
         }
     });
 
-    private static double MeasuredLoss(NodeStatus[] nodes)
+    // The page lists what is wrong with a folder that cannot be read.
+    private IEnumerable<Problem> ProblemsOf(string network, IReadOnlyList<NodeStatus> nodes)
     {
-        double? worst = nodes.Where(node => node.Current).Max(MeanLoss);
-        return Math.Round(Math.Clamp(worst ?? 0, LeastLoss, MostLoss), 2);
-
-        static double? MeanLoss(NodeStatus node) => node.State!.Neighbours.Average(link => link.Loss);
+        try
+        {
+            SiteState site = _site.Read();
+            return site.Network == network ? [.. SettingsProblems.Of(site, nodes, Learning?.Status(site))] : [];
+        }
+        catch (Exception error)
+            when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)
+        {
+            return [];
+        }
     }
+
+    private SettingsFile ForFirmware(string calibration, SiteState site) => KnownKeys.Within(
+        NetworkFacts.SettingsLevel(site, _watcher.Nodes(site.Network)), SettingsFile.Parse(calibration, Source));
 
     private static void Check(CalibrationRequest request)
     {

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
@@ -39,6 +40,12 @@ internal sealed record TuningStatus(
     IReadOnlyList<BoardProgress> Boards,
     string? PublishProblem)
 {
+    /// <summary>What applying the calibration would change, once it is ready.</summary>
+    public SettingsChange? Change { get; init; }
+
+    /// <summary>Whether the monitor calibrates by itself, and is not paused.</summary>
+    public bool Learning { get; init; }
+
     public static TuningStatus Of(Tuner tuner, Watcher watcher)
     {
         SiteState site = tuner.Site.Read();
@@ -49,7 +56,7 @@ internal sealed record TuningStatus(
         return new TuningStatus(
             site.Network,
             slot.TotalSeconds,
-            Calibrated: (site.Settings.Text("threshold") ?? site.Settings.Text("lone-threshold")) is not null,
+            Calibrated: FittedKeys.HasThreshold(site.Settings),
             Tuner.QuantitiesOf(site),
             CsvExport.QuantitiesIn(history, site.Network, [.. quiet.SelectMany(entry => entry.Extracts)]),
             Surveys.Of(history, site.Network).LastOrDefault(),
@@ -58,7 +65,11 @@ internal sealed record TuningStatus(
             site.Revision,
             tuner.Site.History(),
             [.. site.Boards.Select(board => ProgressOf(board, site, nodes.FirstOrDefault(node => node.Name == board)))],
-            tuner.Publisher.Problem);
+            tuner.Publisher.Problem)
+        {
+            Change = tuner.ChangeByCalibration(site),
+            Learning = tuner.Learning?.Status(site) is { Paused: false },
+        };
     }
 
     private static BoardProgress ProgressOf(string board, SiteState site, NodeStatus? node)

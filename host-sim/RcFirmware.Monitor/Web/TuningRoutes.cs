@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
+using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Tuning;
 using RcFirmware.Monitor.Watching;
@@ -14,9 +15,14 @@ internal sealed class TuningRoutes(Watcher watcher, Tuner? tuner)
     private Tuner Tuner => tuner ?? throw new InputException(
         "Start the monitor with --boards FOLDER to survey, calibrate and apply from here.");
 
+    private LearningLoop Learning =>
+        Tuner.Learning ?? throw new InputException("This monitor does not learn. Start it with --learn.");
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.Get("/api/setup", SetupAsync);
+        routes.Get("/api/detection", context => context.JsonAsync(DetectionStatus.Of(Tuner)));
+        routes.Get("/api/revisions/{number:int}/change", ChangeAsync);
         routes.Get("/api/quiet.csv", QuietCsvAsync);
         routes.Post("/api/quiet", AddQuietAsync);
         routes.Post("/api/quiet/{number:int}/remove", RemoveQuietAsync);
@@ -26,7 +32,9 @@ internal sealed class TuningRoutes(Watcher watcher, Tuner? tuner)
         Act(routes, "/api/calibration/cancel", _ => Tuner.CancelAsync().AsTask());
         Act(routes, "/api/calibration/apply", context => Tuner.ApplyAsync(context.Text("id")));
         Act(routes, "/api/revisions/{number:int}/restore", context => Tuner.GoBackAsync(context.Number()));
-        Act(routes, "/api/publish", _ => Tuner.Publisher.PublishAsync());
+        Act(routes, "/api/learning/pause", _ => Task.Run(() => Learning.SetPaused(true)));
+        Act(routes, "/api/learning/resume", _ => Task.Run(() => Learning.SetPaused(false)));
+        Act(routes, "/api/publish", _ => Tuner.Publisher.PublishAsync(again: true));
     }
 
     private void Act(IEndpointRouteBuilder routes, string path, Func<HttpContext, Task> act) =>
@@ -49,6 +57,13 @@ internal sealed class TuningRoutes(Watcher watcher, Tuner? tuner)
         await Tuner.CalibrateAsync(await context.BodyAsync<CalibrationRequest>());
 
     private Task SetupAsync(HttpContext context) => context.JsonAsync(TuningStatus.Of(Tuner, watcher));
+
+    private Task ChangeAsync(HttpContext context)
+    {
+        BoardSite site = Tuner.Site;
+        return context.JsonAsync(SettingsChange.Between(
+            context.Whole("from") is int from ? site.Read(from) : site.Read().Settings, site.Read(context.Number())));
+    }
 
     private string NetworkOf(HttpContext context) =>
         context.Network() ?? tuner?.Site.Read().Network ?? StatusRoutes.NetworkOf(context, watcher);

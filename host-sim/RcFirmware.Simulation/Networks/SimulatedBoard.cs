@@ -75,9 +75,20 @@ public sealed class SimulatedBoard : INodeHost
     public void Reboot(NodeSettings? settings = null)
     {
         Kill();
-        Node = Build(settings ?? Node.Settings);
+        Node = Build(settings ?? Node.CurrentSettings);
         IsOn = true;
         _wasPending = false;
+    }
+
+    /// <summary>Takes new settings as a board does: while running if it can, or else across a restart.</summary>
+    public void Apply(NodeSettings settings)
+    {
+        if (!Node.TryApply(settings))
+        {
+            byte[] saved = Node.Save();
+            Reboot(settings);
+            Node.Resume(saved);
+        }
     }
 
     /// <summary>Freezes the program: slots are missed, and frames queue or drop.</summary>

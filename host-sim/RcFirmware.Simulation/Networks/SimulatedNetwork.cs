@@ -135,6 +135,14 @@ public sealed class SimulatedNetwork
         Time = end;
     }
 
+    /// <summary>Gives every board new settings, as if over the air. The slot and the quantities must stay.</summary>
+    public void Apply(SettingsFile settings)
+    {
+        NetworkPlan plan = Plan with { Settings = settings };
+        DetectionSettings detection = plan.Detection();
+        Array.ForEach(_boards, board => board.Apply(plan.SettingsOf(board.Index, detection)));
+    }
+
     /// <summary>Lets a long run forget the decisions it has counted.</summary>
     public void ClearDecisions() => _decisions.Clear();
 

@@ -2,13 +2,15 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using RcFirmware.Core;
+using RcFirmware.Desktop.Goals;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Monitor;
 
 namespace RcFirmware.Cli.Commands.Monitor;
 
 /// <summary>
-/// Runs <c>rcnet calibrate</c> and <c>rcnet replay</c> for the page. It gets the same results as a user would,
-/// and their memory goes with their process.
+/// Runs <c>rcnet calibrate</c>, <c>replay</c> and <c>review</c> for the monitor. It gets the same results as a user
+/// would, and their memory goes with their process.
 /// </summary>
 internal sealed class ChildCalibrator : ICalibrator
 {
@@ -39,6 +41,24 @@ internal sealed class ChildCalibrator : ICalibrator
     public Task<JsonElement> ReplayAsync(
         CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation) =>
         RunAsync(input.Folder, ["replay", .. Reading(input, loss)], progress, cancellation);
+
+    public async Task<LearningReview> LearnAsync(
+        CalibrationInput input, LearningRequest request, CancellationToken cancellation)
+    {
+        IEnumerable<string> falseAlarms =
+            request.FalseAlarms.Select(period => $"{MonitorJson.Iso(period.From)}/{MonitorJson.Iso(period.To)}");
+        string[] command =
+        [
+            "review",
+            .. Reading(input, request.Loss),
+            .. request.Goal?.Flags ?? [],
+            .. Flag("--false-alarm-every", Durations.Write(request.FalseAlarmEvery)),
+            .. Flag("--false-alarms", string.Join(',', falseAlarms)),
+            .. Flag("--settings-level", $"{request.SettingsLevel}"),
+        ];
+        JsonElement review = await RunAsync(input.Folder, command, _ => { }, cancellation);
+        return review.Deserialize<LearningReview>(JsonSerializerOptions.Web)!;
+    }
 
     private static string[] Flag(string name, string? value) => string.IsNullOrEmpty(value) ? [] : [$"{name}={value}"];
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor;
@@ -56,6 +57,8 @@ internal sealed class MonitorFlags
         $"A file that holds the token that visitors must give. Or set {Secrets.AccessToken}.");
 
     private readonly Option<string> _tls = KeyFlags.Switch("broker-tls", "Connect with TLS.");
+    private readonly LearningFlags _learning;
+    private readonly GoalFlags _goal;
     private readonly SettingsFlags _settings;
 
     /// <summary>Adds the flags to a command.</summary>
@@ -63,6 +66,8 @@ internal sealed class MonitorFlags
     {
         Option[] flags = [_http, _database, _boards, _notify, _notifyFormat, _heartbeat, _keep, _tokenFile, _tls];
         Array.ForEach(flags, command.Add);
+        _learning = new LearningFlags(command, "Keep calibrating on the latest readings, and apply what is better.");
+        _goal = new GoalFlags(command);
         _settings = new SettingsFlags(command)
             .Describe("broker", "The MQTT broker, as HOST:PORT (default: that of --boards).")
             .Describe("broker-user", "The user name at the broker.")
@@ -91,6 +96,12 @@ internal sealed class MonitorFlags
         IPEndPoint http = HttpEndPoint(parsed.GetRequiredValue(_http));
         BoardSite? boards = parsed.GetValue(_boards) is { } folder ? new BoardSite(folder) : null;
         SettingsFile settings = Settings(parsed);
+        (TimeSpan? learnFor, Goal? goal) = (_learning.Interval(parsed), _goal.Read(parsed));
+        if (boards is null && (learnFor is not null || goal is not null))
+        {
+            throw new InputException("--learn and --smallest-change make new settings, so they need --boards.");
+        }
+
         return new MonitorOptions
         {
             Broker = BrokerConnection.Settings(boards is null ? settings : WithBrokerOf(boards.Read(), settings)),
@@ -109,6 +120,10 @@ internal sealed class MonitorFlags
                 ? TextFile.ReadAllText(path).Trim()
                 : Secrets.Read(Secrets.AccessToken),
             Observer = observer,
+            Learning = learnFor is { } every ? new LearningOptions(every, goal) : null,
+
+            // Last, so that the folder changes only if every flag is right. Learning keeps a calibration that it finds.
+            HasNewSettings = goal is not null && learnFor is null && boards!.PursueIfNew(goal),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RcFirmware.Analysis.Learning;
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
@@ -24,6 +25,7 @@ internal sealed class ReplayCommand : ICommand
     };
     private readonly Option<bool> _json = Output.JsonFlag();
     private readonly GoalFlags _goal;
+    private readonly LearningFlags _learning;
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
 
@@ -31,6 +33,7 @@ internal sealed class ReplayCommand : ICommand
     {
         Array.ForEach<Option>([_compare, _plot, _json], _command.Add);
         _goal = new GoalFlags(_command);
+        _learning = new LearningFlags(_command, "Show what the monitor's --learn would have done.");
         _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
         _model = new ModelFlags(_command);
         Array.ForEach<Option>(
@@ -43,6 +46,7 @@ internal sealed class ReplayCommand : ICommand
     public IReadOnlyList<string> Examples =>
     [
         "rcnet replay week.csv --smallest-change 1 --over 30min",
+        "rcnet replay year.csv --smallest-change 1 --over 30min --learn --false-alarm-every 7d",
         "rcnet replay week.csv --config network.conf --loss 0.2",
         "rcnet replay log.csv --columns hall,loft --config network.conf --compare --plot log.svg",
     ];
@@ -53,7 +57,7 @@ internal sealed class ReplayCommand : ICommand
         return _command;
     }
 
-    private static void RequireThreshold(SettingsFile settings)
+    private static void RequireDetector(SettingsFile settings, bool needsThreshold)
     {
         var detection = new DetectionSettings(settings);
         if (detection.Task != NodeTask.Page)
@@ -63,7 +67,7 @@ internal sealed class ReplayCommand : ICommand
 
         bool isSum = detection.Statistic == PageStatistic.Sum;
         double highest = detection.ByQuantity.Max(each => isSum ? each.Threshold : each.LoneThreshold);
-        if (highest >= DetectionSettings.NoThreshold)
+        if (needsThreshold && highest >= DetectionSettings.NoThreshold)
         {
             throw new InputException(
                 "The settings have no threshold. Say what matters, as in --smallest-change 1 --over 30min. "
@@ -93,7 +97,7 @@ internal sealed class ReplayCommand : ICommand
         }
 
         string[] unknown = [.. names.Except(calibrated)];
-        if (unknown.Length > 0 && settings.Text("sigma") is null)
+        if (unknown.Length > 0 && settings.Text("sigma") is null && FittedKeys.HasThreshold(settings))
         {
             throw new InputException(
                 $"The settings have no sigma for {Names.List(unknown)}. Calibrate with these nodes, "
@@ -112,6 +116,15 @@ internal sealed class ReplayCommand : ICommand
         return names;
     }
 
+    private Thresholds[]? ComparedThresholds(ParseResult parsed, SettingsFile settings, bool learns) =>
+        _model.Settings.Path(parsed) switch
+        {
+            _ when !parsed.GetValue(_compare) => null,
+            _ when learns => throw new InputException("--compare cannot go with --learn, which changes the settings."),
+            null => throw new InputException("--compare needs --config."),
+            string config => ComparisonNotes.Read(config, settings),
+        };
+
     private void Run(ParseResult parsed)
     {
         string? config = _model.Settings.Path(parsed);
@@ -126,24 +139,21 @@ internal sealed class ReplayCommand : ICommand
             throw new InputException($"{_plot.Name} draws an SVG, so '{plot}' must end in .svg.");
         }
 
+        TimeSpan? learnFor = _learning.Interval(parsed);
         SettingsFile given = _model.Settings.Read(parsed);
-        Goal? goal = _goal.ReadAlone(parsed, given);
-        given = goal is null ? given : GoalSettings.WithQuantities(goal, FittedKeys.Without(given));
-        SettingsFile settings = QuantityChoice.ToReplay(given, _recording.ValueColumns(parsed));
-        if (goal is null)
-        {
-            RequireThreshold(settings);
-        }
 
-        Thresholds[]? thresholds = parsed.GetValue(_compare)
-            ? ComparisonNotes.Read(config ?? throw new InputException("--compare needs --config."), settings)
-            : null;
+        // Learning starts from a calibration if there is one, and a goal then only guides it.
+        Goal? start = learnFor is not null && FittedKeys.HasThreshold(given) ? null : _goal.ReadAlone(parsed, given);
+        given = start is null ? given : GoalSettings.WithQuantities(start, FittedKeys.Without(given));
+        SettingsFile settings = QuantityChoice.ToReplay(given, _recording.ValueColumns(parsed));
+        RequireDetector(settings, needsThreshold: start is null && learnFor is null);
+        Thresholds[]? thresholds = ComparedThresholds(parsed, settings, learnFor is not null);
 
         Recording recording = _recording.Read(parsed, settings);
         List<string> warnings = [.. recording.Warnings];
         settings = settings.WithDefault("slot", $"{recording.Slot.TotalSeconds}s");
-        settings = goal is null ? settings : GoalSettings.For(goal, settings, recording.Nodes.Count);
-        SettingsBasis? basis = goal is null ? _model.Settings.Basis(parsed) : null;
+        settings = start is null ? settings : GoalSettings.For(start, settings, recording.Nodes.Count);
+        SettingsBasis? basis = start is null ? _model.Settings.Basis(parsed) : null;
         string[] nodes = NodeNames(recording, settings, basis, warnings);
         if (basis?.Mismatch(settings) is { } mismatch)
         {
@@ -151,17 +161,22 @@ internal sealed class ReplayCommand : ICommand
         }
 
         warnings.ForEach(Output.Warn);
-        if (goal is not null)
+        if (start is not null && learnFor is null)
         {
-            Console.Error.WriteLine(GoalFlags.Promise(goal));
+            Console.Error.WriteLine(GoalFlags.Promise(start));
         }
 
         NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings, nodes);
-
         int seed = _model.SeedOf(parsed);
-        Replay replay = Output.WithProgress("Replaying", progress => new Replay(recording, plan, seed, progress));
+        ReplayLearning? learning = learnFor is { } every
+            ? new(recording, plan, basis, new LearningPlan(every, _goal.Read(parsed) ?? basis?.Goal), seed)
+            : null;
+        Replay replay = Output.WithProgress(
+            "Replaying",
+            progress => new Replay(recording, plan, seed, progress, learning is null ? null : learning.AfterSlot));
         Comparison? comparison = thresholds is null ? null : new Comparison(replay, thresholds, seed);
-        new ReplayReport(recording, replay, comparison).Print(parsed.GetValue(_json), warnings);
+        LearningReport? learnt = learning is null ? null : new LearningReport(recording, learning);
+        new ReplayReport(recording, replay, comparison, learnt).Print(parsed.GetValue(_json), warnings);
         if (plot != RecordingOptions.None)
         {
             string[] files = _recording.Files(parsed);

@@ -6,7 +6,8 @@ using RcFirmware.Recordings;
 namespace RcFirmware.Cli.Commands.Replaying;
 
 /// <summary>Lists a replay's alarms, and sets the detectors side by side.</summary>
-internal sealed class ReplayReport(Recording recording, Replay replay, Comparison? comparison)
+internal sealed class ReplayReport(
+    Recording recording, Replay replay, Comparison? comparison, LearningReport? learning)
 {
     private const int MostRows = 200;
     private const int MostContributionsShown = 3;
@@ -24,7 +25,7 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
     /// <param name="earlierWarnings">Already shown, but repeated in the JSON.</param>
     public void Print(bool json, IEnumerable<string> earlierWarnings)
     {
-        string[] faults = [.. BlindSpells()];
+        string[] faults = [.. BlindSpells(), .. learning?.Warnings() ?? []];
         if (json)
         {
             PrintJson([.. earlierWarnings, .. faults]);
@@ -32,6 +33,7 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
         else
         {
             PrintAlarms();
+            learning?.Print();
             if (comparison is not null)
             {
                 new ComparisonReport(recording, comparison).Print();
@@ -92,6 +94,7 @@ internal sealed class ReplayReport(Recording recording, Replay replay, Compariso
             Alarms = List(replay.Alarms),
             Compare = comparison?.Contenders.Select(contender =>
                 new { contender.Detector, contender.Node, Alarms = List(contender.Alarms) }),
+            Learning = learning?.Json(),
             Warnings = warnings,
         });
 

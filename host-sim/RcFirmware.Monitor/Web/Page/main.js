@@ -5,6 +5,7 @@ import { get } from './api.js';
 import { showCharts } from './charts.js';
 import { colourOf } from './colours.js';
 import { showDemo } from './demo.js';
+import { loadDetection, showDetection } from './detection.js';
 import { find } from './dom.js';
 import { showFrame, showNoContact } from './frame.js';
 import { place, route } from './place.js';
@@ -58,11 +59,13 @@ async function refresh() {
   clearTimeout(timer);
   const view = await get(route('page/view', { network: here.network })).catch(() => null);
   const details = view && await Promise.resolve(views[here.view].load(view, here)).catch(error => ({ error: error.message }));
+  const detection = view && await loadDetection(view);
   if (request !== latestRequest) return;
   timer = setTimeout(refresh, document.hidden ? hiddenRefreshMs : refreshMs);
   if (view) {
     lastTime = view.time;
     showView(here.view, view, details);
+    showDetection(view, detection, here.view);
   } else {
     document.body.classList.add('out-of-date');
     showMonitorDown(lastTime);

@@ -3,6 +3,7 @@
 import { action } from './api.js';
 import { find, html, show } from './dom.js';
 import { alarmLink, rangeLink, route } from './place.js';
+import { describeChange } from './revisions.js';
 import { showTable } from './tables.js';
 import { capital, duration, iso, moment, plural, unitOf } from './words.js';
 
@@ -63,7 +64,7 @@ function comparison({ past, alarms }, slotSeconds, now) {
   return [table, rows.length > mostRows && html('p', { class: 'caption' }, `And ${rows.length - mostRows} earlier, shown on the chart.`)];
 }
 
-export function showResult({ calibration, network, slotSeconds }, now) {
+export function showResult({ calibration, change, network, slotSeconds }, now) {
   if (!calibration?.preview) {
     show(find('#result .body'), html('p', { class: 'caption' }, 'Nothing reaches the boards until you apply it here.'));
     return;
@@ -71,13 +72,15 @@ export function showResult({ calibration, network, slotSeconds }, now) {
   const { report, preview, settings, id, revision } = calibration;
   const { from } = preview.period;
   const raised = preview.alarms.length === 0 ? 'no alarm' : plural(preview.alarms.length, 'alarm');
-  const open = find('#result details')?.open ? '' : null;
+  const open = selector => (find(selector)?.open ? '' : null);
   show(find('#result .body'),
     html('ul', {}, promises(calibration).map(sentence => html('li', {}, sentence))),
     (report.warnings ?? []).map(warning => html('p', { class: 'note' }, warning)),
     html('p', { id: 'preview' }, `Replayed over the readings since ${moment(from, now)}, these settings raise ${raised}.`),
     comparison(preview, slotSeconds, now),
-    html('details', { open }, html('summary', {}, 'The settings'), html('pre', {}, settings)),
+    html('details', { id: 'file', open: open('#file') }, html('summary', {}, 'The settings'), html('pre', {}, settings)),
+    change && html('details', { id: 'change', open: change.stops ? '' : open('#change') },
+      html('summary', {}, 'What applying them changes'), describeChange(change)),
     html('div', { class: 'actions' }, revision == null
       ? action('Apply to the boards', route('api/calibration/apply', { network, id }), { primary: true })
       : html('span', { class: 'state', 'data-tone': 'good' }, `Applied as revision ${revision}`)));

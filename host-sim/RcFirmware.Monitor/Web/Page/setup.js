@@ -5,9 +5,10 @@ import { shownRange } from './charts.js';
 import { find, html, show } from './dom.js';
 import { alarmLink, link, route } from './place.js';
 import { previewShades, showResult } from './result.js';
+import { showRevisions } from './revisions.js';
 import { showTable } from './tables.js';
 import { showWishes } from './wishes.js';
-import { elapsed, iso, moment, plural } from './words.js';
+import { duration, elapsed, iso, moment, plural } from './words.js';
 
 const steps = ['#survey', '#quiet', '#wishes', '#result', '#site'];
 const sources = { survey: 'The whole survey', chosen: 'Chosen', 'false-alarm': 'False alarm' };
@@ -22,6 +23,8 @@ const progresses = {
 let network = null;
 
 export const loadSetup = view => (view.hasBoards ? get('api/setup') : null);
+
+const seconds = ({ from, to }) => (Date.parse(to) - Date.parse(from)) / 1000;
 
 const markQuiet = (from, to) => post(route('api/quiet', { network, from: iso(from), to: iso(to) }));
 
@@ -55,7 +58,7 @@ function showQuiet({ quiet }, time) {
   showTable(table, [
     { title: 'Period', cell: source },
     { title: 'From', cell: ({ period }) => moment(period.from, time) },
-    { title: 'Length', cell: ({ period }) => elapsed(period.from, period.to) },
+    { title: 'Readings', cell: ({ extracts }) => duration(extracts.reduce((sum, { period }) => sum + seconds(period), 0)) },
     { title: '', kind: 'figure', cell: entry => (entry.number ? action('Remove', `api/quiet/${entry.number}/remove`) : '') },
   ], quiet, undefined, entry => caveat(entry) && html('p', { class: 'note' }, caveat(entry)));
   show(find('#quiet .body'),
@@ -76,20 +79,8 @@ function showBoards({ boards, revision, publishProblem }) {
   ], boards);
   show(find('#boards .body'),
     publishProblem && html('p', { class: 'note' }, `${publishProblem} The monitor keeps trying.`),
-    boards.some(board => board.progress === 'waiting')
+    boards.some(board => ['waiting', 'refused'].includes(board.progress))
       && html('div', { class: 'actions' }, action('Send them again', route('api/publish', { network }), { done: 'Sent.' })));
-}
-
-function showRevisions({ revisions, revision }, time) {
-  const back = ({ number }) => action('Go back', route(`api/revisions/${number}/restore`, { network }), {
-    confirm: `Give every board the settings of revision ${number} again?`,
-  });
-  showTable(find('#revisions table'), [
-    { title: 'No.', cell: entry => entry.number },
-    { title: 'Made', kind: 'extra', cell: entry => moment(entry.time, time) },
-    { title: 'What', kind: 'name', cell: entry => entry.note },
-    { title: '', kind: 'figure', cell: entry => (entry.number === revision ? 'In force' : back(entry)) },
-  ], revisions.toReversed());
 }
 
 function obstacle(view, setup) {

@@ -2,7 +2,7 @@
 
 import { find, html, show } from './dom.js';
 import { alarmLink, link } from './place.js';
-import { elapsed, firstNode, list, moment, outcome, plural } from './words.js';
+import { elapsed, firstNode, isStarting, list, moment, outcome, plural, readiness } from './words.js';
 
 function alarm({ network, time }) {
   const alarmed = network.nodes.filter(node => node.current && node.alarmSince);
@@ -27,7 +27,7 @@ function lastDecision({ network: { lastDecision: last }, time }) {
 function starting({ network: { nodes }, time }) {
   const reporting = nodes.filter(node => node.current).length;
   const joining = node => node.current && node.joinedBy > time && node.state.liveNodes < reporting;
-  return nodes.filter(node => node.condition === 'waiting' || joining(node) || (node.current && node.state.learning));
+  return nodes.filter(node => node.condition === 'waiting' || joining(node) || isStarting(node));
 }
 
 function quiet(view) {
@@ -83,8 +83,9 @@ function surveying({ network }) {
 }
 
 function waiting(view) {
+  const learning = 'The nodes are learning what is normal. Until they have, they notice only very large changes.';
   return view.network.nodes.some(node => node.current)
-    ? { tone: 'idle', title: 'Starting', detail: 'The nodes are learning what is normal. Until they have, they notice only very large changes.' }
+    ? { tone: 'idle', title: 'Starting', detail: `${learning} ${readiness(view.network.nodes)}` }
     : { tone: 'idle', title: 'Waiting for reports', detail: `No node has sent its state yet. ${lastDecision(view)}` };
 }
 
@@ -115,7 +116,7 @@ function health(view, shown) {
   }
   if (late.length > 0) {
     const title = `${nodes.length - late.length} of ${plural(nodes.length, 'node')} ready`;
-    return { tone: 'idle', title, detail: `Still starting: ${list(late.map(node => node.name))}.` };
+    return { tone: 'idle', title, detail: `Still starting: ${list(late.map(node => node.name))}. ${readiness(late)}` };
   }
   return nodes.length === 1
     ? { tone: 'good', title: 'The node is healthy', detail: 'It reports on time, with no faults.' }

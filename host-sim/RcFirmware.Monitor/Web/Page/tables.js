@@ -4,10 +4,16 @@ import { colourOf, swatch } from './colours.js';
 import { find, html, show, svg } from './dom.js';
 import { route } from './place.js';
 import { retire } from './problems.js';
-import { conditions, duration, elapsed, firstNode, moment, number, outcome, unitOf } from './words.js';
+import { conditions, duration, elapsed, firstNode, isStarting, moment, number, outcome, readiness, unitOf } from './words.js';
 
 const maxLinkedNodes = 64;
-const troubles = { split: 'Cut off', 'other-settings': 'Other settings', 'duplicate-id': 'Shared id' };
+const troubles = {
+  split: 'Cut off',
+  'other-settings': 'Other settings',
+  'duplicate-id': 'Shared id',
+  'not-detecting': 'Not detecting',
+  uncalibrated: 'Not calibrated',
+};
 
 /** columns: [{ title, kind, cell(row) }]. A column of the kind 'extra' is left out on a phone. */
 export function showTable(element, columns, rows, attributes = () => ({}), below = () => null) {
@@ -32,7 +38,8 @@ function gauge({ statistic, threshold, lowerThreshold }) {
 function condition(node, problems) {
   const alarmed = node.current && node.alarmSince;
   const own = node.condition !== 'unhealthy' && problems.find(({ kind, nodes }) => troubles[kind] && nodes.includes(node.name));
-  const calm = own ? { label: troubles[own.kind], tone: 'warning' } : conditions[node.condition];
+  const usual = conditions[node.condition === 'ok' && isStarting(node) ? 'waiting' : node.condition];
+  const calm = own ? { label: troubles[own.kind], tone: 'warning' } : usual;
   const { label, tone } = alarmed ? { label: 'Alarm', tone: 'alarm' } : calm;
   return html('span', { class: 'state', 'data-tone': tone }, label);
 }
@@ -69,7 +76,7 @@ export function showNodes({ network: { name: network, nodes, problems }, time },
   const notes = node => {
     const silence = !node.current && node.lastHeard ? [`Last heard ${moment(node.lastHeard, time)}.`] : [];
     const lines = [...silence, ...node.notes].join(' ');
-    const more = node.name === chosen && details(node);
+    const more = node.name === chosen && `${readiness([node])} ${details(node)}`.trim();
     const gone = ['stale', 'offline'].includes(node.condition) && node.name === chosen && retire(network, node.name);
     return lines || more || gone
       ? [lines && html('p', { class: 'note' }, lines), more && html('p', { class: 'caption' }, more), gone]

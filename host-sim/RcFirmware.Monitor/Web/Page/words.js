@@ -53,6 +53,19 @@ export function list(names, most = 3, comma = ', ') {
   return names.length > most ? `${names.slice(0, most).join(comma)}, and ${names.length - most} more` : names.join(comma);
 }
 
+export const isStarting = ({ current, state }) =>
+  current && Boolean(state.learning || Object.values(state.readyInSeconds ?? {}).some(seconds => seconds > 0));
+
+/** Says, for each quantity, how long the slowest of these nodes needs until it gives evidence. */
+export function readiness(nodes) {
+  const left = new Map();
+  for (const [quantity, seconds] of nodes.filter(isStarting).flatMap(node => Object.entries(node.state.readyInSeconds ?? {}))) {
+    left.set(quantity, Math.max(seconds, left.get(quantity) ?? 0));
+  }
+  const name = quantity => (quantity === 'other' ? 'The reading' : capital(quantity));
+  return [...left].map(([quantity, seconds]) => `${name(quantity)}: ready${seconds > 0 ? ` in ${duration(Math.ceil(seconds))}` : ''}.`).join(' ');
+}
+
 export const conditions = {
   ok: { label: 'Healthy', tone: 'good' },
   surveying: { label: 'Surveying', tone: 'busy' },

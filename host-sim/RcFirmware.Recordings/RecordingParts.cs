@@ -1,0 +1,46 @@
+using RcFirmware.Desktop;
+
+namespace RcFirmware.Recordings;
+
+/// <summary>Copies parts of a recording.</summary>
+public static class RecordingParts
+{
+    /// <summary>The chosen slots of the chosen nodes. Slots that are left out become gaps.</summary>
+    /// <param name="nodes">By their places in the recording.</param>
+    public static Recording Part(this Recording recording, Func<int, bool> keepsSlot, IReadOnlyList<int> nodes)
+    {
+        (Recording Quantity, int Node)[] columns =
+        [
+            .. from quantity in Enumerable.Range(0, Math.Max(1, recording.Quantities.Count))
+               from node in nodes
+               select (recording.Of(quantity), node),
+        ];
+        var table = new SlotTable(columns.Length);
+        foreach (Stretch stretch in recording.Stretches)
+        {
+            int? previous = null;
+            foreach (int slot in Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Where(keepsSlot))
+            {
+                int copy = table.Add(recording.TimeOf(slot).Ticks, afterGap: previous != slot - 1);
+                for (int column = 0; column < columns.Length; column++)
+                {
+                    (Recording source, int node) = columns[column];
+                    table.Readings[column][copy] = source.Reading(node, slot);
+                    table.Freshness[column][copy] = FreshnessOf(source, node, slot);
+                }
+
+                previous = slot;
+            }
+        }
+
+        string[] names = [.. nodes.Select(node => recording.Nodes[node])];
+        return new Recording(names, recording.Quantities, recording.Slot, table, []);
+    }
+
+    private static Freshness FreshnessOf(Recording recording, int node, int slot) => recording switch
+    {
+        _ when recording.IsHeld(node, slot) => Freshness.Held,
+        _ when recording.IsNewSensor(node, slot) => Freshness.NewSensor,
+        _ => default,
+    };
+}
