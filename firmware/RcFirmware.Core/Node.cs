@@ -201,10 +201,18 @@ public sealed partial class Node
     /// </summary>
     public void Turn()
     {
-        if (_turns.Left > 0)
+        if (_turns.Left == 0)
         {
-            Share(isFirstTurn: false);
+            return;
         }
+
+        // Under the thesis's rule, all evidence is judged whole in the next slot.
+        if (Settings.Detection.Rule == SharingRule.Settled)
+        {
+            Gossip.Sums.Turn(_turns.PerSlot);
+        }
+
+        Share(isFirstTurn: false);
     }
 
     /// <summary>Judges the slot that has ended, and begins the next with this reading of the first quantity.</summary>

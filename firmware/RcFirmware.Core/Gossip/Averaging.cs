@@ -79,7 +79,7 @@ internal sealed class Averaging : IGossip
 
     /// <summary>
     /// Requests that overlap each give away the same surplus, and the average would overshoot
-    /// and diverge. So those sent together ask for a smaller share each.
+    /// and diverge. So those sent together go to different neighbours, and ask for a smaller share each.
     /// </summary>
     public void Send(int exchanges, int now)
     {
@@ -92,7 +92,7 @@ internal sealed class Averaging : IGossip
 
         if (_pace.IsTooSoon(turn))
         {
-            // Up to a slot's worth go together with the next request.
+            // Up to a slot's turns go together with the next request.
             _exchangesPutOff += _exchangesPutOff < _turnsPerSlot - 1 ? 1 : 0;
             return;
         }
@@ -106,9 +106,10 @@ internal sealed class Averaging : IGossip
         _exchangesPutOff = 0;
         _pace.Asking(turn);
         int others = (exchanges < partners ? exchanges : partners) - 1;
+        int first = _dice.Roll(partners);
         for (int i = others; i >= 0; i--)
         {
-            Link link = _links.Partners[_dice.Roll(partners)];
+            Link link = _links.Partners[(first + i) % partners];
             link.Asked();
             Write(FrameKind.Request, link, (byte)turn, others, ShowLanes(link));
         }

@@ -36,6 +36,11 @@ internal abstract class SharedSums(int length)
     /// <summary>Adds this node's evidence for a slot, and gives the value to judge.</summary>
     public abstract long Add(int sum, double units);
 
+    /// <summary>Another of the slot's so many turns begins, after the first.</summary>
+    public virtual void Turn(int turnsPerSlot)
+    {
+    }
+
     /// <summary>Gives a sum its first value in a new round, which is otherwise zero.</summary>
     public virtual void Restart(int sum, long value) => Values[sum] = value;
 

@@ -29,8 +29,7 @@ public class ExchangeRateTests
         network.RunUntil(network.AllAlarmed, (_, time) => 0.5 + (1e-6 * time), 32);
     }
 
-    // Each turn leaves about 1/e of the variance, so seven leave a thirtieth of the spread of one. Eight
-    // exchanges at once would leave a third.
+    // Each turn leaves about 1/e of the variance, so six leave a twentieth of the spread.
     [Fact]
     public void Exchanges_spread_over_a_slot_finish_the_average_within_it()
     {
@@ -43,10 +42,29 @@ public class ExchangeRateTests
         Assert.All(Fresh(), share => Assert.InRange(share, 85_000, 115_000));
     }
 
+    // Were a whole slot's evidence to settle at once, half of these would be judged at nearly twice their size.
+    [Fact]
+    public void One_sensors_evidence_is_soon_judged_and_at_its_true_size()
+    {
+        SimulatedNetwork network = Bench.Plan($"{Sprt}; mean = 0; exchange-rate = 16; settling = 1").Formed();
+        double evidence = network.Detection.Up.Evaluate(2);
+        for (int trial = 0; trial < 50; trial++)
+        {
+            double before = network.Spread().Top;
+            double Judged() => (network.Spread().Top - before) / evidence;
+            network.Step((node, _) => node == trial % 10 ? 2 : double.NaN);
+            double peak = Judged();
+            network.Step(Bench.Silent);
+            Assert.InRange(Judged(), 0.5, 1.5);
+            Assert.InRange(peak, -0.1, 1.5);
+            network.Run(8, Bench.Silent);
+        }
+    }
+
     [Fact]
     public void A_station_parts_its_slot_evenly_among_its_exchanges()
     {
-        Site site = new Site(2, "exchange-rate=4").Join();
+        Site site = new Site(2, "exchange-rate=5").Join();
         List<long> times = [];
         for (int step = 0; step < 100; step++)
         {
@@ -89,11 +107,13 @@ public class ExchangeRateTests
         var network = new SimulatedNetwork(Bench.Plan($"{Sprt}; exchange-rate = {othersRate}", nodes, loss: 0.05) with { DelayMs = delayMs }, 1);
         network.Boards[0].Reboot(new NodeSettings(Bench.File($"{Sprt}; exchange-rate = {firstNodesRate}; node-id = 1; key = none")));
         Sensor quiet = network.Form().Noise();
-        return Enumerable.Range(0, 400).Average(_ =>
+        return Enumerable.Range(0, 150).Average(_ =>
         {
             network.Step(quiet);
-            (double top, double bottom) = network.Spread();
-            return top - bottom;
+
+            // At one instant. The statistics are of each node's last slot, and so differ by what has come since.
+            long[] sums = [.. network.Running().Select(node => node.Lanes()[0])];
+            return (double)(sums.Max() - sums.Min());
         });
     }
 }
