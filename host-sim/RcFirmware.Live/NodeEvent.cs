@@ -46,6 +46,9 @@ internal sealed record UpdateRefused(string Node, int Revision, string Reason) :
 /// <summary>The broker does not let the node read that topic.</summary>
 internal sealed record SubscriptionRefused(string Node, string Topic) : NodeEvent;
 
+/// <summary>The broker acknowledges what a node publishes, and does not pass it back.</summary>
+internal sealed record MessagesDropped : NodeEvent;
+
 /// <summary>A node's slow-moving state, copied so that other threads may read it.</summary>
 /// <param name="Weight">The nodes that it has counted into its average.</param>
 /// <param name="Conflicts">The nodes in range that are kept out of the average, and why.</param>

@@ -20,6 +20,7 @@ internal sealed class NodeRun : IDisposable
 
     private readonly BrokerClient? _broker;
     private string? _refusedTopic;
+    private bool _toldDropped;
 
     public NodeRun(StationSettings settings, ISensor sensor, IFrameLink? link, RemoteSettings? remote = null)
     {
@@ -79,7 +80,7 @@ internal sealed class NodeRun : IDisposable
 
     /// <summary>
     /// Writes an event if settings were refused for another reason than that last told, or the broker has refused
-    /// a subscription. Gives the reason that stands.
+    /// a subscription or drops messages. Gives the reason that stands.
     /// </summary>
     public string? TellRefusal(string? told, ChannelWriter<NodeEvent> events)
     {
@@ -90,6 +91,11 @@ internal sealed class NodeRun : IDisposable
         }
 
         _refusedTopic = topic;
+        if (_broker is { SeemsToDrop: true } && !_toldDropped)
+        {
+            _toldDropped = events.TryWrite(new MessagesDropped());
+        }
+
         if (Remote?.RefusedReason is { } reason && reason != told)
         {
             events.TryWrite(new UpdateRefused(Settings.Node.Name, Remote.RefusedRevision, reason));

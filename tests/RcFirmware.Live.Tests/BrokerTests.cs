@@ -32,6 +32,30 @@ public class BrokerTests
         Assert.Contains("TLS failed", await FailureAsync(Settings(broker, ["broker-tls=on", .. login])));
     }
 
+    [SkippableFact]
+    public async Task A_broker_that_wants_a_client_certificate_is_named()
+    {
+        using Mosquitto broker = await Mosquitto.StartAsync(tls: true, settings: "require_certificate true");
+
+        Assert.Contains("wants a client certificate", await FailureAsync(Settings(broker, $"broker-ca={broker.CaFile}")));
+    }
+
+    [SkippableFact]
+    public async Task A_broker_that_drops_one_node_s_messages_is_found_by_that_node_alone()
+    {
+        using var folder = new ScratchFolder();
+        string rules = folder.Write("acl", "topic read #\ntopic write rcnet/default/node-1/#\ntopic write rcnet/default/node-2/state\n");
+        using Mosquitto broker = await Mosquitto.StartAsync(settings: $"acl_file {rules}");
+        var allowed = new LiveNode(Settings(broker), new Desk(), link: null);
+        await Wait.UntilAsync(() => allowed.IsOnline);
+        await using var denied = new LiveNode(Settings(broker, "node-id=2"), new Desk(), link: null);
+
+        await denied.Events.ReadAllAsync().OfType<MessagesDropped>().FirstAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
+
+        await allowed.DisposeAsync();
+        Assert.Empty(await allowed.Events.ReadAllAsync().OfType<MessagesDropped>().ToListAsync());
+    }
+
     [Fact]
     public void A_certificate_file_with_no_certificate_stops_the_node_at_the_start()
     {

@@ -16,7 +16,7 @@ public sealed class HistoryTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("PRAGMA application_id = 1380142676; PRAGMA user_version = 3; CREATE TABLE later (x)", "newer rcnet")]
+    [InlineData("PRAGMA application_id = 1380142676; PRAGMA user_version = 1000; CREATE TABLE later (x)", "newer rcnet")]
     [InlineData("CREATE TABLE recipes (name); INSERT INTO recipes VALUES ('soup')", "another program's database")]
     [InlineData("PRAGMA user_version = 1; CREATE TABLE decisions (x)", "another program's database")]
     [InlineData(null, "not a database")]

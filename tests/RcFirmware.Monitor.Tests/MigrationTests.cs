@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Notifying;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Testing;
 
@@ -50,16 +51,66 @@ public sealed class MigrationTests : IDisposable
     }
 
     [Fact]
-    public void An_export_reads_it_without_changing_a_byte()
+    public void Version_2_keeps_every_row_and_exports_as_it_did()
     {
-        File.Copy(Released("history.db"), DatabasePath);
+        File.Copy(Released("history-v2.db"), DatabasePath);
+        string[] tables = Ask("SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'").Split(',');
+        string[] dumps =
+        [
+            .. tables.Select(table => $"SELECT group_concat(json_array({Ask($"SELECT group_concat(name) FROM pragma_table_info('{table}')")})) FROM {table}"),
+        ];
+        string[] before = [.. dumps.Select(Ask)];
+
+        using var file = HistoryFile.Open(DatabasePath);
+        using SqliteConnection history = file.OpenReader();
+
+        Assert.Equal(("ok", "3"), (Ask("PRAGMA integrity_check"), Ask("PRAGMA user_version")));
+        Assert.Equal(before, dumps.Select(Ask));
+        Assert.Equal(File.ReadAllText(Released("survey-v2.csv")), SurveyOf(history));
+        AssertColumnsOnlyAdded("decisions-v2.csv", CsvExport.Decisions(Decisions.Latest(history)));
+        AssertColumnsOnlyAdded("alarms-v2.csv", CsvExport.Alarms(Alarms.Latest(history, "home", null, Period.Always)));
+    }
+
+    [Fact]
+    public async Task The_notices_that_waited_in_version_2_are_sent()
+    {
+        File.Copy(Released("history-v2.db"), DatabasePath);
+        using var receiver = new Receiver();
+        using var file = HistoryFile.Open(DatabasePath);
+        await using var notifier = new Notifier(file, new MonitorClock(new TestClock()));
+        notifier.SetTargets(new(receiver.HomeAssistant));
+
+        await notifier.PollAsync();
+        await notifier.PollAsync();
+
+        Assert.Equal(["Alarm in home: Temperature rose", "Problem in home: A node is missing"], receiver.Titles);
+    }
+
+    [Fact]
+    public void A_first_start_with_a_wrong_date_prunes_nothing_of_an_upgraded_file()
+    {
+        Ask(File.ReadAllText(Released("history-v1.sql")) + "DELETE FROM reports; DELETE FROM decisions; DELETE FROM readings WHERE source = 1;");
+        using var file = HistoryFile.Open(DatabasePath);
+        DateTimeOffset wrong = TestClock.Start.AddYears(10);
+
+        new Pruning(file, TimeSpan.FromDays(30)).Run(new(wrong, wrong));
+
+        Assert.Equal("1", Ask("SELECT count(*) FROM readings"));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("-v2")]
+    public void An_export_reads_it_without_changing_a_byte(string version)
+    {
+        File.Copy(Released($"history{version}.db"), DatabasePath);
 
         using (SqliteConnection history = HistoryFile.OpenToExport(DatabasePath))
         {
-            Assert.Equal(File.ReadAllText(Released("survey.csv")), SurveyOf(history));
+            Assert.Equal(File.ReadAllText(Released($"survey{version}.csv")), SurveyOf(history));
         }
 
-        Assert.Equal(File.ReadAllBytes(Released("history.db")), File.ReadAllBytes(DatabasePath));
+        Assert.Equal(File.ReadAllBytes(Released($"history{version}.db")), File.ReadAllBytes(DatabasePath));
     }
 
     [Fact]
@@ -90,6 +141,12 @@ public sealed class MigrationTests : IDisposable
     }
 
     private static string Released(string name) => Path.Combine(Checkout.Root, "tests", "RcFirmware.Monitor.Tests", "Released", name);
+
+    private static void AssertColumnsOnlyAdded(string released, IEnumerable<string> lines)
+    {
+        string[] was = File.ReadAllLines(Released(released));
+        Assert.Equal(was, lines.Select((line, index) => string.Join(',', line.TrimEnd().Split(',').Take(was[index].Split(',').Length))));
+    }
 
     private static string SurveyOf(SqliteConnection history) =>
         string.Concat(CsvExport.Readings(history, "home", [new(ReadingKind.Slot, CsvExport.SurveyPeriod(history, "home", null))]));

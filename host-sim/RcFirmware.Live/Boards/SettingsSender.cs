@@ -108,7 +108,7 @@ internal sealed class SettingsSender : IDisposable
     private async Task SubscribeAsync(MqttClientOptions options, CancellationToken cancellation)
     {
         using CancellationTokenSource patience = Patience(cancellation);
-        BrokerAccess.ThrowIfRefused(await _client.ConnectAsync(options, patience.Token));
+        await BrokerAccess.ConnectAsync(_client, options, patience.Token);
         if (_listeners.Count > 0)
         {
             var topics = new MqttClientSubscribeOptions();

@@ -58,7 +58,7 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
         using (var patience = CancellationTokenSource.CreateLinkedTokenSource(stop))
         {
             patience.CancelAfter(ConnectPatience);
-            BrokerAccess.ThrowIfRefused(await client.ConnectAsync(_options, patience.Token));
+            await BrokerAccess.ConnectAsync(client, _options, patience.Token);
             foreach (string filter in filters)
             {
                 MqttClientSubscribeResult answer =

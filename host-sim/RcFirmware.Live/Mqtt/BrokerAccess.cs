@@ -39,15 +39,36 @@ internal static class BrokerAccess
         });
     }
 
-    public static void ThrowIfRefused(MqttClientConnectResult answer)
+    /// <summary>Connects, or throws something that <see cref="Explain"/> can put into words.</summary>
+    public static async Task<MqttClientConnectResult> ConnectAsync(
+        IMqttClient client, MqttClientOptions options, CancellationToken cancellation)
     {
-        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        // With TLS 1.3, a broker that lacks our certificate may only close the connection, and say nothing.
+        bool askedForCertificate = false;
+        options.ChannelOptions.TlsOptions.CertificateSelectionHandler = request =>
         {
-            bool login = answer.ResultCode
-                is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized;
-            throw new IOException(
-                login ? "it refused the user name or password" : $"it refused the connection ({answer.ResultCode})");
+            askedForCertificate |= request.RemoveCertificate is not null;
+            return null;
+        };
+
+        MqttClientConnectResult answer;
+        try
+        {
+            answer = await client.ConnectAsync(options, cancellation);
         }
+        catch (Exception error) when (askedForCertificate && EndedByBroker(error))
+        {
+            throw new IOException("it wants a client certificate, which rcnet cannot give; "
+                + "use a listener that takes a password (require_certificate false)");
+        }
+
+        return answer.ResultCode switch
+        {
+            MqttClientConnectResultCode.Success => answer,
+            MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized =>
+                throw new IOException("it refused the user name or password"),
+            _ => throw new IOException($"it refused the connection ({answer.ResultCode})"),
+        };
     }
 
     public static string Explain(Exception error) => error switch
@@ -78,4 +99,8 @@ internal static class BrokerAccess
 
         return authorities.Count > 0 ? authorities : throw new InputException($"{path} holds no PEM certificate.");
     }
+
+    // This side's distrust of the broker's certificate has no deeper cause, as an alert from the broker has.
+    private static bool EndedByBroker(Exception error) =>
+        error.GetBaseException() is not (AuthenticationException or OperationCanceledException);
 }

@@ -11,8 +11,12 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
 {
     // Made at once, so that a bad certificate file is an error at start-up.
     private readonly MqttClientOptionsBuilder _options = BrokerAccess.Options(settings);
+    private readonly EchoCheck _echo = new();
     private Connection? _connection;
     private int _lastId;
+
+    /// <inheritdoc cref="EchoCheck.Failed"/>
+    public bool SeemsToDrop => _echo.Failed;
 
     public void Open(BrokerSession session)
     {
@@ -25,7 +29,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
             .WithWillRetain()
             .Build();
-        _connection = new Connection(session);
+        _connection = new Connection(session, _echo);
         _ = _connection.OpenAsync(options);
     }
 
@@ -48,7 +52,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
         await leaving.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private sealed class Connection(BrokerSession session) : IDisposable
+    private sealed class Connection(BrokerSession session, EchoCheck echo) : IDisposable
     {
         private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
         private readonly CancellationTokenSource _closed = new();
@@ -59,12 +63,13 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             _client.DisconnectedAsync += LoseAsync;
             try
             {
-                BrokerAccess.ThrowIfRefused(await _client.ConnectAsync(options, _closed.Token));
+                await BrokerAccess.ConnectAsync(_client, options, _closed.Token);
                 foreach (string topic in session.Topics.Subscriptions)
                 {
                     await SubscribeAsync(topic);
                 }
 
+                await echo.StartAsync(_client, session.Topics.Status, _closed.Token);
                 session.Opened();
             }
             catch (Exception error)
@@ -83,6 +88,11 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
                 if (id != 0)
                 {
                     session.Acknowledged(id);
+                }
+
+                if (topic == session.Topics.Status)
+                {
+                    await echo.JudgeAsync(_closed.Token);
                 }
             }
             catch (Exception)
@@ -126,7 +136,15 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
         private Task ReceiveAsync(MqttApplicationMessageReceivedEventArgs received)
         {
             MqttApplicationMessage message = received.ApplicationMessage;
-            session.Received(message.Topic, message.Payload.ToArray(), message.Retain);
+            if (message.Topic == session.Topics.Status)
+            {
+                echo.Hear(message);
+            }
+            else
+            {
+                session.Received(message.Topic, message.Payload.ToArray(), message.Retain);
+            }
+
             return Task.CompletedTask;
         }
 

@@ -106,8 +106,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping))
         {
             deadline.CancelAfter(BrokerConnection.Timeout);
-            MqttClientConnectResult answer = await client.ConnectAsync(_connection, deadline.Token);
-            BrokerAccess.ThrowIfRefused(answer);
+            MqttClientConnectResult answer = await BrokerAccess.ConnectAsync(client, _connection, deadline.Token);
             long backlog = answer.IsSessionPresent ? BacklogSeconds * _options.Clock.TimestampFrequency : 0;
             Volatile.Write(ref backlogEnd, _options.Clock.GetTimestamp() + backlog);
 

@@ -23,7 +23,7 @@ internal static class Diagnosis
             .. Split.Find([.. current.Where(node => !explained.Contains(node.Name))]),
             .. Sensors(current),
             .. StoppedDetection.Find(current),
-            .. Missing([.. nodes.Where(node => node.Missing)]),
+            .. Missing(nodes),
             .. Restarting(nodes),
             .. Behind(current, explained),
             .. Crowding(current),
@@ -71,14 +71,21 @@ internal static class Diagnosis
         node.State!.Settings?.GetValueOrDefault("quantity")?.Contains(',') == true
         && (node.State.Readings ?? Quantities.None) != Quantities.None;
 
-    private static IEnumerable<Problem> Missing(NodeStatus[] missing)
+    private static IEnumerable<Problem> Missing(IReadOnlyList<NodeStatus> nodes)
     {
+        NodeStatus[] missing = [.. nodes.Where(node => node.Missing)];
         if (missing.Length > 0)
         {
             string since = missing.Max(node => node.LastHeard) is { } heard ? $"since {Time(heard)}" : "yet";
             string[] names = Names(missing);
+
+            // A broker says nothing of what its rules throw away. A will that came shows that they do not.
+            string dropped = nodes.All(node => node.Condition == NodeCondition.Stale)
+                ? " If the nodes are running, the broker may be dropping their messages: in its access rules (ACL), "
+                    + "let them write rcnet/# and the monitor read it."
+                : "";
             yield return new Problem(ProblemKind.MissingNode, names, $"{Subject(names, "has", "have")} not reported "
-                + $"{since}. Check the power and the Wi-Fi. Retire a node that is gone for good.");
+                + $"{since}. Check the power and the Wi-Fi. Retire a node that is gone for good.{dropped}");
         }
     }
 

@@ -16,16 +16,20 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, IAlarmNoti
 
     private readonly Dictionary<long, Moment> _firstSeenStanding = [];
     private Moment _lastSaved;
+    private Moment _lastUpdate;
+    private Moment _beforeLastStep;
 
     /// <exception cref="SqliteException">Whatever was not stored is tried again at the next call.</exception>
     public void Update(MonitorStatus status, Moment now)
     {
+        _beforeLastStep = now.Stepped == _lastUpdate.Stepped ? _beforeLastStep : _lastUpdate;
+        _lastUpdate = now;
         using (SqliteConnection reader = file.OpenReader())
         {
             foreach (NetworkStatus network in status.Broker.Connected ? status.Networks : [])
             {
                 NodeStatus[] current = [.. network.Nodes.Where(node => node.Current)];
-                CheckRounds(network.Name, current, now.Wall);
+                CheckRounds(network.Name, current, now);
                 FollowAlarms(reader, network, now);
                 StopSurvey(reader, network.Name, current);
             }
@@ -50,10 +54,23 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, IAlarmNoti
     private static DateTimeOffset StartByPresentClock(StoredAlarm alarm, Moment firstSeen, Moment now) =>
         Period.Earlier(alarm.Start, firstSeen.Wall) + (now.Stepped - firstSeen.Stepped);
 
-    private void CheckRounds(string network, NodeStatus[] current, DateTimeOffset now)
+    // Decisions from before a step forward bear dates by the clock as it was.
+    private DateTimeOffset FirstBoot(NodeStatus[] nodes, Moment now)
+    {
+        if (nodes.Any(node => node.Booted is null))
+        {
+            return DateTimeOffset.MinValue;
+        }
+
+        DateTimeOffset booted = nodes.Min(node => node.Booted!.Value);
+        DateTimeOffset steady = booted - now.Stepped;
+        return steady <= _beforeLastStep.Steady ? Period.Earlier(booted, _beforeLastStep.WallOf(steady)) : booted;
+    }
+
+    private void CheckRounds(string network, NodeStatus[] current, Moment now)
     {
         // A state that gives the decision itself goes first.
-        NodeStatus[] due = [.. current.Where(node => now - node.Unchecked?.Time >= RoundCheck.Grace)
+        NodeStatus[] due = [.. current.Where(node => now.Wall - node.Unchecked?.Time >= RoundCheck.Grace)
             .OrderBy(node => (node.Unchecked!.Round, node.Unchecked.State.LastDecision is null))];
         if (due.Length == 0)
         {
@@ -62,7 +79,7 @@ internal sealed class HistoryUpdater(HistoryFile file, Roster roster, IAlarmNoti
 
         List<StoredDecision> recovered = file.Write(history =>
         {
-            var check = new RoundCheck(history, network, current, notify: notices.AreWanted);
+            var check = new RoundCheck(history, network, current, FirstBoot(current, now), notices.AreWanted);
             return due.Select(node => check.Check(node.Unchecked!)).OfType<StoredDecision>().ToList();
         });
         Array.ForEach(due, node => roster.MarkChecked(network, node.Name, node.Unchecked!));

@@ -10,15 +10,17 @@ namespace RcFirmware.Monitor.Watching;
 /// is marked, and the last decision is pieced together from the states.
 /// </summary>
 /// <param name="nodes">Those of one network that report at present.</param>
-internal sealed class RoundCheck(SqliteConnection history, string network, IReadOnlyList<NodeStatus> nodes, bool notify)
+/// <param name="since">
+/// When the first of them booted. Rounds start again when a whole network reboots, so earlier decisions may be of
+/// another series.
+/// </param>
+internal sealed class RoundCheck(
+    SqliteConnection history, string network, IReadOnlyList<NodeStatus> nodes, DateTimeOffset since, bool notify)
 {
     /// <summary>A state may overtake the decision that it tells of.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
     private readonly HashSet<long> _checked = [.. nodes.Select(node => node.CheckedRound).OfType<long>()];
-
-    // Rounds start again when a whole network reboots, so earlier decisions may be of another series.
-    private readonly DateTimeOffset _since = nodes.Min(node => node.Booted ?? DateTimeOffset.MinValue);
 
     public static StoredDecision Stamp(DecisionMessage report, DateTimeOffset arrived, bool late) => new(
         report.Network, report.Id, report.Round, report.Decision, report.Direction, report.First, report.FirstId,
@@ -37,7 +39,7 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
         long after = checkedAlready ? shown.Round : LastRoundBefore(shown.Round);
         _checked.Add(shown.Round);
 
-        HashSet<long> stored = [.. Decisions.Rounds(history, network, after, shown.Round, _since)];
+        HashSet<long> stored = [.. Decisions.Rounds(history, network, after, shown.Round, since)];
         bool lacksLast = told is null
             ? !checkedAlready && !stored.Contains(shown.Round)
             : !Decisions.Has(history, network, told.Id);
@@ -68,7 +70,7 @@ internal sealed class RoundCheck(SqliteConnection history, string network, IRead
     // Nodes that restart one by one pass the round on, so the series may be older than any of them.
     private long LastRoundBefore(long round)
     {
-        var earlier = new Period(DateTimeOffset.MinValue, _since);
+        var earlier = new Period(DateTimeOffset.MinValue, since);
         long older = Decisions.Latest(history, network, limit: 1, earlier).FirstOrDefault()?.Round ?? 0;
         long lastChecked = _checked.Append(0).Max();
         return older <= round ? Math.Max(lastChecked, Math.Min(older, round - 1)) : lastChecked;

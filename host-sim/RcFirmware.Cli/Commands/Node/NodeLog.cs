@@ -18,6 +18,7 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     private const int DecisionsKept = 1000;
 
     private readonly Queue<Decided> _decisions = [];
+    private bool _toldDropped;
 
     /// <summary>The latest, for a summary in JSON.</summary>
     public IEnumerable<object> Decisions => _decisions.Select(decision => new
@@ -153,10 +154,21 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         UpdateRefused refusal => [$"{refusal.Node} refused published settings: {refusal.Reason.TrimEnd('.')}."],
         SubscriptionRefused refusal =>
             [$"The broker does not let {refusal.Node} read {refusal.Topic}. Allow that, and restart the broker."],
+        MessagesDropped => DescribeDroppedOnce(),
         HealthChanged change => [$"Health of {change.Node}: {Word(change.Health)}."],
         BridgeNote note => [note.Text],
         _ => [],
     };
+
+    // Each of a bridge's nodes finds the same.
+    private string[] DescribeDroppedOnce() => Interlocked.Exchange(ref _toldDropped, true)
+        ? []
+        :
+        [
+            $"The broker at {BrokerAccess.Address(settings.Broker!)} seems to drop what is published here, so alarms "
+            + "would reach no one: it acknowledged a message and did not pass it back. "
+            + "In its access rules (ACL), let this user read and write rcnet/# and rcnet-gossip/#.",
+        ];
 
     private void Keep(Decided decision)
     {
