@@ -46,6 +46,29 @@ public sealed class CheckedLibraryTests
     }
 
     [Fact]
+    public void One_failed_transfer_costs_no_reading()
+    {
+        var chip = new FakeBme280 { Succeeds = transfer => transfer != 60 };
+
+        Assert.DoesNotContain(double.NaN, Slots(chip, 10).Select(slot => slot[Pressure]));
+        Assert.Equal(1, chip.Resets);
+    }
+
+    [Fact]
+    public void The_library_is_kept_off_a_dead_bus()
+    {
+        var chip = new FakeBme280();
+        var settings = new BoardSettings(BoardFile.Parse());
+        SensorGuard guard = SensorGuard.OnLibrary(settings, chip, new UncheckedLibrary(chip), 1);
+        Slots(guard, settings, 1);
+        int before = chip.Transfers;
+        chip.Succeeds = _ => false;
+
+        Assert.Equal(double.NaN, guard.Read());
+        Assert.InRange(chip.Transfers - before, 1, 2);
+    }
+
+    [Fact]
     public void A_filter_that_the_library_turned_on_by_mistake_is_a_fault()
     {
         var chip = new FakeBme280();

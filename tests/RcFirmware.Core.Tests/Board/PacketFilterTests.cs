@@ -87,6 +87,14 @@ public sealed class PacketFilterTests
     }
 
     [Fact]
+    public void A_library_that_gives_up_before_any_answer_has_met_a_silent_broker()
+    {
+        Open("").Fail(new TimeoutException());
+
+        Assert.Equal("the broker does not answer", _socket.Session.Failure);
+    }
+
+    [Fact]
     public void TLS_is_not_tried_with_a_silent_server()
     {
         Open(Accepted, "broker-tls = on");

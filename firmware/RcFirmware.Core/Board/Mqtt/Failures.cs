@@ -7,6 +7,7 @@ internal static class Failures
 {
     public const string NotMqtt = "what answers on the broker's port does not speak MQTT";
     public const string ConnectionLost = "the connection was lost";
+    public const string NoAnswer = "the broker does not answer";
     public const string OutOfMemory = "the board is out of memory";
 
     // A board's own exceptions name only their type.

@@ -33,11 +33,22 @@ public sealed class PacketFilter(BrokerSettings settings, BrokerSession session,
         Body,
     }
 
-    /// <summary>Connects the socket. If that fails, it tells the session why. It may throw.</summary>
-    public bool Open() => Succeeds(Connector.Open(socket, settings.Tls));
+    /// <summary>Connects the socket. If that fails, it tells the session why.</summary>
+    public bool Open()
+    {
+        try
+        {
+            return Succeeds(Connector.Open(socket, settings.Tls));
+        }
+        catch (Exception error)
+        {
+            return Succeeds(Failures.Of(error));
+        }
+    }
 
-    /// <summary>Ends the connection, unless an earlier cause has.</summary>
-    public void Fail(Exception error) => session.Failed(Failures.Of(error));
+    /// <summary>The library has thrown. Any fault of the socket has been told already, and that cause stands.</summary>
+    public void Fail(Exception error) =>
+        session.Failed(_packet == 0 && error is not OutOfMemoryException ? Failures.NoAnswer : Failures.Of(error));
 
     /// <summary>Sends one whole packet, or throws.</summary>
     public void Send(byte[] packet)
@@ -54,7 +65,7 @@ public sealed class PacketFilter(BrokerSettings settings, BrokerSession session,
         }
         catch (Exception error)
         {
-            Fail(error);
+            session.Failed(Failures.Of(error));
             throw;
         }
     }
@@ -72,7 +83,7 @@ public sealed class PacketFilter(BrokerSettings settings, BrokerSession session,
         }
         catch (Exception error)
         {
-            Fail(error);
+            session.Failed(Failures.Of(error));
             return 0;
         }
     }

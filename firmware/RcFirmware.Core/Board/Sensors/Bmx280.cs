@@ -84,6 +84,9 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
         return Fetch(byQuantity);
     }
 
+    // A failed transfer gives -1, which has every bit set.
+    public bool IsIdle() => (Register(StatusRegister) & BusyBits) == 0;
+
     public bool IsUnfiltered() => (Register(ConfigRegister) & FilterBits) == 0;
 
     /// <summary>Reads the conversion that has just ended, and says whether it can be trusted.</summary>
@@ -123,9 +126,6 @@ internal sealed class Bmx280(ISensorBus bus, int oversampling) : IChipDriver
         && ReadTwice(CountsRegister, _counts, _countsAgain)
         && (Register(ControlRegister) & OversamplingBits) == _control
         && (!_hasHumidity || (Register(HumidityControlRegister) & HumidityBits) == OversamplingCode);
-
-    // A failed transfer gives -1, which has every bit set.
-    private bool IsIdle() => (Register(StatusRegister) & BusyBits) == 0;
 
     private int Register(int number) => bus.Read(number, _register) ? _register[0] : -1;
 

@@ -31,8 +31,17 @@ internal sealed class CheckedLibrary(ISensorLibrary library, Bmx280 registers) :
         return registers.IsUnfiltered();
     }
 
-    public bool Measure(double[] byQuantity)
+    // The library needs three times the transfers, and a restart a hundred, so one failure gets a second try.
+    public bool Measure(double[] byQuantity) => MeasureOnce(byQuantity) || MeasureOnce(byQuantity);
+
+    private bool MeasureOnce(double[] byQuantity)
     {
+        // Each transfer on a stuck bus stalls the board for a second, and the library would try them all.
+        if (!registers.IsIdle())
+        {
+            return false;
+        }
+
         library.Measure(byQuantity);
         double humidityTolerance = registers.Trim.H3 == 0 ? Tolerance : HumidityAccuracy;
         return registers.Fetch(_expected)
