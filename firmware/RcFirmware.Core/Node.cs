@@ -285,7 +285,7 @@ public sealed partial class Node
         int now = ++_now;
 
         // A fire does not wait for the network to be found.
-        if (_cadence.SlotsToJoin > 0 && _sensors.ShowGrossChange)
+        if (_cadence.SlotsToJoin > 0 && _sensors.ShowCertainChange)
         {
             _cadence.StopJoining();
         }

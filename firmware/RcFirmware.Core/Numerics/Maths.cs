@@ -48,6 +48,10 @@ internal static class Maths
 
     public static double Abs(double x) => x < 0 ? -x : x;
 
+    public static double Min(double a, double b) => a < b ? a : b;
+
+    public static double Max(double a, double b) => a > b ? a : b;
+
     /// <summary>The nearest number that is no further than <paramref name="limit"/> from zero.</summary>
     public static double Clamp(double x, double limit)
     {

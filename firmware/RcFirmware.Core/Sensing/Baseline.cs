@@ -18,9 +18,6 @@ internal sealed class Baseline(SensorSettings settings)
     public BaselineStage Stage = settings.BaselineSlots == 0 ? BaselineStage.Ready : BaselineStage.Empty;
     public double Level = settings.Mean;
 
-    /// <summary>Null where the settings allow for none.</summary>
-    public readonly Drift? Drift = settings.BaselineSlots > 0 && settings.DriftSlots > 0 ? new Drift(settings) : null;
-
     /// <summary>The readings that it still needs before it can show a small change.</summary>
     public int ReadingsUntilReady => Stage switch
     {
@@ -59,7 +56,6 @@ internal sealed class Baseline(SensorSettings settings)
         {
             Stage = BaselineStage.Empty;
             _readings = _disagreements = 0;
-            Drift?.Forget();
         }
     }
 
@@ -107,7 +103,6 @@ internal sealed class Baseline(SensorSettings settings)
         else if (_memorySlots > 0)
         {
             Level += residual / (_readings < _memorySlots ? ++_readings : _memorySlots);
-            Drift?.Learn(residual);
         }
     }
 }

@@ -4,12 +4,13 @@ using RcFirmware.Core.Settings;
 namespace RcFirmware.Core.Sensing;
 
 /// <summary>
-/// Turns one quantity's raw readings into clipped standard scores about the node's own baseline.
+/// Turns one quantity's raw readings into standard scores about the node's own baseline.
 /// It withholds what the hardware rules out, and believes any leap that lasts: a fire looks just
 /// like a broken sensor, and is the worse one to miss.
 /// </summary>
 public sealed class Conditioner(SensorSettings settings)
 {
+    // One or two lost readings are common, and no fault.
     private const int FaultSlots = 3;
     private const int MostSlotsCounted = 1 << 30;
 
@@ -18,77 +19,80 @@ public sealed class Conditioner(SensorSettings settings)
 
     private readonly double _perSigma = 1 / settings.Sigma;
     private readonly double _clip = settings.Clip;
-    private readonly Corroboration _corroboration = new(settings.LoneReadingLimit);
-    private readonly double _leapScore = settings.LeapSize / settings.Sigma;
-    private readonly double _min = settings.MinReading;
-    private readonly double _max = settings.MaxReading;
-    private readonly int _stuckSlots = settings.StuckSlots;
-    private int _repeats;
+    private readonly double _farScore = Maths.Min(settings.Clip, settings.LeapSize / settings.Sigma);
+    private readonly ReadingCheck _check = new(settings);
+    private readonly GlitchLimit _glitchLimit = new(settings.SingleReadingLimit);
+    private readonly OffScale _offScale = new(settings);
+    private readonly Drift? _drift = settings.BaselineSlots > 0 && settings.DriftSlots > 0 ? new Drift(settings) : null;
     private int _missedSlots;
 
     // Fields, not properties, for the node: a getter costs the interpreter a call.
     internal readonly SensorSettings Settings = settings;
     internal readonly Baseline Baseline = new(settings);
-    internal readonly Excursion Excursion = new(settings);
+    internal readonly Leap Leap = new();
     internal Health State;
 
     /// <summary>This slot's value repeats an earlier report.</summary>
     internal bool IsHeld;
 
-    /// <summary>The last reading that was within range. NaN before the first.</summary>
-    internal double Reading = double.NaN;
+    /// <summary>That report leapt, and no second one has come to confirm it.</summary>
+    internal bool IsUnconfirmed;
 
-    /// <summary>Its distance from the baseline in σ, before any limit.</summary>
-    internal double Distance;
+    /// <summary>Set by the task for the next reading. A movement that is in alarm must not be learnt as drift.</summary>
+    internal bool IsInAlarm;
 
-    /// <summary>The same as a rise and as a fall are measured. They differ while the drift is in doubt.</summary>
+    /// <summary>The reading's distance from the baseline in σ, less any upward drift, and less any downward drift.</summary>
     internal double Rise;
     internal double Fall;
 
-    /// <summary>The largest score that this reading may give.</summary>
+    /// <summary>The most that this reading may count for, given those before it.</summary>
     internal double Limit;
 
-    /// <summary>Whether this slot's reading gave a score, and that score.</summary>
+    /// <summary>Whether this slot's reading gave a score.</summary>
     internal bool Scored;
-    internal double Z;
 
     /// <summary>The reading was sound, even if it gave no score because the baseline is still young.</summary>
     internal bool Sound;
 
-    /// <summary>The standard score of the last reading that <see cref="Take"/> accepted.</summary>
-    public double Score => Z;
+    /// <summary>1 or −1 while the readings show a change that way beyond any doubt, and otherwise 0.</summary>
+    internal int CertainSign;
 
-    /// <summary>
-    /// That score as evidence of a rise. It is less than <see cref="Score"/> while the drift is in doubt.
-    /// </summary>
-    public double RiseScore => Maths.Clamp(Rise, Limit);
+    /// <summary>The standard score of the last reading that <see cref="Take(double)"/> accepted.</summary>
+    public double Score => Limited(Rise > 0 ? Rise : Maths.Min(Fall, 0));
+
+    /// <summary>That score as evidence of a rise. An upward drift is left out of it.</summary>
+    public double RiseScore => Limited(Rise);
 
     /// <summary>That score as evidence of a fall.</summary>
-    public double FallScore => Maths.Clamp(Fall, Limit);
+    public double FallScore => Limited(Fall);
+
+    /// <summary>The last reading that was within range. NaN before the first.</summary>
+    internal double Reading => _check.Last;
 
     /// <summary>Forgets the moving baseline, as after a gap in time.</summary>
     public void Restart()
     {
         Baseline.Forget();
-        Excursion.Forget();
-        _repeats = _missedSlots = 0;
+        Leap.End();
+        _drift?.Forget();
+        _offScale.Forget();
+        _check.Forget();
+        _missedSlots = CertainSign = 0;
     }
 
     /// <summary>Takes a slot's reading, NaN if there was none, and says whether it gave a score.</summary>
-    public bool Take(double reading)
+    public bool Take(double reading) => Take(reading, false);
+
+    /// <summary>The same, for a value that may only repeat an earlier report.</summary>
+    public bool Take(double reading, bool isHeld)
     {
-        Scored = Sound = false;
-
-        // NaN must go first: on the board it compares above every number.
-        if (double.IsNaN(reading))
+        Scored = Sound = IsUnconfirmed = false;
+        CertainSign = 0;
+        IsHeld = isHeld;
+        Health health = _check.Take(reading, Baseline.Level, isHeld);
+        if (health is Health.NoReading or Health.OutOfRange)
         {
-            return Miss(Health.NoReading);
-        }
-
-        if (reading < _min || reading > _max)
-        {
-            Miss(Health.OutOfRange);
-            Excursion.Overrun(reading > _max ? 1 : -1);
+            Miss(reading, health);
             return false;
         }
 
@@ -98,8 +102,6 @@ public sealed class Conditioner(SensorSettings settings)
             Sound = true;
         }
 
-        bool stuck = IsStuck(reading);
-        Reading = reading;
         if (Baseline.Stage < BaselineStage.Learning)
         {
             State = Health.Ok;
@@ -107,10 +109,11 @@ public sealed class Conditioner(SensorSettings settings)
             return false;
         }
 
-        bool scored = Measure(reading);
-        State = stuck ? Health.Stuck : Excursion.Health;
-        Sound &= !stuck;
-        return Scored = scored && State == Health.Ok;
+        bool isReady = Baseline.Stage == BaselineStage.Ready;
+        Measure(reading);
+        State = health == Health.Ok && _offScale.IsOff ? Health.OffScale : health;
+        Sound = health == Health.Ok && (Leap.Stage != LeapStage.OneReading || Settings.CountsLeapAtOnce);
+        return Scored = Sound && State == Health.Ok && (isReady || Leap.Sign != 0);
     }
 
     /// <summary>Null where there is no level to keep, as when the sensor has failed.</summary>
@@ -126,93 +129,112 @@ public sealed class Conditioner(SensorSettings settings)
             Baseline.Resume(saved, slotMs);
         }
 
+        if (earlier._drift is { } drift)
+        {
+            _drift?.Continue(drift);
+        }
+
+        _check.Continue(earlier._check);
         State = earlier.State;
-        Reading = earlier.Reading;
         _missedSlots = earlier._missedSlots;
-        _repeats = earlier._repeats < _stuckSlots ? earlier._repeats : _stuckSlots;
     }
 
-    /// <summary>So many slots have passed in which the node was not running.</summary>
-    internal void Skip(long slots) =>
-        _missedSlots = (int)Maths.Clamp(_missedSlots + slots, MostSlotsCounted);
+    /// <summary>So many slots have passed without a reading.</summary>
+    internal void Skip(long slots) => _missedSlots = (int)Maths.Clamp(_missedSlots + slots, MostSlotsCounted);
 
-    // The level has not followed a leap that may be a glitch.
-    private SavedLevel? SaveBaseline(int slotMs)
+    private double Limited(double z) => Maths.Clamp(z, Limit < _clip ? Limit : _clip);
+
+    private SavedLevel? SaveBaseline(int slotMs) =>
+        Baseline.Save(double.IsNaN(Reading) || Leap.MayBeGlitch ? Baseline.Level : Reading, slotMs);
+
+    private void Measure(double reading)
     {
-        bool followed = !double.IsNaN(Reading) && Excursion.Reach is not (Reach.Leapt or Reach.LeaptTwice);
-        return Baseline.Save(followed ? Reading : Baseline.Level, slotMs);
+        double z = (reading - Baseline.Level) * _perSigma;
+        double drift = _drift is null ? 0 : _drift.Distance;
+        Rise = drift > 0 ? z - drift : z;
+        Fall = drift < 0 ? z - drift : z;
+        if (IsHeld && Leap.Stage == LeapStage.OneReading)
+        {
+            IsUnconfirmed = true;
+            return;
+        }
+
+        Limit = _glitchLimit.Take(z);
+        if (z > _farScore || z < -_farScore || Leap.Sign != 0 || _offScale.Sign != 0)
+        {
+            FollowFarReading(z);
+        }
+
+        if (!Leap.MayBeGlitch)
+        {
+            Learn(reading, z);
+        }
     }
 
-    private bool Measure(double reading)
+    private void FollowFarReading(double z)
     {
-        Baseline baseline = Baseline;
-        double residual = reading - baseline.Level;
-        double z = Rise = Fall = residual * _perSigma;
-        if (baseline.Drift is { } drift)
+        int sign = z > 0 ? 1 : -1;
+        double size = sign * z;
+        bool leapt = size * Settings.Sigma > Settings.LeapSize && !_glitchLimit.IsSuspect;
+        if (leapt)
         {
-            z = Excuse(residual, drift);
+            Leap.Count(sign);
+        }
+        else
+        {
+            Leap.End();
         }
 
-        Distance = z;
-        double most = _corroboration.Take(z);
-        bool leapt = (z > _leapScore || z < -_leapScore) && !_corroboration.IsWary;
-        Reach reach = Excursion.Take(z, leapt);
-        Limit = most < _clip ? most : _clip;
-        Z = Maths.Clamp(z, Limit);
-
-        bool ready = baseline.Stage == BaselineStage.Ready;
-        if (reach is not (Reach.Leapt or Reach.LeaptTwice))
+        if (size <= _clip)
         {
-            // The baseline believes no more of a reading than the sums do.
-            double doubted = _corroboration.IsLacking && ready ? z - Maths.Clamp(z, most) : 0;
-            baseline.Follow(reading - (doubted / _perSigma));
+            _offScale.TakeNear();
+        }
+        else if (_offScale.TakeClipped(z, leapt))
+        {
+            CertainSign = sign;
         }
 
-        Sound = reach != Reach.Leapt || Settings.CountsLeapAtOnce;
-        return Sound && (ready || leapt);
+        // A max-jump may be set below the size at which a leap is beyond doubt.
+        if (Leap.Stage == LeapStage.Lasting && size > Settings.LeapScore && !_offScale.IsOff)
+        {
+            CertainSign = sign;
+        }
     }
 
-    // Gives the distance that no drift in doubt explains.
-    private double Excuse(double residual, Drift drift)
+    private void Learn(double reading, double z)
     {
-        Rise = (residual - drift.High) * _perSigma;
-        Fall = (residual - drift.Low) * _perSigma;
-        if (Rise > 0)
+        if (Baseline.Stage != BaselineStage.Ready)
         {
-            return Rise;
+            Baseline.Follow(reading);
+            return;
         }
 
-        return Fall < 0 ? Fall : 0;
+        // What a reading may not count for yet is left out of the baseline too, so it counts in the next slot.
+        double counted = Maths.Clamp(z, Limit);
+        Baseline.Follow(reading - ((z - counted) / _perSigma));
+        if (!IsInAlarm)
+        {
+            _drift?.Learn(counted);
+        }
+
+        IsInAlarm = false;
     }
 
-    private bool IsStuck(double reading)
+    private void Miss(double reading, Health fault)
     {
-        if (double.IsNaN(Reading) || reading != Reading)
-        {
-            _repeats = 0;
-        }
-        else if (_repeats < _stuckSlots)
-        {
-            _repeats++;
-        }
-
-        return _repeats == _stuckSlots;
-    }
-
-    private bool Miss(Health fault)
-    {
-        Excursion.Interrupt();
-        if (_missedSlots < MostSlotsCounted)
-        {
-            _missedSlots++;
-        }
-
+        Skip(1);
         if (_missedSlots >= FaultSlots)
         {
             State = fault;
         }
 
-        return false;
+        // A leap that goes on beyond the sensor's range is a fast fire, and no fault.
+        bool goesOn = fault == Health.OutOfRange && Leap.MayBeGlitch && (reading - Baseline.Level) * Leap.Sign > 0;
+        if (goesOn && !IsHeld && !_offScale.IsOff)
+        {
+            Leap.Count(Leap.Sign);
+            CertainSign = Leap.Stage == LeapStage.Lasting ? Leap.Sign : 0;
+        }
     }
 
     // Says whether the level must be learnt again, as after a long gap it must. But a sensor that comes
@@ -222,7 +244,7 @@ public sealed class Conditioner(SensorSettings settings)
         int memorySlots = Settings.BaselineSlots;
         bool longGap = memorySlots > 0 && Baseline.Stage != BaselineStage.Empty
             && _missedSlots >= FaultSlots && _missedSlots > memorySlots;
-        if (!longGap || Excursion.Reach == Reach.Lasting)
+        if (!longGap || Leap.Stage == LeapStage.Lasting)
         {
             // A leap that has had its alarm needs no other when the sensor is next heard.
             _missedSlots = 0;
@@ -230,8 +252,7 @@ public sealed class Conditioner(SensorSettings settings)
         }
 
         double drifted = Settings.LeapSize * (1 + (GapLeaps * Maths.Sqrt((double)_missedSlots / memorySlots)));
-        double allowed = drifted < Settings.MaxJump ? drifted : Settings.MaxJump;
-        if (Maths.Abs(reading - Baseline.Level) <= allowed)
+        if (Maths.Abs(reading - Baseline.Level) <= Maths.Min(drifted, Settings.MaxJump))
         {
             return true;
         }

@@ -40,17 +40,17 @@ internal sealed class Sensors
         }
     }
 
-    public bool ShowGrossChange
+    public bool ShowCertainChange
     {
         get
         {
-            bool gross = false;
+            bool certain = false;
             foreach (Conditioner sensor in Each)
             {
-                gross |= sensor.Excursion.GrossSign != 0;
+                certain |= sensor.CertainSign != 0;
             }
 
-            return gross;
+            return certain;
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class Sensors
     public void Take(double reading)
     {
         Conditioner[] each = Each;
-        each[0].Take(reading);
+        each[0].Take(reading, false);
         for (int i = 1; i < each.Length; i++)
         {
             each[i].Take(double.NaN);
@@ -107,8 +107,7 @@ internal sealed class Sensors
         foreach (Conditioner sensor in Each)
         {
             int quantity = (int)sensor.Settings.Quantity;
-            sensor.IsHeld = (heldMask & (1 << quantity)) != 0;
-            sensor.Take(byQuantity[quantity]);
+            sensor.Take(byQuantity[quantity], (heldMask & (1 << quantity)) != 0);
         }
     }
 

@@ -8,7 +8,8 @@ public static class Quantities
 {
     // The keys whose value may differ by quantity, each between spaces.
     private const string OwnKeys = " direction shift threshold lone-threshold mean sigma baseline drift clip leap"
-        + " stuck-slots min-reading max-reading max-jump ";
+        + " stuck-slots min-reading max-reading max-jump error-value rise-factor fall-factor lone-shift"
+        + " lone-rise-factor lone-fall-factor alarm-above alarm-below ";
 
     public static string NameOf(Quantity quantity) => quantity switch
     {

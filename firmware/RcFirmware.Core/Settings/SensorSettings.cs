@@ -1,3 +1,5 @@
+using RcFirmware.Core.Numerics;
+
 namespace RcFirmware.Core.Settings;
 
 /// <summary>
@@ -5,8 +7,15 @@ namespace RcFirmware.Core.Settings;
 /// </summary>
 public sealed class SensorSettings
 {
-    internal const string Keys =
-        "quantity mean sigma baseline drift clip leap stuck-slots min-reading max-reading max-jump";
+    internal const string Keys = "quantity mean sigma baseline drift clip leap stuck-slots min-reading max-reading "
+        + "max-jump error-value rise-factor fall-factor lone-shift lone-rise-factor lone-fall-factor "
+        + "threshold-per-node";
+
+    /// <summary>Gaussian noise goes this many σ one way in about one reading of 700.</summary>
+    internal const double RareNoise = 3;
+
+    /// <summary>A change this many times the one in alarm is another event, and gets its own report.</summary>
+    internal const double MuchLarger = 4;
 
     private const double Any = 1e15;
     private const int MostSlots = 1000000;
@@ -14,28 +23,44 @@ public sealed class SensorSettings
     // What the estimate's fixed-point sum can hold.
     private const double MaxEstimated = 1e6;
 
-    // Gaussian noise goes this many σ one way in about one reading of 700.
-    private const double RareNoise = 3;
     private const double LeastLeap = 10;
+
+    // On the public rooms, a larger limit on the drift found no more entries, and half of it found fewer.
+    private const double LeastMostDrift = 2;
 
     /// <summary>
     /// For the mean in Page's test, a leap counts from its first reading, or a larger change would be found later.
     /// </summary>
     internal readonly bool CountsLeapAtOnce;
 
-    /// <summary>The largest score of a reading that the one before does not bear out.</summary>
-    internal readonly double LoneReadingLimit;
+    /// <summary>The largest score of a reading that the one before does not confirm.</summary>
+    internal readonly double SingleReadingLimit;
 
     /// <summary>
-    /// The distance from the baseline, in the sensor's units, from which a reading needs another to bear it out.
+    /// The distance from the baseline, in the sensor's units, from which a reading needs another to confirm it.
     /// </summary>
     internal readonly double LeapSize;
 
-    /// <summary>The size of change that matters, in σ, by which drift is learnt.</summary>
-    internal readonly double DriftScale;
+    /// <summary>Half the shift. Scores that average less never add up to an alarm.</summary>
+    internal readonly double Allowance;
 
-    /// <summary>Scores that average this much show that the node's own reading is on the move.</summary>
-    internal readonly double MovingScore;
+    /// <summary>The most that counts as drift, in σ. A faster movement adds up however long it has lasted.</summary>
+    internal readonly double MostDrift;
+
+    /// <summary>The reading by which this sensor reports a fault, or NaN.</summary>
+    internal readonly double ErrorValue;
+
+    /// <summary>The shift that the node's own sum looks for, over that of the network's sum.</summary>
+    internal readonly double LoneRatio;
+
+    /// <summary>The network's threshold is multiplied by the number of nodes, which may then come and go.</summary>
+    internal readonly bool IsThresholdPerNode;
+
+    /// <summary>What each direction multiplies the network's threshold by, and the lone threshold.</summary>
+    internal readonly double RiseFactor;
+    internal readonly double FallFactor;
+    internal readonly double LoneRiseFactor;
+    internal readonly double LoneFallFactor;
 
     internal SensorSettings(SettingsFile file, DetectionSettings detection, Quantity quantity)
     {
@@ -58,7 +83,7 @@ public sealed class SensorSettings
             throw file.Error("shift", "must be less than twice the clip, or no reading could count toward a change");
         }
 
-        LeapScore = file.Number("leap", Larger(2 * Clip, LeastLeap), Clip, Any);
+        LeapScore = file.Number("leap", Maths.Max(2 * Clip, LeastLeap), Clip, Any);
         StuckSlots = file.Whole("stuck-slots", 300, 3, int.MaxValue);
 
         double limit = estimating ? MaxEstimated : Any;
@@ -67,12 +92,19 @@ public sealed class SensorSettings
         MaxJump = file.Number("max-jump", Pick(Any, 30, 20, 100), 0, Any);
 
         CountsLeapAtOnce = page && detection.Model != ChangeModel.Variance;
-        double lone = Larger(RareNoise * width, BaselineSlots == 0 ? 0.6 * Clip : shift / 2);
-        LoneReadingLimit = CountsLeapAtOnce && detection.Rule != SharingRule.Thesis ? lone : Any;
-        LeapSize = LeapScore * Sigma < MaxJump ? LeapScore * Sigma : MaxJump;
-        DriftScale = Larger(shift, 1);
-        double onTheMove = Larger(2 * width, shift / 2);
-        MovingScore = onTheMove < 0.8 * Clip ? onTheMove : 0.8 * Clip;
+        double lone = Maths.Max(RareNoise * width, BaselineSlots == 0 ? 0.6 * Clip : shift / 2);
+        SingleReadingLimit = CountsLeapAtOnce && detection.Rule != SharingRule.Thesis ? lone : Any;
+        LeapSize = Maths.Min(LeapScore * Sigma, MaxJump);
+        Allowance = shift / 2;
+        MostDrift = Maths.Max(Allowance, LeastMostDrift);
+        ErrorValue = file.Number("error-value", double.NaN, -Any, Any);
+
+        LoneRatio = shift > 0 ? file.Number("lone-shift", shift, 1e-4, 1000) / shift : 1;
+        IsThresholdPerNode = file.Switch("threshold-per-node", false);
+        RiseFactor = ReadFactor(file, "rise-factor");
+        FallFactor = ReadFactor(file, "fall-factor");
+        LoneRiseFactor = ReadFactor(file, "lone-rise-factor");
+        LoneFallFactor = ReadFactor(file, "lone-fall-factor");
     }
 
     public readonly Quantity Quantity;
@@ -105,7 +137,7 @@ public sealed class SensorSettings
     /// <summary>A reading further than this from the baseline is checked before it is believed.</summary>
     public readonly double MaxJump;
 
-    private static double Larger(double a, double b) => a > b ? a : b;
+    private static double ReadFactor(SettingsFile file, string key) => file.Number(key, 1, 1e-6, 1e6);
 
     // The BME280's range in °C, hPa and %RH, and a step that air seldom takes.
     private double Pick(double other, double temperature, double pressure, double humidity) => Quantity switch

@@ -62,7 +62,7 @@ internal sealed class FixedSampleTest : Inference
 
         if (_slots++ < _samples && _sensor.Scored)
         {
-            _sums.Add(Sum, _standardised.Evaluate(_sensor.Z) * Fixed.One);
+            _sums.Add(Sum, _standardised.Evaluate(_sensor.Score) * Fixed.One);
             _sums.Add(Count, Fixed.One);
         }
 

@@ -18,6 +18,8 @@ internal sealed class PageTest : Inference
     private readonly DetectionSettings _settings;
     private readonly Conditioner[] _sensors;
     private readonly Side[] _sides;
+    private readonly SharedSums _sums;
+    private readonly bool _isThresholdPerNode;
 
     // By side: turns its sums into the scale of the first quantity's thresholds, in which they are shown.
     private readonly double[] _sharedScale;
@@ -33,6 +35,8 @@ internal sealed class PageTest : Inference
     {
         _settings = settings;
         _sensors = sensors;
+        _sums = sums;
+        _isThresholdPerNode = sensors[0].Settings.IsThresholdPerNode;
         _sides = new Side[SidesFor(settings)];
         _sharedScale = new double[_sides.Length];
         _loneScale = new double[_sides.Length];
@@ -44,9 +48,10 @@ internal sealed class PageTest : Inference
             {
                 if (own.Direction != (change == Outcome.ChangeUp ? Direction.Down : Direction.Up))
                 {
-                    _sharedScale[count] = settings.Threshold / own.Threshold / Fixed.One;
-                    _loneScale[count] = settings.LoneThreshold / own.LoneThreshold / Fixed.One;
-                    _sides[count] = new Side(change, quantity, own, sensors[quantity], sums, count);
+                    var side = new Side(change, quantity, own, sensors[quantity], sums, count);
+                    _sharedScale[count] = settings.Threshold / own.Threshold / side.SharedFactor / Fixed.One;
+                    _loneScale[count] = settings.LoneThreshold / own.LoneThreshold / side.LoneFactor / Fixed.One;
+                    _sides[count] = side;
                     count++;
                 }
             }
@@ -58,7 +63,9 @@ internal sealed class PageTest : Inference
 
     public bool ReportsLeap => _leapReportSlots > 0;
 
-    public override double AlarmSize => _latest is null ? 0 : _latest.Episode.Reported;
+    public override double AlarmSize => _latest is null ? 0 : _latest.Size.Reported;
+
+    private int NodesInThreshold => _isThresholdPerNode ? _sums.Weight : 1;
 
     public static int SharedSumsFor(DetectionSettings settings) =>
         settings.Statistic == PageStatistic.Bank ? 0 : SidesFor(settings);
@@ -70,7 +77,7 @@ internal sealed class PageTest : Inference
         {
             if (side.Change == change && _sensors[side.Quantity].Settings.Quantity == quantity)
             {
-                return side.Episode.Change;
+                return side.Size.Change;
             }
         }
 
@@ -101,7 +108,7 @@ internal sealed class PageTest : Inference
         _leapReportSlots = earlier._leapReportSlots;
     }
 
-    public override void HearAlarmSize(double size) => _latest?.Episode.Hear(size);
+    public override void HearAlarmSize(double size) => _latest?.Size.Hear(size);
 
     public override Outcome Step()
     {
@@ -124,7 +131,8 @@ internal sealed class PageTest : Inference
             lone = sum > lone ? sum : lone;
         }
 
-        LoneStatistic = lone;
+        shared /= NodesInThreshold;
+        LoneStatistic = _settings.Statistic == PageStatistic.Sum ? 0 : lone;
         Statistic = _settings.Statistic == PageStatistic.Bank ? lone : shared;
         NoteUnwatchedLeaps();
         return found is null ? Outcome.None : Report(found);
@@ -139,7 +147,7 @@ internal sealed class PageTest : Inference
             {
                 bool larger = side.State >= SideState.Alarmed;
                 side.Raise();
-                decision.Describe(side.Episode.Change, larger);
+                decision.Describe(side.Size.Change, larger);
                 _latest = side;
                 continue;
             }
@@ -169,7 +177,7 @@ internal sealed class PageTest : Inference
             }
 
             calm &= side.IsCalm && !heldByNeighbours;
-            Moving |= side.Episode.IsMoving ? way : Directions.None;
+            Moving |= side.Lone.IsLatched ? way : Directions.None;
         }
 
         return calm;
@@ -205,9 +213,10 @@ internal sealed class PageTest : Inference
     private Outcome Report(Side side)
     {
         FoundQuantity = side.Quantity;
-        double shared = side.Shared.Value / Fixed.One;
+        double shared = side.Shared.Value / Fixed.One / side.SharedFactor / NodesInThreshold;
+        double lone = side.Lone.Value / Fixed.One / side.LoneFactor;
         bool sharedCrossed = shared >= _settings.ByQuantity[side.Quantity].Threshold;
-        Crossing = sharedCrossed || _settings.Statistic == PageStatistic.Sum ? shared : side.Lone.Value / Fixed.One;
+        Crossing = sharedCrossed || _settings.Statistic == PageStatistic.Sum ? shared : lone;
         return side.Change;
     }
 
@@ -220,7 +229,7 @@ internal sealed class PageTest : Inference
 
         for (int quantity = 0; quantity < _sensors.Length; quantity++)
         {
-            int sign = _sensors[quantity].Excursion.GrossSign;
+            int sign = _sensors[quantity].CertainSign;
             if (sign != 0 && !IsWatched(quantity, sign))
             {
                 _leapReportSlots = LeapReportSlots;

@@ -25,7 +25,7 @@ internal sealed class SequentialTest : Inference
 
     public override Outcome Step()
     {
-        double evidence = _sensor.Scored ? _evidence.Evaluate(_sensor.Z) : 0;
+        double evidence = _sensor.Scored ? _evidence.Evaluate(_sensor.Score) : 0;
         Crossing = Statistic = _sums.Add(0, evidence * Fixed.One) / Fixed.One;
         if (Statistic >= Threshold)
         {

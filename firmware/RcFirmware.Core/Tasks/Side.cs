@@ -7,14 +7,20 @@ using RcFirmware.Core.Sharing;
 
 namespace RcFirmware.Core.Tasks;
 
-/// <summary>Page's test for one quantity in one direction.</summary>
+/// <summary>Page's test for one quantity in one direction, on the network's sum and on the node's own.</summary>
 internal sealed class Side
 {
+    // An unconfirmed report adds a little less than one quiet sensor takes off, so it needs others to agree.
+    private const double UnconfirmedAllowances = 1.8;
+
     private readonly Conditioner _sensor;
     private readonly IEvidence _evidence;
     private readonly SharedSums? _sums;
+    private readonly NewLevel _newLevel;
     private readonly int _sum;
     private readonly int _sign;
+    private readonly double _clip;
+    private readonly double _loneRatio;
     private readonly bool _watchesLone;
     private readonly ChangeModel _model;
     private int _calmSlots;
@@ -24,62 +30,66 @@ internal sealed class Side
     /// <summary>The quantity's position among those detected on.</summary>
     public readonly int Quantity;
 
+    /// <summary>What this direction and this sensor multiply the settings' thresholds by.</summary>
+    public readonly double SharedFactor;
+    public readonly double LoneFactor;
+
     public readonly Cusum Shared;
     public readonly Cusum Lone;
-    public readonly Episode Episode;
+    public readonly ChangeSize Size;
     public SideState State;
 
     /// <param name="sum">Its place among the shared sums.</param>
     public Side(Outcome change, int quantity, DetectionSettings settings, Conditioner sensor, SharedSums sums, int sum)
     {
+        bool isRise = change == Outcome.ChangeUp;
+        SensorSettings own = sensor.Settings;
         Change = change;
         Quantity = quantity;
         _sensor = sensor;
         _sums = settings.Statistic == PageStatistic.Bank ? null : sums;
         _sum = sum;
-        _sign = change == Outcome.ChangeUp ? 1 : -1;
-        _evidence = change == Outcome.ChangeUp ? settings.Up : settings.Down;
+        _sign = isRise ? 1 : -1;
+        _evidence = isRise ? settings.Up : settings.Down;
+        _clip = own.Clip;
+        _loneRatio = own.LoneRatio;
         _watchesLone = settings.Statistic != PageStatistic.Sum;
         _model = settings.Model;
+        _newLevel = new NewLevel(sensor, _sign);
+
+        SharedFactor = isRise ? own.RiseFactor : own.FallFactor;
+        LoneFactor = isRise ? own.LoneRiseFactor : own.LoneFallFactor;
+        double loneThreshold = _watchesLone ? settings.LoneThreshold : DetectionSettings.NoThreshold;
         double quietFall = Maths.Abs(_evidence.Evaluate(0));
-        Shared = new Cusum(settings.Threshold, quietFall);
-        Lone = new Cusum(settings.LoneThreshold, quietFall);
-        Episode = new Episode(sensor, _sign);
+        Shared = new Cusum(Scaled(settings.Threshold, SharedFactor), quietFall, own.IsThresholdPerNode);
+        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), quietFall * _loneRatio * _loneRatio, isPerNode: false);
+        Size = new ChangeSize(sensor, _sign);
     }
 
-    public bool IsCalm => Shared.State == CusumState.Armed && Lone.State == CusumState.Armed && !Episode.IsMoving;
+    public bool IsCalm => !Shared.IsLatched && !Lone.IsLatched;
 
     /// <summary>Takes the sensor's score for a slot, and says whether there is a change to report.</summary>
     public bool Step()
     {
         Conditioner sensor = _sensor;
-        double distance = _sign > 0 ? sensor.Rise - Episode.Tail : sensor.Fall + Episode.Tail;
-        double evidence = sensor.Scored ? _evidence.Evaluate(Maths.Clamp(distance, sensor.Limit)) * Fixed.One : 0;
+        double score = sensor.Scored ? Maths.Clamp(_sign > 0 ? sensor.Rise : sensor.Fall, sensor.Limit) : 0;
         bool alarmed = State >= SideState.Alarmed;
-        bool faulty = sensor.State != Health.Ok;
-        bool crossed = false;
-        if (_sums is { } sums)
+        bool crossed = _sums is { } sums && StepShared(sums, score, alarmed);
+        if (_watchesLone || Lone.IsLatched)
         {
-            // With no one to outvote it, a failed sensor would hold its alarm for ever.
-            long sum = sums.Add(_sum, evidence);
-            crossed = Shared.Judge(faulty && sums.Weight == 1 ? 0 : sum, alarmed, sums.Weight);
-            sums.Values[_sum] = Shared.Value;
+            crossed |= StepLone(score, alarmed);
         }
 
-        if (_watchesLone)
-        {
-            crossed |= Lone.Judge(faulty ? 0 : Lone.Value + Fixed.Bounded(evidence), alarmed, 1);
-        }
-
-        Episode.Watch(alarmed);
+        // Clipped scores may be outvoted, or never reach a high threshold. A lasting leap needs no sum.
+        bool leapt = sensor.CertainSign != 0 && Answers(sensor.CertainSign);
         if (alarmed)
         {
-            FollowAlarm();
+            FollowAlarm(leapt);
         }
-        else if (sensor.Excursion.GrossSign != 0 && Answers(sensor.Excursion.GrossSign))
+        else
         {
-            // Clipped scores may be outvoted, or never reach a high threshold. A lasting leap needs no sum.
-            State = SideState.Leapt;
+            Size.Watch(_sign * score);
+            State = leapt ? SideState.Leapt : State;
         }
 
         return crossed || State is SideState.Leapt or SideState.LeaptFurther;
@@ -90,11 +100,9 @@ internal sealed class Side
         State = earlier.State;
         _calmSlots = earlier._calmSlots;
         Shared.Continue(earlier.Shared);
-        Episode.Continue(earlier.Episode);
-        if (_watchesLone)
-        {
-            Lone.Continue(earlier.Lone);
-        }
+        Lone.Continue(earlier.Lone);
+        Size.Continue(earlier.Size);
+        _newLevel.Begin(Size.Recent);
     }
 
     /// <summary>Whether a lasting leap that way is this side's to report. Any leap is a rise in variance.</summary>
@@ -105,32 +113,27 @@ internal sealed class Side
     {
         if (State >= SideState.Alarmed)
         {
-            Episode.Renew();
+            Size.Renew();
         }
         else
         {
-            Episode.Begin();
+            Size.Begin();
         }
 
         State = SideState.Alarmed;
         _calmSlots = 0;
-        _sums?.Restart(_sum, Shared.Restart(true));
+        _newLevel.Begin(Size.Recent);
+        RestartShared(latched: true);
     }
 
     /// <summary>
     /// The network has decided something else. Lone sums run on, and a change that has had its alarm gets no other.
     /// </summary>
-    public void CarryOver()
-    {
-        bool goesOn = State >= SideState.Alarmed && _calmSlots == 0;
-        _sums?.Restart(_sum, Shared.Restart(goesOn));
-    }
+    public void CarryOver() => RestartShared(latched: State >= SideState.Alarmed && _calmSlots == 0);
 
     public bool HasBeenCalmFor(int slots) => _calmSlots > slots;
 
-    /// <summary>
-    /// Its alarm is over. If this node's own change goes on, its sum starts afresh, to raise another.
-    /// </summary>
+    /// <summary>Its alarm is over. If this node's own change goes on, its sum starts afresh, to raise another.</summary>
     public void Clear()
     {
         if (State < SideState.Alarmed)
@@ -139,22 +142,85 @@ internal sealed class Side
         }
 
         State = State == SideState.LeaptFurther ? SideState.Leapt : SideState.Watching;
-        Episode.End();
-        if (Lone.State != CusumState.Armed)
+        Size.End();
+        if (Lone.IsLatched)
         {
-            Lone.Restart(false);
+            Lone.Reset();
         }
     }
 
-    private void FollowAlarm()
+    private static double Scaled(double threshold, double factor) =>
+        threshold < DetectionSettings.NoThreshold && threshold * factor < DetectionSettings.NoThreshold
+            ? threshold * factor
+            : DetectionSettings.NoThreshold;
+
+    private bool StepShared(SharedSums sums, double score, bool alarmed)
     {
-        if (Episode.Follow())
+        Conditioner sensor = _sensor;
+        double clip = _clip;
+        if (sensor.IsUnconfirmed)
         {
-            Shared.Release();
-            Lone.Restart(false);
+            clip = sums.Weight > 1 ? UnconfirmedAllowances * sensor.Settings.Allowance : 0;
         }
 
-        if (Episode.IsMuchLarger)
+        double evidence = sensor.Scored ? _evidence.Evaluate(Maths.Clamp(score, clip)) : 0;
+        long sum = sums.Add(_sum, evidence * Fixed.One);
+
+        // With no one to outvote it, a failed sensor would hold its alarm for ever.
+        bool failedAlone = sensor.State != Health.Ok && sums.Weight == 1;
+        bool crossed = Shared.Judge(failedAlone ? 0 : sum, alarmed, sums.Weight);
+        sums.Values[_sum] = Shared.Value;
+        return crossed;
+    }
+
+    // For a shift r times as large, the evidence is r² times that of a score r times as small.
+    private bool StepLone(double score, bool alarmed)
+    {
+        Conditioner sensor = _sensor;
+        long sum = Lone.Value;
+        if (sensor.State != Health.Ok)
+        {
+            sum = 0;
+        }
+        else if (sensor.Scored && !sensor.IsUnconfirmed)
+        {
+            double ratio = _loneRatio;
+            sum += Fixed.From(ratio * ratio * _evidence.Evaluate(Maths.Clamp(score / ratio, _clip)));
+        }
+
+        return Lone.Judge(sum, alarmed, 1);
+    }
+
+    private void RestartShared(bool latched)
+    {
+        if (_sums is not { } sums)
+        {
+            return;
+        }
+
+        if (latched)
+        {
+            Shared.Latch(sums.Weight);
+        }
+        else
+        {
+            Shared.Reset();
+        }
+
+        sums.Restart(_sum, Shared.Value);
+    }
+
+    private void FollowAlarm(bool leapt)
+    {
+        _sensor.IsInAlarm = true;
+        if (leapt)
+        {
+            Lone.Latch(1);
+        }
+
+        Size.Follow();
+        _newLevel.Follow(Size.Recent, Size.Distance);
+        if (Size.IsMuchLarger)
         {
             State = SideState.LeaptFurther;
         }

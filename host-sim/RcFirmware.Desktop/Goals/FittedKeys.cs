@@ -11,7 +11,11 @@ public static class FittedKeys
     private static readonly string[] DescribeSite = [.. Chosen, "quantity", "min-reading", "max-reading", "max-jump"];
 
     private static readonly string[] Fitted =
-        [.. BoardSettings.CalibratedKeys.Split(' ').Union(["drift", "leap"]).Except(Chosen)];
+    [
+        .. BoardSettings.CalibratedKeys.Split(' ').Except(Chosen),
+        "drift", "leap", "rise-factor", "fall-factor", "lone-shift", "lone-rise-factor", "lone-fall-factor",
+        "threshold-per-node",
+    ];
 
     public static bool Contains(string key) => Fitted.Contains(key);
 

@@ -17,6 +17,7 @@ public class ReleasedFramesTests : INodeHost
 
     private readonly List<string> _sent = [];
     private readonly List<string> _decided = [];
+    private int _sentBeforeAlarm = int.MaxValue;
 
     [Theory]
     [InlineData("frames-v1-page.txt")]
@@ -50,14 +51,25 @@ public class ReleasedFramesTests : INodeHost
             }
         }
 
-        // The same bytes, so the released node would have taken them just as it did.
-        Assert.Equal(Recorded("out"), _sent);
+        // The same bytes, so the released node would have taken them just as it did. During an alarm, today's
+        // node holds its sums under a lower ceiling, so there only each frame's header and length are the same.
+        string[] released = [.. Recorded("out")];
+        Assert.Equal(released.Take(_sentBeforeAlarm), _sent.Take(_sentBeforeAlarm));
+        Assert.Equal(released.Select(Outline), _sent.Select(Outline));
         Assert.Equal(Recorded("decided"), _decided);
         Assert.Equal((2, 1), (node.LiveNodes, node.NeighbourId(0)));
     }
 
     void INodeHost.Send(int recipient, byte[] frame, int length) => _sent.Add(Convert.ToHexString(frame, 0, length));
 
-    void INodeHost.Decided(Decision decision) =>
+    void INodeHost.Decided(Decision decision)
+    {
         _decided.Add($"{decision.Round} {decision.Outcome} {decision.FirstName()} {decision.Statistic}");
+        if (decision.Outcome is Outcome.ChangeUp or Outcome.ChangeDown)
+        {
+            _sentBeforeAlarm = Math.Min(_sentBeforeAlarm, _sent.Count);
+        }
+    }
+
+    private static string Outline(string frame) => $"{frame[..40]} {frame.Length}";
 }

@@ -85,12 +85,32 @@ public class ConditionerTests
     }
 
     [Theory]
-    [InlineData(0, -4)]
-    [InlineData(64, 0)]
-    public void A_steady_drift_gives_no_score_where_it_is_allowed_for(int drift, double score) => Assert.Equal(
+    [InlineData(0, 0.2, -1.6)]
+    [InlineData(64, 0.2, 0)]
+    [InlineData(64, 0.5, -2)]
+    public void A_steady_drift_gives_no_score_up_to_two_sigmas(int drift, double slope, double score) => Assert.Equal(
         score,
-        Scores(Build($"baseline = 8; drift = {drift}"), [.. Enumerable.Range(0, 600).Select(slot => -0.5 * slot)])[^1],
+        Scores(Build($"baseline = 8; drift = {drift}"), [.. Enumerable.Range(0, 600).Select(slot => -slope * slot)])[^1],
         tolerance: 0.05);
+
+    [Fact]
+    public void A_sensors_error_value_is_a_fault_unless_the_readings_come_to_it_by_degrees()
+    {
+        Conditioner sensor = Build("baseline = 2; error-value = 85");
+
+        Assert.Equal([None, None, None, None], Scores(sensor, 20, 20, 20, 85, 85, 85, 85)[3..]);
+        Assert.Equal(Health.OutOfRange, sensor.State);
+        Assert.Equal(2, Scores(sensor, [.. Enumerable.Range(20, 66).Select(level => (double)level)])[^1], tolerance: 0.01);
+    }
+
+    [Fact]
+    public void A_held_report_is_no_repeat()
+    {
+        Conditioner sensor = Build("baseline = 2; stuck-slots = 3");
+        Scores(sensor, 20, 21);
+
+        Assert.All(Enumerable.Range(0, 10), _ => Assert.True(sensor.Take(21, isHeld: true)));
+    }
 
     [Fact]
     public void A_restart_forgets_the_level()

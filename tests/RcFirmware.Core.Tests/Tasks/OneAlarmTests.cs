@@ -69,13 +69,15 @@ public class OneAlarmTests
 
     [Theory]
     [MemberData(nameof(Statistics))]
-    public void A_change_with_a_long_tail_is_one_short_alarm_and_the_next_is_found_in_the_tail(string statistic) => ForSeeds(seed =>
+    public void A_change_with_a_long_tail_is_one_alarm_until_it_is_slower_than_the_allowed_slope(string statistic) => ForSeeds(seed =>
     {
         static double Settling(int slot) => slot < 0 ? 0 : 5 * (1 - Math.Exp(-slot / 15.0));
-        Room room = new Room("statistic = " + statistic, 5, seed).Run(70, (_, slot) => Settling(slot));
-        Assert.False(room.Network.IsAlarmed);
+        Room room = new Room("statistic = " + statistic, 5, seed).Run(55, (_, slot) => Settling(slot));
+        Assert.True(room.Network.IsAlarmed);
 
-        Assert.Equal([Up, Up], room.Run(200, (_, slot) => Settling(slot) + Settling(slot - 71)).Alarms);
+        // Its slope falls below half a σ in 8 slots at slot 60. A lone sum then needs some 50 slots to reach zero.
+        Assert.False(room.Run(95, (_, slot) => Settling(slot)).Network.IsAlarmed);
+        Assert.Equal([Up, Up], room.Run(200, (_, slot) => Settling(slot) + Settling(slot - 151)).Alarms);
     });
 
     [Theory]
@@ -108,19 +110,18 @@ public class OneAlarmTests
         Assert.InRange(room.Network.Boards[0].Node.LatestDecision.Change, 3.7, 4.3);
     }
 
-    [Fact]
-    public void A_room_that_cools_is_as_sensitive_as_a_steady_one()
+    // This drift leaves readings 1.6 σ below the baseline.
+    [Theory]
+    [InlineData(0.6, 1)]
+    [InlineData(0, 0)]
+    public void In_a_room_that_cools_a_small_rise_is_found_and_the_end_of_the_cooling_is_none(double step, int alarms) => ForSeeds(seed =>
     {
-        // This drift leaves readings 1.6 σ below the baseline, and the step is 4 σ.
-        double MeanDelay(double slope) => Enumerable.Range(1, 10).Average(seed =>
-        {
-            var room = new Room("drift = 64; direction = up", 5, seed);
-            Array.ForEach([.. room.Network.Running()], node => node.RestartBaseline());
-            return Assert.Single(room.Run(640, (_, slot) => (slope * slot) + (slot >= 600 ? 0.4 : 0)).Slots) - 600;
-        });
+        var room = new Room("drift = 64; direction = up", 5, seed);
+        room.Run(400, (_, slot) => (-0.02 * Math.Min(slot, 300)) + (slot >= 200 ? step : 0));
 
-        Assert.Equal(MeanDelay(0), MeanDelay(-0.02), tolerance: 0.5);
-    }
+        Assert.Equal(alarms, room.Alarms.Length);
+        Assert.All(room.Slots, slot => Assert.InRange(slot, 200, 208));
+    });
 
     private static void ForSeeds(Action<int> test) => Assert.All(Enumerable.Range(1, 12), test);
 }
