@@ -2,6 +2,7 @@ using System.CommandLine;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Files;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Recordings.Reading;
@@ -39,15 +40,33 @@ internal sealed class RecordingFlags
         Text("--gap", "TIME", "A longer silence restarts the baselines (default: 10 slots).");
     private readonly Option<string> _stale =
         Text("--stale", "TIME", "How long a held reading stands (default 2h; 24h for Home Assistant).");
+    private readonly Option<string[]> _topics = new("--topic")
+    {
+        Description = "For a capture: the topics to read, as for the bridge (default: all).",
+        HelpName = "FILTER",
+    };
+
+    private readonly Option<string[]> _ignored = new("--ignore")
+    {
+        Description = "For a capture: a sensor to leave out. * stands for any text.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> _scale =
+        Text("--scale", "X", "For a capture: multiply each reading, as in 0.1 or pressure:0.01.");
     private readonly Option<bool> _hold = new("--hold")
     {
         Description = "Rows come only on change, "
-            + "so a reading stands until the next (default for Home Assistant and Zigbee2MQTT).",
+            + "so a reading stands until the next (default for Home Assistant, captures and irregular rows).",
     };
 
     public RecordingFlags(Command command, ArgumentArity files)
     {
         _files.Arity = files;
+
+        // The bridge's names for them, which the notes on a capture use.
+        _valueColumn.Aliases.Add("--field");
+        _nodeColumn.Aliases.Add("--node-field");
         command.Add(_files);
         Array.ForEach(All, command.Add);
     }
@@ -55,7 +74,7 @@ internal sealed class RecordingFlags
     public Option[] All =>
         [
             _columns, _from, _to, _nodeColumn, _valueColumn, _timeColumn, _timeZone, _dateOrder, _decimal, _sheet, _gap,
-            _hold, _stale,
+            _hold, _stale, _topics, _ignored, _scale,
         ];
 
     /// <summary>A length of time, written as in a settings file. Null if the flag is absent.</summary>
@@ -90,7 +109,8 @@ internal sealed class RecordingFlags
                 + $"but the recording has {Names.List(nodes)}.");
     }
 
-    public string[] ValueColumns(ParseResult parsed) => List(parsed.GetValue(_valueColumn));
+    public string[] ValueColumns(ParseResult parsed) =>
+        [.. List(parsed.GetValue(_valueColumn)).Select(field => field.Split('=')[0].Trim())];
 
     public string[] Files(ParseResult parsed)
     {
@@ -115,12 +135,20 @@ internal sealed class RecordingFlags
         int slotMs = new DetectionSettings(settings).SlotMs;
         string[] quantities = List(settings.Text("quantity"));
         string[] asked = ValueColumns(parsed);
+        string? fields = parsed.GetValue(_valueColumn);
+        string[] topics = parsed.GetValue(_topics) ?? [];
+        Array.ForEach(topics, SensorTopic.RequireFilter);
         Recording recording = RecordingReader.Read(Files(parsed), new RecordingOptions
         {
             Columns = List(parsed.GetValue(_columns)),
             TimeColumns = List(parsed.GetValue(_timeColumn)),
             NodeColumn = parsed.GetValue(_nodeColumn),
             ValueColumns = asked.Length == 0 && quantities.Length > 1 ? quantities : asked,
+            Fields = fields?.Contains('=', StringComparison.Ordinal) == true ? List(fields) : [],
+            Topics = topics,
+            Ignored = parsed.GetValue(_ignored) ?? [],
+            Scales = ScaleFlag.Parse(parsed.GetValue(_scale)),
+            KnownNames = [.. settings.ToArray().Select(setting => setting.Node).OfType<string>().Distinct()],
             UsualQuantity = quantities.FirstOrDefault(),
             Sheet = parsed.GetValue(_sheet),
             From = Time(parsed, _from, zone),

@@ -12,3 +12,10 @@ public enum Freshness : byte
     /// <summary>Another sensor has taken over the name, so the old level means nothing.</summary>
     NewSensor,
 }
+
+public static class FreshnessExtensions
+{
+    /// <summary>What two reports within one slot come to.</summary>
+    public static Freshness Then(this Freshness earlier, Freshness later) =>
+        later == Freshness.Held || earlier == Freshness.NewSensor ? earlier : later;
+}

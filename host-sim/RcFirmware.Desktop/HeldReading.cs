@@ -25,10 +25,7 @@ public sealed class HeldReading(TimeSpan staleAfter)
     public void Set(TimeSpan time, double value, Freshness freshness = Freshness.New)
     {
         (_reportedAt, _value) = (time, value);
-        if (freshness != Freshness.Held && _freshness != Freshness.NewSensor)
-        {
-            _freshness = freshness;
-        }
+        _freshness = _freshness.Then(freshness);
     }
 
     /// <summary>Reads for one slot. Later slots find the same report held.</summary>

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RcFirmware.Core;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Recordings;
 
@@ -66,16 +67,13 @@ public static partial class Names
         return whole;
     }
 
-    /// <summary>Lower-case letters and digits, without a unit.</summary>
-    internal static string Key(string name) => Letters(WithoutUnit(name));
-
-    internal static string WithoutUnit(string name) =>
-        name.AsSpan().IndexOfAny("([（,") is >= 0 and int unit ? name[..unit] : name;
+    /// <inheritdoc cref="NameWords.Key"/>
+    internal static string Key(string name) => NameWords.Key(name);
 
     private static bool IsSpeltBy(string name, string typed) =>
         Letters(typed) == Letters(name) || Letters(typed) == Letters(Bracketed().Replace(name, ""));
 
-    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private static string Letters(string name) => NameWords.Letters(name);
 
     [GeneratedRegex(@"[(\[（].*")]
     private static partial Regex Bracketed();

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Recordings;
 
@@ -38,7 +39,7 @@ public static class QuantityNames
         int known =
             Array.FindIndex(Spellings, spellings => spellings.Contains(quantity, StringComparer.OrdinalIgnoreCase));
         Regex word = known >= 0 ? Words[known] : WordAmong([Regex.Escape(quantity)]);
-        name = Names.WithoutUnit(name);
+        name = NameWords.WithoutUnit(name);
         if (word.Matches(name) is not [.., Match last])
         {
             return null;

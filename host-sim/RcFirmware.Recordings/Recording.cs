@@ -45,6 +45,9 @@ public sealed class Recording
     /// <summary>Of the first quantity. NaN where the node has none.</summary>
     public double Reading(int node, int slot) => _slots.Readings[_firstColumn + node][slot];
 
+    /// <summary>Whether any slot is held, or starts a new sensor.</summary>
+    public bool HasHeldReadings => _slots.HasHeldReadings;
+
     /// <summary>Whether that reading is an earlier report that still stands, with no new one since.</summary>
     public bool IsHeld(int node, int slot) => _slots.Freshness[_firstColumn + node][slot] == Freshness.Held;
 

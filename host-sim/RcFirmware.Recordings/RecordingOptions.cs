@@ -1,3 +1,5 @@
+using RcFirmware.Core.Settings;
+
 namespace RcFirmware.Recordings;
 
 /// <summary>Which number leads in a date such as 01/02/03.</summary>
@@ -28,6 +30,21 @@ public sealed record RecordingOptions
     /// The quantities to read: columns, names in a column of quantities, or words in the nodes' names.
     /// </summary>
     public IReadOnlyList<string> ValueColumns { get; init; } = [];
+
+    /// <summary>For a capture, those quantities with their keys, as in <c>temperature=tC</c>.</summary>
+    public IReadOnlyList<string> Fields { get; init; } = [];
+
+    /// <summary>For a capture, the MQTT filters that a bridge would be given.</summary>
+    public IReadOnlyList<string> Topics { get; init; } = [];
+
+    /// <summary>For a capture, sensors to leave out.</summary>
+    public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>For a capture, what each quantity is multiplied by.</summary>
+    public IReadOnlyDictionary<Quantity, double> Scales { get; init; } = new Dictionary<Quantity, double>();
+
+    /// <summary>For a capture, the nodes that the settings name.</summary>
+    public IReadOnlyList<string> KnownNames { get; init; } = [];
 
     /// <summary>The one to read if the file has several and <see cref="ValueColumns"/> names none.</summary>
     public string? UsualQuantity { get; init; }
@@ -60,6 +77,8 @@ public sealed record RecordingOptions
 
     /// <summary>The zone of times that name none, in a file that states none. Otherwise they are in UTC.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
+
+    internal bool IsForCaptures => Fields.Count + Topics.Count + Ignored.Count + Scales.Count > 0;
 
     internal TimeSpan GapFor(TimeSpan slot) => Gap ?? slot * UsualGapSlots;
 }

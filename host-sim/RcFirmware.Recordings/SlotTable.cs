@@ -6,6 +6,9 @@ namespace RcFirmware.Recordings;
 /// <summary>A recording's slots while they are being filled: a column for each node and quantity.</summary>
 internal sealed class SlotTable(int columnCount)
 {
+    // Asked only of a table that is complete.
+    private bool? _hasHeldReadings;
+
     public ChunkedList<long> Ticks { get; } = new();
 
     public ChunkedList<double>[] Readings { get; } =
@@ -14,6 +17,9 @@ internal sealed class SlotTable(int columnCount)
     /// <summary>Beside each reading.</summary>
     public ChunkedList<Freshness>[] Freshness { get; } =
         [.. Enumerable.Range(0, columnCount).Select(_ => new ChunkedList<Freshness>())];
+
+    public bool HasHeldReadings => _hasHeldReadings ??= Freshness.Any(column =>
+        Enumerable.Range(0, column.Count).Any(slot => column[slot] != Desktop.Freshness.New));
 
     public List<Stretch> Stretches { get; } = [];
 

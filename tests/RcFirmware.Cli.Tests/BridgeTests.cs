@@ -21,6 +21,7 @@ public sealed class BridgeTests : IDisposable
 
         // On the common sigma the rise below would go unseen.
         _folder.Write("network.conf", """
+            slot = 50ms
             threshold = 10
             mean = 21
             stuck-slots = 1000000

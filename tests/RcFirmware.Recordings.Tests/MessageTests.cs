@@ -75,7 +75,7 @@ public sealed class MessageTests : SameRecordingFixture
     {
         string text = Json((t, n, v) => $"tele/{n}/SENSOR <'Time':'{t:s}','BME280':<'Temperature':{v}>,'DHT':<'Temperature':5>>");
 
-        Assert.Equal(["a.BME280", "a.DHT", "b.BME280", "b.DHT"], Read(text).Nodes);
+        Assert.Equal(["a/BME280", "a/DHT", "b/BME280", "b/DHT"], Read(text).Nodes);
         AssertReadsAsAAndB("one chip", text, new() { ValueColumns = ["BME280.Temperature"] });
     }
 

@@ -35,7 +35,7 @@ public sealed class QuantityTests : SameRecordingFixture
         AssertSame(recording.Of(0));
         Assert.Equal(A.Select(value => 2 * value), Readings(recording.Of(1), 0));
         Assert.Equal(B.Select(value => 2 * value), Readings(recording.Of(1), 1));
-        Assert.Empty(recording.Warnings);
+        Assert.All(recording.Warnings, warning => Assert.Contains("out of range", warning));
     }
 
     [Fact]

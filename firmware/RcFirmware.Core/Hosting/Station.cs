@@ -226,7 +226,13 @@ public sealed class Station : INodeHost
             _readings.Values[first] = _sensor.Read();
         }
 
-        Node.Slot(_readings.Values);
+        var holding = _sensor as IHoldingSensor;
+        if (holding is not null && holding.IsReplaced)
+        {
+            Node.RestartBaseline();
+        }
+
+        Node.Slot(_readings.Values, holding is null ? 0 : holding.HeldMask);
         _readings.NoteGiven();
     }
 

@@ -45,7 +45,7 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
         double startTime = network.Time;
         int slot = stretch.FirstSlot;
         Sensor sensor = (node, _) => slot < stretch.EndSlot ? Reading(_columns[node], slot) : double.NaN;
-        if (_detection.ByQuantity.Length > 1)
+        if (_detection.ByQuantity.Length > 1 || recording.HasHeldReadings)
         {
             FeedEveryQuantity(network, () => slot < stretch.EndSlot ? slot : null);
         }
@@ -81,14 +81,20 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
         double[] readings = new double[Enum.GetValues<Quantity>().Length];
         foreach (SimulatedBoard board in network.Boards)
         {
+            int column = _columns[board.Index];
             board.MultiSensor = _ =>
             {
-                for (int index = 0; index < parts.Length; index++)
+                Array.Fill(readings, double.NaN);
+                board.HeldMask = 0;
+                for (int index = 0; index < parts.Length && currentSlot() is int slot; index++)
                 {
-                    double reading = currentSlot() is int slot
-                        ? parts[index].Reading(_columns[board.Index], slot)
-                        : double.NaN;
-                    readings[(int)_detection.ByQuantity[index].Quantity] = reading;
+                    int quantity = (int)_detection.ByQuantity[index].Quantity;
+                    readings[quantity] = index == 0 ? Reading(column, slot) : parts[index].Reading(column, slot);
+                    board.HeldMask |= parts[index].IsHeld(column, slot) ? 1 << quantity : 0;
+                    if (parts[index].IsNewSensor(column, slot))
+                    {
+                        board.Node.RestartBaseline();
+                    }
                 }
 
                 return readings;

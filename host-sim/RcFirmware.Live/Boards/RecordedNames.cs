@@ -1,4 +1,4 @@
-using RcFirmware.Live.Sensors;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Live.Boards;
 
@@ -17,7 +17,13 @@ internal static class RecordedNames
             .GroupBy(name => Distance(words, WordsOf(name), quantities))
             .Where(group => group.Key is not null)
             .MinBy(group => group.Key);
-        return best?.Count() == 1 ? best.First() : null;
+        if (best is not null)
+        {
+            return best.Count() == 1 ? best.First() : null;
+        }
+
+        // A capture's names lack the levels that all its topics share.
+        return recorded.Where(name => sensor.EndsWith($"/{name}", StringComparison.Ordinal)).MaxBy(name => name.Length);
     }
 
     private static string[] WordsOf(string entity) =>

@@ -5,8 +5,8 @@ using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
 using RcFirmware.Desktop.Goals;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Desktop.Text;
-using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Live.Boards;
 
@@ -172,6 +172,9 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
             }
         }
     }
+
+    /// <summary>Frees a board's id. What was calibrated for its name is kept.</summary>
+    public void Remove(string board) => _settings.RemoveAll(setting => setting.Key == "node-id" && setting.Node == board);
 
     public string Text() => SettingsText.Lines(_settings.OrderBy(setting => setting.Node is not null)) + BasisLines;
 

@@ -29,6 +29,9 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     /// <summary>Any thread may ask.</summary>
     public IReadOnlyList<NodeRun> Runs => _runs;
 
+    /// <summary>In the order of <see cref="Runs"/>.</summary>
+    public IEnumerable<ISensor> Sensors => _members.Select(member => member.Sensor);
+
     public void Add(IEnumerable<(SettingsFile Own, ISensor Sensor)> sensors)
     {
         bool first = _members.Count == 0;
@@ -39,6 +42,16 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             _revision = _runs.Select(run => run.Settings.Revision).DefaultIfEmpty().Max();
             Form();
         }
+    }
+
+    /// <summary>Takes a sensor's node out. The others count it as dead after a roll call.</summary>
+    /// <returns>The node, which has yet to leave its broker. Null if the sensor had none.</returns>
+    public NodeRun? Remove(ISensor sensor)
+    {
+        Member? removed = _members.Find(member => member.Sensor == sensor);
+        _members.RemoveAll(member => member == removed);
+        _runs = [.. _members.Select(member => member.Run)];
+        return removed?.Run;
     }
 
     /// <summary>Does what is due, and gives the milliseconds until the next call.</summary>
@@ -55,7 +68,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
                 member.Review();
             }
 
-            waitMs = Math.Min(waitMs, member.Run.Station.Reporter!.Poll(nowMs));
+            waitMs = Math.Min(waitMs, member.Run.Station.Reporter?.Poll(nowMs) ?? waitMs);
         }
 
         TellCalm();
@@ -161,10 +174,12 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             string stateFolder,
             ChannelWriter<NodeEvent> events)
         {
-            (_air, _events) = (air, events);
+            (_air, _events, Sensor) = (air, events, sensor);
             _start = () => NodeRun.Start(own, stateFolder, sensor, this, idIsTemporary: true);
             Run = Start();
         }
+
+        public ISensor Sensor { get; }
 
         public NodeRun Run { get; private set; }
 

@@ -58,9 +58,11 @@ internal sealed class BridgeSite
             Start(usable, given, read, goal, basis);
         }
 
-        if (_settings.Find("broker") is not { Value.Length: > 0 })
+        // Otherwise the nodes can run on messages from elsewhere, and it is missed when the bridge listens.
+        bool needsBroker = folder is not null || _settings.Find("survey") is not null;
+        if (needsBroker && _settings.Find("broker") is not { Value.Length: > 0 })
         {
-            throw new InputException("Give --broker HOST:PORT, the broker that the sensors publish to.");
+            throw NoBroker();
         }
 
         Detected = Quantities.In(SettingsFile.Of([.. _settings.Changeable]));
@@ -83,24 +85,27 @@ internal sealed class BridgeSite
     /// <summary>Keys that were given, and for which the folder has other values.</summary>
     public IReadOnlyList<string> Overruled { get; } = [];
 
+    /// <summary>The nodes that have a setting of their own.</summary>
+    public IReadOnlyList<string> KnownNames => _settings.Mentioned;
+
+    /// <summary>The sensors' broker.</summary>
+    public BrokerSettings Broker => Sample.Broker ?? throw NoBroker();
+
     /// <summary>Gives ids to sensors that have appeared, and notes them in the folder.</summary>
     /// <exception cref="IOException">They can run, but the folder could not be written.</exception>
-    public void Add(IReadOnlyList<string> names)
-    {
-        _settings.Complete(names);
-        if (_folder is not null)
-        {
-            using var edit = new SiteEdit(_folder) { NeedsRevision = true };
-            edit.Settings.Complete(names);
-            _settings = edit.Save("rcnet bridge").Settings;
-        }
-    }
+    public void Add(IReadOnlyList<string> names) => Change(settings => settings.Complete(names));
+
+    /// <summary>Stops expecting a sensor that has ended.</summary>
+    /// <exception cref="IOException">The folder could not be written.</exception>
+    public void Remove(string name) => Change(settings => settings.Remove(name));
 
     /// <summary>Null if the sensor could not be added.</summary>
     public SettingsFile? Of(string name) =>
         _settings.Find("node-id", name) is null ? null : SettingsFile.Of([.. _settings.Of(name)]);
 
     public bool IsUncalibrated(string name) => _settings.IsUncalibrated(name);
+
+    private static InputException NoBroker() => new("Give --broker HOST:PORT, the broker that the sensors publish to.");
 
     private static bool IsAboutSite(Setting setting) =>
         SiteSettings.IsAboutBroker(setting) || setting is { Node: null, Key: "key" or "remote-settings" };
@@ -109,6 +114,17 @@ internal sealed class BridgeSite
         "The goal that rcnet bridge was last given. Another replaces the settings.\n"
         + $"{string.Join(' ', goal.Flags)}\n{string.Join(',', read.Select(Quantities.NameOf))}\n"
         + SettingsText.Lines(given.ToArray().Where(setting => GoalKeys.Contains(setting.Key)));
+
+    private void Change(Action<SiteSettings> change)
+    {
+        change(_settings);
+        if (_folder is not null)
+        {
+            using var edit = new SiteEdit(_folder) { NeedsRevision = true };
+            change(edit.Settings);
+            _settings = edit.Save("rcnet bridge").Settings;
+        }
+    }
 
     private bool IsOverruled(Setting setting) =>
         SiteSettings.IsChangeable(setting) && _settings.Find(setting.Key, setting.Node)?.Value != setting.Value;

@@ -1,66 +1,41 @@
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Live.Bridge;
 
-/// <summary>
-/// A sensor on the broker, as its node reads it: the last report of each quantity, held as <c>replay --hold</c> holds
-/// it.
-/// </summary>
-/// <param name="clock">Steady time.</param>
-/// <param name="isOffline">
-/// Whether an availability topic says so. It hides the readings meanwhile, and does not erase them.
-/// </param>
-internal sealed class BridgedSensor(
-    string name, TimeSpan staleAfter, Func<TimeSpan> clock, Func<bool> isOffline) : IMultiSensor
+/// <summary>A sensor on the broker, as its node reads it: held from report to report, as <c>replay</c> holds it.</summary>
+/// <param name="clock">The one that stamps the messages.</param>
+internal sealed class BridgedSensor(TimeSpan staleAfter, Func<TimeSpan> clock) : IHoldingSensor
 {
-    private readonly OrderedDictionary<Quantity, Report> _reports = [];
+    private readonly OrderedDictionary<Quantity, HeldReading> _held = [];
 
-    public string Name => name;
+    public int HeldMask { get; private set; }
 
-    public bool Reports(Quantity quantity) => _reports.ContainsKey(quantity);
+    public bool IsReplaced { get; private set; }
 
-    /// <param name="retainedAge">
-    /// Null for a live message. For a retained one, its age if it says, and else zero.
-    /// </param>
-    public void Take(Quantity quantity, double value, TimeSpan? retainedAge)
+    public void Take(SensorReading reading)
     {
-        if (!_reports.TryGetValue(quantity, out Report? report))
+        if (!_held.TryGetValue(reading.Field.Quantity, out HeldReading? held))
         {
-            _reports[quantity] = report = new Report(new HeldReading(staleAfter));
+            _held[reading.Field.Quantity] = held = new HeldReading(staleAfter);
         }
 
-        // The broker repeats what it retains at every connection, which must not bring a dead sensor back to life.
-        bool repeated = retainedAge is not null && (value.Equals(report.Last) || value.Equals(report.LastRetained));
-        report.LastRetained = retainedAge is null ? report.LastRetained : value;
-        if (!repeated)
-        {
-            report.Last = value;
-            report.Held.Set(clock() - (retainedAge ?? TimeSpan.Zero), value);
-        }
+        held.Set(reading.MeasuredAt, reading.Value, reading.Freshness);
     }
 
-    public double Read() => _reports.Count == 0 || isOffline() ? double.NaN : _reports.GetAt(0).Value.Held.At(clock());
+    public double Read() => _held.Count == 0 ? double.NaN : _held.GetAt(0).Value.At(clock());
 
     public void ReadAll(double[] byQuantity)
     {
         Array.Fill(byQuantity, double.NaN);
-        if (isOffline())
+        (HeldMask, IsReplaced) = (0, false);
+        foreach ((Quantity quantity, HeldReading held) in _held)
         {
-            return;
+            (byQuantity[(int)quantity], Freshness freshness) = held.Take(clock());
+            HeldMask |= freshness == Freshness.Held ? 1 << (int)quantity : 0;
+            IsReplaced |= freshness == Freshness.NewSensor;
         }
-
-        foreach ((Quantity quantity, Report report) in _reports)
-        {
-            byQuantity[(int)quantity] = report.Held.At(clock());
-        }
-    }
-
-    private sealed record Report(HeldReading Held)
-    {
-        public double? Last { get; set; }
-
-        public double? LastRetained { get; set; }
     }
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Threading.Channels;
 using MQTTnet;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Live.Bridge;
@@ -9,7 +10,7 @@ namespace RcFirmware.Live.Bridge;
 /// <summary>Listens to the sensors' topics, and reconnects for ever.</summary>
 internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filters, ChannelWriter<NodeEvent> events)
 {
-    // No sensor says so much. Zigbee2MQTT's list of devices does.
+    // No sensor says so much. Zigbee2MQTT's list of devices does. What is cut short is listed as unreadable.
     private const int MostPayloadBytes = 32 * 1024;
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
@@ -23,9 +24,13 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
         Channel.CreateBounded<SensorMessage>(
             new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
 
+    private volatile IMqttClient? _connected;
     private string? _told = "";
 
     public ChannelReader<SensorMessage> Messages => _messages.Reader;
+
+    /// <summary>Sends the bridge's own news, if there is a connection. Any thread may call.</summary>
+    public void Publish(string topic, string payload, bool retain) => _ = PublishAsync(topic, payload, retain);
 
     public async Task RunAsync(CancellationToken stop)
     {
@@ -71,17 +76,26 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
         }
 
         Tell(null);
+        _connected = client;
         await lost.Task.WaitAsync(stop);
+    }
+
+    private async Task PublishAsync(string topic, string payload, bool retain)
+    {
+        try
+        {
+            await (_connected?.PublishStringAsync(topic, payload, retain: retain) ?? Task.CompletedTask);
+        }
+        catch (Exception)
+        {
+            // The connection has gone, which the user is told of.
+        }
     }
 
     private Task Receive(MqttApplicationMessage message)
     {
-        if (message.Payload.Length <= MostPayloadBytes)
-        {
-            string payload = Encoding.UTF8.GetString(message.Payload);
-            _messages.Writer.TryWrite(new SensorMessage(message.Topic, payload, message.Retain));
-        }
-
+        string payload = Encoding.UTF8.GetString(message.Payload.Slice(0, Math.Min(message.Payload.Length, MostPayloadBytes)));
+        _messages.Writer.TryWrite(new SensorMessage(message.Topic, payload, message.Retain));
         return Task.CompletedTask;
     }
 

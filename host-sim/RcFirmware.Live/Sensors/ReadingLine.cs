@@ -1,5 +1,5 @@
-using System.Text.Json;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Live.Sensors;
 
@@ -12,9 +12,6 @@ internal sealed class ReadingLine(
 {
     // Keeps a source with no line breaks from filling memory.
     private const int MaxLength = 4096;
-
-    private static readonly Field[] Named =
-        [.. new[] { Quantity.Temperature, Quantity.Pressure, Quantity.Humidity }.Select(Field.Of)];
 
     public Quantity First => quantities[0];
 
@@ -56,20 +53,9 @@ internal sealed class ReadingLine(
         return line[..length].Trim().ToString();
     }
 
-    private static (Quantity, double)[] FromJson(string line)
-    {
-        try
-        {
-            using var json = JsonDocument.Parse(line);
-            var readings = new JsonReadings(json.RootElement);
-            IEnumerable<JsonReading> found = Named.SelectMany(field => readings.Of(field).Take(1));
-            return [.. found.Select(reading => (reading.Field.Quantity, reading.Value))];
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            return [];
-        }
-    }
+    private static IEnumerable<(Quantity, double)> FromJson(string line) => JsonPayload.Parse(line) is { } payload
+        ? Field.Standard.SelectMany(field => payload.Of(field).Take(1)).Select(each => (each.Field.Quantity, each.Value))
+        : [];
 
     // A line with too few or too many is no reading, since it cannot be told which is which.
     private IEnumerable<(Quantity, double)> FromNumbers(string line)

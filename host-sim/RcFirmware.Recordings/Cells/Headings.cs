@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Recordings.Cells;
 
@@ -39,8 +40,21 @@ internal static partial class Headings
     public static bool IsPlace(string name) =>
         Names.Key(name) is "lat" or "lon" or "lng" or "latitude" or "longitude" or "ele" or "elevation" or "location";
 
+    /// <summary>A number about the device itself: its battery, its radio or its memory.</summary>
+    public static bool IsDeviceState(string name) =>
+        MeasureName.Of(name) is null && DeviceState().IsMatch(NameWords.WithoutUnit(name).Trim());
+
     /// <summary>A unit, or the like from a logger's rows under the names.</summary>
     public static bool IsUnit(string cell) => Unit().IsMatch(cell);
+
+    [GeneratedRegex(
+        """
+        ((?<!\p{L})|(?<=(?-i:\p{Ll}))(?=(?-i:\p{Lu})))
+        (v?batt?(ery|erie)?|ubat|akku|volt(age|s)?|vcc|vdd|rssi|snr|lqi|link_?quality|signal[\ _]?strength|(free_?)?heap)
+        ([\ _.-]?(level|low|ok|m?v|volt(age|s)?|pct|percent|%|dbm|min|avg|\d+))*$
+        """,
+        Options)]
+    private static partial Regex DeviceState();
 
     // A bare "t" is left out: it is as often a temperature.
     [GeneratedRegex(

@@ -21,9 +21,9 @@ internal sealed class ColumnRoles
         {
             RecordingOptions.None => [],
             string name => [table.Find(name)],
-            null => namesColumns && options.Columns.Count > 1 ? [] : GuessNode(),
+            null => namesColumns && options.Columns.Count > 1 ? [] : GuessNode(options, warnings),
         };
-        Quantity = madeBySource ? table.Find("quantity") : GuessQuantity(options);
+        Quantity = madeBySource ? table.Find("quantity") : GuessQuantity(options, hasNode: Node.Length > 0);
         Doubtful = options.NodeColumn is null && Node.Length == 0 && options.Columns.Count < 2
             ? TakingTurns.Find(table, _free)
             : null;
@@ -75,7 +75,26 @@ internal sealed class ColumnRoles
             + $"{Names.List(many.Select(column => _table.Columns[column]))}."),
     };
 
-    private int[] GuessNode()
+    private int[] GuessNode(RecordingOptions options, List<string> warnings)
+    {
+        // Rows may also differ by their quantity.
+        int[] byHeading = NodeByHeading();
+        if (byHeading.Length > 0 || NodeColumnSearch.Find(_table, _free) is not int column
+            || column == GuessQuantity(options, hasNode: false))
+        {
+            return byHeading;
+        }
+
+        string name = _table.Columns[column];
+        string found = $"{_table.Path}: rows with the same '{name}' have like readings";
+        warnings.Add(IsText(column)
+            ? $"{found}, so it is taken to name the nodes. If it does not, give --node-column none."
+            : throw new InputException($"{found}, as if it named each row's node. "
+                + $"If it does, give --node-column {name}; if not, --node-column none."));
+        return [column];
+    }
+
+    private int[] NodeByHeading()
     {
         if (_table.Columns.Contains("_value"))
         {
@@ -94,14 +113,14 @@ internal sealed class ColumnRoles
     }
 
     // Under a heading such as "type", only what it holds shows that a column names quantities.
-    private int? GuessQuantity(RecordingOptions options)
+    private int? GuessQuantity(RecordingOptions options, bool hasNode)
     {
         bool NamesQuantities(int column) =>
             Named(Headings.Value).Any() && _table.SampleOf(column).Distinct().Count(IsQuantity) > 1;
-        IEnumerable<int> columns = Node.Length > 0 || options.ValueColumns.Count > 0
+        IEnumerable<int> columns = hasNode || options.ValueColumns.Count > 0
             ? Named(Headings.Quantity).Concat(_free.Where(NamesQuantities))
             : [];
-        return columns.Except(Node).Where(IsText).Cast<int?>().FirstOrDefault();
+        return columns.Except(hasNode ? Node : []).Where(IsText).Cast<int?>().FirstOrDefault();
     }
 
     private int[] GuessValues(bool timed, List<string> warnings)

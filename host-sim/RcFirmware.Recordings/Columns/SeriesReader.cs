@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Recordings.Cells;
 using RcFirmware.Recordings.Slots;
 using RcFirmware.Recordings.Tables;
@@ -132,7 +133,7 @@ internal sealed class SeriesReader
 
             // Loggers with no way to leave a cell empty write these.
             bool placeholder = value is -999 or -999.9 or -9999;
-            group.Series[index].Add(placeholder ? double.NaN : value ?? double.NaN);
+            group.Series[index].Add(placeholder ? double.NaN : value ?? double.NaN, row.Freshness, row.Age);
             if (placeholder || (value is null && !Cell.IsMissing(cell)))
             {
                 group.Series[index].AddUnread(row.Line, Cell.Quote(cell), isMarker: placeholder || Cell.IsWord(cell));
@@ -173,9 +174,9 @@ internal sealed class SeriesReader
 
     private RowGroup GroupOf(Row row)
     {
-        string key = _keyColumns is [int only]
+        string key = Accents.Compose(_keyColumns is [int only]
             ? row[only]
-            : string.Join('\n', Array.ConvertAll(_keyColumns, column => row[column]));
+            : string.Join('\n', Array.ConvertAll(_keyColumns, column => row[column])));
         if (_groups.TryGetValue(key, out RowGroup? group))
         {
             return group;

@@ -10,12 +10,11 @@ internal sealed class Census
     private readonly Dictionary<string, (IReadOnlyList<string> Sender, HashSet<string> Quantities)> _senders = [];
     private readonly HashSet<string> _surveying = [];
     private readonly HashSet<string> _timed = new(StringComparer.OrdinalIgnoreCase);
-    private readonly OrderedDictionary<string, bool> _isBare = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _named = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> _quantities = [];
     private HashSet<string> _read = [];
     private int _sharedFirstLevels;
     private int _sharedLastLevels;
-
-    public int Reports { get; private set; }
 
     public int SenderCount => _senders.Count;
 
@@ -29,12 +28,15 @@ internal sealed class Census
 
     public void Add(Report report)
     {
-        Reports++;
         foreach (Measurement measurement in report.Measurements.Where(each => !Cell.IsMissing(each.Value)))
         {
             _senders.TryAdd(KeyOf(report), (report.Sender, new(StringComparer.OrdinalIgnoreCase)));
             _senders[KeyOf(report)].Quantities.Add(measurement.Quantity);
-            _isBare.TryAdd(measurement.Quantity, report.Kind == ReportKind.Bare);
+            if (_named.Add(measurement.Quantity))
+            {
+                _quantities.Add(measurement.Quantity);
+            }
+
             if (report.Time.Length > 0 || report.RunningSeconds is not null)
             {
                 _timed.Add(measurement.Quantity);
@@ -53,14 +55,14 @@ internal sealed class Census
     /// </summary>
     public string[] Choose(RecordingOptions options)
     {
-        string[] all = [.. _isBare.Keys];
+        string[] all = [.. _quantities];
         string[] wanted =
         [
             .. options.ValueColumns.Concat(options.Columns)
                 .SelectMany(name => QuantityNames.Matches(all, name))
                 .Select(index => all[index]),
         ];
-        string[] plain = [.. all.Where(name => Headings.Value.Contains(Names.Key(name)) && !_isBare[name])];
+        string[] plain = [.. all.Where(name => Headings.Value.Contains(Names.Key(name)))];
         string[] measured = [.. all.Where(name => QuantityNames.MentionedIn(name) is not null)];
         string[][] choices = options.ValueColumns.Count > 0 ? [wanted, all] : [wanted, plain, measured, all];
         _read = new(choices.FirstOrDefault(choice => choice.Length > 0, []), StringComparer.OrdinalIgnoreCase);

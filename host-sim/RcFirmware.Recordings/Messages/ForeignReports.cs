@@ -1,3 +1,6 @@
+using System.Globalization;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Recordings.Cells;
 
 namespace RcFirmware.Recordings.Messages;
@@ -5,16 +8,14 @@ namespace RcFirmware.Recordings.Messages;
 /// <summary>Finds the time, the sensor and the readings among the fields of another program's message.</summary>
 internal static class ForeignReports
 {
-    private static readonly string[] TimePartNames = ["year", "month", "day", "hour", "minute", "second"];
-
     /// <param name="levels">Of its topic.</param>
     public static Report? Of(Message message, List<string> levels, RecordingOptions options)
     {
-        IReadOnlyList<Field> fields = message.Fields!;
-        Field[] time = TimeFields(fields, options);
-        Field? node = NodeField(fields, options, hasTopic: levels.Count > 0);
+        IReadOnlyList<Leaf> fields = message.Fields!;
+        var time = MessageTime.Of(message, options);
+        Leaf? node = NodeField(message, options, hasTopic: levels.Count > 0);
 
-        Field[] numbers = [.. fields.Except(time).Where(field => field != node && IsReading(field))];
+        Leaf[] numbers = [.. fields.Except(time.Fields).Where(field => field != node && IsReading(field))];
         if (numbers.Length == 0)
         {
             return null;
@@ -23,31 +24,46 @@ internal static class ForeignReports
         string? quantity = Headings.Quantity.Append("type")
             .Select(key => message[key])
             .FirstOrDefault(value => value is not null);
-        Measurement[] measurements = [.. numbers.Select(field => Measure(field, numbers, quantity, options))];
+        var payload = new JsonPayload(fields);
+        Measurement[] measurements =
+        [
+            .. numbers.Select(field => InStandardUnit(field, payload, options))
+                .OrderBy(each => each.IsConverted)
+                .Select(each => Measure(each.Field, numbers, quantity, options))
+                .DistinctBy(each => (each.Part, each.Quantity)),
+        ];
         return new Report(ReportKind.Fields, node is null ? levels : [node.Value], measurements)
         {
-            Time = TextOf(time),
-            TimeName = time is [Field only] ? only.Name : "time",
-            IsSelfTimed = time.Length > 0,
+            Time = time.Text,
+            TimeName = time.Name,
+            IsSelfTimed = time.Fields.Count > 0,
         };
     }
 
-    private static string TextOf(Field[] time)
+    // temperature_C and temperature_F are one quantity, unless the user asks for one of them by name.
+    private static (Leaf Field, bool IsConverted) InStandardUnit(Leaf field, JsonPayload payload, RecordingOptions options)
     {
-        string[] parts = [.. time.Select(part => part.Value)];
-        return time is [{ Key: "year" }, _, _, ..]
-            ? $"{string.Join('-', parts[..3])} {string.Join(':', parts[3..])}".Trim()
-            : string.Join(' ', parts);
+        if (MeasureName.Of(field.Name) is not { Qualifiers: [] } name || payload.UnitOf(field, name.Quantity) is not { } unit)
+        {
+            return (field, false);
+        }
+
+        bool isAsked = options.ValueColumns.Contains(field.Path, StringComparer.OrdinalIgnoreCase);
+        string key = name.Unit is null || isAsked ? field.Name : Quantities.NameOf(name.Quantity);
+        string value = NumberFormat.Plain(field.Value) is double number
+            ? unit.ToStandard(number).ToString("R", CultureInfo.InvariantCulture)
+            : field.Value;
+        return (new Leaf(field.Group, key, value, field.IsText), !unit.IsStandard);
     }
 
     // Tasmota reports its own processor's heat beside its sensors'.
-    private static bool IsReading(Field field) =>
+    private static bool IsReading(Leaf field) =>
         field is { Value: not "", Key: not "id", Group: not "ESP32" }
         && !Headings.IsTime(field.Name)
         && Cell.KindOf(field.Value) is CellKind.Number or CellKind.Missing;
 
     // Devices with different chips still share "Temperature". Two chips on one device are two sensors.
-    private static Measurement Measure(Field field, Field[] all, string? quantity, RecordingOptions options)
+    private static Measurement Measure(Leaf field, Leaf[] all, string? quantity, RecordingOptions options)
     {
         if (options.ValueColumns.Contains(field.Path, StringComparer.OrdinalIgnoreCase))
         {
@@ -60,58 +76,23 @@ internal static class ForeignReports
             return new Measurement("", groupNamesIt ? field.Group : quantity ?? field.Name, field.Value);
         }
 
-        bool shared = all.Any(other => other != field && other.Key == field.Key);
+        bool shared = all.Any(other => other.Group != field.Group && other.Key == field.Key);
         return new Measurement(shared ? field.Group : "", field.Name, field.Value);
     }
 
-    private static Field[] TimeFields(IReadOnlyList<Field> fields, RecordingOptions options)
-    {
-        if (options.TimeColumns is not ([] or [RecordingOptions.None]))
-        {
-            return [.. options.TimeColumns.Select(name => Named(fields, name)).OfType<Field>()];
-        }
-
-        Field? Written(CellKind kind) => fields.Where(field => field.IsText && Cell.KindOf(field.Value) == kind)
-            .OrderByDescending(field => Headings.IsTime(field.Name))
-            .ThenByDescending(field => TimeSpelling.Of(field.Value)!.Zone.Length > 0)
-            .FirstOrDefault();
-        if (Written(CellKind.DateAndClock) is { } stamp)
-        {
-            return [stamp];
-        }
-
-        Field[] named =
-        [
-            .. fields.Where(field =>
-                Headings.IsTime(field.Name) || (field.Key == "t" && UnixTime.LooksLikeOne(field.Value))),
-        ];
-        Field[] parts =
-            [.. TimePartNames.Select(name => Named(fields, name)).TakeWhile(part => part is not null).OfType<Field>()];
-        return (Written(CellKind.Date), Written(CellKind.Clock)) switch
-        {
-            ({ } date, { } clock) => [date, clock],
-            _ when parts.Length >= 3 => parts,
-            _ => [.. named.OrderByDescending(field => UnixTime.LooksLikeOne(field.Value)).Take(1)],
-        };
-    }
-
-    private static Field? NodeField(IReadOnlyList<Field> fields, RecordingOptions options, bool hasTopic)
+    private static Leaf? NodeField(Message message, RecordingOptions options, bool hasTopic)
     {
         if (options.NodeColumn is string name)
         {
-            return name == RecordingOptions.None ? null : Named(fields, name);
+            return name == RecordingOptions.None ? null : message.Named(name);
         }
 
         // A topic names its sender. Only a gateway's is shared, and then a field plainly names the sensor.
         IEnumerable<string> keys = hasTopic
             ? Headings.Node.Where(key => key is not ("id" or "sensor" or "device" or "board"))
             : Headings.Node.SkipLast(1).Concat(Headings.NodeIfText).Append("id");
-        return keys.SelectMany(key => fields.Where(field => field.Key == key && field.Value.Length > 0))
+        return keys.SelectMany(key => message.Fields!.Where(field => field.Key == key && field.Value.Length > 0))
             .FirstOrDefault(field =>
                 field.IsText || (Headings.Node.Contains(field.Key) && long.TryParse(field.Value, out _)));
     }
-
-    private static Field? Named(IReadOnlyList<Field> fields, string name) =>
-        fields.FirstOrDefault(field => field.Path.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? fields.FirstOrDefault(field => field.Key == Names.Key(name));
 }

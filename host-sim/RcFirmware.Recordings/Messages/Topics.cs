@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Recordings.Messages;
 
@@ -17,33 +18,41 @@ internal static partial class Topics
     /// <summary>Commands, discovery, logs and the like, whose numbers are no readings.</summary>
     public static bool IsService(string topic) => Service().IsMatch(topic);
 
-    public static bool ReportsOnChange(string topic) => topic.StartsWith("zigbee2mqtt/", StringComparison.Ordinal);
-
     /// <summary>The levels that may tell one sensor from another.</summary>
     public static List<string> Levels(string topic) =>
         [.. topic.Split('/').Where(level => !Boilerplate.Contains(level))];
 
     /// <summary>
-    /// For a bare number, the topic names the quantity too. Null if it names none that boards measure.
+    /// The levels that a filter for these topics would spell out, and that are therefore no part of a sensor's name.
     /// </summary>
-    /// <param name="levels">Loses the quantity.</param>
-    public static string? TakeQuantity(List<string> levels)
+    public static string[] CommonLevels(IEnumerable<string> topics)
     {
-        int index = levels.FindLastIndex(level => QuantityNames.MentionedIn(level) is not null);
-        if (index < 0)
+        string[][] others = [.. topics.Where(topic => !KnownLayout().IsMatch(topic)).Select(topic => topic.Split('/'))];
+        if (others.Length == 0)
         {
-            return null;
+            return [];
         }
 
-        string quantity = QuantityNames.MentionedIn(levels[index])!;
-        levels[index] = QuantityNames.Without(levels[index], quantity) ?? "";
-        levels.Remove("");
-        return quantity;
+        // A lone sensor shares every level with itself, and keeps the last that could be a name.
+        string[] common = [.. others[0].Where(level => others.All(other => other.Contains(level)))];
+        bool eachHasAName = others.All(levels => levels.Except(common).Any(CouldBeAName));
+        return eachHasAName ? common : [.. common.Except(common.Where(CouldBeAName).TakeLast(1))];
     }
+
+    private static bool CouldBeAName(string level) =>
+        !Boilerplate.Contains(level) && !Framing().IsMatch(level)
+        && MeasureName.Of(level) is not { Qualifiers: [] or ["0"] or ["air"] };
+
+    // The bridge names these alike under any filter. Home Assistant's statestream only looks like ESPHome.
+    [GeneratedRegex("^(zigbee2mqtt|tele)/|^(?!(ha|hass|homeassistant|statestream)[/_-])[^/]+/sensor/[^/]+/state$")]
+    private static partial Regex KnownLayout();
+
+    [GeneratedRegex(@"^(events|rpc|data|up|telemetry|sensor_multilevel|endpoint_0)$")]
+    private static partial Regex Framing();
 
     [GeneratedRegex(
         """
-        ^(\$SYS|cmnd|tasmota/discovery|esphome/discover|rcnet-gossip|rcnet-settings|zigbee2mqtt/bridge)/
+        ^(\$SYS|cmnd|tasmota/discovery|esphome/discover|rcnet-gossip|rcnet-settings|rcnet-bridge|zigbee2mqtt/bridge)/
         | /(set|get|config|debug|command)$ | ^(tele|stat)/.*/(STATE|INFO\d|RESULT)$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]

@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Recordings.Cells;
 using RcFirmware.Recordings.Slots;
 
 namespace RcFirmware.Recordings.Reading;
@@ -30,6 +31,8 @@ internal static class NodeChoice
             {
                 warnings.Add($"{source}: left out, for want of numbers: {Names.List(names.Except(nodes))}.");
             }
+
+            nodes = WithoutDeviceState(nodes, all, source, warnings);
         }
 
         return nodes.Length switch
@@ -40,6 +43,21 @@ internal static class NodeChoice
                 + "Choose among them with --columns."),
             _ => nodes,
         };
+    }
+
+    // A capture's nodes are sensors, whatever they are called.
+    private static string[] WithoutDeviceState(string[] nodes, Series[] all, string source, List<string> warnings)
+    {
+        bool IsState(string node) => Headings.IsDeviceState(node)
+            && Array.Exists(all, series => series.Name == node && series.Timeline.Origin != Origin.Messages);
+        string[] states = Array.FindAll(nodes, IsState);
+        if (states.Length == 0 || states.Length == nodes.Length)
+        {
+            return nodes;
+        }
+
+        warnings.Add($"{source}: left out as a device's battery or signal, unless --columns names them: {Names.List(states)}.");
+        return [.. nodes.Except(states)];
     }
 
     // By name, so that the order of rows, columns and files makes no difference. n2 comes before n10.

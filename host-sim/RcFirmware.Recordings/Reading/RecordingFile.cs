@@ -18,8 +18,10 @@ internal static partial class RecordingFile
     /// <param name="alone">It is the recording's only file.</param>
     public static List<Series> Read(string path, RecordingOptions options, bool alone, List<string> warnings)
     {
-        List<Series> SeriesOf(RowSource source) =>
-            SeriesReader.Read(new Table(source, warnings), source.Refine(options), alone, warnings);
+        List<Series> SeriesOf(RowSource source) => options.IsForCaptures && source is not BrokerCapture
+            ? throw new InputException($"{path} is no capture of sensors' topics, so --topic, --ignore, --scale and "
+                + "keys given with = do not apply. Choose with --columns and --value-column.")
+            : SeriesReader.Read(new Table(source, warnings), source.Refine(options), alone, warnings);
 
         using Stream bytes = TextFile.OpenBytes(path, RecordingLimits.FileBytes);
         if (Workbook.IsOne(bytes))
@@ -32,9 +34,10 @@ internal static partial class RecordingFile
         using StreamReader text = TextFile.Decode(bytes, path);
         char[] buffer = new char[OpeningCharacters];
         string opening = new(buffer, 0, text.ReadBlock(buffer));
-        if (MessageLog.IsOne(opening) && !IsOneDocument(opening))
+        if (MessageFile.IsOne(opening) && !IsOneDocument(opening))
         {
-            return SeriesOf(new MessageLog(path, text, options, warnings));
+            var file = new MessageFile(path, () => RowSource.Rewind(text));
+            return SeriesOf(BrokerCapture.Of(file, options, warnings) ?? (RowSource)new MessageLog(file, options, warnings));
         }
 
         return IsOneDocument(opening)

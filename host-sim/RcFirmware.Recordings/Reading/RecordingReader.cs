@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Recordings.Cells;
 using RcFirmware.Recordings.Slots;
 
@@ -58,6 +59,7 @@ public sealed class RecordingReader
             [.. paths.Select(path => RecordingFile.Read(path, _options, alone: paths.Length == 1, _warnings))];
         FileGroups.NameNodesAfterFiles(files);
         Series[] all = [.. files.SelectMany(file => file)];
+        Array.ForEach(all, series => series.Name = Accents.Compose(series.Name));
         string[] nodes = NodeChoice.Among(all, _options, _source, _warnings);
         IReadOnlyList<string> quantities =
             Names.Regroup(_options.ValueColumns, [.. all.Select(series => series.Column)]);
@@ -97,6 +99,13 @@ public sealed class RecordingReader
             throw new InputException(
                 $"{timeline.Path} has dates, so --from and --to take a date and time, not a length of time. "
                 + Timeline.Span([timeline]));
+        }
+
+        string[] unset = [.. file.Where(series => series.Timeline.IsUndated).Select(series => series.Name).Distinct()];
+        if (unset.Length > 0 && file.Exists(series => !series.Timeline.IsUndated))
+        {
+            _warnings.Add($"{timeline.Path}: the clock of {Names.List(unset)} is not set, so its readings are "
+                + "apart from the others', and one event may give two alarms. Leave it out with --columns.");
         }
 
         file.ForEach(series => series.ReportUnread(_warnings));

@@ -53,11 +53,7 @@ internal sealed class SlotChoice(RecordingOptions options, string source, List<s
         return !SampledSlots.KeepTime(largest, judged, options);
     }
 
-    private TimeSpan HeldSlot(Track[] tracks)
-    {
-        TimeSpan shortest = Pace.Round(Steps(tracks)[0]);
-        return options.Slot ?? shortest;
-    }
+    private TimeSpan HeldSlot(Track[] tracks) => options.Slot ?? Pace.Round(Steps(tracks)[0]);
 
     private double[] Steps(Track[] tracks)
     {

@@ -57,7 +57,7 @@ internal sealed class HeldSlots
             }
 
             FillUntil(sample.Ticks - (_slotTicks / 2));
-            _held[column].Set(TimeSpan.FromTicks(sample.Ticks), sample.Value);
+            _held[column].Set(TimeSpan.FromTicks(sample.Ticks) - sample.Age, sample.Value, sample.Freshness);
             reportedTicks = sample.Ticks;
         }
 

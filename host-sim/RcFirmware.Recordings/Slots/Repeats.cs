@@ -70,18 +70,26 @@ internal sealed class Repeats
                     samples.Skip(1),
                     (earlier, later) => (later.Ticks - earlier.Ticks, later.Value.Equals(earlier.Value))).Order(),
             ];
-        int mostShort = steps.Length - Math.Max(LeastBursts, steps.Length / LargestBurst);
-        for (int count = mostShort; count >= Math.Max(1, steps.Length / 4); count--)
+        for (int count = steps.Length - 1; count >= Math.Max(1, steps.Length / 4); count--)
         {
             long longest = steps[count - 1].Ticks;
-            if (steps[count].Ticks >= LeastContrast * longest
-                && (longest <= LongestMixedBurstTicks || steps.Take(count).Count(step => step.Agrees) >= 0.9 * count))
+            if (steps[count].Ticks >= LeastContrast * longest && AreBursts(steps[..count], steps.Length - count))
             {
                 return longest + (longest / 2);
             }
         }
 
         return 0;
+    }
+
+    private static bool AreBursts((long Ticks, bool Agrees)[] shortSteps, int pauses)
+    {
+        bool agree = shortSteps.Count(step => step.Agrees) >= 0.9 * shortSteps.Length;
+        bool areMany = pauses >= Math.Max(LeastBursts, (shortSteps.Length + pauses) / LargestBurst);
+
+        // A radio sensor sends each reading any number of times within a moment.
+        bool areBrief = shortSteps.Sum(step => step.Ticks) < (pauses + 1) * LongestMixedBurstTicks;
+        return (areMany && (agree || shortSteps[^1].Ticks <= LongestMixedBurstTicks)) || (agree && areBrief);
     }
 
     private bool IsRepeat(Sample first, long previousTicks, Sample sample) =>

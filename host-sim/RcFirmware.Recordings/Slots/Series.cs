@@ -1,8 +1,10 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop;
 
 namespace RcFirmware.Recordings.Slots;
 
-internal readonly record struct Sample(long Ticks, double Value);
+/// <param name="Age">How long before <paramref name="Ticks"/> it was measured.</param>
+internal readonly record struct Sample(long Ticks, double Value, Freshness Freshness = default, TimeSpan Age = default);
 
 /// <summary>One node's readings of one quantity in one file, at the times they were taken.</summary>
 /// <param name="held">A reading stands until the next one.</param>
@@ -12,6 +14,7 @@ internal sealed class Series(string column, Timeline timeline, bool held)
     private const int MostMarkers = 3;
 
     private readonly ChunkedList<double> _values = new();
+    private readonly Dictionary<int, (Freshness, TimeSpan)> _unusualRows = [];
     private readonly Faults _badCells = new(timeline.Path);
     private readonly Faults _markedCells = new(timeline.Path);
     private readonly HashSet<string> _markers = [];
@@ -44,8 +47,13 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         ? NumberCount > _badCells.Count / 10
         : NumberCount > (_badCells.Count + _markedCells.Count) / 10;
 
-    public void Add(double value)
+    public void Add(double value, Freshness freshness, TimeSpan age)
     {
+        if (freshness != Freshness.New || age != TimeSpan.Zero)
+        {
+            _unusualRows[_values.Count] = (freshness, age);
+        }
+
         _values.Add(value);
         NumberCount += double.IsNaN(value) ? 0 : 1;
     }
@@ -88,9 +96,12 @@ internal sealed class Series(string column, Timeline timeline, bool held)
             if (pending is Sample earlier && earlier.Ticks != timeline.TicksOf(row))
             {
                 yield return earlier;
+                pending = null;
             }
 
-            pending = new Sample(timeline.TicksOf(row), _values[row]);
+            (Freshness freshness, TimeSpan age) = _unusualRows.GetValueOrDefault(row);
+            freshness = pending?.Freshness.Then(freshness) ?? freshness;
+            pending = new Sample(timeline.TicksOf(row), _values[row], freshness, age);
             _values.ReleaseBefore(lastUse && timeline.IsInOrder ? row : 0);
         }
 
@@ -113,7 +124,8 @@ internal sealed class Series(string column, Timeline timeline, bool held)
         foreach (int row in UsedRows())
         {
             if (previous >= 0 && timeline.TicksOf(row) == timeline.TicksOf(previous)
-                && !_values[row].Equals(_values[previous]))
+                && !_values[row].Equals(_values[previous])
+                && !_unusualRows.ContainsKey(row) && !_unusualRows.ContainsKey(previous))
             {
                 conflicts++;
                 first ??= $"{timeline.Path} line {timeline.LineOf(row)} repeats the time of line "

@@ -1,3 +1,5 @@
+using RcFirmware.Desktop;
+
 namespace RcFirmware.Recordings.Slots;
 
 /// <summary>A series on its way into slots: its place in the table, and the pace of its readings.</summary>
@@ -8,7 +10,7 @@ internal sealed class Track
     public Track(int column, Series series, RecordingOptions options)
     {
         (Column, Series, _options) = (column, series, options);
-        Repeats = new Repeats(series.InRange(options), options.Slot);
+        Repeats = new Repeats(Measured(lastUse: false), options.Slot);
         IsHeld = series.IsHeld;
         StepTicks = Pace.StepTicks(Readings(), IsHeld);
     }
@@ -29,7 +31,7 @@ internal sealed class Track
 
     /// <summary>Those in the time asked for, without their repeats.</summary>
     /// <param name="lastUse">Frees them as it goes.</param>
-    public IEnumerable<Sample> Readings(bool lastUse = false) => Repeats.Merge(Series.InRange(_options, lastUse));
+    public IEnumerable<Sample> Readings(bool lastUse = false) => Repeats.Merge(Measured(lastUse));
 
     /// <summary>The samples of several columns as one sequence.</summary>
     public static IEnumerable<(int Column, Sample Sample)> InOrderOfTime(
@@ -55,4 +57,7 @@ internal sealed class Track
             }
         }
     }
+
+    private IEnumerable<Sample> Measured(bool lastUse) =>
+        Series.InRange(_options, lastUse).Where(sample => sample.Freshness != Freshness.Held);
 }

@@ -22,7 +22,7 @@ internal abstract class RowSource(string path)
     /// <summary>The options as they apply to these rows.</summary>
     public virtual RecordingOptions Refine(RecordingOptions options) => options;
 
-    protected static StreamReader Rewind(StreamReader text)
+    public static StreamReader Rewind(StreamReader text)
     {
         text.BaseStream.Position = 0;
         text.DiscardBufferedData();

@@ -50,6 +50,9 @@ public sealed class SimulatedBoard : INodeHost
     /// <summary>Gives readings by <see cref="Quantity"/> at a time, in place of the sensor that the network is run with.</summary>
     public Func<double, double[]>? MultiSensor { get; set; }
 
+    /// <summary>Which of the readings that <see cref="MultiSensor"/> gives only repeat an earlier report.</summary>
+    public int HeldMask { get; set; }
+
     public long FramesDropped { get; private set; }
 
     internal double NextSlotAt { get; set; }
@@ -134,7 +137,8 @@ public sealed class SimulatedBoard : INodeHost
         FiredAt = _wasPending ? FiredAt : _network.Time;
         if (MultiSensor is { } multiSensor)
         {
-            Node.Slot(multiSensor(_network.Time));
+            double[] readings = multiSensor(_network.Time);
+            Node.Slot(readings, HeldMask);
         }
         else if (exchange)
         {

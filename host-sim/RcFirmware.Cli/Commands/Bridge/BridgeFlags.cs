@@ -3,9 +3,9 @@ using RcFirmware.Cli.Commands.Node;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Bridge;
-using RcFirmware.Live.Sensors;
 
 namespace RcFirmware.Cli.Commands.Bridge;
 
@@ -22,9 +22,15 @@ internal sealed class BridgeFlags
 
     private readonly Option<string[]> _fields = new("--field")
     {
-        Description = "What to read, such as temperature,humidity, or a path such as BME280.Temperature (default: "
-            + "the quantity).",
+        Description = "What to read: temperature,humidity, a path such as BME280.Temperature, or each quantity's "
+            + "keys, as in temperature=tC+local_temperature,humidity=rh (default: the quantity).",
         HelpName = "NAME",
+    };
+
+    private readonly Option<string> _nodeField = new("--node-field")
+    {
+        Description = "The payload's key that tells sensors apart, whatever their topic, such as id.",
+        HelpName = "KEY",
     };
 
     private readonly Option<string[]> _ignored = new("--ignore")
@@ -53,7 +59,7 @@ internal sealed class BridgeFlags
     /// <summary>Adds the flags to a command.</summary>
     public BridgeFlags(Command command)
     {
-        Option[] flags = [_topics, _fields, _ignored, _stale, _boards];
+        Option[] flags = [_topics, _fields, _nodeField, _ignored, _stale, _boards];
         Array.ForEach(flags, command.Add);
         _goal = new GoalFlags(command);
         _live.AddTo(command);
@@ -88,6 +94,7 @@ internal sealed class BridgeFlags
         Field[] fields = FieldsFor(asked, site.Detected);
         var options = new BridgeOptions(topics, fields, stale ?? HeldReading.UsualStaleAfter(slot))
         {
+            NodeField = parsed.GetValue(_nodeField),
             Ignored = parsed.GetValue(_ignored) ?? [],
             Scales = scales,
         };
@@ -135,6 +142,7 @@ internal sealed class BridgeFlags
         return fields.Length <= 1 || apart
             ? fields
             : throw new InputException("Several fields must be one each of temperature, humidity and pressure. "
+                + "Say which keys hold each, as in temperature=tC+local_temperature,humidity=rh. "
                 + "For any other, run a second bridge with a --network of its own.");
     }
 }

@@ -47,11 +47,6 @@ internal sealed class LiveFlags
             throw new InputException($"{flag.Name} must be a time of up to 49d, such as 90s or 10min, not '{text}'."),
     };
 
-    public static Quantity? QuantityOf(string word) => Enum.GetValues<Quantity>()
-        .Where(quantity => Quantities.NameOf(quantity).Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
-        .Cast<Quantity?>()
-        .FirstOrDefault();
-
     public void AddTo(Command command) => Array.ForEach([_scale, _state, _for, .. _switches], command.Add);
 
     public SettingsFile Complete(SettingsFile settings, ParseResult parsed) =>
@@ -63,33 +58,5 @@ internal sealed class LiveFlags
     public string StateFolder(ParseResult parsed, string? settingsFolder) =>
         parsed.GetValue(_state) ?? Path.Combine(settingsFolder ?? "", "rcnet-state");
 
-    public Dictionary<Quantity, double> Scales(ParseResult parsed)
-    {
-        if (parsed.GetValue(_scale) is not { } text)
-        {
-            return [];
-        }
-
-        if (!text.Contains(':', StringComparison.Ordinal))
-        {
-            return Enum.GetValues<Quantity>().ToDictionary(quantity => quantity, _ => Factor(text));
-        }
-
-        Dictionary<Quantity, double> scales = [];
-        foreach (string[] pair in text.Split(',').Select(part => part.Split(':')))
-        {
-            if (pair is not [var word, var factor] || QuantityOf(word) is not { } quantity
-                || !scales.TryAdd(quantity, Factor(factor)))
-            {
-                throw new InputException(
-                    $"--scale must name each quantity once, as in temperature:0.001,pressure:10, not '{text}'.");
-            }
-        }
-
-        return scales;
-    }
-
-    private static double Factor(string text) => Literal.Number(text.Trim()) is (> 0 or < 0) and var factor
-        ? factor
-        : throw new InputException($"--scale must be a number other than 0, such as 0.001, not '{text}'.");
+    public Dictionary<Quantity, double> Scales(ParseResult parsed) => ScaleFlag.Parse(parsed.GetValue(_scale));
 }

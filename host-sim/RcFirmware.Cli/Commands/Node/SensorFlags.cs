@@ -88,7 +88,7 @@ internal sealed class SensorFlags(LiveFlags live)
     }
 
     private static (Quantity? Quantity, string Path) Source(string text) =>
-        !File.Exists(text) && text.Split(':', 2) is [var word, var path] && LiveFlags.QuantityOf(word) is { } quantity
+        !File.Exists(text) && text.Split(':', 2) is [var word, var path] && ScaleFlag.QuantityOf(word) is { } quantity
             ? (quantity, path)
             : (null, text);
 

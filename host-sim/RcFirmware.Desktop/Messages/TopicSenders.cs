@@ -1,0 +1,40 @@
+namespace RcFirmware.Desktop.Messages;
+
+/// <summary>What an id in a message shows about the topic that it came on.</summary>
+internal enum SenderChange
+{
+    None,
+
+    /// <summary>Another sensor has taken the place of the one that reported there.</summary>
+    Replaced,
+
+    /// <summary>An earlier one is back, so they take turns.</summary>
+    FoundShared,
+}
+
+/// <summary>Follows the ids on one topic. One that is new in every message numbers the messages, and shows nothing.</summary>
+internal sealed class TopicSenders(bool isShared)
+{
+    private const int MostIds = 256;
+
+    private readonly HashSet<string> _seen = [];
+    private string? _current;
+    private bool _hasRepeated;
+
+    public bool IsShared { get; private set; } = isShared;
+
+    public SenderChange Take(string id)
+    {
+        if (IsShared || id == _current)
+        {
+            _hasRepeated = true;
+            return SenderChange.None;
+        }
+
+        IsShared = _seen.Contains(id);
+        _ = _seen.Count < MostIds && _seen.Add(id);
+        SenderChange change = _hasRepeated ? SenderChange.Replaced : SenderChange.None;
+        (_current, _hasRepeated) = (id, false);
+        return IsShared ? SenderChange.FoundShared : change;
+    }
+}
