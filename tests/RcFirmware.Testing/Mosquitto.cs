@@ -89,7 +89,7 @@ public sealed class Mosquitto : IDisposable
     private void Configure(string? password, bool tls, bool persistent, string[] settings)
     {
         // Started by root, Mosquitto would otherwise become a user who cannot read the folder.
-        List<string> lines = [$"user {Environment.UserName}", $"listener {Port} {Host}", "log_dest stderr"];
+        List<string> lines = [$"user {Environment.UserName}", $"listener {Port} {Host}", "log_dest stderr", "set_tcp_nodelay true"];
         lines.Add(password is null ? "allow_anonymous true" : $"password_file {WritePasswords(password)}");
         if (tls)
         {

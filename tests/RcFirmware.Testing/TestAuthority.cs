@@ -10,7 +10,7 @@ public sealed record TestAuthority(string CaFile, string CertificateFile, string
     public static TestAuthority Create(ScratchFolder folder)
     {
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        using var authorityKey = RSA.Create(2048);
+        using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         CertificateRequest authorityRequest = Request("CN=rcnet test authority", authorityKey);
         authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using X509Certificate2 authority = authorityRequest.CreateSelfSigned(now.AddDays(-1), now.AddDays(2));
@@ -18,7 +18,7 @@ public sealed record TestAuthority(string CaFile, string CertificateFile, string
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName("localhost");
         names.AddIpAddress(IPAddress.Loopback);
-        using var serverKey = RSA.Create(2048);
+        using var serverKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         CertificateRequest serverRequest = Request("CN=localhost", serverKey);
         serverRequest.CertificateExtensions.Add(names.Build());
         using X509Certificate2 server = serverRequest.Create(authority, now.AddDays(-1), now.AddDays(1), serialNumber: [1]);
@@ -29,5 +29,5 @@ public sealed record TestAuthority(string CaFile, string CertificateFile, string
             folder.Write("server.key", serverKey.ExportPkcs8PrivateKeyPem()));
     }
 
-    private static CertificateRequest Request(string subject, RSA key) => new(subject, key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+    private static CertificateRequest Request(string subject, ECDsa key) => new(subject, key, HashAlgorithmName.SHA256);
 }
