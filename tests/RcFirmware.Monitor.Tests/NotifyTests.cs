@@ -134,7 +134,7 @@ public sealed class NotifyTests : IDisposable
 
         other.Run("DROP TRIGGER full");
         await site.SendAsync("rcnet/home/hall/decision", Site.Decision(2));
-        await site.DecisionsAsync(reports: 2);
+        Assert.Equal(TestClock.Start.AddSeconds(1), (await site.DecisionsAsync(reports: 2))[1].GetProperty("time").GetDateTimeOffset());
         await site.SendNoticesAsync();
         Assert.Equal(["alarm", "alarm"], _receiver.Taken.Select(post => (string)post.Json["type"]));
     }

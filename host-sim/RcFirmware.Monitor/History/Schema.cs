@@ -13,6 +13,7 @@ internal static class Schema
 
     // "RCNT", in the header field that SQLite keeps for telling one program's files from another's.
     private const int ApplicationId = 0x52434E54;
+    private const int DiskError = 10;
     private const int NotADatabase = 26;
 
     private const string Version1 = """
@@ -119,9 +120,12 @@ internal static class Schema
         }
         catch (SqliteException error)
         {
-            throw new InputException(error.SqliteErrorCode == NotADatabase
-                ? $"{path} is not a database. {Advice}"
-                : $"{path} cannot be read: {error.Message}");
+            throw new InputException(error.SqliteErrorCode switch
+            {
+                NotADatabase => $"{path} is not a database. {Advice}",
+                DiskError => $"{path} cannot be read: {error.Message} The disk may be full.",
+                _ => $"{path} cannot be read: {error.Message}",
+            });
         }
     }
 

@@ -132,7 +132,7 @@ internal sealed class ProblemTracker
         _notified.ExceptWith(keys);
         _file.TryWrite(history => history.RunEach(
             "DELETE FROM told WHERE network = $1 AND kind = $2 AND subject = $3", keys.Select(key => key.Values)));
-        return ended.Length > 0 ? new ProblemEnded(end, network, problem) : null;
+        return ended.Length > 0 ? new ProblemEnded(now.Wall, network, problem) : null;
     }
 
     private sealed record Key(string Network, ProblemKind Kind, string Subject)

@@ -210,10 +210,18 @@ internal sealed class Watcher : IAsyncDisposable
         Moment now = Clock.Now;
         _ = Watches(message.Network) && Roster.TryHear(message, now, out _);
         NodeStatus[] nodes = Roster.Status(message.Network, now);
+        NodeStatus? sender = nodes.FirstOrDefault(node => node.Name == message.Node);
+
+        // A state may have overtaken the message, which a broker holds back for as long as the disk is full.
+        DateTimeOffset time = now.Wall - message.Age;
+        if (sender is { Current: true, State.LastDecision: { } shown } && shown.Id == message.Id)
+        {
+            time = Period.Earlier(time, sender.LastState - shown.Age);
+        }
 
         // A node that does not name the quantity has only one.
-        string? quantity = message.Quantity ?? nodes.FirstOrDefault(node => node.Name == message.Node)?.State?.Quantity;
-        StoredDecision decision = RoundCheck.Stamp(message, now.Wall, late) with { Quantity = quantity };
+        string? quantity = message.Quantity ?? sender?.State?.Quantity;
+        StoredDecision decision = RoundCheck.Stamp(message, now.Wall, late) with { Time = time, Quantity = quantity };
         return new Report(decision, message.Change, Split.Exists(nodes));
     }
 

@@ -101,6 +101,7 @@ function verdict(view) {
       tone: 'idle',
       title: 'No nodes yet',
       detail: `Connected to ${view.broker.address}. Nodes appear here as soon as they publish to this broker. `
+        + 'If they do already, check that its access rules let them write rcnet/#, and let the monitor read it. '
         + 'To see a network without boards, run “rcnet demo”.',
     };
   }
