@@ -41,19 +41,22 @@ public class BrokerTests
     }
 
     [SkippableFact]
-    public async Task A_broker_that_drops_one_node_s_messages_is_found_by_that_node_alone()
+    public async Task A_node_whose_messages_are_dropped_says_so_and_one_that_may_only_write_does_not()
     {
         using var folder = new ScratchFolder();
-        string rules = folder.Write("acl", "topic read #\ntopic write rcnet/default/node-1/#\ntopic write rcnet/default/node-2/state\n");
+        string rules = folder.Write("acl", "topic readwrite rcnet/default/node-1/#\ntopic write rcnet/default/node-2/#\ntopic read rcnet/default/node-3/#\n");
         using Mosquitto broker = await Mosquitto.StartAsync(settings: $"acl_file {rules}");
-        var allowed = new LiveNode(Settings(broker), new Desk(), link: null);
-        await Wait.UntilAsync(() => allowed.IsOnline);
-        await using var denied = new LiveNode(Settings(broker, "node-id=2"), new Desk(), link: null);
+        LiveNode[] allowed = [new(Settings(broker), new Desk(), link: null), new(Settings(broker, "node-id=2"), new Desk(), link: null)];
+        await Wait.UntilAsync(() => allowed.All(node => node.IsOnline));
+        await using var denied = new LiveNode(Settings(broker, "node-id=3"), new Desk(), link: null);
 
         await denied.Events.ReadAllAsync().OfType<MessagesDropped>().FirstAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
 
-        await allowed.DisposeAsync();
-        Assert.Empty(await allowed.Events.ReadAllAsync().OfType<MessagesDropped>().ToListAsync());
+        foreach (LiveNode node in allowed)
+        {
+            await node.DisposeAsync();
+            Assert.Empty(await node.Events.ReadAllAsync().OfType<MessagesDropped>().ToListAsync());
+        }
     }
 
     [Fact]

@@ -11,12 +11,12 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
 {
     // Made at once, so that a bad certificate file is an error at start-up.
     private readonly MqttClientOptionsBuilder _options = BrokerAccess.Options(settings);
-    private readonly EchoCheck _echo = new();
+    private readonly DropCheck _dropCheck = new(settings);
     private Connection? _connection;
     private int _lastId;
 
-    /// <inheritdoc cref="EchoCheck.Failed"/>
-    public bool SeemsToDrop => _echo.Failed;
+    /// <inheritdoc cref="DropCheck.Drops"/>
+    public bool SeemsToDrop => _dropCheck.Drops;
 
     public void Open(BrokerSession session)
     {
@@ -29,7 +29,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
             .WithWillRetain()
             .Build();
-        _connection = new Connection(session, _echo);
+        _connection = new Connection(session, _dropCheck);
         _ = _connection.OpenAsync(options);
     }
 
@@ -52,7 +52,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
         await leaving.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private sealed class Connection(BrokerSession session, EchoCheck echo) : IDisposable
+    private sealed class Connection(BrokerSession session, DropCheck dropCheck) : IDisposable
     {
         private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
         private readonly CancellationTokenSource _closed = new();
@@ -69,7 +69,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
                     await SubscribeAsync(topic);
                 }
 
-                await echo.StartAsync(_client, session.Topics.Status, _closed.Token);
+                await dropCheck.StartAsync(_client, session.Topics.Status, _closed.Token);
                 session.Opened();
             }
             catch (Exception error)
@@ -92,7 +92,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
 
                 if (topic == session.Topics.Status)
                 {
-                    await echo.JudgeAsync(_closed.Token);
+                    await dropCheck.JudgeAsync(topic, _closed.Token);
                 }
             }
             catch (Exception)
@@ -138,7 +138,7 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
             MqttApplicationMessage message = received.ApplicationMessage;
             if (message.Topic == session.Topics.Status)
             {
-                echo.Hear(message);
+                dropCheck.Hear(message);
             }
             else
             {
