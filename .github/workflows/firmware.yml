@@ -1,4 +1,4 @@
-# Builds the board's images on every system, and attaches them to a release.
+# Builds the standard image, the small one and the self-test on every system, and attaches them to a release.
 # This workflow has never run on GitHub. Expect its first run to need small repairs.
 name: firmware
 
@@ -27,6 +27,9 @@ jobs:
         with:
           global-json-file: global.json
       - run: dotnet build firmware/image
+      - name: Check that the images which rcnet provision names were made
+        shell: bash
+        run: test -s artifacts/image/RcFirmware.Esp32.bin && test -s artifacts/image/RcFirmware.Esp32.Small.bin
       - uses: actions/upload-artifact@v4
         with:
           name: images-${{ matrix.os }}

@@ -25,6 +25,14 @@ internal static class Text
         return escaped + new string(chars, start, chars.Length - start);
     }
 
-    public static string Hex(int value, int digits) =>
-        digits == 0 ? "" : Hex(value >> 4, digits - 1) + "0123456789ABCDEF".Substring(value & 15, 1);
+    public static string Hex(int value, int digits)
+    {
+        char[] letters = new char[digits];
+        for (int place = digits - 1; place >= 0; place--, value >>= 4)
+        {
+            letters[place] = "0123456789ABCDEF"[value & 15];
+        }
+
+        return new string(letters);
+    }
 }

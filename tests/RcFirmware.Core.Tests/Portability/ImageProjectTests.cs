@@ -76,6 +76,19 @@ public sealed partial class ImageProjectTests
         Assert.Contains(Small, File.ReadAllText(Path.Combine(Image, "RcFirmware.Image.slnx")), StringComparison.Ordinal);
     }
 
+    // Without that, dotnet refuses to restore it.
+    [Fact]
+    public void A_package_that_names_its_framework_is_allowed_for()
+    {
+        string[] frameworks =
+        [
+            .. Elements(Path.Combine(Studio, "RcFirmware.Esp32.nfproj"), "HintPath")
+                .Select(path => path.Value.Split('\\')[^2]).Where(folder => folder != "lib").Distinct(),
+        ];
+
+        Assert.Equal(frameworks, Property(Path.Combine(Image, Standard), "AssetTargetFallback").Split(';'));
+    }
+
     [Fact]
     public void The_images_differ_in_two_adapters()
     {
