@@ -19,17 +19,20 @@ internal sealed class CoreMemory : IBenchmark
             "statistic = sum", "statistic = hybrid", "statistic = bank", "task = sprt\nshift = 0.001",
             "task = fss\nsamples = 1e6", "task = estimate", "rule = totals",
         ];
-        bool met = true;
+        List<(long Allocated, long Held, bool Met)> results = [];
         Console.WriteLine($"{"",-32}{"neighbours",11}{"frames",9}{"allocated (0)",15}{$"held ({HeldTarget})",14}");
         foreach (string task in tasks)
         {
-            met &= Measure(task, "broadcast") & Measure(task, "unicast");
+            results.AddRange(Measure(task, "broadcast"), Measure(task, "unicast"));
         }
 
-        return Task.FromResult(met);
+        (long allocated, long held) = (results.Max(each => each.Allocated), results.Max(each => each.Held));
+        Target.Report($"Held with {Neighbours} neighbours", $"{held:N0} bytes", "at most 16 KB", held <= HeldTarget);
+        Target.Report($"Allocated in {Slots:N0} slots", $"{allocated:N0} bytes", "none", allocated == 0);
+        return Task.FromResult(results.TrueForAll(each => each.Met));
     }
 
-    private static bool Measure(string task, string link)
+    private static (long Allocated, long Held, bool Met) Measure(string task, string link)
     {
         var star = new CoreStar(Neighbours, $"{task}\nlink = {link}");
         star.Run(Slots);
@@ -47,7 +50,7 @@ internal sealed class CoreMemory : IBenchmark
 
         bool met = allocated == 0 && held is > 0 and <= HeldTarget && neighbours == Neighbours;
         Console.WriteLine($"{task.Split('\n')[0] + ", " + link,-32}{neighbours,11}{frames,9}{allocated,15}{held,14}  {(met ? "met" : "MISSED")}");
-        return met;
+        return (allocated, held, met);
     }
 
     // GetTotalMemory is off by up to one allocation buffer of 8 KB.

@@ -10,14 +10,14 @@ namespace RcFirmware.Benchmarks;
 /// <summary>The full simulator, with real nodes and frames and no authentication, on one core. Each rival keeps its best round.</summary>
 internal sealed class NodesBenchmark : IBenchmark
 {
-    private const int Rounds = 4;
     private const int Laps = 8;
     private const int NodeSlots = 1_000_000;
     private const string Example = "mean = 0\nmodel = variance\nsigma-ratio = 1.032\n";
 
     public string Name => "nodes";
 
-    public string Summary => "Real nodes in the simulator against NumPy, and on ten times the nodes.";
+    public string Summary =>
+        "Real nodes in the simulator against NumPy, and on ten times the nodes. Takes the rounds (4).";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
@@ -27,7 +27,8 @@ internal sealed class NodesBenchmark : IBenchmark
         SimulatedNetwork[] networks = [.. plans.Select(plan => new SimulatedNetwork(plan, seed: 1).Form())];
         double[] best = new double[plans.Length];
         double numPy = 0;
-        for (int round = 0; round < Rounds; round++)
+        int rounds = int.Parse(arguments.ElementAtOrDefault(0) ?? "4", null);
+        for (int round = 0; round < rounds; round++)
         {
             numPy = Math.Max(numPy, (await NumPyBaseline.RunAsync()).NodeSlotsPerSecond);
             for (int lap = 0; lap < Laps; lap++)
@@ -40,7 +41,7 @@ internal sealed class NodesBenchmark : IBenchmark
         double time = 10 * best[2] / best[3];
         Console.WriteLine($"Million node-slots/s: NumPy {numPy / 1e6:F1}, real nodes {best[0] / 1e6:F2}; with drifting clocks, delay and 20% loss {best[1] / 1e6:F2}");
         Console.WriteLine($"Grid of 25 and 250: {25e6 / best[2]:F1} and {250e6 / best[3]:F1} µs a slot, {small / 1024:F0} and {large / 1024:F0} KiB held");
-        return Target.Report("Real nodes against NumPy", best[0] / numPy, "at least 0.1", best[0] >= 0.1 * numPy)
+        return Target.Report("Real nodes against NumPy", best[0] / numPy, "at least 0.12", best[0] >= 0.12 * numPy)
             & Target.Report("Time for ten times the nodes", time, "at most 13", time <= 13)
             & Target.Report("Memory for ten times the nodes", large / small, "at most 13", large <= 13 * small);
     }

@@ -4,7 +4,7 @@ using RcFirmware.Desktop;
 
 namespace RcFirmware.Benchmarks;
 
-/// <summary>Times the real <c>rcnet replay</c>, plot included, on a wide file. An argument sets the number of nodes.</summary>
+/// <summary>Times the real <c>rcnet replay</c>, plot included, on a wide file. Arguments set the nodes, then the rows.</summary>
 internal sealed class ReplayBenchmark : IBenchmark
 {
     private const double MostSeconds = 20;
@@ -17,17 +17,20 @@ internal sealed class ReplayBenchmark : IBenchmark
 
     public async Task<bool> RunAsync(string[] arguments)
     {
-        int nodes = arguments is [string count] ? int.Parse(count, null) : 4;
+        int nodes = int.Parse(arguments.ElementAtOrDefault(0) ?? "4", null);
+        int rows = int.Parse(arguments.ElementAtOrDefault(1) ?? "1000000", null);
         DirectoryInfo folder = Directory.CreateTempSubdirectory("rcnet-replay-");
         try
         {
             Write(folder, "quiet.csv", nodes, rows: 20_000);
             await RcnetAsync(folder, "calibrate", "quiet.csv", "--loss", "0.2", "--false-alarm-every", "24h");
-            (double smallSeconds, _) = await ReplayAsync(folder, nodes, rows: 100_000);
-            (double seconds, double megabytes) = await ReplayAsync(folder, nodes, rows: 1_000_000);
-            Console.WriteLine($"A million rows: {seconds:F1} s (at most {MostSeconds}), {megabytes:F0} MB (at most {MostMegabytes}), "
-                + $"{seconds / smallSeconds:F1} times the time of a tenth (at most {MostGrowth})");
-            return seconds <= MostSeconds && megabytes <= MostMegabytes && seconds <= MostGrowth * smallSeconds;
+            (double smallSeconds, _) = await ReplayAsync(folder, nodes, rows / 10);
+            (double seconds, double megabytes) = await ReplayAsync(folder, nodes, rows);
+            (string name, double growth) = ($"{rows:N0} rows of {nodes} nodes", seconds / smallSeconds);
+            return Target.Report(name, $"{seconds:F1} s", $"at most {MostSeconds} s", seconds <= MostSeconds)
+                & Target.Report(
+                    "Peak memory", $"{megabytes:F0} MB", $"at most {MostMegabytes} MB", megabytes <= MostMegabytes)
+                & Target.Report("Time for ten times the rows", growth, $"at most {MostGrowth}", growth <= MostGrowth);
         }
         finally
         {

@@ -9,26 +9,26 @@ namespace RcFirmware.Benchmarks.Matrix;
 /// <summary>Rivals are timed in turn for several rounds, and each keeps its best, so that a busy moment hurts neither.</summary>
 internal sealed class MatrixBenchmark : IBenchmark
 {
-    private const int Rounds = 4;
-
     private static readonly GaussianChange Change = GaussianChange.OfVariance(1.032);
 
     public string Name => "matrix";
 
-    public string Summary => "The matrix model against NumPy, on two threads, and on ten times the nodes.";
+    public string Summary =>
+        "The matrix model against NumPy, on two threads, and on ten times the nodes. Takes the rounds (4).";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
         Console.WriteLine($"{Environment.ProcessorCount} cores, 512-bit vectors: {(Vector512.IsHardwareAccelerated ? "yes" : "no")}");
-        return await SpeedAsync() & Scaling();
+        int rounds = int.Parse(arguments.ElementAtOrDefault(0) ?? "4", null);
+        return await SpeedAsync(rounds) & Scaling(rounds);
     }
 
-    private static async Task<bool> SpeedAsync()
+    private static async Task<bool> SpeedAsync(int rounds)
     {
         MatrixModel model = Model("complete", 10, exchanges: 5) with { Trials = 50_000 };
         (double numPy, double oneThread, double twoThreads) = (0, 0, 0);
         NumPyBaseline? baseline = null;
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < rounds; round++)
         {
             baseline = await NumPyBaseline.RunAsync();
             numPy = Math.Max(numPy, baseline.NodeSlotsPerSecond);
@@ -42,9 +42,9 @@ internal sealed class MatrixBenchmark : IBenchmark
             & Target.Report("Two threads against one", twoThreads / oneThread, "at least 1.7", twoThreads >= 1.7 * oneThread);
     }
 
-    private static bool Scaling()
+    private static bool Scaling(int count)
     {
-        (double Seconds, double Bytes)[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => new[] { GridCost(100), GridCost(1000) })];
+        (double Seconds, double Bytes)[][] rounds = [.. Enumerable.Range(0, count).Select(_ => new[] { GridCost(100), GridCost(1000) })];
         (double Seconds, double Bytes) Best(int size) => (rounds.Min(round => round[size].Seconds), rounds.Min(round => round[size].Bytes));
 
         (double time, double memory) = (Best(1).Seconds / Best(0).Seconds, Best(1).Bytes / Best(0).Bytes);

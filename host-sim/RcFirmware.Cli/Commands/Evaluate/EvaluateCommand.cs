@@ -22,13 +22,15 @@ internal sealed class EvaluateCommand : ICommand
     public Command Build()
     {
         Option<int?> reach = NumberFlag.Whole("--reach", "Page: how many nodes the change reaches (default: all).", 1, NodeSettings.MaxId);
+        Option<double?> effort = NumberFlag.Real(
+            "--effort", "Scales the work of calibration (default 1). A quarter doubles its error.", 0.01, 100);
         Option<bool> json = Output.JsonFlag();
         const string Summary = "Measure real nodes by Monte Carlo, beside the central detector, one sensor and the bank.";
-        var command = new Command("evaluate", Summary) { reach, json };
+        var command = new Command("evaluate", Summary) { reach, effort, json };
         var model = new ModelFlags(command);
         command.SetAction(parsed =>
         {
-            EvaluationSheet sheet = Evaluate(parsed, model, parsed.GetValue(reach));
+            EvaluationSheet sheet = Evaluate(parsed, model, parsed.GetValue(reach), parsed.GetValue(effort) ?? 1);
             if (parsed.GetValue(json))
             {
                 Output.Json(sheet.ToJson());
@@ -41,7 +43,7 @@ internal sealed class EvaluateCommand : ICommand
         return command;
     }
 
-    private static EvaluationSheet Evaluate(ParseResult parsed, ModelFlags model, int? reach)
+    private static EvaluationSheet Evaluate(ParseResult parsed, ModelFlags model, int? reach, double effort)
     {
         NetworkPlan asked = ModelCalibration.ForModelSensors(model.Plan(parsed));
         int seed = model.SeedOf(parsed);
@@ -60,7 +62,7 @@ internal sealed class EvaluateCommand : ICommand
         }
 
         // Calibration and measurement draw on separate random streams.
-        NetworkPlan plan = model.Calibrate(parsed, asked);
+        NetworkPlan plan = model.Calibrate(parsed, asked, effort: effort);
         var sheet = new EvaluationSheet(plan, seed, Traffic.Measure(plan, seed));
         return Output.WithProgress("Measuring", progress =>
         {
