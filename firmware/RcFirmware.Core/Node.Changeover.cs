@@ -1,3 +1,4 @@
+using RcFirmware.Core.Limits;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
@@ -29,13 +30,18 @@ public sealed partial class Node
         var sensors = new Sensors(settings.Sensors);
         var task = new PageTest(detection, sensors.Each, Gossip.Sums);
         var terms = new LinkTerms(detection.Fingerprint, task.SharedThresholds());
+        var limits = NodeLimits.For(settings);
         sensors.Continue(_sensors, detection.SlotMs);
         task.Continue(earlier);
+        if (_rounds.Alarm.Limits is { } earlierLimits)
+        {
+            limits?.Continue(earlierLimits);
+        }
 
         CurrentSettings = settings;
         _sensors = sensors;
         _task = task;
-        _rounds.Apply(task, detection.AlarmHoldSlots);
+        _rounds.Apply(task, limits, detection.AlarmHoldSlots);
         if (terms.Fingerprint != Links.OwnTerms.Fingerprint)
         {
             Gossip.ChangeTerms(Links.OwnTerms, terms);

@@ -98,7 +98,13 @@ public sealed partial class Node
     /// <summary>
     /// The furthest that this node's own reading has moved in the latest alarm, in the sensor's units.
     /// </summary>
-    public double AlarmChange => ChangeOf(LatestDecision.Quantity, LatestDecision.Outcome);
+    public double AlarmChange => LatestDecision.IsLimit ? 0 : ChangeOf(LatestDecision.Quantity, LatestDecision.Outcome);
+
+    /// <summary>
+    /// Has the bit <c>1 &lt;&lt; i</c> for each of its <see cref="NodeSettings.Limits"/> that this node's reading
+    /// has passed, until the reading is back.
+    /// </summary>
+    public int LimitsPassed => _rounds.Alarm.Limits is { } limits ? limits.PassedMask() : 0;
 
     /// <summary>What this node has found by itself and the network has yet to decide.</summary>
     public Outcome Pending => _rounds.Finding.Outcome;
@@ -191,6 +197,7 @@ public sealed partial class Node
     public void Slot(double[] byQuantity, int heldMask)
     {
         _sensors.Take(byQuantity, heldMask);
+        _rounds.Alarm.Limits?.Take(byQuantity, heldMask);
         Step();
         Share(isFirstTurn: true);
     }
@@ -219,6 +226,7 @@ public sealed partial class Node
     public void Sample(double reading)
     {
         _sensors.Take(reading);
+        _rounds.Alarm.Limits?.Take(reading);
         Step();
     }
 
@@ -286,6 +294,12 @@ public sealed partial class Node
 
         // A fire does not wait for the network to be found.
         if (_cadence.SlotsToJoin > 0 && _sensors.ShowCertainChange)
+        {
+            _cadence.StopJoining();
+        }
+
+        // Nor does a limit.
+        if (_cadence.SlotsToJoin > 0 && LimitsPassed != 0)
         {
             _cadence.StopJoining();
         }

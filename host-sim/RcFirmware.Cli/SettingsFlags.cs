@@ -26,6 +26,9 @@ internal sealed class SettingsFlags
             + "or thesis for the plain update in aligned slots.",
         ["settling"] = "The share of fresh evidence that counts each slot.",
         ["threshold"] = "Page's threshold.",
+        ["alarm-above"] = "Raise the alarm while a reading is above this. It needs no calibration. "
+            + "For several quantities: temperature:30,humidity:70.",
+        ["alarm-below"] = "Raise the alarm while a reading is below this.",
         ["error"] = "sprt: both error rates; fss: the false-alarm rate (default 0.01).",
         ["slot"] = "The time between samples, such as 1s.",
         ["baseline"] = "The memory of each node's moving baseline, in slots.",
@@ -65,6 +68,10 @@ internal sealed class SettingsFlags
         (_keys[key].Description, _keys[key].Hidden) = (description, false);
         return this;
     }
+
+    /// <summary>Lists the flags for limits in help.</summary>
+    public SettingsFlags WithLimits() =>
+        Describe(Limit.AboveKey, Help[Limit.AboveKey]).Describe(Limit.BelowKey, Help[Limit.BelowKey]);
 
     public string? Path(ParseResult parsed) => parsed.GetValue(_config);
 

@@ -26,11 +26,15 @@ internal sealed record Decided(int Round, Outcome Outcome, string First, double 
     /// <summary>Whether it reports a much larger change during a standing alarm.</summary>
     public bool IsLarger { get; private init; }
 
+    /// <summary>The limit that the first node's reading passed. Null for any other decision.</summary>
+    public double? Limit { get; private init; }
+
     public static Decided Of(Decision decision) =>
         new(decision.Round, decision.Outcome, decision.FirstName(), decision.Statistic)
         {
             Quantity = decision.Quantity,
             IsLarger = decision.IsLarger,
+            Limit = decision.IsLimit ? decision.Limit : null,
         };
 }
 

@@ -22,7 +22,8 @@ public sealed class ArchitectureTests
     private static readonly List<string> CoreLayers =
     [
         "Errors", "Numerics", "Strings", "Time", "Evidence", "Settings", "Wire", "Sensing", "Decisions", "Membership",
-        "Sharing", "Gossip", "Totals", "Tasks", "Agreement", "", "Updates", "Reporting", "Hosting", "Board",
+        "Sharing", "Gossip", "Totals", "Tasks", "Limits", "Agreement", "", "Updates", "Reporting", "Hosting",
+        "Board",
     ];
 
     private static readonly ConcurrentDictionary<string, FolderImports> Imports = [];

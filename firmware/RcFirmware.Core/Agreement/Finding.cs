@@ -1,4 +1,5 @@
 using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Agreement;
 
@@ -36,6 +37,9 @@ internal sealed class Finding
     public double Statistic;
     public int FoundAt;
 
+    /// <summary>The limit that the node's own reading has passed, or null where a threshold was crossed.</summary>
+    public Limit? Limit;
+
     /// <summary>It was doubted once, and is still there.</summary>
     public bool IsSecondLook;
 
@@ -52,8 +56,8 @@ internal sealed class Finding
         }
     }
 
-    /// <summary>Takes a slot in which the task found something.</summary>
-    public void Crossed(Outcome outcome, int quantity, double statistic, int now)
+    /// <summary>Takes a slot in which a threshold was crossed, or a limit passed.</summary>
+    public void Crossed(Outcome outcome, int quantity, double statistic, Limit? limit, int now)
     {
         if (Stage == Stage.Watching)
         {
@@ -61,6 +65,7 @@ internal sealed class Finding
             Outcome = outcome;
             Quantity = quantity;
             Statistic = statistic;
+            Limit = limit;
             FoundAt = now;
         }
         else if (Stage == Stage.Waiting)

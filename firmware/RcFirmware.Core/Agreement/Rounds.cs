@@ -1,4 +1,5 @@
 using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Limits;
 using RcFirmware.Core.Membership;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Sharing;
@@ -26,25 +27,30 @@ internal sealed class Rounds(
 
     public readonly Decision Latest = new();
     public readonly Finding Finding = new();
-    public readonly StandingAlarm Alarm = new(settings.Id, settings.Detection.AlarmHoldSlots, task, links, roll);
+    public readonly StandingAlarm Alarm = new(settings, task, links, roll);
 
     /// <summary>The task has been rebuilt for other settings. A finding and an alarm go on.</summary>
-    public void Apply(Inference revised, int alarmHoldSlots)
+    public void Apply(Inference revised, NodeLimits? limits, int alarmHoldSlots)
     {
         _task = revised;
-        Alarm.Apply(revised, alarmHoldSlots);
+        Alarm.Apply(revised, limits, alarmHoldSlots);
     }
 
-    /// <summary>Takes what the task found in a slot.</summary>
+    /// <summary>Takes what the task found in a slot. A limit that has been passed keeps, and so goes second.</summary>
     public void Consider(Outcome outcome, int now)
     {
-        if (outcome == Outcome.None)
+        if (outcome != Outcome.None)
         {
-            Finding.Nothing();
+            Finding.Crossed(outcome, _task.FoundQuantity, _task.Crossing, null, now);
+        }
+        else if (Alarm.Limits?.Find(LimitState.Passed) is { } passed)
+        {
+            outcome = passed.Change;
+            Finding.Crossed(outcome, passed.Limit.QuantityIndex, 0, passed.Limit, now);
         }
         else
         {
-            Finding.Crossed(outcome, _task.FoundQuantity, _task.Crossing, now);
+            Finding.Nothing();
         }
 
         if (Alarm.Change != Outcome.None)
@@ -122,7 +128,8 @@ internal sealed class Rounds(
     private bool IsDoubtful(int now)
     {
         bool slow = !Finding.IsSecondLook && now - Finding.FoundAt > PromptSlots + roll.TravelSlots;
-        return gossip.Sums.NeedsGossipToBeTrue && (slow || roll.Weight < gossip.Sums.Weight);
+        bool restsOnGossip = Finding.Limit is null && gossip.Sums.NeedsGossipToBeTrue;
+        return restsOnGossip && (slow || roll.Weight < gossip.Sums.Weight);
     }
 
     private void BeginEpoch(int now)
@@ -139,7 +146,15 @@ internal sealed class Rounds(
 
     private void Decide(int now)
     {
-        Latest.Succeed(Finding.Outcome, Finding.Statistic);
+        if (Finding.Limit is { } limit)
+        {
+            Latest.Succeed(Finding.Outcome, limit);
+        }
+        else
+        {
+            Latest.Succeed(Finding.Outcome, Finding.Statistic);
+        }
+
         Latest.Credit(_id, boot);
         Latest.Name(_name, 0, _name.Length);
         StartRound(Finding.Quantity, true, now);
@@ -169,7 +184,11 @@ internal sealed class Rounds(
         Alarm.Raise(Latest, alarmed, now);
         Finding.Forget();
         gossip.StartRound((Latest.Round << 8) | Latest.FirstId);
+
+        // To the task a limit is none of its changes, so that it stays free to report one.
+        Latest.QuantityIndex = Latest.IsLimit ? Decision.NoQuantity : quantity;
         _task.StartRound(Latest, Alarm.Change != Outcome.None);
+        Latest.QuantityIndex = quantity;
         roll.Announce();
     }
 }

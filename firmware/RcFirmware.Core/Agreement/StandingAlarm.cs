@@ -1,5 +1,7 @@
 using RcFirmware.Core.Decisions;
+using RcFirmware.Core.Limits;
 using RcFirmware.Core.Membership;
+using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tasks;
 using RcFirmware.Core.Wire;
 
@@ -7,9 +9,9 @@ namespace RcFirmware.Core.Agreement;
 
 /// <summary>
 /// The network's alarm, from the decision that raises it until its cause has gone. The node that
-/// raised it ends it, once its own sums are calm and no neighbour's reading is still on the move.
+/// raised it ends it, once its own sums are calm and no reading nearby is on the move or past a limit.
 /// </summary>
-internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkTable links, RollCall roll)
+internal sealed class StandingAlarm(NodeSettings settings, Inference task, LinkTable links, RollCall roll)
 {
     // Sizes below 4 σ are left out, and those above 32,768 σ are all alike.
     private const int LeastSizeBits = 2;
@@ -18,19 +20,30 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
     // A lost word that a reading has started or stopped moving would end the alarm too soon, or too late.
     private const int Tellings = 3;
 
-    // By a neighbour's place: the Directions in its last beacon.
-    private readonly byte[] _moving = new byte[LinkTable.Capacity];
+    // A node's causes for the alarm to stand are its Directions, and this.
+    private const int PastLimit = 4;
+
+    // By a neighbour's place: the causes in its last beacon.
+    private readonly byte[] _causes = new byte[LinkTable.Capacity];
+    private readonly int _id = settings.Id;
     private Inference _task = task;
-    private int _holdSlots = holdSlots;
+    private int _holdSlots = settings.Detection.AlarmHoldSlots;
     private int _raiser;
     private int _raisedAt;
+    private int _ownCauses;
     private int _tellingsLeft;
 
     /// <summary>The change that the network is in alarm about, if any.</summary>
     public Outcome Change;
 
-    public void Apply(Inference revised, int revisedHoldSlots)
+    /// <summary>Null where the node has none.</summary>
+    public NodeLimits? Limits = NodeLimits.For(settings);
+
+    private int OwnCauses => (int)_task.Moving | (Limits?.Find(LimitState.Alarmed) is null ? 0 : PastLimit);
+
+    public void Apply(Inference revised, NodeLimits? limits, int revisedHoldSlots)
     {
+        Limits = limits;
         _task = revised;
         _holdSlots = revisedHoldSlots;
     }
@@ -42,21 +55,36 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
         Change = stands && isChange ? decision.Outcome : Outcome.None;
         _raiser = decision.FirstId;
         _raisedAt = now;
+        if (Change == Outcome.None)
+        {
+            Limits?.AlarmEnded();
+        }
+        else
+        {
+            Limits?.Hear(decision, _id);
+        }
     }
 
     /// <summary>Takes a slot of the alarm.</summary>
     public void Follow(bool hasFinding, int now)
     {
-        Directions wasMoving = _task.Moving;
-        bool calm = _task.FollowAlarm(NeighboursMoving());
-        bool isOwnToEnd = _raiser == id || !roll.Live.Has(_raiser);
-        if (calm && !hasFinding && isOwnToEnd && now - _raisedAt >= _holdSlots)
+        int theirCauses = NeighboursCauses();
+        bool calm = _task.FollowAlarm((Directions)(theirCauses & BeaconFrame.TwoBits));
+        int ownCauses = OwnCauses;
+        bool changeIsOver = calm && !hasFinding && now - _raisedAt >= _holdSlots;
+        if (changeIsOver && ((ownCauses | theirCauses) & PastLimit) != 0)
+        {
+            // A limit may stand for days. A change ends beneath it, so that the next one is reported.
+            _task.EndAlarm();
+        }
+        else if (changeIsOver && (_raiser == _id || !roll.Live.Has(_raiser)))
         {
             End();
             return;
         }
 
-        _tellingsLeft = _task.Moving == wasMoving ? _tellingsLeft : Tellings;
+        _tellingsLeft = ownCauses == _ownCauses ? _tellingsLeft : Tellings;
+        _ownCauses = ownCauses;
         if (_tellingsLeft > 0)
         {
             _tellingsLeft--;
@@ -68,7 +96,8 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
     public void Hear(Link link, byte[] beacon)
     {
         int flags = beacon[BeaconFrame.Flags];
-        _moving[link.Place] = (byte)((flags >> BeaconFrame.MovingShift) & BeaconFrame.TwoBits);
+        int pastLimit = (beacon[BeaconFrame.Heard] & BeaconFrame.PastLimitFlag) != 0 ? PastLimit : 0;
+        _causes[link.Place] = (byte)(((flags >> BeaconFrame.MovingShift) & BeaconFrame.TwoBits) | pastLimit);
 
         // Within a round an alarm can only end, so whoever has it ended has the news.
         if (((flags & BeaconFrame.AlarmFlag) != 0) != (Change != Outcome.None))
@@ -89,6 +118,7 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
         }
 
         beacon[BeaconFrame.Flags] |= (byte)(BeaconFrame.AlarmFlag | ((int)_task.Moving << BeaconFrame.MovingShift));
+        beacon[BeaconFrame.Heard] |= (byte)((OwnCauses & PastLimit) != 0 ? BeaconFrame.PastLimitFlag : 0);
         if (HasRoomForSize(beacon))
         {
             beacon[BeaconFrame.AlarmSize] = SizeBits(_task.AlarmSize);
@@ -114,18 +144,20 @@ internal sealed class StandingAlarm(int id, int holdSlots, Inference task, LinkT
     private void End()
     {
         Change = Outcome.None;
+        _ownCauses = 0;
         _task.EndAlarm();
+        Limits?.AlarmEnded();
         roll.Announce();
     }
 
-    private Directions NeighboursMoving()
+    private int NeighboursCauses()
     {
-        int moving = 0;
+        int causes = 0;
         for (int i = 0; i < links.PartnerCount; i++)
         {
-            moving |= _moving[links.Partners[i].Place];
+            causes |= _causes[links.Partners[i].Place];
         }
 
-        return (Directions)moving;
+        return causes;
     }
 }

@@ -11,6 +11,15 @@ namespace RcFirmware.Core.Decisions;
 /// </summary>
 public sealed class Decision
 {
+    /// <summary>
+    /// A limit travels in place of the statistic, less this. No change has a negative statistic, and so nodes
+    /// that know nothing of limits raise the alarm and pass the limit on.
+    /// </summary>
+    internal const int LimitOffset = Settings.Limit.Most + 1;
+
+    /// <summary>The <see cref="QuantityIndex"/> of a decision that concerns no sum.</summary>
+    internal const int NoQuantity = -1;
+
     private const int MaxNameBytes = 64;
     private const double MaxStatistic = 2e6;
 
@@ -42,8 +51,15 @@ public sealed class Decision
 
     /// <summary>
     /// That node's statistic as it decided. A lasting leap needs none, so it may be below the threshold.
+    /// It is 0 for a limit.
     /// </summary>
-    public double Statistic => Thousandths / 1000.0;
+    public double Statistic => IsLimit ? 0 : Thousandths / 1000.0;
+
+    /// <summary>Whether that node's reading passed a limit: upward for <see cref="Outcome.ChangeUp"/>.</summary>
+    public bool IsLimit => Thousandths < 0 && Outcome is Outcome.ChangeUp or Outcome.ChangeDown;
+
+    /// <summary>The limit that was passed, in the sensor's units, or NaN.</summary>
+    public double Limit => IsLimit ? (Thousandths + (1000 * LimitOffset)) / 1000.0 : double.NaN;
 
     /// <summary>The quantity that changed.</summary>
     public Quantity Quantity { get; private set; }
@@ -63,6 +79,18 @@ public sealed class Decision
         Adopt(Round + 1, outcome, (int)(Maths.Clamp(statistic, MaxStatistic) * 1000));
         IsOwn = true;
     }
+
+    /// <summary>This node has made the next decision, that its reading has passed a limit.</summary>
+    internal void Succeed(Outcome outcome, Limit limit)
+    {
+        Adopt(Round + 1, outcome, limit.Thousandths - (1000 * LimitOffset));
+        IsOwn = true;
+    }
+
+    internal bool IsAbout(Limit limit) =>
+        Thousandths == limit.Thousandths - (1000 * LimitOffset)
+        && Outcome == (limit.Direction == Direction.Up ? Outcome.ChangeUp : Outcome.ChangeDown)
+        && Quantity == limit.Quantity;
 
     /// <summary>Another node has made this one.</summary>
     internal void Adopt(int round, Outcome outcome, int thousandths)

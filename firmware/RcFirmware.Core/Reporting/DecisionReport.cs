@@ -15,6 +15,7 @@ internal sealed class DecisionReport(NodeSettings node, Decision decision, int l
     private readonly double _statistic = decision.Statistic;
     private readonly Quantity _quantity = decision.Quantity;
     private readonly double _change = decision.Change;
+    private readonly double _limit = decision.Limit;
     private readonly bool _isLarger = decision.IsLarger;
 
     public bool IsAlarm => Words.DirectionOf(_outcome) is not null;
@@ -56,6 +57,11 @@ internal sealed class DecisionReport(NodeSettings node, Decision decision, int l
     {
         json.Word("quantity", Words.Of(_quantity));
         json.Number("change", _change);
+        if (!double.IsNaN(_limit))
+        {
+            json.Number("limit", _limit);
+        }
+
         if (_isLarger)
         {
             json.Flag("larger", true);

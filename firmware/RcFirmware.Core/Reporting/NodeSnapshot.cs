@@ -25,6 +25,8 @@ internal sealed class NodeSnapshot(Node node)
     private readonly int _round = node.LatestDecision.Round;
     private readonly Quantity _alarmQuantity = node.LatestDecision.Quantity;
     private readonly double _alarmChange = node.Alarm == Outcome.None ? 0 : node.AlarmChange;
+    private readonly double _alarmLimit = node.LatestDecision.Limit;
+    private readonly int _limitsPassed = node.LimitsPassed;
 
     private readonly byte[] _idsAndLosses = IdsAndLosses(node);
     private readonly byte[] _conflictsById = node.ConflictsById();
@@ -38,6 +40,7 @@ internal sealed class NodeSnapshot(Node node)
         WriteStatistics(json);
         WriteCondition(json);
         WriteAlarm(json);
+        WriteLimits(json);
         WriteNeighbours(json);
         WriteRejected(json);
         WriteConflicts(json, "duplicateIds", Conflict.DuplicateId);
@@ -135,6 +138,33 @@ internal sealed class NodeSnapshot(Node node)
             json.Word("alarmQuantity", Words.Of(_alarmQuantity));
             json.Number("alarmChange", _alarmChange);
         }
+
+        if (_alarm != Outcome.None && !double.IsNaN(_alarmLimit))
+        {
+            json.Number("limit", _alarmLimit);
+        }
+    }
+
+    private void WriteLimits(Json json)
+    {
+        Limit[] limits = _settings.Limits;
+        if (limits.Length == 0)
+        {
+            return;
+        }
+
+        json.OpenArray("limits");
+        for (int i = 0; i < limits.Length; i++)
+        {
+            json.OpenObject(null);
+            json.Word("quantity", Words.Of(limits[i].Quantity));
+            json.Word("direction", limits[i].Direction == Direction.Up ? "up" : "down");
+            json.Number("limit", limits[i].Value);
+            json.Flag("passed", (_limitsPassed & (1 << i)) != 0);
+            json.CloseObject();
+        }
+
+        json.CloseArray();
     }
 
     private void WriteNeighbours(Json json)

@@ -25,6 +25,7 @@ internal sealed class Outbox(
     private Health _health;
     private bool _ready;
     private bool _learning;
+    private int _limitsPassed;
 
     public readonly Mailbox Decisions = new(Mailbox.UsualCapacity);
 
@@ -108,7 +109,10 @@ internal sealed class Outbox(
         }
     }
 
-    private bool HasNews() => node.Health != _health || node.IsReady != _ready || (_learning && !node.IsLearning);
+    private bool HasNews() => node.Health != _health
+        || node.IsReady != _ready
+        || (_learning && !node.IsLearning)
+        || node.LimitsPassed != _limitsPassed;
 
     private void AddState(long now)
     {
@@ -118,6 +122,7 @@ internal sealed class Outbox(
         _health = node.Health;
         _ready = node.IsReady;
         _learning = node.IsLearning;
+        _limitsPassed = node.LimitsPassed;
 
         // They are sent now if the next state would be too late for them.
         bool withSettings = _stateDueMs >= _settingsDueMs;

@@ -30,6 +30,7 @@ public sealed class NodeSettings
         Detection = detection;
         Sensors = ReadSensors(file, detection);
         Sensor = Sensors[0];
+        Limits = Limit.Read(file, detection.Task, Sensors);
     }
 
     /// <summary>A running node's identity, with other settings for detection and the sensor.</summary>
@@ -42,6 +43,7 @@ public sealed class NodeSettings
         Detection = revised.Detection;
         Sensors = revised.Sensors;
         Sensor = revised.Sensor;
+        Limits = revised.Limits;
     }
 
     public readonly string Network;
@@ -60,6 +62,9 @@ public sealed class NodeSettings
 
     /// <summary>One for each quantity that is detected on.</summary>
     public readonly SensorSettings[] Sensors;
+
+    /// <summary>This node's own, for all its quantities.</summary>
+    public readonly Limit[] Limits;
 
     // Where there is one quantity, it is the node's own affair which.
     private static SensorSettings[] ReadSensors(SettingsFile file, DetectionSettings detection)

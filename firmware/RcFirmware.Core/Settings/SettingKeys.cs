@@ -5,7 +5,7 @@ public static class SettingKeys
 {
     // One constant stays in a board's flash. An array of the keys would take 3 KB of its heap.
     private const string Known = " format " + NodeSettings.Keys + " " + DetectionSettings.Keys
-        + " " + SensorSettings.Keys
+        + " " + SensorSettings.Keys + " " + Limit.Keys
         + " " + StationSettings.Keys + " " + BoardSettings.Keys + " ";
 
     private const string KeysOfLevelOne =

@@ -132,6 +132,9 @@ public sealed class SettingsFile
     public InputException Error(string key, string cause) =>
         new((Find(key)?.Place ?? _source) + ": " + key + " " + cause + ".");
 
+    /// <summary>Whether the value in force was set for the node by name.</summary>
+    internal bool IsSetForNode(string key) => Find(key)?.Node is not null;
+
     private static string Show(double limit) =>
         limit is > 0 and < 1 ? "1/" + ((long)((1 / limit) + 0.5)).ToString() : ((long)limit).ToString();
 

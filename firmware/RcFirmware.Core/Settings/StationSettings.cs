@@ -81,9 +81,10 @@ public sealed class StationSettings
             double threshold = detection.Statistic == PageStatistic.Bank
                 ? detection.LoneThreshold
                 : detection.Threshold;
-            if (detection.Task == NodeTask.Page && threshold >= DetectionSettings.NoThreshold && !Survey)
+            bool isIdle = threshold >= DetectionSettings.NoThreshold && !Survey && !Limit.AnyIn(file);
+            if (detection.Task == NodeTask.Page && isIdle)
             {
-                throw file.Error("threshold", "is missing: run rcnet calibrate, or set survey = on");
+                throw file.Error("threshold", "is missing: run rcnet calibrate, or set survey = on or a limit");
             }
         }
     }

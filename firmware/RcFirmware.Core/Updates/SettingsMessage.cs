@@ -17,7 +17,7 @@ public static class SettingsMessage
     public const int SignatureBytes = 64;
 
     // Wi-Fi, the broker, the link, the key, ids and pins are absent: a mistake in one could put a node out of reach.
-    private const string ChangeableKeys = " " + DetectionSettings.Keys + " " + SensorSettings.Keys
+    private const string ChangeableKeys = " " + DetectionSettings.Keys + " " + SensorSettings.Keys + " " + Limit.Keys
         + " oversampling survey state-every home-assistant home-assistant-prefix revision ";
 
     /// <summary>

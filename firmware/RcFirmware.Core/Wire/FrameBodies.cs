@@ -70,6 +70,9 @@ internal static class BeaconFrame
 
     public const int LastOutcome = 4;
 
+    /// <summary>In the first byte of the heard set, whose bit for id 0 is free: the sender is past a limit.</summary>
+    public const int PastLimitFlag = 1;
+
     public const int AlarmFlag = 1;
     public const int OverdueFlag = 2;
     public const int QuantityShift = 2;

@@ -9,10 +9,13 @@ public sealed record Contribution(string Node, double Change);
 /// <param name="IsLarger">Whether it reports a much larger change during an alarm that stood already.</param>
 public sealed record Alarm(int Slot, string Node, Direction Direction, Quantity Quantity, bool IsLarger)
 {
+    /// <summary>The limit that the first node's reading passed. Null for a change.</summary>
+    public double? Limit { get; init; }
+
     /// <summary>The slot in which it cleared. Null if it still stood when the readings ended.</summary>
     public int? EndSlot { get; internal set; }
 
-    /// <summary>The nodes whose readings moved clearly beyond their noise, the furthest first.</summary>
+    /// <summary>The nodes whose readings moved clearly beyond their noise, the furthest first. None for a limit.</summary>
     public IReadOnlyList<Contribution> Contributions { get; internal set; } = [];
 
     /// <summary>The last slot in which it stood.</summary>

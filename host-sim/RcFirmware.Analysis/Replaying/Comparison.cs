@@ -54,9 +54,9 @@ public sealed class Comparison
         ];
         Contenders =
         [
-            new Contender(Thresholds.NameOf(chosen), null, replay.Alarms),
-            .. rivals.AsParallel().AsOrdered().Select(rival =>
-                new Contender(rival.Detector, rival.Node, new Player(replay.Recording, rival.Plan).PlayAll(seed))),
+            new Contender(Thresholds.NameOf(chosen), null, Changes(replay.Alarms)),
+            .. rivals.AsParallel().AsOrdered().Select(rival => new Contender(
+                rival.Detector, rival.Node, Changes(new Player(replay.Recording, rival.Plan).PlayAll(seed)))),
         ];
         Episodes =
         [
@@ -69,6 +69,9 @@ public sealed class Comparison
     public IReadOnlyList<Contender> Contenders { get; }
 
     public IReadOnlyList<Episode> Episodes { get; }
+
+    // A limit is the same for every detector.
+    private static Alarm[] Changes(IEnumerable<Alarm> alarms) => [.. alarms.Where(alarm => alarm.Limit is null)];
 
     private static NetworkPlan With(
         NetworkPlan plan, Thresholds[] thresholds, Func<Thresholds, SettingsFile, SettingsFile> apply)

@@ -2,6 +2,7 @@ using System.Collections;
 using RcFirmware.Analysis.Plots;
 using RcFirmware.Core.Settings;
 using RcFirmware.Recordings;
+using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Replaying;
 
@@ -34,6 +35,25 @@ public sealed class ReplayChart
     public static Chart Of(Replay replay, Comparison? comparison, string title) =>
         new ReplayChart(replay.Recording).Draw(replay, comparison, title);
 
+    /// <summary>As in "above -15".</summary>
+    public static string Beyond(Direction direction, double limit) =>
+        $"{(direction == Direction.Up ? "above" : "below")} {limit}";
+
+    private static void AddLimits(Panel panel, NetworkPlan plan, int quantityIndex)
+    {
+        DetectionSettings detection = plan.Detection();
+        IEnumerable<(Direction Direction, double Value)> limits =
+            from index in Enumerable.Range(0, plan.Nodes)
+            let node = plan.SettingsOf(index, detection)
+            from limit in node.Limits
+            where limit.Quantity == node.Sensors[quantityIndex].Quantity
+            select (limit.Direction, limit.Value);
+        foreach ((Direction direction, double value) in limits.Distinct())
+        {
+            panel.Level($"alarm {Beyond(direction, value)}", value);
+        }
+    }
+
     private Chart Draw(Replay replay, Comparison? comparison, string title)
     {
         string hours = _recording.Stretches.Count > 1 ? "recorded hours, gaps closed up" : "hours";
@@ -41,16 +61,18 @@ public sealed class ReplayChart
         for (int index = 0; index < Math.Max(1, _recording.Quantities.Count); index++)
         {
             string name = _recording.Quantities.ElementAtOrDefault(index) ?? "reading";
-            AddReadings(chart.AddPanel(new ChartAxis(name)), _recording.Of(index));
+            Panel panel = chart.AddPanel(new ChartAxis(name));
+            AddReadings(panel, _recording.Of(index));
+            AddLimits(panel, replay.Plan, index);
         }
 
         DetectionSettings detection = replay.Plan.Detection();
-        if (detection.Statistic != PageStatistic.Bank)
+        if (detection.Statistic != PageStatistic.Bank && detection.Threshold < DetectionSettings.NoThreshold)
         {
             AddStatistic(chart, "network's sum", replay.Statistic, detection.Threshold, replay.IsRelative);
         }
 
-        if (detection.Statistic != PageStatistic.Sum)
+        if (detection.Statistic != PageStatistic.Sum && detection.LoneThreshold < DetectionSettings.NoThreshold)
         {
             AddStatistic(chart, "highest lone sum", replay.LoneStatistic, detection.LoneThreshold, replay.IsRelative);
         }
@@ -63,7 +85,8 @@ public sealed class ReplayChart
 
         foreach (Alarm alarm in replay.Alarms.Take(MostMarks))
         {
-            chart.Mark(alarm.Direction == Direction.Up ? "alarm, up" : "alarm, down", PlaceOf(alarm.Slot));
+            string change = alarm.Direction == Direction.Up ? "alarm, up" : "alarm, down";
+            chart.Mark(alarm.Limit is null ? change : "alarm, limit", PlaceOf(alarm.Slot));
         }
 
         return chart;

@@ -11,6 +11,9 @@ public sealed record NetworkDecision(int Round, Outcome Outcome, int First, doub
 {
     public Quantity Quantity { get; init; }
 
+    /// <summary>The limit that was passed. Null for any other decision.</summary>
+    public double? Limit { get; init; }
+
     /// <inheritdoc cref="Decision.IsLarger"/>
     public bool IsLarger { get; init; }
 }

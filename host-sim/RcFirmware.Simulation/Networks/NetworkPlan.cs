@@ -56,7 +56,8 @@ public sealed record NetworkPlan(SettingsFile Settings, Topology Topology)
 
     public NetworkPlan With(string key, double value) => this with { Settings = Settings.With(key, value) };
 
-    internal NodeSettings SettingsOf(int node, DetectionSettings detection)
+    /// <summary>One node's settings, around the <see cref="Detection"/> that all share.</summary>
+    public NodeSettings SettingsOf(int node, DetectionSettings detection)
     {
         if (Nodes > NodeSettings.MaxId)
         {

@@ -163,6 +163,7 @@ public sealed class SimulatedNetwork
             {
                 Quantity = decision.Quantity,
                 IsLarger = decision.IsLarger,
+                Limit = decision.IsLimit ? decision.Limit : null,
             });
         }
 

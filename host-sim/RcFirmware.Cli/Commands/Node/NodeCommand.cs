@@ -39,7 +39,7 @@ internal sealed class NodeCommand : ICommand
         _sensor.AddTo(command);
         _live.AddTo(command);
         string[] shown = ["network", "node-id", "node-name", "key", "slot", "task", "threshold"];
-        SettingsFlags settings = new SettingsFlags(command, shown)
+        SettingsFlags settings = new SettingsFlags(command, shown).WithLimits()
             .Describe("quantity", "What it measures: temperature, humidity or pressure, or several with commas.")
             .Describe("link", "What carries gossip: broadcast (default), unicast or mqtt.")
             .Describe("port", $"The UDP port (default {StationSettings.DefaultPort}).")

@@ -30,6 +30,7 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         decision.First,
         decision.Statistic,
         Quantity = decision.Quantity == Quantity.Other ? null : Word(decision.Quantity),
+        decision.Limit,
     });
 
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -43,7 +44,8 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
         string verb = (running.Survey, detects) switch
         {
             (true, true) => "surveys and detects",
-            (true, false) => "surveys",
+            (true, false) => running.Node.Limits.Length > 0 ? "surveys and checks its limits" : "surveys",
+            (false, false) => "checks limits, and looks for no change,",
             _ => "detects",
         };
         return $"{verb} every {Durations.Describe(TimeSpan.FromMilliseconds(detection.SlotMs))}";
@@ -135,6 +137,13 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
 
     private static string Describe(Decided decision)
     {
+        if (decision.Limit is { } limit)
+        {
+            string subject = decision.Quantity == Quantity.Other ? "reading" : Word(decision.Quantity);
+            string side = decision.Outcome == Outcome.ChangeUp ? "above" : "below";
+            return $"ALARM: {subject} {side} {limit} in round {decision.Round}, first at {decision.First}.";
+        }
+
         string what = Words.Direction(decision.Outcome) is { } way
             ? $"ALARM: change {way}"
             : $"Decided {decision.Outcome}";

@@ -57,7 +57,7 @@ internal sealed class ProvisionCommand : ICommand
             _names, _count, _survey, _out, _publish, _backTo, _revision, _image, _json,
         };
         var goals = new GoalFlags(command);
-        SettingsFlags flags = new SettingsFlags(command, "network", "slot")
+        SettingsFlags flags = new SettingsFlags(command, "network", "slot").WithLimits()
             .Describe("quantity", "temperature, pressure or humidity.")
             .Describe("wifi-ssid", "The Wi-Fi network. Its password is asked for, or taken from RCNET_WIFI_PASSWORD.")
             .Describe("broker", "The MQTT broker, as HOST or HOST:PORT.")
@@ -78,10 +78,12 @@ internal sealed class ProvisionCommand : ICommand
 
     private static void Print(Result result, SiteSettings site)
     {
-        string activity = (result.Survey, FittedKeys.HasThreshold(SettingsFile.Of([.. site.Changeable]))) switch
+        var settings = SettingsFile.Of([.. site.Changeable]);
+        string activity = (result.Survey, FittedKeys.HasThreshold(settings)) switch
         {
             (true, true) => "surveying and detecting",
-            (true, false) => "surveying",
+            (true, false) => Limit.AnyIn(settings) ? "surveying and checking limits" : "surveying",
+            (false, false) when Limit.AnyIn(settings) => "checking limits, and looking for no change",
             _ => "detecting",
         };
         Console.WriteLine($"Network '{result.Network}', {activity}. "

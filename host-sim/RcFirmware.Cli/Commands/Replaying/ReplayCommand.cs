@@ -36,6 +36,7 @@ internal sealed class ReplayCommand : ICommand
         _learning = new LearningFlags(_command, "Show what the monitor's --learn would have done.");
         _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
         _model = new ModelFlags(_command);
+        _model.Settings.WithLimits();
         Array.ForEach<Option>(
             [_model.Nodes, _model.FalseAlarmSlots, _model.Slots, _model.Trials], flag => _command.Options.Remove(flag));
         _command.Options.Where(flag => flag.Name is "--task" or "--model" or "--sigma-ratio" or "--error")
@@ -116,6 +117,20 @@ internal sealed class ReplayCommand : ICommand
         return names;
     }
 
+    private static IEnumerable<string> LimitWarnings(SettingsFile settings, string[] nodes, bool learns)
+    {
+        IEnumerable<string?> named = settings.ToArray().Where(each => Limit.IsKey(each.Key)).Select(each => each.Node);
+        foreach (string name in named.OfType<string>().Except(nodes))
+        {
+            yield return $"The limit of '{name}' is not checked: the recording has {Names.List(nodes)}.";
+        }
+
+        if (!learns && !FittedKeys.HasThreshold(settings))
+        {
+            yield return "Only limits raise alarms. To find changes too, add --smallest-change or --config.";
+        }
+    }
+
     private Thresholds[]? ComparedThresholds(ParseResult parsed, SettingsFile settings, bool learns) =>
         _model.Settings.Path(parsed) switch
         {
@@ -146,7 +161,7 @@ internal sealed class ReplayCommand : ICommand
         Goal? start = learnFor is not null && FittedKeys.HasThreshold(given) ? null : _goal.ReadAlone(parsed, given);
         given = start is null ? given : GoalSettings.WithQuantities(start, FittedKeys.Without(given));
         SettingsFile settings = QuantityChoice.ToReplay(given, _recording.ValueColumns(parsed));
-        RequireDetector(settings, needsThreshold: start is null && learnFor is null);
+        RequireDetector(settings, needsThreshold: start is null && learnFor is null && !Limit.AnyIn(settings));
         Thresholds[]? thresholds = ComparedThresholds(parsed, settings, learnFor is not null);
 
         Recording recording = _recording.Read(parsed, settings);
@@ -155,6 +170,7 @@ internal sealed class ReplayCommand : ICommand
         settings = start is null ? settings : GoalSettings.For(start, settings, recording.Nodes.Count);
         SettingsBasis? basis = start is null ? _model.Settings.Basis(parsed) : null;
         string[] nodes = NodeNames(recording, settings, basis, warnings);
+        warnings.AddRange(LimitWarnings(settings, nodes, learnFor is not null));
         if (basis?.Mismatch(settings) is { } mismatch)
         {
             warnings.Add(mismatch);

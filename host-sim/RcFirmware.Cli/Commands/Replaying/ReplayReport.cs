@@ -110,6 +110,7 @@ internal sealed class ReplayReport(
         ["direction"] = alarm.Direction,
         ["quantity"] = Sizes.NameOf(alarm.Quantity, recording),
         ["larger"] = alarm.IsLarger,
+        ["limit"] = alarm.Limit,
         ["contributions"] = alarm.Contributions.Select(part => part with { Change = Sizes.Round(part.Change) }),
     };
 
@@ -123,7 +124,8 @@ internal sealed class ReplayReport(
 
     private string[] Row(Alarm alarm)
     {
-        string change = $"{Sizes.NameOf(alarm.Quantity, recording)} {Word(alarm.Direction)}".Trim();
+        string way = alarm.Limit is { } limit ? ReplayChart.Beyond(alarm.Direction, limit) : Word(alarm.Direction);
+        string change = $"{Sizes.NameOf(alarm.Quantity, recording)} {way}".Trim();
         IEnumerable<string> moved = alarm.Contributions.Take(MostContributionsShown)
             .Select(part => $"{part.Node} {(part.Change > 0 ? "+" : "")}{Sizes.Text(part.Change)}");
         int more = alarm.Contributions.Count - MostContributionsShown;
