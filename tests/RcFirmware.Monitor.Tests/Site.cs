@@ -2,12 +2,15 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.Hosting;
 using RcFirmware.Monitor.Problems;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
+
+internal sealed record Tuned(BoardSite Boards, ICalibrator Calibrator, LearningOptions Learning);
 
 /// <summary>A broker, a monitor that watches it, and a stand-in for the nodes.</summary>
 internal sealed class Site : IAsyncDisposable
@@ -29,7 +32,7 @@ internal sealed class Site : IAsyncDisposable
 
     public string DatabasePath => _folder.PathOf("history.db");
 
-    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null, Uri heartbeat = null)
+    public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null, Uri heartbeat = null, Tuned tuned = null)
     {
         var site = new Site { Broker = await Mosquitto.StartAsync() };
         site._options = () => new()
@@ -43,6 +46,9 @@ internal sealed class Site : IAsyncDisposable
             Network = network,
             Notify = notify,
             Heartbeat = heartbeat,
+            Boards = tuned?.Boards,
+            Calibrator = tuned?.Calibrator,
+            Learning = tuned?.Learning,
         };
         site.Nodes = await Publisher.ConnectAsync(site.Broker);
         await site.StartMonitorAsync();

@@ -6,19 +6,25 @@ namespace RcFirmware.Desktop.Goals;
 
 /// <summary>
 /// Settings that find a stated change with no survey. For a change D over w slots, the network alarms when its
-/// sensors' smoothed mean has moved by D / 2 beyond an allowed slope of D / 3w.
+/// sensors' smoothed mean has moved by about D / 2 beyond an allowed slope of D / 3w.
 /// </summary>
 public static class GoalSettings
 {
+    // These are in units of D. A fire at one sensor of twenty hardly moves the mean, so each also watches its own.
+    private const double Rise = 0.45;
+    private const double LoneRise = 5;
+    private const double Clip = 2;
+    private const double Leap = 5;
+
     // A sudden change still takes a few slots to reach every sensor.
     private const int SuddenSlots = 8;
 
-    // Smoothing over an eighth of the change hardly delays it. A longer baseline would delay the start.
-    private const double BaselineShare = 1.0 / 8;
-    private const int LongestBaseline = 8;
+    // Smoothing over a sixth of the change hardly delays it. But nodes are blind while a baseline forms.
+    private const double BaselineShare = 1.0 / 6;
+    private const double LongestBaselineSeconds = 180;
 
-    // Beyond this many slots to a baseline, a slot's allowance would be lost in the sums' rounding.
-    private const double MostSlotsPerBaseline = 500;
+    // With more, the clip would be beyond its key's range.
+    private const double MostSlotsPerBaseline = 160;
 
     private const int LeastStuckSlots = 300;
 
@@ -41,7 +47,7 @@ public static class GoalSettings
         goal.Named.Length > 0 ? site.With("quantity", string.Join(',', goal.Named)) : site;
 
     /// <summary>The site's settings, with the goal's in place of any calibration.</summary>
-    /// <param name="nodes">How many the network has. Null where they come and go.</param>
+    /// <param name="nodes">How many there are. Null where they come and go, which older firmware cannot follow.</param>
     public static SettingsFile For(Goal goal, SettingsFile site, int? nodes)
     {
         SettingsFile settings = WithQuantities(goal, FittedKeys.Without(site))
@@ -54,11 +60,26 @@ public static class GoalSettings
 
         var slot = TimeSpan.FromMilliseconds(detection.SlotMs);
         int overSlots = goal.Over > TimeSpan.Zero ? goal.OverSlots(slot) : SuddenSlots;
+        double baseline = Math.Max(
+            Math.Round(Math.Min(overSlots * BaselineShare, LongestBaselineSeconds / slot.TotalSeconds)),
+            Math.Ceiling(overSlots / MostSlotsPerBaseline));
         var gossip = GossipChoice.For(slot, nodes);
+
+        // A steady slope holds a reading B slots' worth from its baseline. Sigma is that distance at the allowed slope.
+        // So with a shift of 2 a node adds 2 × (score − 1) to a sum, and a rise of D beyond the slope adds 6w.
+        double sigmasPerChange = 3 * overSlots / baseline;
+        double evidencePerChange = 6.0 * overSlots;
         (string Key, string Value)[] chosen =
         [
-            ("sigma", Sigmas(goal, Quantities.In(settings))),
-            .. Detector(overSlots, nodes ?? 1),
+            ("sigma", Sigmas(goal, Quantities.In(settings), sigmasPerChange)),
+            ("baseline", SettingsText.Number(baseline)),
+            ("shift", "2"),
+            ("clip", SettingsText.Number(Clip * sigmasPerChange)),
+            ("leap", SettingsText.Number(Leap * sigmasPerChange)),
+            ("statistic", "hybrid"),
+            ("threshold", SettingsText.Number(Rise * evidencePerChange * (nodes ?? 1))),
+            ("lone-threshold", SettingsText.Number(LoneRise * evidencePerChange)),
+            .. nodes is null ? [("threshold-per-node", "on")] : Array.Empty<(string, string)>(),
             ("exchange-rate", $"{gossip.ExchangeRate}"),
             ("settling", SettingsText.Number(gossip.Settling)),
             ("stuck-slots", $"{StuckSlots(slot)}"),
@@ -68,29 +89,12 @@ public static class GoalSettings
         return SettingsFile.Of([.. settings.ToArray(), .. added]);
     }
 
-    // Sigma is D / 3, so that a reading counts in full up to the size of the change.
-    private static string Sigmas(Goal goal, Quantity[] quantities)
+    private static string Sigmas(Goal goal, Quantity[] quantities, double sigmasPerChange)
     {
         return goal.Named.Length > 1
             ? string.Join(',', quantities.Select(quantity => $"{Quantities.NameOf(quantity)}:{Sigma(quantity)}"))
             : Sigma(quantities[0]);
 
-        string Sigma(Quantity quantity) => SettingsText.Number(goal.SizeOf(quantity)!.Value / 3);
-    }
-
-    // A score is B times the baseline's step over sigma, and each node adds shift × (score − shift / 2) to the sum.
-    private static (string Key, string Value)[] Detector(int overSlots, int nodes)
-    {
-        const double RiseSigmas = 1.5;
-        double baseline = Math.Max(
-            Math.Clamp(Math.Round(overSlots * BaselineShare), 1, LongestBaseline),
-            Math.Ceiling(overSlots / MostSlotsPerBaseline));
-        double shift = 2 * baseline / overSlots;
-        return
-        [
-            ("baseline", SettingsText.Number(baseline)),
-            ("shift", SettingsText.Number(shift)),
-            ("threshold", SettingsText.Number(nodes * shift * baseline * RiseSigmas)),
-        ];
+        string Sigma(Quantity quantity) => SettingsText.Number(goal.SizeOf(quantity)!.Value / sigmasPerChange);
     }
 }

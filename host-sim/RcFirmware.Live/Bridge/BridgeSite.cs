@@ -11,8 +11,6 @@ namespace RcFirmware.Live.Bridge;
 /// </summary>
 internal sealed class BridgeSite
 {
-    private const string GoalFile = "goal.txt";
-
     // A held reading may rightly stay the same for hours, so only a whole day of that is called stuck.
     private static readonly SettingsFile Survey =
         SettingsFile.Parse("survey = on\nslot = 30s\nstuck-slots = 2880", "the bridge's defaults");
@@ -47,7 +45,9 @@ internal sealed class BridgeSite
         Setting[] usable =
             [.. given.ToArray().Where(setting => SiteSettings.IsChangeable(setting) || IsAboutSite(setting))];
         _settings.IsBridged = true;
-        bool newGoal = goal is not null && edit?.Remember(GoalFile, GoalText(goal, given, read)) != false;
+        bool newGoal = goal is not null
+            && edit?.Remember(BoardSite.GoalFile, GoalText(goal, given, read)) != false;
+        edit?.NeedsRevision = newGoal;
         if (edit is { IsNew: false } && !newGoal)
         {
             Overruled = [.. usable.Where(IsOverruled).Select(setting => setting.Key).Distinct()];

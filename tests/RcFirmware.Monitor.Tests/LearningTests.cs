@@ -1,0 +1,160 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
+using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.Problems;
+using RcFirmware.Testing;
+
+namespace RcFirmware.Monitor.Tests;
+
+/// <summary>The monitor's side of learning and of its settings' problems. The learner is stood in.</summary>
+public sealed class LearningTests : IDisposable
+{
+    private const string Learnt = "threshold = 9\nsigma = 0.1\nsigma.hall = 0.1\n";
+
+    private readonly ScratchFolder _folder = new();
+    private readonly StandInLearner _learner = new();
+    private readonly BoardSite _boards;
+
+    public LearningTests()
+    {
+        _folder.Write("provision.conf", $"""
+            network = home
+            slot = 1min
+            quantity = temperature
+            broker = 127.0.0.1
+            survey = on
+            remote-settings = on
+            key = {new string('b', 64)}
+            node-id.hall = 1
+            """);
+        _boards = new BoardSite(_folder.Root);
+        _boards.StartSurvey();
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableFact]
+    public async Task It_learns_after_an_hour_tells_of_a_lost_goal_and_stays_paused_after_going_back()
+    {
+        var goal = new Goal("1", TimeSpan.FromMinutes(30));
+        await using Site site = await StartAsync(new LearningOptions(TimeSpan.FromDays(1), goal));
+        await site.Monitor.LearnAsync();
+        Assert.Equal("goal", (string)(await site.GetAsync("api/detection"))["origin"]);
+
+        _learner.Answer = new LearningReview(3600, "Better") { Settings = Learnt, Shortfall = "Only 2 is found." };
+        await RecordAsync(site, minutes: 30);
+        Assert.Empty(_learner.Requests);
+        await RecordAsync(site, minutes: 35);
+        Assert.Equal((goal, 1), (Assert.Single(_learner.Requests).Goal, _learner.Requests[0].SettingsLevel));
+        Assert.Equal(("Better", "9"), (_boards.History()[^1].Note, _boards.Read().Settings.Text("threshold")));
+        Assert.Contains(site.Home.Problems, problem => problem is { Kind: ProblemKind.GoalNotMet, Text: "Only 2 is found." });
+
+        Assert.Contains("detection stops", (string)(await site.GetAsync("api/revisions/1/change"))["stops"]);
+        await site.PostAsync("api/revisions/1/restore");
+        await site.RestartMonitorAsync();
+        await RecordAsync(site, minutes: 70);
+        Assert.Single(_learner.Requests);
+        Assert.Null(_boards.Read().Settings.Text("threshold"));
+        Assert.True((bool)(await site.GetAsync("api/detection"))["learning"]["paused"]);
+    }
+
+    [SkippableFact]
+    public async Task A_review_waits_for_an_alarm_to_end_and_its_failure_is_a_problem()
+    {
+        await using Site site = await StartAsync(new LearningOptions(TimeSpan.FromDays(1), Goal: null));
+        await RecordAsync(site, minutes: 65, alarm: true);
+        Assert.Empty(_learner.Requests);
+
+        await RecordAsync(site, minutes: 5);
+
+        Assert.Single(_learner.Requests);
+        Assert.Contains(site.Home.Problems, problem => problem.Kind == ProblemKind.NotLearning && problem.Text.Contains("No answer"));
+    }
+
+    [SkippableFact]
+    public async Task Settings_that_no_longer_fit_a_new_sensor_and_the_end_of_detection_are_problems()
+    {
+        _boards.Apply(SettingsFile.Parse(Learnt, "test"), "Calibrated");
+        await using Site site = await StartAsync(learning: null);
+        await site.SendAsync("rcnet/home/hall/state", State(new { }));
+        Assert.Empty(site.Home.Problems);
+
+        using (var edit = new SiteEdit(_folder.Root))
+        {
+            edit.Settings.Set("rule", "totals");
+            edit.Settings.Complete(["porch"]);
+            edit.Save("By hand");
+        }
+
+        await site.SendAsync("rcnet/home/porch/state", State(new { id = 2 }));
+        await site.SendAsync("rcnet/home/hall/state", State(new { threshold = (double?)null }));
+
+        Assert.Contains("rule = totals", Problem(ProblemKind.StaleCalibration).Text);
+        Assert.Equal(["porch"], Problem(ProblemKind.Uncalibrated).Nodes);
+        Assert.Equal(["hall"], Problem(ProblemKind.NotDetecting).Nodes);
+
+        Problem Problem(ProblemKind kind) => Assert.Single(site.Home.Problems, problem => problem.Kind == kind);
+    }
+
+    [SkippableFact]
+    public async Task A_network_is_starting_until_every_quantity_is_ready_and_starting_again_is_a_problem()
+    {
+        await using Site site = await Site.StartAsync();
+        JsonObject starting = State(new { readyInSeconds = new { temperature = 0, humidity = 190 } });
+        await site.SendAsync("rcnet/home/hall/state", starting);
+        Assert.Equal((Verdict.Waiting, 0), (site.Home.Verdict, site.Home.Problems.Count));
+
+        await site.SendAsync("rcnet/home/hall/state", State(new { }));
+        Assert.Equal(Verdict.Quiet, site.Home.Verdict);
+
+        await site.RestartMonitorAsync();
+        await site.SendAsync("rcnet/home/hall/state", starting);
+        Assert.EndsWith("For humidity, that takes 3.2 min more.", Assert.Single(site.Home.Problems).Text);
+    }
+
+    private static JsonObject State(object more) => Site.With(
+        Site.With(Site.State(), new { liveNodes = 1, neighbours = Array.Empty<int>(), remoteSettings = true, survey = true }), more);
+
+    private Task<Site> StartAsync(LearningOptions learning) => Site.StartAsync(
+        tuned: new Tuned(_boards, _learner, learning is null ? null : learning with { CheckEvery = Timeout.InfiniteTimeSpan }));
+
+    // A reading at each end is enough to span the time.
+    private static async Task RecordAsync(Site site, int minutes, bool alarm = false)
+    {
+        for (int end = 0; end < 2; end++)
+        {
+            site.Clock.Advance(end == 0 ? 1 : 60 * minutes);
+            await site.SendAsync("rcnet/home/hall/state", State(new { alarm, intervalSeconds = 86_400 }));
+            double reading = site.Clock.GetUtcNow().ToUnixTimeSeconds();
+            await site.SendAsync("rcnet/home/hall/reading", new { reading, slotSeconds = 60 });
+            await Wait.UntilAsync(async () =>
+                (await (await site.Http.GetAsync("api/survey.csv")).Content.ReadAsStringAsync()).Contains($",{reading}"));
+        }
+
+        site.Clock.Advance(1);
+        await site.Monitor.LearnAsync();
+    }
+
+    private sealed class StandInLearner : ICalibrator
+    {
+        public List<LearningRequest> Requests { get; } = [];
+
+        public LearningReview Answer { get; set; }
+
+        public Task<LearningReview> LearnAsync(CalibrationInput input, LearningRequest request, CancellationToken cancellation)
+        {
+            Assert.Contains("hall", File.ReadAllText(Path.Combine(input.Folder, input.RecordingFile)));
+            Requests.Add(request);
+            return Task.FromResult(Answer ?? throw new IOException("No answer."));
+        }
+
+        public Task<JsonElement> CalibrateAsync(
+            CalibrationInput input, CalibrationRequest request, string outFile, Action<double> progress, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public Task<JsonElement> ReplayAsync(CalibrationInput input, double loss, Action<double> progress, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+    }
+}
