@@ -2,6 +2,7 @@ using MQTTnet;
 using RcFirmware.Core;
 using RcFirmware.Core.Reporting;
 using RcFirmware.Core.Settings;
+using RcFirmware.Live.Bridge;
 using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Monitor.Broker;
@@ -18,6 +19,9 @@ internal static class BrokerConnection
 
     public static string TopicFilter(MonitorOptions options) =>
         options.Network is null ? "rcnet/#" : $"rcnet/{Text.TopicLevel(options.Network)}/#";
+
+    public static string BridgeFilter(MonitorOptions options) =>
+        BridgeReport.Root + (options.Network is null ? "+" : Text.TopicLevel(options.Network));
 
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
     public static MqttClientOptionsBuilder Options(MonitorOptions options) => BrokerAccess.Options(options.Broker)

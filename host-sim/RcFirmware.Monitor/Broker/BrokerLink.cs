@@ -117,6 +117,9 @@ internal sealed class BrokerLink : IAsyncDisposable
             {
                 throw new IOException($"it refused the subscription to {filter}");
             }
+
+            // Alarms do not depend on these, so the broker may refuse them.
+            await client.SubscribeAsync(BrokerConnection.BridgeFilter(_options), cancellationToken: deadline.Token);
         }
 
         Report(problem: null);

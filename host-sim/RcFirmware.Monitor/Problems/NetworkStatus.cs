@@ -17,6 +17,8 @@ internal sealed record MonitorStatus(
     /// <summary>The monitor's own. Each network lists them too, but there may be none yet.</summary>
     public IReadOnlyList<Problem> Problems { get; init; } = [];
 
+    public IReadOnlyList<BridgeStatus> Bridges { get; init; } = [];
+
     public IEnumerable<NetworkStatus> WorstFirst() => Networks.OrderByDescending(network =>
         (network.Verdict == Verdict.Alarm, network.Unacknowledged > 0, network.Problems.Count > 0));
 }

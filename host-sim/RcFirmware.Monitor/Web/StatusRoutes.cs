@@ -50,6 +50,7 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
             status.HistoryProblem,
             status.Messages,
             status.Problems,
+            status.Bridges,
             Networks = status.Networks.Select(other =>
                 new { other.Name, other.Verdict, other.Unacknowledged, Problems = other.Problems.Count }),
             Network = network,

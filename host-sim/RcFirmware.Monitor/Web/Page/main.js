@@ -2,6 +2,7 @@
 
 import { loadAlarm, loadAlarms, showAlarm, showAlarms, showUnseen } from './alarms.js';
 import { get } from './api.js';
+import { showUnused } from './bridge.js';
 import { showCharts } from './charts.js';
 import { colourOf } from './colours.js';
 import { showDemo } from './demo.js';
@@ -26,6 +27,7 @@ function showNow(view) {
   find('#mesh').hidden = !view.network;
   showProblems(view);
   showUnseen(view);
+  showUnused(view);
   showDemo(view.demo);
   if (!view.network) return null;
   showNodes(view, chosen);

@@ -1,5 +1,6 @@
 // The nodes, their links and the decisions.
 
+import { sensorNews, sensorOf } from './bridge.js';
 import { colourOf, swatch } from './colours.js';
 import { find, html, show, svg } from './dom.js';
 import { route } from './place.js';
@@ -62,7 +63,9 @@ function details({ state }) {
   ].filter(Boolean).join(' ');
 }
 
-export function showNodes({ network: { name: network, nodes, problems }, time }, chosen) {
+export function showNodes({ network: { name: network, nodes, problems }, bridges, time }, chosen) {
+  const sensor = node => sensorOf(bridges, network, node.name);
+  const heard = node => (sensor(node) ? sensor(node).lastReport : node.lastHeard);
   const any = field => nodes.some(node => node.state?.[field] != null);
   const name = node => html('button', { 'aria-pressed': node.name === chosen }, swatch(colourOf(network, node.name)), node.name);
   const columns = [
@@ -71,11 +74,12 @@ export function showNodes({ network: { name: network, nodes, problems }, time },
     { title: 'Reading', kind: 'figure', cell: ({ state }) => state && readings(state) },
     any('estimate') && { title: 'Estimate', kind: 'figure', cell: node => number(node.state?.estimate) },
     any('threshold') && { title: 'Evidence', kind: 'figure', cell: ({ state }) => state && gauge(state) },
-    { title: 'Heard', kind: 'figure extra', cell: node => node.lastHeard && `${elapsed(node.lastHeard, time)} ago` },
+    { title: nodes.some(sensor) ? 'Last report' : 'Heard', kind: 'figure extra', cell: node => heard(node) && `${elapsed(heard(node), time)} ago` },
   ];
   const notes = node => {
     const silence = !node.current && node.lastHeard ? [`Last heard ${moment(node.lastHeard, time)}.`] : [];
-    const lines = [...silence, ...node.notes].join(' ');
+    const source = sensor(node) && (node.state?.health === 'no-reading' || node.name === chosen) ? [sensorNews(sensor(node), time)] : [];
+    const lines = [...silence, ...node.notes, ...source].join(' ');
     const more = node.name === chosen && `${readiness([node])} ${details(node)}`.trim();
     const gone = ['stale', 'offline'].includes(node.condition) && node.name === chosen && retire(network, node.name);
     return lines || more || gone
