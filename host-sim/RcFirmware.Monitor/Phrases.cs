@@ -20,6 +20,11 @@ internal static class Phrases
     public static string Subject(IReadOnlyCollection<string> names, string singular, string plural) =>
         $"{List(names)} {(names.Count == 1 ? singular : plural)}";
 
+    /// <summary>As in "above -15 °C".</summary>
+    public static string Beyond(string? direction, double limit, string? quantity) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{(direction == "down" ? "below" : "above")} {limit} {Quantities.Unit(quantity)}").TrimEnd();
+
     /// <summary>In this machine's zone, which is named, since the reader may be elsewhere.</summary>
     public static string Time(DateTimeOffset time)
     {

@@ -61,7 +61,10 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
                     stretch.FirstSlot + Math.Min((int)(decision.FiredAt - startTime), stretch.SlotCount - 1);
                 Direction direction = decision.Outcome == Outcome.ChangeUp ? Direction.Up : Direction.Down;
                 standing.Add(
-                    new Alarm(firedSlot, plan.NameOf(decision.First), direction, decision.Quantity, decision.IsLarger));
+                    new Alarm(firedSlot, plan.NameOf(decision.First), direction, decision.Quantity, decision.IsLarger)
+                    {
+                        Limit = decision.Limit,
+                    });
                 NoteContributions(standing[^1], network);
                 yield return standing[^1];
             }
@@ -114,7 +117,7 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
         {
             standing.ForEach(alarm => alarm.LastSlot = slot);
             foreach (Alarm latest
-                in standing.GroupBy(alarm => (alarm.Quantity, alarm.Direction), (_, kind) => kind.Last()))
+                in standing.GroupBy(alarm => (alarm.Quantity, alarm.Direction, alarm.Limit), (_, kind) => kind.Last()))
             {
                 NoteContributions(latest, network);
             }
@@ -128,6 +131,11 @@ internal sealed class Player(Recording recording, NetworkPlan plan)
 
     private void NoteContributions(Alarm alarm, SimulatedNetwork network)
     {
+        if (alarm.Limit is not null)
+        {
+            return;
+        }
+
         Outcome change = alarm.Direction == Direction.Up ? Outcome.ChangeUp : Outcome.ChangeDown;
         int round = network.Boards.Max(board => board.Node.LatestDecision.Round);
         alarm.Contributions =

@@ -12,7 +12,7 @@ internal static class Alarms
         SELECT alarms.number FROM alarms JOIN decisions ON alarm = alarms.number
         WHERE alarms.network = $1 AND start_ms BETWEEN $2 - 900000 AND $2 + 900000
             AND review = 0 AND (ending = 0 OR end_ms > $2 - 60000)
-            AND direction IS $3 AND quantity IS $4 AND larger = $5
+            AND direction IS $3 AND quantity IS $4 AND larger = $5 AND passed_limit IS $7
             AND NOT EXISTS (
                 SELECT 1 FROM decisions AS taken JOIN reports ON reports.decision = taken.number
                 WHERE taken.alarm = alarms.number AND node IN (SELECT node FROM reports WHERE decision = $6))
@@ -36,7 +36,10 @@ internal static class Alarms
                 history.One<long?>(RaisedLastRound, decision.Network, decision.Round, number),
             { Split: true } => history.One<long?>(
                 RaisedElsewhere,
-                [decision.Network, decision.Time, decision.Direction, decision.Quantity, decision.Larger, number]),
+                [
+                    decision.Network, decision.Time, decision.Direction, decision.Quantity, decision.Larger, number,
+                    decision.Limit,
+                ]),
             _ => null,
         };
         bool news = alarm is null || history.One<bool>("SELECT ending <> 0 FROM alarms WHERE number = $1", alarm);
@@ -119,7 +122,8 @@ internal static class Alarms
             SELECT latest.number, latest.network, start_ms, end_ms, ending, review,
                 decision, direction, quantity, first, first_id, larger, late, recovered,
                 (SELECT json_group_array(DISTINCT round) FROM (
-                    SELECT round FROM decisions WHERE alarm = latest.number ORDER BY number DESC LIMIT 255))
+                    SELECT round FROM decisions WHERE alarm = latest.number ORDER BY number DESC LIMIT 255)),
+                passed_limit
             FROM (SELECT * FROM alarms WHERE {where} ORDER BY start_ms DESC, number DESC LIMIT {limit}) AS latest
             JOIN decisions ON decisions.number = (SELECT min(number) FROM decisions WHERE alarm = latest.number)
             ORDER BY start_ms, latest.number
@@ -139,6 +143,9 @@ internal static class Alarms
             Larger: row.GetBoolean(11),
             Late: row.GetBoolean(12),
             Recovered: row.GetBoolean(13),
-            Rounds: JsonSerializer.Deserialize<long[]>(row.GetString(14))!));
+            Rounds: JsonSerializer.Deserialize<long[]>(row.GetString(14))!)
+        {
+            Limit = row.Number(15),
+        });
     }
 }

@@ -8,9 +8,14 @@ internal static class Contributions
     private static readonly TimeSpan Before = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan After = TimeSpan.FromSeconds(15);
 
-    /// <summary>The largest in the alarm's direction comes first.</summary>
+    /// <summary>The largest in the alarm's direction comes first. A limit is passed by one node alone.</summary>
     public static List<Contribution> Of(SqliteConnection history, StoredAlarm alarm)
     {
+        if (alarm.Limit is not null)
+        {
+            return alarm.First is null ? [] : [new Contribution(alarm.First, Change: null, Estimated: false)];
+        }
+
         const string Query = """
             SELECT node, max(change) FROM decisions JOIN reports ON reports.decision = number
             WHERE alarm = $1 GROUP BY node

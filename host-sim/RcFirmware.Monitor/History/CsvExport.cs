@@ -70,12 +70,15 @@ internal static class CsvExport
         }));
 
     public static IEnumerable<string> Alarms(IEnumerable<StoredAlarm> alarms) => CsvText.Lines(
-        ["number", "network", "start", "end", "quantity", "direction", "first", "larger", "recovered", "review"],
+        [
+            "number", "network", "start", "end", "quantity", "direction", "first", "larger", "recovered", "review",
+            "limit",
+        ],
         alarms.Select(alarm => new object?[]
         {
             alarm.Number, alarm.Network, MonitorJson.Iso(alarm.Start),
             alarm.End is { } end ? MonitorJson.Iso(end) : null,
             alarm.Quantity, alarm.Direction, alarm.First, alarm.Larger, alarm.Recovered,
-            alarm.Review.ToString().ToLowerInvariant(),
+            alarm.Review.ToString().ToLowerInvariant(), alarm.Limit,
         }));
 }

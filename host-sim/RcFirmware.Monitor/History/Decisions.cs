@@ -12,8 +12,8 @@ internal static class Decisions
     private const string Insert = """
         INSERT INTO decisions (
             network, id, round, decision, direction, first, first_id, statistic, time_ms, late,
-            quantity, larger, recovered)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) ON CONFLICT DO NOTHING
+            quantity, larger, recovered, passed_limit)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) ON CONFLICT DO NOTHING
         """;
 
     // Reports differ: a node may not know the name of the one that fired, or may have been cut off for an hour.
@@ -21,7 +21,8 @@ internal static class Decisions
         UPDATE decisions SET
             direction = coalesce(direction, $5), first = coalesce(first, $6), first_id = coalesce(first_id, $7),
             statistic = coalesce(statistic, $8), late = iif($9 < time_ms, $10, late), time_ms = min(time_ms, $9),
-            quantity = coalesce(quantity, $11), larger = larger OR $12, recovered = recovered AND $13
+            quantity = coalesce(quantity, $11), larger = larger OR $12, recovered = recovered AND $13,
+            passed_limit = coalesce(passed_limit, $14)
         WHERE network = $1 AND id = $2
         """;
 
@@ -49,7 +50,7 @@ internal static class Decisions
         [
             decision.Network, decision.Id, decision.Round, decision.Decision, decision.Direction, decision.First,
             decision.FirstId, decision.Statistic, decision.Time, decision.Late, decision.Quantity, decision.Larger,
-            decision.Recovered,
+            decision.Recovered, decision.Limit,
         ];
         history.Run(
             ReplaceStandIn,
@@ -103,7 +104,7 @@ internal static class Decisions
         string query = $"""
             SELECT network, id, round, decision, direction, first, first_id, statistic, time_ms, late,
                 (SELECT json_group_array(node) FROM reports WHERE reports.decision = latest.number),
-                quantity, larger, recovered
+                quantity, larger, recovered, passed_limit
             FROM (SELECT * FROM decisions WHERE {where} ORDER BY time_ms DESC, number DESC LIMIT $4) AS latest
             ORDER BY time_ms, number
             """;
@@ -123,6 +124,7 @@ internal static class Decisions
             Quantity = row.GetValue(11) as string,
             Larger = row.GetBoolean(12),
             Recovered = row.GetBoolean(13),
+            Limit = row.Number(14),
         });
     }
 }

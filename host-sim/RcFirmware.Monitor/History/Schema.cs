@@ -90,6 +90,7 @@ internal static class Schema
     private const string Version3 = """
         ALTER TABLE notices ADD COLUMN stage INTEGER NOT NULL DEFAULT 0;
         ALTER TABLE alarms ADD COLUMN slot_seconds REAL;
+        ALTER TABLE decisions ADD COLUMN passed_limit REAL;
         CREATE TABLE learning (network TEXT PRIMARY KEY, record TEXT NOT NULL) WITHOUT ROWID;
         CREATE TABLE uptimes (number INTEGER PRIMARY KEY, from_ms INTEGER NOT NULL, to_ms INTEGER NOT NULL);
         """;

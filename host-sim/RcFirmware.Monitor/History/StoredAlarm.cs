@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RcFirmware.Monitor.History;
 
 /// <summary>What is known of an alarm's end. The numbers are stored.</summary>
@@ -46,6 +48,10 @@ internal sealed record StoredAlarm(
     bool Recovered,
     IReadOnlyList<long> Rounds)
 {
+    /// <summary>The limit that the first node's reading passed. Null for a change.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Limit { get; init; }
+
     /// <summary>
     /// From its start to its end. An end that no one saw may be hours late, so the start stands for it.
     /// </summary>
@@ -56,7 +62,7 @@ internal sealed record StoredAlarm(
         _ => new(Start, Start),
     };
 
-    /// <summary>What happened, as in "Temperature rose".</summary>
+    /// <summary>What happened, as in "Temperature rose" or "Temperature above -15 °C".</summary>
     public string Title
     {
         get
@@ -64,6 +70,11 @@ internal sealed record StoredAlarm(
             string subject = Quantities.Names.Contains(Quantity)
                 ? char.ToUpperInvariant(Quantity![0]) + Quantity[1..]
                 : "Readings";
+            if (Limit is { } limit)
+            {
+                return $"{subject} {Phrases.Beyond(Direction, limit, Quantity)}";
+            }
+
             string verb = Direction switch { "up" => "rose", "down" => "fell", _ => "changed" };
             return Decision == "h1" ? "Signal present (H1)" : $"{subject} {verb}{(Larger ? " much further" : "")}";
         }

@@ -25,6 +25,10 @@ internal sealed record StoredDecision(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Larger { get; init; }
 
+    /// <summary>The limit that the first node's reading passed. Null for a change.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? Limit { get; init; }
+
     /// <summary>Its message never came, and it was pieced together from the nodes' states.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Recovered { get; init; }

@@ -42,6 +42,9 @@ internal sealed record DecisionMessage(string Network, string Node, long Round, 
     /// <summary>It reports a much larger change during a standing alarm.</summary>
     public bool Larger { get; init; }
 
+    /// <summary>The limit that the first node's reading passed. Null for a change.</summary>
+    public double? Limit { get; init; }
+
     /// <summary>How long the message waited in the node's queue.</summary>
     public TimeSpan Age { get; init; }
 }

@@ -102,10 +102,21 @@ internal static class MessageParser
             Learning = details.Flag("learning"),
             ReadyInSeconds = details.Object("readyInSeconds") is { } ready ? SecondsByQuantity(ready) : null,
             SettingsLevel = details.Integer("settingsLevel"),
+            Limits = details.List("limits", Limit).OfType<NodeLimit>().ToArray() is [_, ..] limits ? limits : null,
             RefusedTopic = details.Text("refusedTopic"),
             Settings = details.Object("settings")?.Texts(),
             LastDecision = details.Object("lastDecision") is { } last ? Decision(network, node, last) : null,
         });
+    }
+
+    private static NodeLimit? Limit(JsonElement item)
+    {
+        var fields = new Fields(item, forgiving: true);
+        return item.ValueKind == JsonValueKind.Object
+            && fields.Text("direction") is ("up" or "down") and string direction
+            && fields.Number("limit") is { } limit
+            ? new NodeLimit(fields.Text("quantity"), direction, limit, fields.Flag("passed") ?? false)
+            : null;
     }
 
     private static Dictionary<string, double> SecondsByQuantity(Fields fields) => Quantities.Names.Append("other")
@@ -167,17 +178,24 @@ internal static class MessageParser
             return null;
         }
 
+        double? statistic = fields.Number("statistic");
+        double? relayedLimit = decision == "change" ? RelayedLimit(statistic) : null;
         return new DecisionMessage(network, node, round, decision)
         {
             Id = fields.Text("id") is { Length: > 0 } id ? id : $"round-{round}",
             Direction = fields.Text("direction"),
             First = fields.Text("first"),
             FirstId = fields.Integer("firstId"),
-            Statistic = fields.Number("statistic"),
+            Statistic = relayedLimit is null ? statistic : 0,
+            Limit = fields.Number("limit") ?? relayedLimit,
             Quantity = fields.Text("quantity"),
             Change = fields.Number("change"),
             Larger = fields.Flag("larger") ?? false,
             Age = TimeSpan.FromSeconds(Math.Clamp(fields.Number("ageSeconds") ?? 0, 0, MaxAge.TotalSeconds)),
         };
     }
+
+    // A node of release 0.2 knows no limits, and publishes the statistic as it stood in the beacon.
+    private static double? RelayedLimit(double? statistic) =>
+        statistic < 0 ? Math.Round(statistic.Value + Core.Decisions.Decision.LimitOffset, 3) : null;
 }

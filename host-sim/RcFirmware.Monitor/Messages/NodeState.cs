@@ -84,6 +84,10 @@ internal sealed record NodeState
     /// <summary>Which settings keys its firmware knows. Absent before release 0.3, which means 1.</summary>
     public long? SettingsLevel { get; init; }
 
+    /// <summary>The node's own limits.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<NodeLimit>? Limits { get; init; }
+
     /// <summary>A subscription that the broker refused.</summary>
     public string? RefusedTopic { get; init; }
 
@@ -100,5 +104,9 @@ internal sealed record NodeState
 }
 
 internal readonly record struct Neighbour(long Id, double? Loss);
+
+/// <param name="Direction"><c>up</c> for <c>alarm-above</c>, and <c>down</c> for <c>alarm-below</c>.</param>
+/// <param name="Passed">The reading has passed it, and is not yet back.</param>
+internal sealed record NodeLimit(string? Quantity, string Direction, double Limit, bool Passed);
 
 internal sealed record RejectedFrames(long Malformed, long Foreign, long Forged, long Replayed);

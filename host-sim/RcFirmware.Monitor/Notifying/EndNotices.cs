@@ -10,7 +10,7 @@ internal static class EndNotices
     /// <param name="standing">The network's alarms that have not ended.</param>
     public static Notice? Of(StoredAlarm alarm, IReadOnlyList<Contribution> contributions, StoredAlarm[] standing)
     {
-        if (standing.Any(other => (other.Quantity, other.Direction) == (alarm.Quantity, alarm.Direction)))
+        if (standing.Any(other => GoesOnAs(alarm, other)))
         {
             return null;
         }
@@ -20,6 +20,7 @@ internal static class EndNotices
         string meaning = alarm switch
         {
             { Ending: not Ending.Seen } => " The monitor did not see it end, so look at the readings.",
+            { Limit: not null } => " No node reports a reading beyond that limit any more.",
             { Decision: "change" } => " The readings have stopped moving, but may not be back to normal.",
             _ => "",
         };
@@ -47,6 +48,11 @@ internal static class EndNotices
                 + Remaining("Problems that remain", listed.Select(problem => problem.Title)),
         };
     }
+
+    // A rise may go on as the passing of a limit. That a reading is back within its limit is always news.
+    private static bool GoesOnAs(StoredAlarm alarm, StoredAlarm other) =>
+        (other.Quantity, other.Direction) == (alarm.Quantity, alarm.Direction)
+        && (alarm.Limit is null || other.Limit == alarm.Limit);
 
     private static string Remaining(string heading, IEnumerable<string> titles) =>
         titles.Distinct().ToArray() is [_, ..] some ? $" {heading}: {string.Join("; ", some)}." : "";

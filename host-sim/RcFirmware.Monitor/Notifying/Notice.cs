@@ -27,6 +27,8 @@ internal sealed record Notice(
 
     public string? Direction { get; init; }
 
+    public double? Limit { get; init; }
+
     public IReadOnlyList<Contribution>? Contributions { get; init; }
 
     public static Notice Of(StoredAlarm alarm, IReadOnlyList<Contribution> contributions)
@@ -45,6 +47,7 @@ internal sealed record Notice(
             Alarm = alarm.Number,
             Quantity = alarm.Quantity,
             Direction = alarm.Direction,
+            Limit = alarm.Limit,
             Contributions = contributions,
         };
 

@@ -12,6 +12,13 @@ internal static class NodeNotes
             yield return Health(state.Health);
         }
 
+        foreach (NodeLimit limit in (state.Limits ?? []).Where(limit => limit.Passed))
+        {
+            string subject = Quantities.Names.Contains(limit.Quantity) ? limit.Quantity! : "reading";
+            yield return $"Its {subject} went {Phrases.Beyond(limit.Direction, limit.Limit, limit.Quantity)}, "
+                + "and is not yet back.";
+        }
+
         if (state.DuplicateIds.Count > 0)
         {
             yield return $"Hears two nodes sharing {Ids(state.DuplicateIds)}. Provision one again.";

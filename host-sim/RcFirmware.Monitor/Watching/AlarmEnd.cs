@@ -1,4 +1,5 @@
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Status;
 
 namespace RcFirmware.Monitor.Watching;
@@ -13,6 +14,20 @@ internal sealed record AlarmEnd(Ending Ending, DateTimeOffset Time)
     public static AlarmEnd? Of(StoredAlarm alarm, IReadOnlyList<NodeStatus> nodes)
     {
         NodeStatus[] current = [.. nodes.Where(node => node.Current)];
+
+        // A limit's alarm follows the nodes that have that limit, whatever else the network decides meanwhile.
+        NodeStatus[] watching =
+            [.. current.Where(node => node.State!.Round >= alarm.Rounds.Min() && LimitOf(node) is not null)];
+        if (watching.Any(node => LimitOf(node)!.Passed))
+        {
+            return null;
+        }
+
+        if (watching.Any(node => node.Name == alarm.First && node.State!.Alarm))
+        {
+            return new AlarmEnd(Ending.Seen, watching.Max(node => node.LastState));
+        }
+
         if (current.Any(node => node.State!.Alarm && IsOfAlarm(node.State.Round)))
         {
             return null;
@@ -31,6 +46,11 @@ internal sealed record AlarmEnd(Ending Ending, DateTimeOffset Time)
         NodeStatus[] later = [.. current.Where(node => node.LastState - alarm.Start > Spreading)];
         return allHeard && later.Length > 0 ? new AlarmEnd(Ending.By, later.Min(node => node.LastState)) : null;
 
-        bool IsOfAlarm(long? round) => round is null or 0 || alarm.Rounds.Contains(round.Value);
+        bool IsOfAlarm(long? round) => round is null or 0
+            || alarm.Rounds.Contains(round.Value)
+            || (alarm.Limit is not null && round > alarm.Rounds.Max());
+
+        NodeLimit? LimitOf(NodeStatus node) => node.State!.Limits?.FirstOrDefault(limit =>
+            limit.Limit == alarm.Limit && limit.Direction == alarm.Direction && limit.Quantity == alarm.Quantity);
     }
 }

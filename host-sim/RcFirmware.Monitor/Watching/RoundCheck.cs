@@ -28,6 +28,7 @@ internal sealed class RoundCheck(
     {
         Quantity = report.Quantity,
         Larger = report.Larger,
+        Limit = report.Limit,
     };
 
     /// <summary>Gives the decision that was recovered, if one was.</summary>

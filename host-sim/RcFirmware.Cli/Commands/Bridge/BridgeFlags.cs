@@ -63,7 +63,7 @@ internal sealed class BridgeFlags
         Array.ForEach(flags, command.Add);
         _goal = new GoalFlags(command);
         _live.AddTo(command);
-        _settings = new SettingsFlags(command, "network")
+        _settings = new SettingsFlags(command, "network").WithLimits()
             .Describe("slot", "The time between samples (default for a survey: 30s).")
             .Describe("threshold", "Where the alarm is raised. Without one, or a smallest change, the bridge surveys.")
             .Describe("broker", "The MQTT broker, as HOST:PORT.")

@@ -105,7 +105,7 @@ function showContributions({ alarm, contributions }) {
 export function showAlarm(view, details) {
   const { alarm, decisions = [], around, error } = details;
   const { time } = view;
-  find('#contributions').hidden = !alarm;
+  find('#contributions').hidden = !alarm || alarm.limit != null;
   showDecisions(view, decisions);
   if (!alarm) {
     show(find('#alarm'), html('p', { class: 'note' }, error));

@@ -5,7 +5,7 @@ import { colourOf, swatch } from './colours.js';
 import { find, html, show } from './dom.js';
 import { link, place, rangeLink, route } from './place.js';
 import { Plot } from './plot.js';
-import { duration, iso, moment, unitOf } from './words.js';
+import { beyond, duration, iso, list, moment, unitOf } from './words.js';
 
 const ranges = [['5min', '5 min'], ['1h', '1 h'], ['24h', '24 h'], ['7d', '7 days'], ['30d', '30 days']];
 const kinds = [
@@ -14,8 +14,8 @@ const kinds = [
   { series: 'pressure', title: 'Pressure' },
   { series: 'value', title: 'Readings' },
   { series: 'estimate', title: 'Estimates' },
-  { series: 'evidence', title: 'Evidence of a change', limit: 100 },
-  { series: 'lone', title: 'Evidence at each sensor alone', limit: 100 },
+  { series: 'evidence', title: 'Evidence of a change', full: 100 },
+  { series: 'lone', title: 'Evidence at each sensor alone', full: 100 },
 ];
 const leastSpanMs = 2000;
 
@@ -28,14 +28,26 @@ export const zoom = (from, to) => { location.hash = rangeLink({ from: iso(from),
 export const shownRange = () => chart && [Date.parse(chart.from), Date.parse(chart.to)];
 
 const plots = kinds.map(kind => {
-  const unit = kind.limit ? '%' : unitOf(kind.series);
-  const caption = kind.limit ? 'Alarm at 100%' : unit;
+  const unit = kind.full ? '%' : unitOf(kind.series);
+  const caption = html('p', { class: 'caption' });
   const area = html('div', { class: 'plot', role: 'img', 'aria-label': `${kind.title}, for each node over time` });
   const figure = html('figure', { id: `plot-${kind.series}`, hidden: '' },
-    html('figcaption', { class: 'heading' }, html('h2', {}, kind.title), html('p', { class: 'caption' }, caption)), area);
+    html('figcaption', { class: 'heading' }, html('h2', {}, kind.title), caption), area);
   find('#plots').append(figure);
-  return { ...kind, unit, figure, plot: new Plot(area, (from, to) => (scene.onDrag ?? zoom)(from, to)) };
+  return { ...kind, unit, caption, figure, plot: new Plot(area, (from, to) => (scene.onDrag ?? zoom)(from, to)) };
 });
+
+// Those that the nodes have now, and those that the alarms in view passed.
+function limitsOn(series) {
+  const { network, chosen } = scene;
+  const present = network.nodes.filter(node => !chosen || node.name === chosen).flatMap(node => node.state?.limits ?? []);
+  const limits = [...present, ...chart.alarms].filter(({ limit, quantity }) => limit != null && (unitOf(quantity) ? quantity : 'value') === series);
+  return [...new Map(limits.map(each => [`${each.direction} ${each.limit}`, each])).values()];
+}
+
+function captionOf(unit, limits) {
+  return limits.length > 0 ? `Alarm ${list(limits.map(limit => `${beyond(limit)} ${unit}`.trim()))}` : unit;
+}
 
 function historyShades() {
   const alarmEnd = ({ ending, start, end }) => ({ standing: chart.to, seen: end })[ending] ?? start;
@@ -92,11 +104,14 @@ function draw() {
   // Every figure takes its place before any is measured.
   plots.forEach(({ figure, series }) => { figure.hidden = !chart.series[series] || scene.omit?.includes(series) === true; });
   const drawn = plots.filter(({ figure }) => !figure.hidden);
-  for (const { plot, series, limit, unit } of drawn) {
+  for (const { plot, series, full, unit, caption } of drawn) {
     const lines = Object.entries(chart.series[series])
       .map(([name, values]) => ({ name, values, colour: colourOf(network.name, name) }));
     const times = lines[0].values.map((_, index) => Date.parse(chart.first) + (index + 0.5) * stepMs);
-    plot.draw({ ...common, times, lines, limit, unit, decimals: limit ? 0 : 2 });
+    const limits = limitsOn(series);
+    const levels = full ? [full] : limits.map(({ limit }) => limit);
+    show(caption, full ? `Alarm at ${full}%` : captionOf(unit, limits));
+    plot.draw({ ...common, times, lines, full, levels, unit, decimals: full ? 0 : 2 });
   }
 
   const charted = new Set(drawn.flatMap(({ series }) => Object.keys(chart.series[series])));

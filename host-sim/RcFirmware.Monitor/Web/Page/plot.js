@@ -7,6 +7,7 @@ import { clock, day, moment, number } from './words.js';
 const mostHoverRows = 10;
 const leastDragPx = 6;
 const mostWideLines = 12;
+const mostSpansToLevel = 4;
 
 const themed = name => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
@@ -59,7 +60,8 @@ export class Plot {
 
   /**
    * times: ms. lines: [{ name, colour, values }]. reach: the steps that a line may go without a value.
-   * shades: [{ from, to, colour, strip }]. limit: a level to draw across. chosen: the node to pick out.
+   * shades: [{ from, to, colour, strip }]. levels: values to draw across. full: a value that the axis shows, from 0.
+   * chosen: the node to pick out.
    */
   draw(model) {
     this.#model = model;
@@ -99,20 +101,25 @@ export class Plot {
       padding: [8, 26, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false }, bind: { mousedown: () => null } },
-      scales: { x: { range: () => [this.#model.from, this.#model.to] }, y: { range: (_, low, high) => this.#levels(low, high) } },
+      scales: { x: { range: () => [this.#model.from, this.#model.to] }, y: { range: (_, low, high) => this.#range(low, high) } },
       axes: [{ ...axis, size: 28, space: 60, gap: 8, values: timeLabels }, { ...axis, size: 56, space: 28, gap: 6 }],
       series: [{}, ...lines.map(series)],
       hooks: {
         drawClear: [chart => this.#drawShades(chart)],
-        draw: [chart => this.#drawLimit(chart)],
+        draw: [chart => this.#drawLevels(chart)],
         setCursor: [chart => this.#showHover(chart)],
       },
     };
   }
 
-  #levels(low, high) {
-    const { limit } = this.#model;
-    return limit ? [Math.min(0, low), Math.max(1.15 * limit, 1.03 * high)] : uPlot.rangeNum(low ?? 0, high ?? 1, 0.1, true);
+  #range(low, high) {
+    const { full, levels } = this.#model;
+    if (full) return [Math.min(0, low), Math.max(1.15 * full, 1.03 * high)];
+
+    // A distant level would flatten the lines.
+    const reach = mostSpansToLevel * (high - low);
+    const near = levels.filter(level => level > low - reach && level < high + reach);
+    return uPlot.rangeNum(Math.min(low ?? 0, ...near), Math.max(high ?? 1, ...near), 0.1, true);
   }
 
   #drawShades(chart) {
@@ -129,15 +136,15 @@ export class Plot {
     pen.restore();
   }
 
-  #drawLimit(chart) {
+  #drawLevels(chart) {
     const { ctx: pen, bbox: box } = chart;
-    if (!this.#model.limit) return;
-    const y = chart.valToPos(this.#model.limit, 'y', true);
+    const heights = this.#model.levels.map(level => chart.valToPos(level, 'y', true))
+      .filter(y => y >= box.top && y <= box.top + box.height);
     pen.save();
     pen.strokeStyle = themed('alarm');
     pen.lineWidth = 1.5 * uPlot.pxRatio;
     pen.setLineDash([6 * uPlot.pxRatio, 4 * uPlot.pxRatio]);
-    pen.stroke(new Path2D(`M${box.left} ${y}h${box.width}`));
+    heights.forEach(y => pen.stroke(new Path2D(`M${box.left} ${y}h${box.width}`)));
     pen.restore();
   }
 

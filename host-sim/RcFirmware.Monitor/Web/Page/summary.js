@@ -19,6 +19,8 @@ function alarm({ network, time }) {
   };
 }
 
+const hasLimits = network => network.nodes.some(node => node.state?.limits);
+
 function lastDecision({ network: { lastDecision: last }, time }) {
   return last ? `Last decision ${elapsed(last.time, time)} ago: ${outcome(last)}.` : 'No decision has been recorded.';
 }
@@ -39,12 +41,16 @@ function quiet(view) {
   if (network.nodes.filter(node => node.current).every(node => node.state.task === 'estimate')) {
     return { tone, title: 'Estimating', detail: 'This network agrees on a value. It raises no alarms.' };
   }
-  return { tone, title: 'No alarm', detail: lastDecision(view) };
+  const onlyLimits = hasLimits(network) && network.nodes.every(node => node.state?.threshold == null);
+  const scope = onlyLimits ? 'Only limits are watched: a change within them raises no alarm. ' : '';
+  return { tone, title: 'No alarm', detail: `${scope}${lastDecision(view)}` };
 }
 
 function cleared({ unacknowledged, time }) {
   const latest = unacknowledged.at(-1);
-  const caution = 'An alarm clears once the readings level off, even at the new level. ';
+  const caution = latest.limit == null
+    ? 'An alarm clears once the readings level off, even at the new level. '
+    : 'No node reports that any more. ';
   return {
     tone: 'warning',
     title: `There was an alarm at ${moment(latest.start, time)}`,
@@ -79,7 +85,8 @@ function brokerDown({ broker, network, time }) {
 
 function surveying({ network }) {
   const next = html('a', { href: link({ network: network.name, view: 'calibrate' }) }, 'calibrated');
-  return { tone: 'busy', title: 'Surveying', detail: ['The nodes are recording. They raise no alarm until they are ', next, '.'] };
+  const alarms = hasLimits(network) ? 'Only limits raise an alarm' : 'They raise no alarm';
+  return { tone: 'busy', title: 'Surveying', detail: [`The nodes are recording. ${alarms} until they are `, next, '.'] };
 }
 
 function waiting(view) {

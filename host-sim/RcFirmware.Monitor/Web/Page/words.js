@@ -39,7 +39,10 @@ export function moment(time, now) {
   return `${date.toLocaleDateString([], { year, month: 'short', day: 'numeric' })}, ${clock(date)}`;
 }
 
-export function outcome({ decision, direction }) {
+export const beyond = ({ direction, limit }) => `${direction === 'down' ? 'below' : 'above'} ${`${limit}`.replace('-', '−')}`;
+
+export function outcome({ decision, direction, limit }) {
+  if (limit != null) return capital(beyond({ direction, limit }));
   if (decision === 'change') return direction ? `Change ${direction}` : 'Change';
   return decision === 'h1' ? 'Signal present (H1)' : 'No signal (H0)';
 }
