@@ -12,6 +12,7 @@ internal sealed class Cadence(
 
     private int _slotsToBeacon = slotsToBeacon;
     private int _pulsesLeft;
+    private bool _hasUncountedPartner;
 
     /// <summary>For how much longer a booted node may look for a network.</summary>
     public int SlotsToJoin = Timing.JoinSlots;
@@ -30,6 +31,11 @@ internal sealed class Cadence(
         if (--_slotsToBeacon == 0)
         {
             Review(now);
+        }
+
+        if (_hasUncountedPartner)
+        {
+            CallUncounted(now);
         }
 
         _pulsesLeft = PulsesPerSlot;
@@ -66,5 +72,23 @@ internal sealed class Cadence(
         conflicts.Review(roll.Live.Has(id) && links.PartnerCount > 0, now);
         links.Review(now);
         roll.Announce();
+        _hasUncountedPartner = true;
+    }
+
+    // Routine beacons keep their place in an access point's bursts for minutes, and at the end of one, full queues
+    // drop them all. So a node calls every slot while a neighbour that it hears is not yet in its network.
+    private void CallUncounted(int now)
+    {
+        _hasUncountedPartner = false;
+        for (int i = 0; i < links.PartnerCount; i++)
+        {
+            Link link = links.Partners[i];
+            _hasUncountedPartner |= now - link.HeardAt < beaconSlots && !roll.Live.Has(link.Id);
+        }
+
+        if (_hasUncountedPartner)
+        {
+            roll.Announce();
+        }
     }
 }

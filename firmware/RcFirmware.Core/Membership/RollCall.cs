@@ -22,6 +22,7 @@ internal sealed class RollCall
     private int _openedAt = Counter.First;
     private int _grewAt = Counter.First;
     private Phase _phase;
+    private bool _hasSentBeacon;
 
     public readonly NodeSet Live = new();
     public int Epoch = Counter.FirstEpoch;
@@ -129,6 +130,9 @@ internal sealed class RollCall
         int ahead = BitConverter.ToInt32(beacon, BeaconFrame.Epoch) - Epoch;
         int proposer = beacon[BeaconFrame.Proposer];
         bool pressed = (beacon[BeaconFrame.Flags] & BeaconFrame.OverdueFlag) != 0;
+
+        // A neighbour that has yet to count this node may be losing all its routine beacons.
+        HasNews |= !NodeSet.Has(beacon, BeaconFrame.Live, _id) && _hasSentBeacon && !_conflicts.Benched;
         bool winningProposal = proposer != 0 && (Proposer == 0 || proposer < Proposer);
         if (ahead > 0 || (ahead == 0 && winningProposal))
         {
@@ -169,6 +173,7 @@ internal sealed class RollCall
         _present.Write(beacon, BeaconFrame.Present);
         _conflicts.Heads.Write(beacon, BeaconFrame.Heads);
         HasNews = false;
+        _hasSentBeacon = true;
     }
 
     private Phase PhaseAt(int now)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using RcFirmware.Core;
+using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Simulation.Networks;
 
@@ -11,6 +12,9 @@ public enum FaultKind
     Pause,
     Stuck,
     Partition,
+
+    /// <summary>A slow processor, whose queue of six datagrams fills while it works.</summary>
+    Slow,
 }
 
 /// <summary>Something that goes wrong in a simulated run, written <c>kind:node@slot</c> with an optional <c>+slots</c>.</summary>
@@ -18,7 +22,7 @@ public enum FaultKind
 /// <param name="Slots">How long it lasts: for ever, if not given.</param>
 public sealed partial record Fault(FaultKind Kind, int Node, int Slot, int Slots)
 {
-    public const string Syntax = "kill, reboot, pause, stuck or partition, as in kill:3@100 or partition:5@100+50";
+    public const string Syntax = "kill, reboot, pause, slow, stuck or partition, as in kill:3@100 or partition:5@100+50";
 
     public static Fault Parse(string text, int nodes)
     {
@@ -58,8 +62,14 @@ public sealed partial record Fault(FaultKind Kind, int Node, int Slot, int Slots
         {
             board.Pause(Slots);
         }
+        else if (Kind == FaultKind.Slow && (starts || ends))
+        {
+            // On a broadcast link, most of what fills the queue is meant for others.
+            network.Air.BroadcastsAll |= network.Plan.Link() == LinkKind.Broadcast;
+            board.SetSlow(starts);
+        }
     }
 
-    [GeneratedRegex(@"^(kill|reboot|pause|stuck|partition):([0-9]{1,9})@([0-9]{1,9})(?:\+([0-9]{1,9}))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(kill|reboot|pause|slow|stuck|partition):([0-9]{1,9})@([0-9]{1,9})(?:\+([0-9]{1,9}))?$", RegexOptions.IgnoreCase)]
     private static partial Regex Pattern();
 }

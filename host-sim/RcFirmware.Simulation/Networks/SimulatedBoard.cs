@@ -13,11 +13,16 @@ public sealed class SimulatedBoard : INodeHost
 
     private const double PulseSlots = 0.25;
 
+    // At 10 µs an instruction, the slow end of what ESP32s are reported to do. The slot's share includes reporting.
+    private const double SlowFrameMs = 6;
+    private const double SlowSlotMs = 100;
+
     private readonly SimulatedNetwork _network;
     private readonly Queue<byte[]> _inbox = new();
     private readonly Rng _rng;
     private readonly double _slotLength;
     private double _busyUntil;
+    private double _slotCostSlots;
     private bool _wakeScheduled;
     private bool _pulseScheduled;
     private bool _wasPending;
@@ -65,8 +70,8 @@ public sealed class SimulatedBoard : INodeHost
     /// <summary>Sees the node before and after each frame it takes.</summary>
     internal IFrameAudit? Audit { get; set; }
 
-    // Work on a frame delays a slot a little; only a pause makes the board miss one.
-    private bool IsFree => IsOn && _busyUntil - _network.Time <= FrameCostSlots;
+    // Work delays a slot a little; only a pause makes the board miss one.
+    private bool IsFree => IsOn && _busyUntil - _network.Time <= FrameCostSlots + _slotCostSlots;
 
     public void Kill()
     {
@@ -96,6 +101,13 @@ public sealed class SimulatedBoard : INodeHost
 
     /// <summary>Freezes the program: slots are missed, and frames queue or drop.</summary>
     public void Pause(double slots) => _busyUntil = Math.Max(_busyUntil, _network.Time + slots);
+
+    /// <summary>Gives the board a slow processor, behind which its queue fills, or one that takes no time.</summary>
+    public void SetSlow(bool slow)
+    {
+        int slotMs = Node.Settings.Detection.SlotMs;
+        (FrameCostSlots, _slotCostSlots) = slow ? (SlowFrameMs / slotMs, SlowSlotMs / slotMs) : (0, 0);
+    }
 
     void INodeHost.Send(int recipient, byte[] frame, int length) => _network.Air.Send(Index, recipient, frame, length, _network.Time);
 
@@ -150,6 +162,10 @@ public sealed class SimulatedBoard : INodeHost
         }
 
         _wasPending = Node.Pending != Outcome.None;
+        if (_slotCostSlots > 0)
+        {
+            _busyUntil = Math.Max(_busyUntil, _network.Time) + _slotCostSlots;
+        }
     }
 
     internal void Exchange()

@@ -19,6 +19,11 @@ internal sealed class FaultSchedule(SimulatedNetwork network, Rng rng, bool mayC
         network.Air.Blocks = _cuts.Count == 0 ? null : IsCut;
         _reboots.Where(reboot => reboot.At <= network.Time).ToList().ForEach(reboot => reboot.Board.Reboot());
         _reboots.RemoveAll(reboot => reboot.At <= network.Time);
+        if (rng.Chance(1 / 100.0))
+        {
+            network.Boards[rng.Below(network.Boards.Count)].SetSlow(true);
+        }
+
         if (rng.Chance(1 / 15.0))
         {
             Strike(network.Boards[rng.Below(network.Boards.Count)], rng.Below(network.Boards.Count));

@@ -61,5 +61,37 @@ public class WifiTests
         Assert.InRange((double)sent[(int)FrameKind.Reply] / sent[(int)FrameKind.Request], least, most);
     }
 
+    [Fact]
+    public void A_slow_board_drops_what_its_queue_cannot_hold_until_the_fault_ends()
+    {
+        SimulatedNetwork network = (Bench.Plan(Sprt, 20, loss: 0) with { Radio = Radio.Wifi, DtimBeacons = 1 }).Formed();
+        var fault = Fault.Parse("slow:3@0+300", 20);
+        long[] dropped = new long[2];
+        for (int slot = 0; slot < 600; slot++)
+        {
+            fault.Apply(network, slot);
+            network.Step(Bench.Silent);
+            dropped[slot <= 300 ? 0 : 1] = network.Boards[2].FramesDropped;
+        }
+
+        Assert.True(dropped[0] > 0);
+        Assert.Equal(dropped[0], dropped[1]);
+        Assert.Equal(dropped[0], network.Boards.Sum(board => board.FramesDropped));
+    }
+
+    // Twelve slots are 39.06 of the access point's periods, so a routine beacon that comes last in its burst,
+    // where every queue is full, does so for minutes. Nodes that sent no others took up to 183 slots to join.
+    [Fact]
+    public void Among_twenty_slow_boards_each_is_soon_counted_by_all()
+    {
+        for (int seed = 1; seed <= 20; seed++)
+        {
+            var network = new SimulatedNetwork(Bench.Plan(Bench.Page, 20, loss: 0.02) with { Radio = Radio.Wifi }, seed);
+            Enumerable.Range(1, 20).ToList().ForEach(node => Fault.Parse($"slow:{node}@0", 20).Apply(network, 0));
+
+            network.RunUntil(() => network.Running().All(node => node.LiveNodes == 20), Bench.Silent, 80, $"the boards of seed {seed}");
+        }
+    }
+
     private static long Taken(Node node) => Enum.GetValues<Verdict>().Sum(node.Frames);
 }
