@@ -1,7 +1,6 @@
 using System;
 using System.Threading;
 using nanoFramework.Runtime.Native;
-using RcFirmware.Core;
 using RcFirmware.Core.Board;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
@@ -10,9 +9,6 @@ namespace RcFirmware.Esp32;
 
 public static class Program
 {
-    // Long enough to count the blinks twice.
-    private const int ShowMs = 10_000;
-
     private static OutputPin? _led;
     private static RemoteSettings? _remote;
 
@@ -25,7 +21,7 @@ public static class Program
         }
         catch (Exception error)
         {
-            Report(error);
+            Recover(Recovery.After(error, _remote, FirmwareImages.OutOfMemory(BrokerClient.Image)));
         }
         finally
         {
@@ -48,40 +44,18 @@ public static class Program
         return new BoardSettings(_remote?.Start(own) ?? own);
     }
 
-    private static void Report(Exception error)
+    private static void Recover(Recovery recovery)
     {
-        string cause = error is OutOfMemoryException ? FirmwareImages.OutOfMemory(BrokerClient.Image) : error.Message;
-        if (_remote is not null && _remote.Fail(cause))
+        do
         {
-            Console.WriteLine("Rebooting with the last good settings. The new ones failed: " + cause);
-        }
-        else if (error is OutOfMemoryException)
-        {
-            Show(Status.OutOfMemory, "Rebooting: " + cause);
-        }
-        else if (error is InputException)
-        {
-            // For ever, since a reboot would find the same settings, and a terminal may be plugged in at any time.
-            while (true)
+            Console.WriteLine(recovery.Message);
+            for (int ms = 0; ms < recovery.WaitMs; ms += Signals.StepMs)
             {
-                Show(Status.BadSettings, "Bad settings. " + cause);
+                _led ??= new OutputPin(BoardSettings.DefaultLedPin, activeLow: false);
+                _led.Set(Signals.IsLit(recovery.Status, ms));
+                Thread.Sleep(Signals.StepMs);
             }
         }
-        else
-        {
-            Console.WriteLine("Rebooting after a fault: " + error.ToString());
-            Thread.Sleep(ShowMs);
-        }
-    }
-
-    private static void Show(Status status, string message)
-    {
-        Console.WriteLine(message);
-        _led ??= new OutputPin(BoardSettings.DefaultLedPin, activeLow: false);
-        for (int ms = 0; ms < ShowMs; ms += Signals.StepMs)
-        {
-            _led.Set(Signals.IsLit(status, ms));
-            Thread.Sleep(Signals.StepMs);
-        }
+        while (!recovery.Reboots);
     }
 }

@@ -98,7 +98,7 @@ public sealed class SensorGuard : IMultiSensor
         {
             RestartIfDue();
             bool isLive = _state != ChipState.Stopped && Measure() && IsLive();
-            if (isLive && Leaps.Any(_settings.Sensors, _previous, _latest))
+            if (isLive && Leaps.Any((Node?.CurrentSettings ?? _settings).Sensors, _previous, _latest))
             {
                 isLive = Restart() && Measure();
             }

@@ -7,7 +7,7 @@ namespace RcFirmware.Core.Board;
 /// <summary>What a board shows on its pins. These change nothing in the node, so any thread may ask.</summary>
 public static class Signals
 {
-    /// <summary>How often the LED must be refreshed.</summary>
+    /// <summary>A time between refreshes that misses no blink of the LED.</summary>
     public const int StepMs = 50;
 
     private const int CycleMs = 5000;
@@ -58,4 +58,11 @@ public static class Signals
 
     /// <summary>A square wave for an external watchdog. It stops when the interpreter does.</summary>
     public static bool IsHeartbeatHigh(long uptimeMs) => uptimeMs % HeartbeatMs < HeartbeatMs / 2;
+
+    /// <summary>How long the LED and the heartbeat stay as they are, at the least.</summary>
+    internal static int MsToNextEdge(long uptimeMs)
+    {
+        int intoBlinkMs = (int)(uptimeMs % BlinkMs);
+        return (intoBlinkMs < LitMs ? LitMs : BlinkMs) - intoBlinkMs;
+    }
 }

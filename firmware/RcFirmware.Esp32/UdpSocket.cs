@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Threading;
 using RcFirmware.Core.Board;
 using RcFirmware.Core.Hosting;
 using RcFirmware.Core.Settings;
@@ -8,25 +7,20 @@ using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Esp32;
 
-/// <summary>
-/// One socket, bound to no address in particular, so that it outlives Wi-Fi outages. It is left alone
-/// during one: every call would throw, and the firmware prints a stack trace for each exception.
-/// </summary>
-internal sealed class UdpLink : IFrameLink
+/// <summary>One socket, bound to no address in particular, so that it outlives Wi-Fi outages.</summary>
+internal sealed class UdpSocket : IDatagramSocket
 {
     private const int TimeoutMs = 20;
 
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
     private readonly IPEndPoint _everyone;
-    private readonly WifiKeeper _wifi;
     private readonly bool _needsSource;
 
     // One byte more than a frame, so that a longer datagram shows.
     private readonly byte[] _buffer = new byte[Frame.MaxBytes + 1];
 
-    public UdpLink(StationSettings settings, WifiKeeper wifi)
+    public UdpSocket(StationSettings settings)
     {
-        _wifi = wifi;
         _everyone = new IPEndPoint(IPAddress.Broadcast, settings.Port);
         _needsSource = settings.Link == LinkKind.Unicast;
         _socket.SendTimeout = TimeoutMs;
@@ -35,49 +29,37 @@ internal sealed class UdpLink : IFrameLink
         _socket.Bind(new IPEndPoint(IPAddress.Any, settings.Port));
     }
 
-    public void Send(long address, byte[] frame, int length)
+    public bool Send(long address, byte[] frame, int length)
     {
-        if (!_wifi.IsOnline)
-        {
-            return;
-        }
-
         try
         {
             _socket.SendTo(frame, length, SocketFlags.None, address == 0 ? _everyone : EndPointOf(address));
+            return true;
         }
         catch (SocketException)
         {
-            // The frame is lost, as any frame may be.
-            _wifi.Recheck();
+            return false;
         }
     }
 
-    /// <summary>Waits for one datagram, and gives it to the station.</summary>
-    public void Receive(Station station, int waitMs)
+    public Arrival Receive(Station station, int waitMs)
     {
-        if (!_wifi.IsOnline)
-        {
-            Thread.Sleep(waitMs);
-            return;
-        }
-
         try
         {
             if (!_socket.Poll(waitMs * 1000, SelectMode.SelectRead))
             {
-                return;
+                return Arrival.Nothing;
             }
 
             // Only ReceiveFrom allocates.
             EndPoint source = _everyone;
             int length = _needsSource ? _socket.ReceiveFrom(_buffer, ref source) : _socket.Receive(_buffer);
             station.Receive(_buffer, length, _needsSource ? AddressOf((IPEndPoint)source) : 0);
+            return Arrival.Delivered;
         }
         catch (SocketException)
         {
-            _wifi.Recheck();
-            Thread.Sleep(waitMs);
+            return Arrival.Failed;
         }
     }
 
