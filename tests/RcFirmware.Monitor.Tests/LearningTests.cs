@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using PuppeteerSharp;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
@@ -9,16 +10,18 @@ using RcFirmware.Testing;
 namespace RcFirmware.Monitor.Tests;
 
 /// <summary>The monitor's side of learning and of its settings' problems. The learner is stood in.</summary>
-public sealed class LearningTests : IDisposable
+public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
 {
     private const string Learnt = "threshold = 9\nsigma = 0.1\nsigma.hall = 0.1\n";
 
     private readonly ScratchFolder _folder = new();
     private readonly StandInLearner _learner = new();
     private readonly BoardSite _boards;
+    private readonly Chromium _chromium;
 
-    public LearningTests()
+    public LearningTests(Chromium chromium)
     {
+        _chromium = chromium;
         _folder.Write("provision.conf", $"""
             network = home
             slot = 1min
@@ -112,6 +115,25 @@ public sealed class LearningTests : IDisposable
         await site.RestartMonitorAsync();
         await site.SendAsync("rcnet/home/hall/state", starting);
         Assert.EndsWith("For humidity, that takes 3.2 min more.", Assert.Single(site.Home.Problems).Text);
+    }
+
+    [SkippableFact]
+    public async Task The_page_shows_the_time_left_what_can_be_found_and_what_going_back_would_stop()
+    {
+        _learner.Answer = new LearningReview(3600, "Better") { Settings = Learnt, Finds = [new("temperature", 0.42, 900)], Alarms = 0 };
+        await using Site site = await StartAsync(new LearningOptions(TimeSpan.FromDays(1), Goal: null));
+        await using IPage page = await _chromium.OpenAsync(site.Monitor.Address);
+        await site.SendAsync("rcnet/home/hall/state", State(new { readyInSeconds = new { temperature = 0, humidity = 190 } }));
+        await page.SeeAsync("#verdict", "Temperature: ready. Humidity: ready in 3 min.");
+
+        await RecordAsync(site, minutes: 65);
+        await page.SeeAsync("#detection", "it finds a change of 0.42 °C over 15 min");
+        await page.PressAsync("#detection", "See earlier settings");
+        await page.PressAsync("#revisions", "Go back");
+        await page.SeeAsync("#revision", "detection stops");
+        await page.PressAsync("#revision", "Go back to revision 1");
+        await page.SeeAsync("#detection", "Learning is paused");
+        Assert.Empty(_chromium.Faults);
     }
 
     private static JsonObject State(object more) => Site.With(

@@ -90,7 +90,7 @@ public sealed class Learner
     private string? ReasonToReplace(SettingsTrial old, SettingsTrial next)
     {
         string history = $"{Durations.Describe(_length)} of readings";
-        string[] joined = _basis?.Nodes is [_, ..] known ? [.. _history.Nodes.Except(known)] : [];
+        string[] joined = _basis?.Nodes is [_, ..] known ? [.. _network.Names!.Except(known)] : [];
         return old switch
         {
             _ when !FittedKeys.HasThreshold(_network.Settings) => $"The first calibration, on {history}",

@@ -1,3 +1,4 @@
+using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
@@ -15,7 +16,7 @@ public sealed class ReplayLearning(
 {
     private readonly LearningSchedule _schedule = plan.Schedule;
     private readonly List<(int Slot, LearningReview Review)> _reviews = [];
-    private readonly HashSet<string> _heard = [];
+    private readonly int[] _columns = Player.ColumnsOf(recording, network);
     private NetworkPlan _network = network;
     private SettingsBasis? _basis = basis;
     private DateTime _due = recording.TimeOf(0) + plan.Schedule.FirstWait;
@@ -68,14 +69,7 @@ public sealed class ReplayLearning(
         }
     }
 
-    private bool HearsNewSensor(int slot)
-    {
-        int before = _heard.Count;
-        if (before < recording.Nodes.Count)
-        {
-            _heard.UnionWith(recording.Nodes.Where((_, node) => double.IsFinite(recording.Reading(node, slot))));
-        }
-
-        return _heard.Count > before;
-    }
+    private bool HearsNewSensor(int slot) => _basis?.Nodes is [_, ..] known
+        && Enumerable.Range(0, _network.Nodes).Any(node =>
+            !known.Contains(_network.NameOf(node)) && double.IsFinite(recording.Reading(_columns[node], slot)));
 }

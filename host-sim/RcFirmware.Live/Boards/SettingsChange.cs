@@ -56,7 +56,7 @@ internal sealed record SettingsChange(IReadOnlyList<KeyChange> Keys, string? Sto
                 yield return $"a fall in {name}";
             }
 
-            foreach (Setting limit in own.ToArray().Where(setting => setting.Key is "alarm-above" or "alarm-below"))
+            foreach (Setting limit in own.ToArray().Where(each => Limit.IsKey(each.Key) && each.Value != "none"))
             {
                 string side = limit.Key == "alarm-above" ? "upper" : "lower";
                 yield return $"passing the {side} limit of {name}{(limit.Node is null ? "" : $" at {limit.Node}")}";

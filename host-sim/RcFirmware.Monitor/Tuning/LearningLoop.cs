@@ -128,8 +128,8 @@ internal sealed class LearningLoop : IAsyncDisposable
 
     private TimeSpan WaitAfter(Attempt last, SiteState site)
     {
-        bool hasNewSensor =
-            _watcher.Nodes(site.Network).Any(node => node.Current && site.Uncalibrated.Contains(node.Name));
+        bool hasNewSensor = _watcher.Nodes(site.Network)
+            .Any(node => node.Condition == NodeCondition.Ok && site.Uncalibrated.Contains(node.Name));
         return hasNewSensor && last.Wait > _schedule.FirstWait ? _schedule.FirstWait : last.Wait;
     }
 
