@@ -96,27 +96,31 @@ public sealed class ModelCommandTests : IDisposable
     [InlineData("simulate --fault kill:11@5", "not among 1 to 10")]
     [InlineData("simulate --fault explode", "is not a fault")]
     [InlineData("simulate --slots 99999999", "limited to")]
-    public void Bad_input_exits_with_2_and_names_the_cause(string command, string cause)
+    public async Task Bad_input_exits_with_2_and_names_the_cause(string command, string cause)
     {
-        Rcnet.Result result = Run(command);
+        Rcnet.Result result = await Rcnet.AskAsync(command.Split(' '));
 
-        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+        Assert.Equal(2, result.ExitCode);
         Assert.Contains(cause, result.Error, StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData("calibrate")]
-    [InlineData("demo")]
-    [InlineData("evaluate")]
-    [InlineData("monitor")]
-    [InlineData("node")]
-    [InlineData("provision")]
-    [InlineData("replay")]
-    [InlineData("reproduce")]
-    [InlineData("simulate")]
-    [InlineData("theory")]
-    public void Every_commands_help_has_an_example(string command) =>
-        Assert.Contains($"rcnet {command}", Run($"{command} --help").Succeeded().Output.Split("Examples:")[1], StringComparison.Ordinal);
+    [Fact]
+    public void Bad_input_leaves_standard_output_empty()
+    {
+        Rcnet.Result result = Run("evaluate --json --nodes 40 --topology geometric:0.01");
+
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+    }
+
+    [Fact]
+    public async Task Every_commands_help_has_an_example()
+    {
+        foreach (string command in CommandTree.Build().Subcommands.Select(command => command.Name))
+        {
+            Rcnet.Result help = await Rcnet.AskAsync(command, "--help");
+            Assert.Contains($"rcnet {command}", help.Succeeded().Output.Split("Examples:")[1], StringComparison.Ordinal);
+        }
+    }
 
     private Rcnet.Result Run(string command) => Rcnet.Run(_folder.Root, command.Split(' '));
 }

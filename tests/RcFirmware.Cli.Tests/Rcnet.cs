@@ -39,6 +39,15 @@ public static class Rcnet
         return new Result(process.ExitCode, output.Result, error.Result);
     }
 
+    /// <summary>
+    /// Saves the start of a process, for a command that gives help or refuses its input, and touches no file.
+    /// </summary>
+    public static async Task<Result> AskAsync(params string[] arguments)
+    {
+        (StringWriter help, StringWriter errors) = (new(), new());
+        return new Result(await Runner.RunAsync(arguments, help, errors), help.ToString(), errors.ToString());
+    }
+
     public sealed record Result(int ExitCode, string Output, string Error)
     {
         public Result Succeeded()
