@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using RcFirmware.Core;
 
 namespace RcFirmware.Cli;
 
@@ -13,4 +16,15 @@ internal static class TextFlag
             HelpName = helpName,
             DefaultValueFactory = otherwise is null ? null : _ => otherwise,
         };
+
+    /// <summary>Reads where to listen: a port, which is on loopback, or an address and a port.</summary>
+    public static IPEndPoint EndPoint(string flag, string text) => text switch
+    {
+        _ when ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) =>
+            new(IPAddress.Loopback, port),
+        _ when IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:"), out IPEndPoint? endPoint)
+            && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal) => endPoint,
+        _ => throw new InputException(
+            $"{flag} must be a port, or an address and a port as in 0.0.0.0:8080, not '{text}'."),
+    };
 }

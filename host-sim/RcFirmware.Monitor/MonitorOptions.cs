@@ -24,9 +24,10 @@ internal sealed record LearningOptions(TimeSpan FalseAlarmEvery, Goal? Goal)
 }
 
 /// <summary>Where a monitor listens, and what it keeps.</summary>
-internal sealed class MonitorOptions
+internal sealed record MonitorOptions
 {
-    public required BrokerSettings Broker { get; init; }
+    /// <summary>Null if it is that of <see cref="Boards"/>, which could not be read at the start.</summary>
+    public required BrokerSettings? Broker { get; init; }
 
     /// <summary>The one network to watch, or null for all on the broker.</summary>
     public string? Network { get; init; }
@@ -68,6 +69,9 @@ internal sealed class MonitorOptions
     /// <summary>When given with <see cref="Boards"/>, the monitor keeps calibrating by itself.</summary>
     public LearningOptions? Learning { get; init; }
 
+    /// <summary>Whether the program that hosts the monitor serves a setup page, for this page to lead to.</summary>
+    public bool HasSetupPage { get; init; }
+
     /// <summary>When given, the page shows the demo's buttons.</summary>
     public IDemoControls? Demo { get; init; }
 
@@ -75,4 +79,7 @@ internal sealed class MonitorOptions
     public Action<MonitorEvent>? Observer { get; init; }
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>The members hold secrets, which a record would print.</summary>
+    public override string ToString() => nameof(MonitorOptions);
 }

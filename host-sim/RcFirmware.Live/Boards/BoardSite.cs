@@ -35,6 +35,10 @@ internal sealed record SiteState(
         : null;
 }
 
+/// <param name="State">Null if the folder cannot be used.</param>
+/// <param name="Problem">Why it cannot.</param>
+internal sealed record CheckedSite(SiteState? State, string? Problem);
+
 /// <summary>
 /// A running site, by way of its boards folder. Each call reads the folder afresh, since others may change it too.
 /// A change gives the revision that results, which is the old one if nothing changed. If any board could not
@@ -50,15 +54,37 @@ internal sealed class BoardSite
 
     private readonly string _root;
     private Parsed? _latest;
+    private SiteState? _checked;
 
-    public BoardSite(string folder) => _root = new SiteFolder(folder).Exists
-        ? folder
-        : throw new InputException(
-            $"'{folder}' holds no {SiteFolder.NetworkFile}. Give the folder that rcnet provision, "
-                + "or rcnet bridge --boards, wrote.");
+    /// <param name="folder">It need not be usable yet. <see cref="Check"/> says whether it is.</param>
+    public BoardSite(string folder) => _root = folder;
+
+    public string Folder => _root;
+
+    /// <summary>Reads the folder, and makes sure that every node could run its settings.</summary>
+    public CheckedSite Check()
+    {
+        try
+        {
+            SiteState state = Read();
+            if (!ReferenceEquals(state, _checked))
+            {
+                new SiteFolder(_root).Remembered().RequireRunnable();
+                _checked = state;
+            }
+
+            return new CheckedSite(state, null);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return new CheckedSite(null, error.Message);
+        }
+    }
 
     public SiteState Read()
     {
+        RequireFolder();
+
         // The monitor asks several times a second, and a hundred sensors' settings take a while to work out.
         string text = TextFile.ReadAllText(Path.Combine(_root, SiteFolder.NetworkFile));
         if (_latest is not { } latest || latest.Text != text)
@@ -118,6 +144,7 @@ internal sealed class BoardSite
     /// </summary>
     public bool PursueIfNew(Goal goal)
     {
+        RequireFolder();
         using var edit = new SiteEdit(_root) { NeedsRevision = true };
         if (edit.Settings.IsBridged || !edit.Remember(GoalFile, string.Join(' ', goal.Flags) + "\n"))
         {
@@ -163,8 +190,27 @@ internal sealed class BoardSite
         Uncalibrated = [.. settings.Boards.Where(settings.IsUncalibrated)],
     };
 
+    private void RequireFolder()
+    {
+        try
+        {
+            // File.Exists is false too for a file in a folder that may not be read.
+            _ = File.GetAttributes(Path.Combine(_root, SiteFolder.NetworkFile));
+        }
+        catch (IOException)
+        {
+            throw new InputException($"'{_root}' holds no {SiteFolder.NetworkFile}. Give the folder that rcnet "
+                + "provision, or rcnet bridge --boards, wrote.");
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new IOException($"The user {Environment.UserName} may not read '{_root}'. Make that user its owner.");
+        }
+    }
+
     private SavedSite Change(string note, Action<SiteEdit> change)
     {
+        RequireFolder();
         using var edit = new SiteEdit(_root) { NeedsRevision = true };
         change(edit);
         return edit.Save(note);

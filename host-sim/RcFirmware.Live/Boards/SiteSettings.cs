@@ -75,6 +75,23 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
 
     public void Set(string key, string value, string? board = null) => Set(new Setting(key, board, value, Made));
 
+    /// <summary>Removes the network's value. Those of single nodes stay.</summary>
+    public void Unset(string key) => _settings.RemoveAll(setting => setting.Key == key && setting.Node is null);
+
+    /// <exception cref="InputException">A node, or a bridge's next sensor, could not run the settings.</exception>
+    public void RequireRunnable()
+    {
+        foreach (string board in Boards)
+        {
+            Resolve(board, file => new StationSettings(file));
+        }
+
+        if (IsBridged && Boards.Count == 0)
+        {
+            Resolve("sensor", file => new StationSettings(file.With("node-id", "1")));
+        }
+    }
+
     /// <summary>
     /// Takes a settings file and flags. A flag about wiring is for the boards named with it, if any are.
     /// </summary>

@@ -23,8 +23,13 @@ internal static class BrokerConnection
     public static string BridgeFilter(MonitorOptions options) =>
         BridgeReport.Root + (options.Network is null ? "+" : Text.TopicLevel(options.Network));
 
+    /// <exception cref="IOException">It is named only in a boards folder that cannot be read.</exception>
+    public static BrokerSettings Find(MonitorOptions options) => options.Broker
+        ?? options.Boards!.Check().State?.Broker
+        ?? throw new IOException("its address could not be read from the boards folder");
+
     /// <summary>Everything but the client's id, which belongs to the history file.</summary>
-    public static MqttClientOptionsBuilder Options(MonitorOptions options) => BrokerAccess.Options(options.Broker)
+    public static MqttClientOptionsBuilder Options(MonitorOptions options) => BrokerAccess.Options(Find(options))
         .WithCleanSession(options.DatabasePath is null)
         .WithKeepAlivePeriod(TimeSpan.FromSeconds(15))
         .WithTimeout(Timeout);

@@ -24,20 +24,26 @@ internal sealed class BrokerLink : IAsyncDisposable
     private const int BacklogSeconds = 5;
 
     private readonly MonitorOptions _options;
-    private readonly MqttClientOptions _connection;
+    private readonly string _clientId;
     private readonly Func<Delivery, CancellationToken, ValueTask> _receive;
     private readonly CancellationTokenSource _stop = new();
     private readonly TaskCompletionSource _tried = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private MqttClientOptionsBuilder? _connection;
     private Task _running = Task.CompletedTask;
 
+    /// <param name="connection">Null while the broker is unknown. It is then looked for at each attempt.</param>
     public BrokerLink(
-        MonitorOptions options, MqttClientOptions connection, Func<Delivery, CancellationToken, ValueTask> receive)
+        MonitorOptions options,
+        MqttClientOptionsBuilder? connection,
+        string clientId,
+        Func<Delivery, CancellationToken, ValueTask> receive)
     {
         _options = options;
         _connection = connection;
         _receive = receive;
-        Status = new BrokerStatus(
-            BrokerAccess.Address(options.Broker), Connected: false, options.Clock.GetUtcNow(), "connecting");
+        _clientId = clientId;
+        string address = options.Broker is null ? "the boards' broker" : BrokerAccess.Address(options.Broker);
+        Status = new BrokerStatus(address, Connected: false, options.Clock.GetUtcNow(), "connecting");
     }
 
     public BrokerStatus Status { get; private set; }
@@ -106,7 +112,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stopping))
         {
             deadline.CancelAfter(BrokerConnection.Timeout);
-            MqttClientConnectResult answer = await BrokerAccess.ConnectAsync(client, _connection, deadline.Token);
+            MqttClientConnectResult answer = await BrokerAccess.ConnectAsync(client, Connection(), deadline.Token);
             long backlog = answer.IsSessionPresent ? BacklogSeconds * _options.Clock.TimestampFrequency : 0;
             Volatile.Write(ref backlogEnd, _options.Clock.GetTimestamp() + backlog);
 
@@ -124,6 +130,17 @@ internal sealed class BrokerLink : IAsyncDisposable
 
         Report(problem: null);
         await lost.Task.WaitAsync(stopping);
+    }
+
+    private MqttClientOptions Connection()
+    {
+        if (_connection is null)
+        {
+            _connection = BrokerConnection.Options(_options);
+            Status = Status with { Address = BrokerAccess.Address(BrokerConnection.Find(_options)) };
+        }
+
+        return _connection.WithClientId(_clientId).Build();
     }
 
     private static Delivery Deliver(MqttApplicationMessageReceivedEventArgs message, bool late)

@@ -1,7 +1,7 @@
 using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
-using RcFirmware.Core.Settings;
 using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Monitor.Watching;
@@ -15,7 +15,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
 
     private readonly BoardSite _site;
     private readonly Watcher _watcher;
-    private readonly BrokerSettings _broker;
+    private readonly MonitorOptions _options;
     private readonly SemaphoreSlim _publishing = new(1);
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
@@ -25,12 +25,15 @@ internal sealed class SettingsPublisher : IAsyncDisposable
 
     public SettingsPublisher(Watcher watcher, MonitorOptions options)
     {
-        (_site, _watcher, _broker) = (options.Boards!, watcher, options.Broker);
+        (_site, _watcher, _options) = (options.Boards!, watcher, options);
         _narrowing = new NarrowingNotices(watcher);
-        SiteState site = _site.Read();
-        _wanted = options.HasNewSettings ? site.Revision : 0;
-        _narrowing.Review(site);
-        ExpectBoards(site);
+        if (_site.Check().State is { } site)
+        {
+            _wanted = options.HasNewSettings ? site.Revision : 0;
+            _narrowing.Review(site);
+            ExpectBoards(site);
+        }
+
         _running = Task.Run(RunAsync);
     }
 
@@ -45,7 +48,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
         try
         {
             _wanted = _site.Read().Revision;
-            _wanted = await _site.PublishAsync(_broker, _stop.Token, again);
+            _wanted = await _site.PublishAsync(BrokerConnection.Find(_options), _stop.Token, again);
             (Problem, _connectedAtLastPublish) = (null, _watcher.Broker.Since);
             return _wanted;
         }
@@ -83,7 +86,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
             catch (Exception error)
                 when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)
             {
-                // The page reads the folder too, and shows what is wrong with it.
+                // What is wrong with the folder, or the history, is a listed problem.
             }
         }
     }

@@ -30,7 +30,7 @@ internal sealed class Watcher : IAsyncDisposable
     {
         _options = options;
         Clock = new MonitorClock(options.Clock);
-        MqttClientOptionsBuilder connection = BrokerConnection.Options(options);
+        MqttClientOptionsBuilder? connection = options.Broker is null ? null : BrokerConnection.Options(options);
         var targets = new NoticeTargets(options.Notify, options.NotifyFormat, options.Heartbeat);
         _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
         History = HistoryFile.Open(options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db"));
@@ -39,7 +39,7 @@ internal sealed class Watcher : IAsyncDisposable
         _recorder = new Recorder(History, options, Notifier);
         _updater = new HistoryUpdater(History, Roster, Notifier, options);
         _tracker = new ProblemTracker(History, Notifier, Clock.Now);
-        _broker = new BrokerLink(options, connection.WithClientId(History.ClientId).Build(), ReceiveAsync);
+        _broker = new BrokerLink(options, connection, History.ClientId, ReceiveAsync);
         foreach ((string network, string node, string memory) in History.Read(RememberedNodes.All))
         {
             if (Watches(network))
@@ -167,6 +167,12 @@ internal sealed class Watcher : IAsyncDisposable
             string text = $"The monitor has had no contact with {broker.Address} since {Phrases.Time(broker.Since)}: "
                 + $"{broker.Problem}. It cannot tell you of alarms. Check the broker.";
             yield return new Problem(ProblemKind.NoBroker, [], text);
+        }
+
+        if (_options.Boards?.Check().Problem is { } unusable)
+        {
+            yield return new Problem(ProblemKind.BoardsFolder, [], $"{unusable} Until that is mended, settings cannot "
+                + "be changed, and a bridge cannot start. Boards go on with the settings that they have.");
         }
 
         if (_recorder.Problem is { } cause)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Net;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
@@ -93,7 +92,7 @@ internal sealed class MonitorFlags
             Console.Error.WriteLine("Upgrading the history. A large one takes a minute or two.");
         }
 
-        IPEndPoint http = HttpEndPoint(parsed.GetRequiredValue(_http));
+        IPEndPoint http = TextFlag.EndPoint(_http.Name, parsed.GetRequiredValue(_http));
         BoardSite? boards = parsed.GetValue(_boards) is { } folder ? new BoardSite(folder) : null;
         SettingsFile settings = Settings(parsed);
         (TimeSpan? learnFor, Goal? goal) = (_learning.Interval(parsed), _goal.Read(parsed));
@@ -102,9 +101,14 @@ internal sealed class MonitorFlags
             throw new InputException("--learn and --smallest-change make new settings, so they need --boards.");
         }
 
+        // The monitor runs with a folder that it cannot use, so as to say so.
+        SiteState? site = boards?.Check().State;
+        bool brokerIsUnknown = boards is not null && site is null && settings.Text("broker") is null;
         return new MonitorOptions
         {
-            Broker = BrokerConnection.Settings(boards is null ? settings : WithBrokerOf(boards.Read(), settings)),
+            Broker = brokerIsUnknown
+                ? null
+                : BrokerConnection.Settings(site is null ? settings : WithBrokerOf(site, settings)),
             Boards = boards,
             Calibrator = new ChildCalibrator(),
             Notify = NoticeTargets.Parse(parsed.GetValue(_notify) ?? Secrets.Read(NotifyVariable), "--notify"),
@@ -123,19 +127,9 @@ internal sealed class MonitorFlags
             Learning = learnFor is { } every ? new LearningOptions(every, goal) : null,
 
             // Last, so that the folder changes only if every flag is right. Learning keeps a calibration that it finds.
-            HasNewSettings = goal is not null && learnFor is null && boards!.PursueIfNew(goal),
+            HasNewSettings = goal is not null && learnFor is null && site is not null && boards!.PursueIfNew(goal),
         };
     }
-
-    private static IPEndPoint HttpEndPoint(string text) => text switch
-    {
-        _ when ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) =>
-            new(IPAddress.Loopback, port),
-        _ when IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:"), out IPEndPoint? endPoint)
-            && text.EndsWith($":{endPoint.Port}", StringComparison.Ordinal) => endPoint,
-        _ => throw new InputException(
-            $"--http must be a port, or an address and a port as in 0.0.0.0:8080, not '{text}'."),
-    };
 
     private static TimeSpan Retention(string text) =>
         Literal.DurationMs(text) is >= 60e3 and <= 100 * 365 * 864e5 and double milliseconds
