@@ -6,7 +6,10 @@ using RcFirmware.Testing;
 
 namespace RcFirmware.Benchmarks;
 
-/// <summary>Floods a real <c>rcnet monitor</c> through Mosquitto, while its page is being watched.</summary>
+/// <summary>
+/// Floods a real <c>rcnet monitor</c> or <c>rcnet serve</c>, while its page is being watched. Under <c>serve</c> the
+/// bridge runs too, and has no sensors.
+/// </summary>
 internal sealed class MonitorLoad : IBenchmark
 {
     private const int StatesPerSecond = 2500;
@@ -18,23 +21,33 @@ internal sealed class MonitorLoad : IBenchmark
 
     public string Name => "monitor";
 
-    public string Summary => "The monitor under 2,500 state messages a second. Takes the seconds to run (default 60).";
+    public string Summary => "The monitor under 2,500 state messages a second. Takes the seconds to run (default 60), "
+        + "then 'monitor' (default), 'serve' or 'built-in', which is serve with its own broker.";
 
     public async Task<bool> RunAsync(string[] arguments)
     {
-        int seconds = arguments is [string text] ? int.Parse(text, CultureInfo.InvariantCulture) : 60;
+        int seconds = int.Parse(arguments.ElementAtOrDefault(0) ?? "60", CultureInfo.InvariantCulture);
+        string kind = arguments.ElementAtOrDefault(1) ?? "monitor";
         using var folder = new ScratchFolder();
-        using Mosquitto broker = await Mosquitto.StartAsync();
-        using Publisher nodes = await Publisher.ConnectAsync(broker);
-        string[] command = [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), "monitor", "--broker", broker.Address, "--http", "0", "--db", folder.PathOf("history.db")];
+        using Mosquitto? broker = kind == "built-in" ? null : await Mosquitto.StartAsync();
+        int port = broker?.Port ?? FreePort.Tcp();
+        string[] bridged = ["--topic", "sensors/+", "--field", "temperature", "--smallest-change", "1", "--over", "30min"];
+        string[] flags = kind switch
+        {
+            "monitor" => ["monitor", "--broker", broker!.Address, "--db", folder.PathOf("history.db")],
+            "serve" => ["serve", "--data", folder.Root, "--broker", broker!.Address, .. bridged],
+            "built-in" => ["serve", "--data", folder.Root, "--broker-listen", $"{port}", .. bridged],
+            _ => throw new ArgumentException($"'{kind}' is not monitor, serve or built-in."),
+        };
+        string[] command = [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), .. flags, "--http", "0"];
         using Process monitor = Process.Start(new ProcessStartInfo("dotnet", command) { RedirectStandardOutput = true })!;
         try
         {
-            string address = (await monitor.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
-            _ = monitor.StandardOutput.ReadToEndAsync();
-            using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(address) };
+            using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
+            http.BaseAddress = await PageOfAsync(monitor);
+            using Publisher nodes = await Publisher.ConnectAsync(port);
             bool met = await MeasureAsync(monitor, http, nodes, seconds);
-            Console.Write(met ? "" : $"The broker's log:\n{broker.Log}\n");
+            Console.Write(met || broker is null ? "" : $"The broker's log:\n{broker.Log}\n");
             return met;
         }
         finally
@@ -42,6 +55,20 @@ internal sealed class MonitorLoad : IBenchmark
             monitor.Kill();
             await monitor.WaitForExitAsync();
         }
+    }
+
+    private static async Task<Uri> PageOfAsync(Process monitor)
+    {
+        while (await monitor.StandardOutput.ReadLineAsync() is { } line)
+        {
+            if (line.StartsWith("The page is at ", StringComparison.Ordinal))
+            {
+                _ = monitor.StandardOutput.ReadToEndAsync();
+                return new Uri(line.Split(' ')[^1]);
+            }
+        }
+
+        throw new IOException("rcnet ended without serving its page.");
     }
 
     private static async Task<bool> MeasureAsync(Process monitor, HttpClient http, Publisher nodes, int seconds)

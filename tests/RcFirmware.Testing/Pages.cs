@@ -37,6 +37,14 @@ public static class Pages
         return UntilAsync(() => page.EvaluateFunctionAsync<bool>(Press, within, label), $"'{label}' in {within}");
     }
 
+    /// <summary>Types over what a field holds, once it is shown.</summary>
+    public static async Task FillAsync(this IPage page, string field, string text)
+    {
+        await page.WaitForSelectorAsync(field, new() { Visible = true });
+        await page.ClickAsync(field, new() { Count = 3 });
+        await page.Keyboard.SendCharacterAsync(text);
+    }
+
     /// <summary>Moves the mouse to a share of a chart's width.</summary>
     public static async Task PointAsync(this IPage page, string chart, double share)
     {

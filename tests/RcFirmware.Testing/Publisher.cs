@@ -14,10 +14,24 @@ public sealed class Publisher : IDisposable
     {
     }
 
-    public static async Task<Publisher> ConnectAsync(Mosquitto broker)
+    public static Task<Publisher> ConnectAsync(Mosquitto broker) => ConnectAsync(broker.Port);
+
+    /// <param name="port">On loopback.</param>
+    /// <exception cref="IOException">The broker refused the login.</exception>
+    public static async Task<Publisher> ConnectAsync(int port, string? user = null, string? password = null)
     {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithProtocolVersion(MqttProtocolVersion.V311)
+            .WithTcpServer(Mosquitto.Host, port);
         var publisher = new Publisher();
-        await publisher._client.ConnectAsync(new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithTcpServer(Mosquitto.Host, broker.Port).Build());
+        MqttClientConnectResult answer =
+            await publisher._client.ConnectAsync((user is null ? options : options.WithCredentials(user, password)).Build());
+        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            publisher.Dispose();
+            throw new IOException($"The broker answered {answer.ResultCode}.");
+        }
+
         return publisher;
     }
 

@@ -22,10 +22,13 @@ internal sealed record BrokerLogin(string User, string Password)
 /// <summary>An MQTT broker in this process. It has no TLS, and its sessions last until it stops.</summary>
 internal sealed class EmbeddedBroker : IAsyncDisposable
 {
+    private const long QuietAfterRefusalMs = 10_000;
+
     private readonly MqttServerOptions _options;
     private readonly MqttServer _server;
     private readonly BrokerLogin? _login;
     private volatile TaskCompletionSource? _holding;
+    private long _quietUntilMs;
 
     /// <param name="endPoint">Port 0 picks a free one.</param>
     /// <param name="login">Null lets anyone in, which is allowed on loopback alone.</param>
@@ -56,6 +59,9 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         _server.ValidatingConnectionAsync += AdmitAsync;
         _server.InterceptingPublishAsync += DelayIfHeldAsync;
     }
+
+    /// <summary>Hears of refused logins, though not of each one, since clients try again for ever.</summary>
+    public Action<string>? Log { get; init; }
 
     /// <summary>With the port that it was given, once it has started.</summary>
     public IPEndPoint EndPoint =>
@@ -106,6 +112,11 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         if (_login?.Matches(client.UserName, client.Password) == false)
         {
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            if (Environment.TickCount64 >= _quietUntilMs)
+            {
+                _quietUntilMs = Environment.TickCount64 + QuietAfterRefusalMs;
+                Log?.Invoke($"The built-in broker refused a wrong login from {client.RemoteEndPoint}.");
+            }
         }
 
         return Task.CompletedTask;

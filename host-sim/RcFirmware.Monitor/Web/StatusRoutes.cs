@@ -57,6 +57,7 @@ internal sealed class StatusRoutes(Watcher watcher, MonitorOptions options)
             Unacknowledged = unacknowledged ?? [],
             Notify = watcher.Notifier.Host,
             Heartbeat = watcher.Notifier.HeartbeatHost,
+            options.HasSetupPage,
             HasBoards = options.Boards is not null,
             Demo = options.Demo is null ? null : DemoRoute.Describe(options.Demo),
         });

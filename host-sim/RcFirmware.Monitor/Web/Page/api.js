@@ -19,6 +19,9 @@ async function ask(address, options) {
 
 export const get = address => ask(address, { signal: AbortSignal.timeout(timeoutMs) });
 
+export const send = (address, body) =>
+  ask(address, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+
 export function toast(text) {
   show(find('#toast'), text);
   find('#toast').hidden = !text;
@@ -29,7 +32,7 @@ export function toast(text) {
 /** Shows `done` or the answer's `message`, or why it failed. Either way the page then redraws. */
 export async function post(address, body, done = '') {
   try {
-    const answer = await ask(address, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+    const answer = await send(address, body);
     toast(done || (answer.message ?? ''));
   } catch (error) {
     toast(error instanceof Refusal ? error.message : 'The monitor did not answer. Try again.');

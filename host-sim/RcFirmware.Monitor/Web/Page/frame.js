@@ -30,14 +30,15 @@ function counts({ received, malformed, oversized, unknown, overLimit, unstored, 
   return `${plural(received, 'message')} received${rest}`;
 }
 
-export function showFrame({ broker, network, networks, messages, demo }, shown) {
+export function showFrame({ broker, network, networks, messages, demo, hasSetupPage }, shown) {
   const current = shown === 'alarm' ? 'alarms' : shown;
   const tab = (view, ...label) =>
     html('a', { href: link({ network: network?.name, view }), 'aria-current': view === current ? 'page' : null }, label);
   show(find('#views'),
     tab('now', 'Now'),
     tab('alarms', 'Alarms', network?.unacknowledged > 0 && html('b', {}, network.unacknowledged)),
-    !demo && tab('calibrate', 'Calibrate'));
+    !demo && tab('calibrate', 'Calibrate'),
+    hasSetupPage && html('a', { href: 'setup' }, 'Setup'));
   show(find('#networks'), networks.map(other => networkTab(other, network.name)));
   showBroker(broker.connected ? 'good' : 'warning', broker.connected ? `Broker ${broker.address}` : 'Broker down');
   show(find('#counts'), counts(messages));

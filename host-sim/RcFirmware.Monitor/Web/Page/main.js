@@ -60,6 +60,7 @@ async function refresh() {
   const here = place();
   clearTimeout(timer);
   const view = await get(route('page/view', { network: here.network })).catch(() => null);
+  if (view?.hasSetupPage && !view.hasBoards && view.networks.length === 0 && !location.hash) location.replace('setup');
   const details = view && await Promise.resolve(views[here.view].load(view, here)).catch(error => ({ error: error.message }));
   const detection = view && await loadDetection(view);
   if (request !== latestRequest) return;
