@@ -1,7 +1,10 @@
+using System;
 using RcFirmware.Core.Limits;
 using RcFirmware.Core.Membership;
+using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Sensing;
 using RcFirmware.Core.Settings;
+using RcFirmware.Core.Strings;
 using RcFirmware.Core.Tasks;
 
 namespace RcFirmware.Core;
@@ -29,7 +32,8 @@ public sealed partial class Node
         DetectionSettings detection = settings.Detection;
         var sensors = new Sensors(settings.Sensors);
         var task = new PageTest(detection, sensors.Each, Gossip.Sums);
-        var terms = new LinkTerms(detection.Fingerprint, task.SharedThresholds());
+        LinkTerms plainTerms = PlainTerms(settings, task);
+        LinkTerms terms = OwnTerms(settings, task) ?? plainTerms;
         var limits = NodeLimits.For(settings);
         sensors.Continue(_sensors, detection.SlotMs);
         task.Continue(earlier);
@@ -46,6 +50,7 @@ public sealed partial class Node
         {
             Gossip.ChangeTerms(Links.OwnTerms, terms);
             Links.OwnTerms = terms;
+            Links.PlainTerms = plainTerms;
             _conflicts.ForgetOtherSettings();
         }
 
@@ -91,6 +96,32 @@ public sealed partial class Node
             Gossip.Sums.Reweigh(saved.Weight);
             Gossip.Resume();
         }
+    }
+
+    private static LinkTerms PlainTerms(NodeSettings settings, Inference task) =>
+        new(settings.Detection.Fingerprint, task.SharedThresholds(adjusted: false), arePerNode: false);
+
+    // Null where no key adjusts a threshold. Equal terms must mean equal thresholds, or a sum that went round a
+    // ring of links would come back larger. Totals are never converted, so they need only equal evidence.
+    private static LinkTerms? OwnTerms(NodeSettings settings, Inference task)
+    {
+        double[] plain = task.SharedThresholds(adjusted: false);
+        double[] adjusted = task.SharedThresholds(adjusted: true);
+        bool arePerNode = settings.Sensor.IsThresholdPerNode;
+        string differences = arePerNode ? "per node" : "";
+        for (int sum = 0; sum < plain.Length; sum++)
+        {
+            long bits = BitConverter.DoubleToInt64Bits(adjusted[sum]);
+            differences += adjusted[sum] == plain[sum] ? "" : " " + sum.ToString() + ":" + bits.ToString();
+        }
+
+        if (differences.Length == 0 || plain.Length == 0)
+        {
+            return null;
+        }
+
+        int mark = settings.Detection.Rule == SharingRule.Totals ? 0 : Fnv.Hash(Utf8.Encode(differences));
+        return new LinkTerms(settings.Detection.Fingerprint ^ mark, adjusted, arePerNode);
     }
 
     private bool HasSameStructure(NodeSettings revised)

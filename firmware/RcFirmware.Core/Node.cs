@@ -63,7 +63,8 @@ public sealed partial class Node
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
         Gossip = GossipFor(settings, boot, dice);
         _task = Inference.For(settings.Detection, _sensors.Each, Gossip.Sums);
-        Links.OwnTerms = new LinkTerms(settings.Detection.Fingerprint, _task.SharedThresholds());
+        Links.PlainTerms = PlainTerms(settings, _task);
+        Links.OwnTerms = OwnTerms(settings, _task) ?? Links.PlainTerms;
         _rounds = new Rounds(settings, hostPort, _task, Links, _roll, Gossip, boot);
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);

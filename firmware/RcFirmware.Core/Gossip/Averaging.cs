@@ -133,7 +133,7 @@ internal sealed class Averaging : IGossip
         bool converts = link.Terms != _links.OwnTerms;
         if (converts)
         {
-            LinkTerms.Convert(_lanes, _links.OwnTerms, link.Terms);
+            LinkTerms.Convert(_lanes, _links.OwnTerms, link.Terms, Sums.Weight);
         }
 
         Ledger ledger = Ledgers[link.Place];
@@ -150,7 +150,7 @@ internal sealed class Averaging : IGossip
 
         if (converts)
         {
-            LinkTerms.Convert(_lanes, link.Terms, _links.OwnTerms);
+            LinkTerms.Convert(_lanes, link.Terms, _links.OwnTerms, Sums.Weight);
         }
 
         _newcomer = false;
@@ -164,7 +164,7 @@ internal sealed class Averaging : IGossip
         bool converts = link.Terms != _links.OwnTerms;
         if (converts)
         {
-            LinkTerms.Convert(lanes, _links.OwnTerms, link.Terms);
+            LinkTerms.Convert(lanes, _links.OwnTerms, link.Terms, Sums.Weight);
         }
 
         int at = GossipFrame.Totals + (lanes.Length * sizeof(long));
@@ -175,7 +175,7 @@ internal sealed class Averaging : IGossip
 
         if (converts)
         {
-            LinkTerms.Convert(lanes, link.Terms, _links.OwnTerms);
+            LinkTerms.Convert(lanes, link.Terms, _links.OwnTerms, Sums.Weight);
         }
 
         return at;

@@ -60,8 +60,8 @@ internal sealed class SettledSums(int count, SumKind kind, double settling, Pace
     public override void Convert(LinkTerms from, LinkTerms to)
     {
         base.Convert(from, to);
-        LinkTerms.Convert(_atLastRollCall, from, to);
-        LinkTerms.Convert(_atRollCallBefore, from, to);
+        LinkTerms.Convert(_atLastRollCall, from, to, Weight);
+        LinkTerms.Convert(_atRollCallBefore, from, to, Weight);
     }
 
     public override void Reweigh(int weight)

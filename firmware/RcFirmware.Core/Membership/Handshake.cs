@@ -22,7 +22,7 @@ internal sealed class Handshake(
 
     private readonly IdTable _tokensSpent = new();
     private readonly int _id = settings.Id;
-    private readonly LinkTerms _commonTerms = new(settings.Detection.StructureFingerprint, null);
+    private readonly LinkTerms _commonTerms = new(settings.Detection.StructureFingerprint, null, false);
     private int _askedAt;
     private int _asks;
 
@@ -174,6 +174,11 @@ internal sealed class Handshake(
         if (fingerprint == links.OwnTerms.Fingerprint)
         {
             return links.OwnTerms;
+        }
+
+        if (fingerprint == links.PlainTerms.Fingerprint)
+        {
+            return links.PlainTerms;
         }
 
         return fingerprint == _commonTerms.Fingerprint ? _commonTerms : null;

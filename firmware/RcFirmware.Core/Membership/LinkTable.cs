@@ -27,6 +27,9 @@ internal sealed class LinkTable(Dice dice, int silenceSlots)
     /// <summary>The terms of this node's present settings, in whose scale it holds its sums. The node sets them.</summary>
     public LinkTerms OwnTerms = null!;
 
+    /// <summary>The same settings as a node reads them that has no keys to adjust a threshold with.</summary>
+    public LinkTerms PlainTerms = null!;
+
     public bool WantsMore => PartnerCount < Wanted;
 
     public bool HasRoom => PartnerCount < Capacity;

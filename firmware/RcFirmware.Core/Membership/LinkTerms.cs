@@ -8,7 +8,8 @@ namespace RcFirmware.Core.Membership;
 /// in whose scale the sums travel.
 /// </summary>
 /// <param name="thresholds">One for each shared sum, or null where the two ends' settings differed.</param>
-internal sealed class LinkTerms(int fingerprint, double[]? thresholds)
+/// <param name="arePerNode">Whether each is to be multiplied by the number of nodes.</param>
+internal sealed class LinkTerms(int fingerprint, double[]? thresholds, bool arePerNode)
 {
     // Any number would do. This one is near usual thresholds, so converting loses few bits.
     private const double CommonThreshold = 16;
@@ -24,12 +25,12 @@ internal sealed class LinkTerms(int fingerprint, double[]? thresholds)
 
     /// <summary>Turns values from one scale into the other, in place.</summary>
     /// <param name="values">A value for each sum, or several such runs.</param>
-    public static void Convert(long[] values, LinkTerms from, LinkTerms to)
+    public static void Convert(long[] values, LinkTerms from, LinkTerms to, int nodes)
     {
         int sums = (from._thresholds ?? to._thresholds)!.Length;
         for (int sum = 0; sum < sums; sum++)
         {
-            double factor = to.Threshold(sum) / from.Threshold(sum);
+            double factor = to.Threshold(sum, nodes) / from.Threshold(sum, nodes);
             for (int at = sum; at < values.Length && factor != 1; at += sums)
             {
                 values[at] = (long)Maths.Clamp(values[at] * factor, MostUnits);
@@ -37,5 +38,6 @@ internal sealed class LinkTerms(int fingerprint, double[]? thresholds)
         }
     }
 
-    private double Threshold(int sum) => _thresholds is null ? CommonThreshold : _thresholds[sum];
+    private double Threshold(int sum, int nodes) =>
+        _thresholds is null ? CommonThreshold : _thresholds[sum] * (arePerNode ? nodes : 1);
 }

@@ -44,7 +44,7 @@ internal abstract class SharedSums(int length)
     /// <summary>Gives a sum its first value in a new round, which is otherwise zero.</summary>
     public virtual void Restart(int sum, long value) => Values[sum] = value;
 
-    public virtual void Convert(LinkTerms from, LinkTerms to) => LinkTerms.Convert(Values, from, to);
+    public virtual void Convert(LinkTerms from, LinkTerms to) => LinkTerms.Convert(Values, from, to, Weight);
 
     /// <summary>A roll call has ended with this many nodes.</summary>
     public virtual void Reweigh(int weight) => Weight = weight;

@@ -49,7 +49,8 @@ internal abstract class Inference
         };
 
     /// <summary>The threshold of each shared sum, where nodes with other thresholds may share them.</summary>
-    public virtual double[] SharedThresholds() => new double[0];
+    /// <param name="adjusted">With each direction's factor.</param>
+    public virtual double[] SharedThresholds(bool adjusted) => new double[0];
 
     /// <summary>Judges the slot that has ended, then takes in the new slot's readings.</summary>
     public abstract Outcome Step();

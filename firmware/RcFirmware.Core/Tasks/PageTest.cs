@@ -84,12 +84,13 @@ internal sealed class PageTest : Inference
         return 0;
     }
 
-    public override double[] SharedThresholds()
+    public override double[] SharedThresholds(bool adjusted)
     {
         double[] thresholds = new double[SharedSumsFor(_settings)];
         for (int sum = 0; sum < thresholds.Length; sum++)
         {
-            thresholds[sum] = _settings.ByQuantity[_sides[sum].Quantity].Threshold;
+            Side side = _sides[sum];
+            thresholds[sum] = _settings.ByQuantity[side.Quantity].Threshold * (adjusted ? side.SharedFactor : 1);
         }
 
         return thresholds;

@@ -75,7 +75,8 @@ internal static class BrokerAccess
     {
         AuthenticationException =>
             $"TLS failed; check --broker-ca and the broker's name ({error.Message.TrimEnd('.')})",
-        SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing listens there",
+        SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
+            "nothing listens there (Mosquitto 2 hears other machines only with 'listener 1883' in its settings)",
         SocketException { SocketErrorCode: SocketError.HostNotFound } => "its name is unknown",
         OperationCanceledException => "it did not answer",
         { InnerException: { } cause } => Explain(cause),

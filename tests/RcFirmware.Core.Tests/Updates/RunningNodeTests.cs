@@ -60,19 +60,28 @@ public class RunningNodeTests
         Assert.Single(network.Decisions);
     }
 
-    [Fact]
-    public void Evidence_crosses_a_link_as_a_share_of_the_threshold()
+    // The second node has changed while running, and the third has restarted, so their links form a ring of all kinds.
+    [Theory]
+    [InlineData("threshold = 2000", 2000)]
+    [InlineData("threshold = 40; rise-factor = 0.25", 10)]
+    [InlineData("threshold = 20; rise-factor = 0.5", 10)]
+    [InlineData("threshold = 20; threshold-per-node = on", 60)]
+    public void Evidence_crosses_a_link_as_a_share_of_the_threshold(string other, double itsThreshold)
     {
-        SimulatedNetwork network = Bench.Plan("mean = 0; direction = up; threshold = 20", 2, loss: 0).Formed();
-        (Node one, Node other) = (network.Boards[0].Node, network.Boards[1].Node);
-        one.Lanes()[0] = 10 * (long)Numerics.Fixed.One;
+        const string Rises = "mean = 0; direction = up";
+        SimulatedNetwork network = Bench.Plan($"{Rises}; threshold = 20", 3, loss: 0).Formed();
+        Apply(network.Boards[1], $"{Rises}; {other}");
+        network.Boards[2].Reboot(SettingsOf(network.Boards[2], $"{Rises}; {other}"));
+        network.Run(100, Bench.Silent);
+        network.Form();
 
-        Apply(network.Boards[1], "mean = 0; direction = up; threshold = 2000");
-        network.Run(30, Bench.Silent);
+        // Three quarters of a threshold, to be shared among three.
+        network.Boards[0].Node.Lanes()[0] = Numerics.Fixed.From(15);
+        network.Run(300, Bench.Silent);
 
-        // Half a threshold, shared between two.
-        Assert.Equal(0.25, one.Statistic / 20, tolerance: 1e-6);
-        Assert.Equal(0.25, other.Statistic / 2000, tolerance: 1e-6);
+        Assert.All(
+            network.Running().Zip([20, itsThreshold, itsThreshold]),
+            each => Assert.Equal(0.25, each.First.Lanes()[0] / Numerics.Fixed.One / each.Second, tolerance: 1e-5));
     }
 
     [Fact]

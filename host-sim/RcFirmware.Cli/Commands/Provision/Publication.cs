@@ -59,7 +59,8 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
         Uptake.Refused => $"refused revision {Revision}: {board.Reason?.TrimEnd('.')}.",
         Uptake.NotAccepted => "takes no settings over the air. Run 'rcnet provision --remote-settings on', "
             + "and deploy the present firmware and its file by cable once.",
-        _ when board.Reason is null => $"is online, but has not reported revision {Revision}.",
+        _ when board.Reason is null => $"is online, but has not reported revision {Revision}. "
+            + "Check that the broker's access rules let it read rcnet-settings/#.",
         _ => $"is online, but has not reported revision {Revision}: {board.Reason.TrimEnd('.')}.",
     };
 
