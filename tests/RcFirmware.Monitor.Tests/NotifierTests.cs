@@ -8,7 +8,7 @@ using RcFirmware.Testing;
 namespace RcFirmware.Monitor.Tests;
 
 /// <summary>The queue, its retries and the heartbeat, with no broker and no waiting.</summary>
-public sealed class NotifierTests : IAsyncLifetime
+public sealed class NotifierTests : IAsyncLifetime, IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly Receiver _receiver = new();
@@ -27,9 +27,10 @@ public sealed class NotifierTests : IAsyncLifetime
         return Task.CompletedTask;
     }
 
-    public async Task DisposeAsync()
+    public Task DisposeAsync() => _notifier.DisposeAsync().AsTask();
+
+    public void Dispose()
     {
-        await _notifier.DisposeAsync();
         _file.Dispose();
         _receiver.Dispose();
         _watchdog.Dispose();

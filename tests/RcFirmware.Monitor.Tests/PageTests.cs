@@ -25,16 +25,21 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await site.SendAsync("rcnet/home/hall/state", Site.State(1, statistic: 7.9, alarm: true, round: 1));
         await site.SendAsync("rcnet/home/kitchen/state", Site.State(2, health: "stuck"));
         site.Clock.Advance(12);
+        await RefreshAsync(page);
         await page.SeeAsync("#verdict", "Temperature rose 12 s ago, first at kitchen");
         await page.SeeAsync("#problems", "kitchen: The reading is stuck");
         await page.SeeAsync("#plot-evidence", "100%");
         Assert.StartsWith("Alarm since", await page.GetTitleAsync());
 
         site.Clock.Advance(60);
+        await RefreshAsync(page);
         await page.SeeAsync("#verdict", "No node has reported for 1 min. The alarm was on");
         site.Broker.Kill();
+        await Wait.UntilAsync(() => !site.Monitor.Status().Broker.Connected);
+        await RefreshAsync(page);
         await page.SeeAsync("#verdict", "Broker unreachable");
         await site.Monitor.DisposeAsync();
+        await RefreshAsync(page);
         await page.SeeAsync("#verdict", "Monitor unreachable");
         Assert.Empty(chromium.Faults);
     }
@@ -146,6 +151,9 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal((true, true, false), (demo.ChangeInjected, demo.IsRunning("hall"), demo.IsRunning("kitchen")));
         Assert.Empty(chromium.Faults);
     }
+
+    /// <summary>Saves the wait for the page's own refresh.</summary>
+    private static async Task RefreshAsync(IPage page) => await page.EvaluateExpressionAsync("document.dispatchEvent(new Event('visibilitychange'))");
 
     private static async Task SignInAsync(IPage page, string token)
     {

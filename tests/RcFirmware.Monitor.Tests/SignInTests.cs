@@ -67,7 +67,11 @@ public class SignInTests
         var visit = new DefaultHttpContext { Request = { Method = "GET", Path = "/" } };
         visit.Connection.RemoteIpAddress = IPAddress.Parse("192.0.2.7");
         prepare(visit.Request);
-        await new AccessControl(options).AdmitAsync(visit, _ => Task.FromResult(visit.Response.StatusCode = 204));
+        await new AccessControl(options).AdmitAsync(visit, admitted =>
+        {
+            admitted.Response.StatusCode = 204;
+            return Task.CompletedTask;
+        });
         return visit;
     }
 
