@@ -26,12 +26,12 @@ internal sealed class BridgeCase
     private readonly TimeSpan _slot;
 
     /// <param name="settings">A file of the cases, or null for a threshold of 10 and a sigma of 0.1.</param>
-    public BridgeCase(string file, string settings, string slot, int skipLast)
+    public BridgeCase(string file, string settings, string slot, Range lines)
     {
         _settings = (settings is null ? SettingsFile.Parse("threshold = 10\nsigma = 0.1", "test") : SettingsText.Load(PathOf(settings))).With("slot", slot);
         _slot = TimeSpan.FromMilliseconds(Literal.DurationMs(slot));
         DateTimeOffset date = Start;
-        foreach (string line in File.ReadLines(PathOf(file)).SkipLast(skipLast))
+        foreach (string line in File.ReadAllLines(PathOf(file))[lines])
         {
             string[] cells = file.EndsWith(".tsv", StringComparison.Ordinal) ? line.Split('\t') : line.Split(' ', 3);
             date = cells.Length == 4

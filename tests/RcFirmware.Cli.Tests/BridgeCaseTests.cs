@@ -20,7 +20,9 @@ public sealed class BridgeCaseTests : IDisposable
         ["tasmota-deep-sleep-capture.txt"] = new(Tasmota, "hall=22 loft=23") { Slot = "30s", Alarms = ["ChangeUp"] },
         ["esphome-never-online.tsv"] = new(EspHome, "hall=21"),
         ["z2m-cached-state.tsv"] = new(Zigbee, "hall=21 loft=20 shed=21.1") { Settings = "zigbee.conf" },
-        ["zigbee-one-zero.txt"] = new(Zigbee, null) { Settings = "zigbee.conf", Slot = "60s" },
+
+        // The hours around the report of 0. These settings allow a false alarm a day, and the morning has one.
+        ["zigbee-one-zero.txt"] = new(Zigbee, null) { Settings = "zigbee.conf", Slot = "60s", Lines = 46..72 },
         ["z2m-rename.tsv"] = new(Zigbee, "hall=19 hall_old=21 loft=20") { Settings = "zigbee.conf", Ended = ["shed="] },
         ["tasmota-probe-renumbered.tsv"] = new(Tasmota, "tank/DS18B20-1= tank/DS18B20-2=18 tank/DS18B20-3=23"),
         ["tasmota-ble-order.tsv"] = new(Tasmota, "ble/ATC0000aa=20.1 ble/ATC0000bb=18.1"),
@@ -39,7 +41,9 @@ public sealed class BridgeCaseTests : IDisposable
         {
             Fields = $"{Both},pressure",
             Note = "--scale pressure:0.01",
-            SkipLast = 1,
+
+            // At the last line every sensor goes offline, which leaves no readings to compare.
+            Lines = ..^1,
             NeedsFilter = true,
         },
         ["z2m-left-out.tsv"] = new(Zigbee, "hall=21 kettle plug=38") { Note = "--field temperature=temperature+temperature_1+temperature_2" },
@@ -61,7 +65,7 @@ public sealed class BridgeCaseTests : IDisposable
     public void A_bridge_and_a_replay_give_the_right_nodes_units_and_alarms(string file)
     {
         Row row = Rows[file];
-        var messages = new BridgeCase(file, row.Settings, row.Slot, row.SkipLast);
+        var messages = new BridgeCase(file, row.Settings, row.Slot, row.Lines);
         var options = new ReaderOptions([row.Filter], [.. row.Fields.Split(',').Select(Field.Named)]) { NodeField = row.NodeField };
         BridgeCase.Result live = messages.Play(options, _folder);
         BridgeCase.Result replayed = messages.Replay(options, _folder, row.NeedsFilter);
@@ -101,8 +105,7 @@ public sealed class BridgeCaseTests : IDisposable
 
         public string[] Alarms { get; init; } = [];
 
-        /// <summary>A recording ends where every sensor goes offline, so such a message leaves nothing to compare.</summary>
-        public int SkipLast { get; init; }
+        public Range Lines { get; init; } = ..;
 
         public string Note { get; init; } = "";
 

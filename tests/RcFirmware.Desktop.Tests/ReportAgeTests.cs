@@ -110,6 +110,17 @@ public sealed class ReportAgeTests : ReaderFixture
         Assert.Equal("dead=21", Readings());
     }
 
+    [Fact]
+    public void The_step_from_what_a_starting_gateway_remembered_is_no_change()
+    {
+        Listen("zigbee2mqtt/+");
+        Hear("zigbee2mqtt/bridge/state online", "zigbee2mqtt/shed {'temperature':5}");
+        Assert.Equal(("shed=5", Freshness.New), (Readings(), Slot()));
+
+        Hear($"zigbee2mqtt/shed {Report}");
+        Assert.Equal(("shed=21", Freshness.NewSensor), (Readings(), Slot()));
+    }
+
     [Theory]
     [InlineData("zigbee2mqtt/a", "{'temperature':0,'humidity':41}", Freshness.Held)]
     [InlineData("zigbee2mqtt/a", "{'temperature':0,'humidity':40,'linkquality':7}", Freshness.New)]

@@ -77,14 +77,17 @@ public sealed class SensorReadingTests : ReaderFixture
 
     [Theory]
     [InlineData("zigbee2mqtt/+", "zigbee2mqtt/lamp {'state':'ON','color_temp':300}", "It has: color_temp.")]
-    [InlineData("zigbee2mqtt/+", "zigbee2mqtt/torn {'temperature':2", "not whole JSON")]
-    [InlineData("zigbee2mqtt/+", @"zigbee2mqtt/odd {'\ud800':1,'temperature':1e999}", "not whole JSON")]
+    [InlineData("zigbee2mqtt/+", "zigbee2mqtt/torn {'temperature':2", "not a whole JSON")]
+    [InlineData("zigbee2mqtt/+", @"zigbee2mqtt/odd {'\ud800':1,'temperature':1e999}", "not a whole JSON")]
     [InlineData("zigbee2mqtt/+", "zigbee2mqtt/garden~shed {'temperature':5}", "as --ignore asks")]
     [InlineData("zigbee2mqtt/#", "zigbee2mqtt/hall/linkquality 87", "--field linkquality")]
     [InlineData("hall/sensor/+/state", "hall/sensor/free_heap/state 40000", "--field free_heap")]
     [InlineData("home/hall/+", "home/hall/humidity 40", "--field temperature,humidity")]
     [InlineData("home/+/temperature", "home/hall/temperature 40 %", "is no reading")]
-    [InlineData("+/events/rpc", "s/events/rpc {'params':{'switch:0':{'temperature':{'tC':50}}}}", "tC")]
+    [InlineData("+/events/rpc", "s/events/rpc {'params':{'switch:0':{'temperature':{'tC':50}}}}", "params.switch:0.temperature.tC")]
+    [InlineData("z/+", "z/hub {'sensors':[{'temperature':1}]}", "is in a list")]
+    [InlineData("z/+", "z/senml [{'n':'temperature','v':1}]", "not a whole JSON")]
+    [InlineData("z/+", "z/door {'contact':true}", "has no number")]
     public void What_is_left_out_is_listed_once(string filter, string message, string note)
     {
         Assert.Equal("", Read(filter, "temperature", $"{message}|{message}"));
@@ -98,6 +101,7 @@ public sealed class SensorReadingTests : ReaderFixture
     [InlineData("z/+", "z/hall {'temperature':1,'probe_temperature':2}", "hall=1 hall/probe=2")]
     [InlineData("+/sensor/+/state", "a/sensor/temperature/state 1|a/sensor/internal_temperature/state 2", "a=1 a/internal=2")]
     [InlineData("ha/sensor/+/state", "ha/sensor/fridge/unit_of_measurement '°C'|ha/sensor/fridge/state 4", "fridge=4")]
+    [InlineData("z/+", "z/fridge {'value':41,'unit':'°F'}", "fridge=5")]
     [InlineData("+/events/rpc", "s/events/rpc {'params':{'humidity:0':{'id':0,'rh':47},'temperature:0':{'id':0,'tC':21,'tF':70}}}", "s=21,47")]
     public void The_flag_that_a_note_gives_reads_what_was_left_out(string filter, string messages, string found)
     {

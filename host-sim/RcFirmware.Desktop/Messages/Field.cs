@@ -54,7 +54,8 @@ public sealed record Field(string Name, Quantity Quantity)
         Field? same = fields.FirstOrDefault(field => field.Quantity == quantity);
         string name = Quantities.NameOf(quantity);
         string[] keys = [.. same?.Keys ?? [], key];
-        string added = keys is [var only] && QuantityCalled(only) is not null ? name : $"{name}={string.Join('+', keys)}";
+        string added =
+            keys is [var only] && QuantityCalled(only) is not null ? name : $"{name}={string.Join('+', keys)}";
         IEnumerable<string> others = fields.Where(field => field.Quantity != Quantity.Other)
             .Select(field => field == same ? added : field.ToString());
         string list = string.Join(',', same is null ? others.Append(added) : others);

@@ -33,8 +33,8 @@ public sealed class HeardSensor
         .Where(entry => !double.IsNaN(entry.Value.Value))
         .ToDictionary(entry => entry.Key, entry => entry.Value.Value);
 
-    /// <summary>Its next reading is the first under a name that another sensor had.</summary>
-    internal bool HasTakenOver { get; set; }
+    /// <summary>What went before under its name says nothing of its next reading.</summary>
+    internal bool StartsAfresh { get; set; }
 
     /// <summary>How often its gateways had started when it was last heard.</summary>
     internal int GatewayStarts { get; set; }

@@ -78,7 +78,8 @@ internal sealed partial record Identity(IdentityKind Kind, string Key, params IR
         string? mac = payload.Text(measurement.Group, "mac");
         if (part.Length > 0 && (mac is not null || Addressed().IsMatch(part)))
         {
-            return new(IdentityKind.Relayed, $"{device.Origin}\n{mac ?? part}", $"{device.Name}/{part}", $"{device.Origin}/{part}")
+            string[] names = [$"{device.Name}/{part}", $"{device.Origin}/{part}"];
+            return new(IdentityKind.Relayed, $"{device.Origin}\n{mac ?? part}", names)
             {
                 FormerName = device.Name,
                 Hardware = mac is null ? null : ("mac", mac),
@@ -109,7 +110,8 @@ internal sealed partial record Identity(IdentityKind Kind, string Key, params IR
         }
 
         // A bare number under "id" is as likely to count the messages.
-        string? key = SenderKeys.Concat(isNumber ? [] : ["id"]).FirstOrDefault(each => payload.Text("", each) is not null);
+        string? key = SenderKeys.Concat(isNumber ? [] : ["id"])
+            .FirstOrDefault(each => payload.Text("", each) is not null);
         return key is not null && payload.Text("", key) is { } sender
             ? new(IdentityKind.Sender, sender, Accents.Compose(sender), $"{device.Name}/{sender}")
             {

@@ -4,15 +4,23 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Desktop.Messages;
 
-/// <summary>The readings in one JSON message, however deeply they are nested, with their units and their date.</summary>
-public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
+/// <summary>The readings in one JSON message, at any depth, with their units and their date.</summary>
+public sealed partial class JsonPayload(IReadOnlyList<Leaf> leaves)
 {
+    private static readonly string[] UnitKeys = ["unit", "units", "unitofmeasurement"];
+    private static readonly string[] NotMeasured = ["linkquality", "lastseen", "elapsed"];
+
     // Arrays hold lists of devices and schedules, not a sensor's present reading.
     private readonly Leaf[] _leaves = [.. leaves.Where(leaf => !leaf.IsListed)];
 
     /// <summary>Its numbers, to show a user what there is to choose from.</summary>
-    internal IEnumerable<Leaf> Numbers =>
-        _leaves.Where(leaf => !leaf.IsText && !double.IsNaN(Measurement.Split(leaf.Value).Number));
+    internal IReadOnlyList<Leaf> Numbers => field ??= Array.FindAll(_leaves, IsNumber);
+
+    /// <summary>What it holds within arrays, which is not read.</summary>
+    internal IEnumerable<Leaf> Listed => leaves.Where(leaf => leaf.IsListed);
+
+    /// <summary>That of <see cref="Wrapped"/>, if it is stated.</summary>
+    internal Unit? Unit => Unit.Named(Text("", UnitKeys));
 
     /// <summary>What a message such as <c>{"value":12.5}</c> wraps.</summary>
     internal Leaf? Wrapped => _leaves.FirstOrDefault(leaf => leaf is { Group: "", Key: "value" or "val" or "reading" })
@@ -27,8 +35,8 @@ public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
     internal bool IsFromZigbee2Mqtt { get; init; }
 
     /// <summary>Equal for two messages in which the device measured the same.</summary>
-    internal string Measured => string.Join(
-        ',', Numbers.Where(leaf => leaf.Key is not ("linkquality" or "lastseen" or "elapsed")).Select(leaf => leaf.Value));
+    internal string Measured =>
+        string.Join(',', Numbers.Where(leaf => !NotMeasured.Contains(leaf.Key)).Select(leaf => leaf.Value));
 
     /// <summary>Null if the text is not a whole JSON object.</summary>
     public static JsonPayload? Parse(string text, string topic = "") => Leaf.AllIn(text) is { } leaves
@@ -50,7 +58,7 @@ public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
         string[] keys = quantity == Quantity.Pressure ? ["pressureunit"] : ["tempunit", "temperatureunit"];
         string?[] texts = IsFromZigbee2Mqtt
             ? []
-            : [Text(leaf.Group, $"{leaf.Key}unit", "unit", "units", "unitofmeasurement"), Text("", keys)];
+            : [Text(leaf.Group, [$"{leaf.Key}unit", .. UnitKeys]), Text("", keys)];
         return texts.Select(Unit.Named).Prepend(MeasureName.Of(leaf.Name)?.Unit)
             .FirstOrDefault(unit => unit?.Quantity == quantity);
     }
@@ -71,6 +79,13 @@ public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
     internal string? At(string group, string path) => new[] { $"{group}.{path}", path }
         .Select(whole => Array.Find(_leaves, leaf => IsSame(leaf.Path, whole) && HasValue(leaf))?.Value)
         .FirstOrDefault(value => value is not null);
+
+    /// <summary>Tasmota reports the heat of its processor among its sensors, and Shelly that of a relay.</summary>
+    internal static bool IsOwnChip(Leaf leaf) => OwnChip().IsMatch(leaf.Group);
+
+    // Text such as an id may look like a number, so it counts only under the name of a quantity.
+    private static bool IsNumber(Leaf leaf) =>
+        (!leaf.IsText || MeasureName.Of(leaf.Name) is not null) && !double.IsNaN(Measurement.Split(leaf.Value).Number);
 
     private static bool HasValue(Leaf leaf) => leaf is not ({ Value: "" } or { Value: "null", IsText: false });
 
@@ -94,26 +109,28 @@ public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
     private IEnumerable<Measurement> Of(Field field, string key)
     {
         bool isPath = key.Contains('.', StringComparison.Ordinal);
-        Leaf[] usable = isPath ? _leaves : Array.FindAll(_leaves, leaf => !OwnChip().IsMatch(leaf.Group));
+        Leaf[] usable = Array.FindAll(_leaves, leaf => isPath || !IsOwnChip(leaf));
         Measurement[] found =
         [
-            .. usable.Where(leaf => IsSame(leaf.Path, key) || leaf.Path.EndsWith($".{key}", StringComparison.OrdinalIgnoreCase))
+            .. usable.Where(leaf => $".{leaf.Path}".EndsWith($".{key}", StringComparison.OrdinalIgnoreCase))
                 .Select(leaf => Measure(field, leaf) with { Part = PartOf(leaf, field, key) }),
         ];
         if (found.Length == 0 && Field.QuantityCalled(key) is { } quantity)
         {
-            found = [.. usable.Select(leaf => Spelt(field, leaf, quantity)).OfType<Measurement>().OrderBy(each => each.Fit)];
+            found = [.. usable.Select(leaf => Spelt(field, leaf, quantity)).OfType<Measurement>()];
         }
 
         // Beside a value at the top, one further down is a setting or a schedule.
-        return Array.Exists(found, each => each.Group.Length == 0) ? found.Where(each => each.Group.Length == 0) : found;
+        bool atTop = Array.Exists(found, each => each.Group.Length == 0);
+        return found.Where(each => !atTop || each.Group.Length == 0).OrderBy(each => each.Fit);
     }
 
     private Measurement? Spelt(Field field, Leaf leaf, Quantity quantity)
     {
         // In {"temperature":{"value":21,"unit":"C"}} the object has the name.
         string[] groups = leaf.Group.Split('.');
-        (string name, string part) = leaf.Key == "value" ? (groups[^1], string.Join('.', groups[..^1])) : (leaf.Name, leaf.Group);
+        (string name, string part) =
+            leaf.Key == "value" ? (groups[^1], string.Join('.', groups[..^1])) : (leaf.Name, leaf.Group);
         return MeasureName.Of(name) is { Qualifiers: [] } measure && measure.Quantity == quantity
             ? Measure(field, leaf) with { Part = part, Fit = Measurement.FitOf(measure) }
             : null;
@@ -135,7 +152,6 @@ public sealed partial class JsonPayload(IEnumerable<Leaf> leaves)
         return isApart ? $"{part}/{qualifier}".TrimStart('/') : part;
     }
 
-    // Tasmota reports the heat of its processor among its sensors, and Shelly that of a relay.
     [GeneratedRegex(@"^ESP32$|\b(switch|cover|light):\d")]
     private static partial Regex OwnChip();
 

@@ -1,6 +1,6 @@
 namespace RcFirmware.Desktop.Messages;
 
-/// <summary>A sensor's latest value of one field, and enough of the earlier ones to know them if they come again.</summary>
+/// <summary>A sensor's latest value of one field, and enough earlier ones to know them if they come again.</summary>
 internal sealed class LatestReport
 {
     // A gateway that crashed remembers what it saved some minutes before.

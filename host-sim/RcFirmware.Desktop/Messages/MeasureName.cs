@@ -77,7 +77,8 @@ public sealed record MeasureName(Quantity Quantity, Unit? Unit, IReadOnlyList<st
                 if (plain.AsSpan(0, end).EndsWith(phrase))
                 {
                     Unit? unit = UnitAfter(words[end..], quantity);
-                    return new(quantity, unit, [.. words[..(end - phrase.Length)], .. unit is null ? words[end..] : []]);
+                    string[] after = unit is null ? words[end..] : [];
+                    return new(quantity, unit, [.. words[..(end - phrase.Length)], .. after]);
                 }
             }
         }

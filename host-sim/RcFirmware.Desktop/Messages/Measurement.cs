@@ -3,7 +3,7 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Desktop.Messages;
 
-/// <summary>How well a key fits a field. Where a sensor gives one quantity under several keys, the best is read.</summary>
+/// <summary>How well a key fits a field. Of several keys for one quantity, the best is read.</summary>
 internal enum Fit
 {
     Exact,
@@ -50,7 +50,8 @@ public sealed partial record Measurement(Field Field, string Key, double Number,
         return new Measurement(field, key, isOtherQuantity ? double.NaN : number, unit);
     }
 
-    internal static Fit FitOf(MeasureName name) => name.Unit is { IsStandard: false } ? Fit.OtherUnit : Fit.OtherSpelling;
+    internal static Fit FitOf(MeasureName name) =>
+        name.Unit is { IsStandard: false } ? Fit.OtherUnit : Fit.OtherSpelling;
 
     [GeneratedRegex(@"^([-+]?[\d.,]+) ?([\p{L}°º℃℉%*][\p{L}°%/³ ]{0,11})$")]
     private static partial Regex NumberAndUnit();

@@ -24,22 +24,12 @@ internal sealed class Notes(Action<string> tell)
     public IReadOnlyList<Note> All => _notes.Values;
 
     /// <param name="subject">With the topic, it tells one note from another.</param>
-    public void Add(string topic, string subject, string text, bool isMinor = false)
-    {
-        if (_notes.ContainsKey((topic, subject)))
-        {
-            return;
-        }
+    public void Add(string topic, string subject, string text, bool isMinor = false) =>
+        Add((topic, subject), new Note(topic, text, isMinor));
 
-        if ((isMinor ? _minorCount : _notes.Count - _minorCount) < MostOfAKind)
-        {
-            Keep(topic, subject, text.Length > LongestText ? text[..LongestText] + "…" : text, isMinor);
-        }
-        else if (!_notes.ContainsKey(("", "more")))
-        {
-            Keep("", "more", "More topics were left out than can be listed. A narrower --topic lists fewer.", false);
-        }
-    }
+    /// <summary>A minor note that would be the same for every device, so only the first is kept.</summary>
+    public void AddForAll(string topic, string subject, string text) =>
+        Add(("", subject), new Note(topic, text, IsMinor: true));
 
     public void Withdraw(string topic, string subject)
     {
@@ -49,18 +39,29 @@ internal sealed class Notes(Action<string> tell)
         }
     }
 
-    private void Keep(string topic, string subject, string text, bool isMinor)
+    private void Add((string, string) key, Note note)
     {
-        _notes[(topic, subject)] = new Note(topic, text, isMinor);
-        _minorCount += isMinor ? 1 : 0;
+        if ((note.IsMinor ? _minorCount : _notes.Count - _minorCount) >= MostOfAKind && !_notes.ContainsKey(key))
+        {
+            key = ("", "");
+            note = new Note("", "More topics were left out than can be listed. A narrower --topic lists fewer.");
+        }
+
+        note = note.Text.Length > LongestText ? note with { Text = note.Text[..LongestText] + "…" } : note;
+        if (!_notes.TryAdd(key, note))
+        {
+            return;
+        }
+
+        _minorCount += note.IsMinor ? 1 : 0;
         if (_told.Count > 10 * MostOfAKind)
         {
             _told.Clear();
         }
 
-        if (_told.Add(text))
+        if (_told.Add(note.Text))
         {
-            tell(text);
+            tell(note.Text);
         }
     }
 }

@@ -53,7 +53,7 @@ internal sealed class SensorNames(ReaderOptions options, Notes notes)
             Remember(identity.Key, free);
         }
 
-        _sensors.Add(new HeardSensor(free, topic) { HasTakenOver = _givenUp.Remove(free) });
+        _sensors.Add(new HeardSensor(free, topic) { StartsAfresh = _givenUp.Remove(free) });
         return _sensors[^1];
     }
 

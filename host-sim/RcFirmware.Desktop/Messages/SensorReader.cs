@@ -13,7 +13,8 @@ public sealed class SensorReader
     private readonly Availability _availability = new();
     private readonly UnitTopics _units = new();
     private readonly Notes _notes;
-    private readonly Advice _advice;
+    private readonly UnreadNotes _unread;
+    private readonly SensorNotes _sensorNotes;
     private readonly SensorNames _names;
     private readonly SensorRegistry _registry;
     private readonly StandingReports _standing;
@@ -23,7 +24,8 @@ public sealed class SensorReader
         _options = options;
         _filters = [.. options.Topics.Select(Accents.Compose)];
         _notes = new Notes(Tell);
-        _advice = new Advice(options, _notes);
+        _unread = new UnreadNotes(options.Fields, _notes);
+        _sensorNotes = new SensorNotes(options, _notes);
         _names = new SensorNames(options, _notes);
         _registry = new SensorRegistry(options, _names, _notes, Tell, End);
         _standing = new StandingReports(options, _availability, reading => OnReading?.Invoke(reading));
@@ -40,8 +42,8 @@ public sealed class SensorReader
 
     public IReadOnlyList<Note> Notes => _notes.All;
 
-    /// <inheritdoc cref="Advice.UnreadKeys"/>
-    public IReadOnlyList<string> UnreadKeys => _advice.UnreadKeys;
+    /// <inheritdoc cref="UnreadNotes.Keys"/>
+    public IReadOnlyList<string> UnreadKeys => _unread.Keys;
 
     /// <summary>By identity, the names that depend on what was heard first. Keep them for the next run.</summary>
     public IReadOnlyDictionary<string, string> LastingNames => _names.Lasting;
@@ -71,8 +73,9 @@ public sealed class SensorReader
     private static string Describe(Measurement measurement)
     {
         string name = Quantities.NameOf(measurement.Field.Quantity);
-        string key = NameWords.Key(measurement.Key) == name || name == "other" ? measurement.Key : $"{measurement.Key} as {name}";
-        return measurement.Unit is { IsStandard: false } unit ? $"{key}, converted from {unit.Symbol}" : key;
+        bool isPlain = NameWords.Key(measurement.Key) == name || measurement.Field.Quantity == Quantity.Other;
+        string key = isPlain ? measurement.Key : $"{measurement.Key} as {name}";
+        return measurement.Unit is { IsStandard: false } unit ? $"{key} (converted from {unit.Symbol})" : key;
     }
 
     private SensorTopic? Match(string topic) => _filters
@@ -81,7 +84,7 @@ public sealed class SensorReader
 
     private void TakePayload(SensorTopic topic, SensorMessage message)
     {
-        if (!message.Payload.StartsWith('{'))
+        if (message.Payload is not ['{' or '[', ..])
         {
             TakePlain(topic, message);
         }
@@ -91,7 +94,7 @@ public sealed class SensorReader
         }
         else
         {
-            _advice.NotJson(message.Topic);
+            _unread.NotJson(message.Topic);
         }
     }
 
@@ -117,14 +120,14 @@ public sealed class SensorReader
             if (!Deliver(plain.Device, [report], message, payload: null) && double.IsNaN(measurement.Number)
                 && message.Payload.Length > 0)
             {
-                _advice.NoNumber(message.Topic, message.Payload);
+                _unread.NoNumber(message.Topic, message.Payload);
             }
 
             _registry.Clear(message, plain.Device, onlyEmpty: true);
         }
         else if (!double.IsNaN(number))
         {
-            _advice.Unnamed(message.Topic, topic.MeasureLevel, suffix.Length > 0 ? suffix : stated);
+            _unread.Unnamed(message.Topic, topic.MeasureLevel, Unit.Named(suffix) ?? Unit.Named(stated));
         }
     }
 
@@ -132,11 +135,18 @@ public sealed class SensorReader
     {
         Device device = topic.Sender(_options.Fields);
         Measurement[] measurements = [.. _options.Fields.SelectMany(payload.Of)];
-        if (measurements.Length == 0 && payload.Wrapped is { } value && topic.Named(_options.Fields, isWrapped: true) is { } named)
+        if (measurements.Length == 0 && payload.Wrapped is { } value
+            && topic.Named(_options.Fields, isWrapped: true) is { } named)
         {
             Unit?[] units = [payload.UnitOf(value, named.Field.Quantity), MeasureName.Of(topic.MeasureLevel)?.Unit];
             device = named.Device;
             measurements = [Measurement.Of(named.Field, value.Name, value.Value, units) with { Fit = named.Fit }];
+        }
+        else if (measurements.Length == 0 && payload.Wrapped is not null && !payload.HasObjects
+            && (MeasureName.Of(topic.MeasureLevel) is not null || payload.Unit is not null))
+        {
+            _unread.Unnamed(message.Topic, topic.MeasureLevel, payload.Unit);
+            return;
         }
 
         Report[] reports =
@@ -151,7 +161,7 @@ public sealed class SensorReader
 
         Deliver(device, reports, message, payload);
         bool isKnown = Sensors.Any(sensor => sensor.AvailabilityTopics.ContainsKey(message.Topic));
-        _advice.Review(message.Topic, payload, measurements, isKnown);
+        _unread.Review(message.Topic, payload, measurements, isKnown);
     }
 
     // Says whether any report had a sensor.
@@ -162,12 +172,13 @@ public sealed class SensorReader
         {
             if (sensor.Reports.Count == 0)
             {
-                string keys = string.Join(" and ", report.Measurements.Select(Describe));
+                string keys = string.Join(", ", report.Measurements.Select(Describe));
                 Tell($"Found {sensor.Name} on {message.Topic}. It reads {keys}.");
             }
 
             _standing.Take(sensor, report, message, payload);
-            _advice.Review(sensor, report, message, payload);
+            _unread.Withdraw(message.Topic);
+            _sensorNotes.Review(sensor, report, message, payload);
         }
 
         return found.Count > 0;

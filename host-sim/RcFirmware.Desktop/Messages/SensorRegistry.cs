@@ -103,8 +103,8 @@ internal sealed class SensorRegistry(
         bool isNumbered = report.Part != report.Measurements[0].Group && report.Measurements[0].Field.Keys.Count > 1;
         if (place.HasLikeParts || isTaken || isNumbered)
         {
-            string[] choices = [$"{device.Name}/{report.Part}".TrimEnd('/'), .. identity.Names, $"{device.Origin}/{report.Part}"];
-            return Add(identity, choices, formerName: null, place);
+            string name = $"{device.Name}/{report.Part}".TrimEnd('/');
+            return Add(identity, [name, .. identity.Names, $"{device.Origin}/{report.Part}"], formerName: null, place);
         }
 
         whole ??= Add(identity, [device.Name, device.Origin], formerName, place);
@@ -193,7 +193,7 @@ internal sealed class SensorRegistry(
 
     private void TakeOver(HeardSensor sensor)
     {
-        sensor.HasTakenOver = true;
+        sensor.StartsAfresh = true;
         tell($"Another sensor has taken over the name {sensor.Name}, so its baseline starts afresh.");
     }
 

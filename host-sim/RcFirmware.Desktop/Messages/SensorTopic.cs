@@ -81,9 +81,8 @@ public sealed class SensorTopic
         (string[] pattern, string[] levels) = (filter.Split('/'), topic.Split('/'));
         bool fits = pattern[^1] == "#" ? levels.Length >= pattern.Length - 1 : levels.Length == pattern.Length;
         bool isBrokersOwn = topic.StartsWith('$') && pattern[0] is "+" or "#";
-        return fits && !isBrokersOwn && pattern.Zip(levels).All(pair => pair.First is "+" or "#" || pair.First == pair.Second)
-            ? new SensorTopic(pattern, levels, commonLevels)
-            : null;
+        bool agrees = pattern.Zip(levels).All(pair => pair.First is "+" or "#" || pair.First == pair.Second);
+        return fits && agrees && !isBrokersOwn ? new SensorTopic(pattern, levels, commonLevels) : null;
     }
 
     /// <summary>The device that sends JSON here. It may do so on a topic for each of several quantities.</summary>

@@ -19,45 +19,27 @@ internal sealed class StandingReports(ReaderOptions options, Availability availa
     public void Take(HeardSensor sensor, Report report, SensorMessage message, JsonPayload? payload)
     {
         Connection[] connections = [.. availability.On(sensor.HeardOn(message.Topic))];
-        DateTimeOffset? date = payload?.Date(message.Retained);
-        TimeSpan age = message.Date > date ? (message.Date - date).Value : TimeSpan.Zero;
-
-        int starts = connections.Sum(connection => connection.Starts);
-        bool mayBeRemembered = date is null && starts != sensor.GatewayStarts
-            && connections.Any(connection => connection.IsStartingUp(message.Time));
-        bool isResent = payload is { IsTimed: true } && message.Payload == sensor.LastPayload;
-        string? measured = payload is { IsFromZigbee2Mqtt: true } ? payload.Measured : null;
-        bool reportsAnother = measured != sensor.LastMeasured;
-        (sensor.GatewayStarts, sensor.LastPayload, sensor.LastMeasured) = (starts, message.Payload, measured);
-
+        bool isFirst = sensor.Reports.Count == 0;
+        Arrival arrival = Judge(sensor, message, payload, connections);
         List<(Field Field, Freshness Freshness)> taken = [];
         foreach (Measurement measurement in report.Measurements)
         {
-            LatestReport latest = sensor.ReportOf(measurement.Field);
-            double value = ValueOf(measurement);
-            bool isSame = value.Equals(latest.Value);
-            bool isOld = isResent
-                || (message.Retained && (isSame || value.Equals(latest.LastRetained)) && !(date > latest.Date))
-                || ((mayBeRemembered || date <= latest.Date) && latest.HadLately(value));
-            latest.LastRetained = message.Retained ? value : latest.LastRetained;
-
-            // A device may send temperature_C and temperature_F on topics of their own.
-            bool isSecondBest = message.Topic != latest.Topic && measurement.Fit > latest.Measurement?.Fit;
-            if (latest.Measurement is null || !(isOld || isSecondBest))
+            if (Take(sensor.ReportOf(measurement.Field), measurement, message, arrival) is { } freshness)
             {
-                latest.Set(measurement, message.Topic, value, message.Time - age);
-                latest.Date = date;
-                taken.Add((measurement.Field, isSame && reportsAnother ? Freshness.Held : Freshness.New));
+                taken.Add((measurement.Field, freshness));
             }
         }
 
-        if (taken.Count > 0 && !message.Retained && !mayBeRemembered && age < Recent)
+        if (taken.Count > 0 && !message.Retained && !arrival.MayBeRemembered && arrival.Age < Recent)
         {
             Array.ForEach(connections, connection => connection.NoteReport(message));
         }
 
         ReviewAvailability(sensor, except: [.. taken.Select(each => each.Field)]);
         taken.ForEach(each => Tell(sensor, each.Field, each.Freshness));
+
+        // What a gateway remembers may be days old, so the step from it to the next report is no change.
+        sensor.StartsAfresh |= isFirst && arrival.MayBeRemembered;
     }
 
     /// <summary>A unit has come for the plain number on a topic. It may be that of the number just taken.</summary>
@@ -109,6 +91,44 @@ internal sealed class StandingReports(ReaderOptions options, Availability availa
         }
     }
 
+    private static Arrival Judge(HeardSensor sensor, SensorMessage message, JsonPayload? payload, Connection[] ways)
+    {
+        DateTimeOffset? date = payload?.Date(message.Retained);
+        int starts = ways.Sum(way => way.Starts);
+        string? measured = payload is { IsFromZigbee2Mqtt: true } ? payload.Measured : null;
+        var arrival = new Arrival(
+            date,
+            Age: message.Date > date ? (message.Date - date).Value : TimeSpan.Zero,
+            MayBeRemembered: date is null && starts != sensor.GatewayStarts
+                && ways.Any(way => way.IsStartingUp(message.Time)),
+            IsResent: payload is { IsTimed: true } && message.Payload == sensor.LastPayload,
+            ReportsAnother: measured != sensor.LastMeasured);
+        (sensor.GatewayStarts, sensor.LastPayload, sensor.LastMeasured) = (starts, message.Payload, measured);
+        return arrival;
+    }
+
+    // Null if the value is not taken.
+    private Freshness? Take(LatestReport latest, Measurement measurement, SensorMessage message, Arrival arrival)
+    {
+        double value = ValueOf(measurement);
+        bool isSame = value.Equals(latest.Value);
+        bool isFromBroker = message.Retained && (isSame || value.Equals(latest.LastRetained))
+            && !(arrival.Date > latest.Date);
+        bool isFromGateway = (arrival.MayBeRemembered || arrival.Date <= latest.Date) && latest.HadLately(value);
+        latest.LastRetained = message.Retained ? value : latest.LastRetained;
+
+        // A device may send temperature_C and temperature_F on topics of their own.
+        bool isSecondBest = message.Topic != latest.Topic && measurement.Fit > latest.Measurement?.Fit;
+        if (latest.Measurement is not null && (arrival.IsResent || isFromBroker || isFromGateway || isSecondBest))
+        {
+            return null;
+        }
+
+        latest.Set(measurement, message.Topic, value, message.Time - arrival.Age);
+        latest.Date = arrival.Date;
+        return isSame && arrival.ReportsAnother ? Freshness.Held : Freshness.New;
+    }
+
     // A --scale for pressure was the only way to convert it, and must not now come on top of a stated unit.
     private double ValueOf(Measurement measurement) =>
         options.Scales.TryGetValue(measurement.Field.Quantity, out double scale)
@@ -119,11 +139,18 @@ internal sealed class StandingReports(ReaderOptions options, Availability availa
     {
         LatestReport latest = sensor.Reports[field];
         double value = sensor.OfflineBy is null ? latest.Value : double.NaN;
-        if (sensor.HasTakenOver && !double.IsNaN(value))
+        if (sensor.StartsAfresh && freshness == Freshness.New && !double.IsNaN(value))
         {
-            (sensor.HasTakenOver, freshness) = (false, Freshness.NewSensor);
+            (sensor.StartsAfresh, freshness) = (false, Freshness.NewSensor);
         }
 
         changed(new SensorReading(sensor, field, value, latest.MeasuredAt, freshness));
     }
+
+    /// <summary>What shows whether a message holds a new report.</summary>
+    /// <param name="MayBeRemembered">It has no date, and is the sensor's first since its gateway started.</param>
+    /// <param name="IsResent">It is the last message again, time and all.</param>
+    /// <param name="ReportsAnother">It was sent because some number changed, and the others only come along.</param>
+    private readonly record struct Arrival(
+        DateTimeOffset? Date, TimeSpan Age, bool MayBeRemembered, bool IsResent, bool ReportsAnother);
 }

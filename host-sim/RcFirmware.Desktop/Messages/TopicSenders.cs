@@ -12,7 +12,7 @@ internal enum SenderChange
     FoundShared,
 }
 
-/// <summary>Follows the ids on one topic. One that is new in every message numbers the messages, and shows nothing.</summary>
+/// <summary>Follows the ids on one topic. One that is new every time only numbers the messages.</summary>
 internal sealed class TopicSenders(bool isShared)
 {
     private const int MostIds = 256;

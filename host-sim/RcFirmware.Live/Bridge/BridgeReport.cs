@@ -32,7 +32,8 @@ internal sealed record BridgeReport(int Format, IReadOnlyList<SensorState> Senso
     {
         try
         {
-            BridgeReport? report = payload.Length > MostBytes ? null : JsonSerializer.Deserialize<BridgeReport>(payload, Json);
+            BridgeReport? report =
+                payload.Length > MostBytes ? null : JsonSerializer.Deserialize<BridgeReport>(payload, Json);
             return report is { Format: CurrentFormat } && !report.Sensors.Contains(null) && !report.Notes.Contains(null)
                 ? report
                 : null;

@@ -5,7 +5,7 @@ using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Live.Bridge;
 
-/// <summary>A sensor on the broker, as its node reads it: held from report to report, as <c>replay</c> holds it.</summary>
+/// <summary>A sensor on the broker, as its node reads it: each report is held, as in <c>replay</c>.</summary>
 /// <param name="clock">The one that stamps the messages.</param>
 internal sealed class BridgedSensor(TimeSpan staleAfter, Func<TimeSpan> clock) : IHoldingSensor
 {

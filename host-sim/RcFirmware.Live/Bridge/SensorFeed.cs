@@ -94,7 +94,8 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
 
     private Task Receive(MqttApplicationMessage message)
     {
-        string payload = Encoding.UTF8.GetString(message.Payload.Slice(0, Math.Min(message.Payload.Length, MostPayloadBytes)));
+        long length = Math.Min(message.Payload.Length, MostPayloadBytes);
+        string payload = Encoding.UTF8.GetString(message.Payload.Slice(0, length));
         _messages.Writer.TryWrite(new SensorMessage(message.Topic, payload, message.Retain));
         return Task.CompletedTask;
     }

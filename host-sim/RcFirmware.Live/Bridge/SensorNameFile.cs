@@ -19,7 +19,8 @@ internal sealed class SensorNameFile(string stateFolder, string network, Action<
     {
         try
         {
-            Contents? saved = File.Exists(_path) ? JsonSerializer.Deserialize<Contents>(File.ReadAllBytes(_path), Json) : null;
+            Contents? saved =
+                File.Exists(_path) ? JsonSerializer.Deserialize<Contents>(File.ReadAllBytes(_path), Json) : null;
             _saved = saved is { Format: Format, Names: { } names } && !names.ContainsValue(null!) ? names : [];
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)

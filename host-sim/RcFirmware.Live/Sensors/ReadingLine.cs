@@ -54,7 +54,8 @@ internal sealed class ReadingLine(
     }
 
     private static IEnumerable<(Quantity, double)> FromJson(string line) => JsonPayload.Parse(line) is { } payload
-        ? Field.Standard.SelectMany(field => payload.Of(field).Take(1)).Select(each => (each.Field.Quantity, each.Value))
+        ? Field.Standard.SelectMany(field => payload.Of(field).Take(1))
+            .Select(each => (each.Field.Quantity, each.Value))
         : [];
 
     // A line with too few or too many is no reading, since it cannot be told which is which.

@@ -19,7 +19,8 @@ internal sealed class BridgeRoster
     private static readonly TimeSpan LongestAge = TimeSpan.FromDays(100 * 365);
 
     private readonly Lock _guard = new();
-    private readonly SortedDictionary<string, (BridgeReport Report, Moment Heard)> _reports = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, (BridgeReport Report, Moment Heard)> _reports =
+        new(StringComparer.Ordinal);
 
     /// <summary>Null unless the topic is that of a bridge's report.</summary>
     public static string? NetworkOf(string topic) => topic.StartsWith(BridgeReport.Root, StringComparison.Ordinal)
@@ -51,7 +52,8 @@ internal sealed class BridgeRoster
         {
             string[] silent = [.. _reports.Keys.Where(network => now.Since(_reports[network].Heard) > ForgottenAfter)];
             Array.ForEach(silent, network => _reports.Remove(network));
-            return [.. _reports.Select(entry => StatusOf(entry.Key, entry.Value.Report, now.WallOf(entry.Value.Heard.Steady)))];
+            return [.. _reports.Select(entry =>
+                StatusOf(entry.Key, entry.Value.Report, now.WallOf(entry.Value.Heard.Steady)))];
         }
     }
 

@@ -40,6 +40,9 @@ internal static partial class Headings
     public static bool IsPlace(string name) =>
         Names.Key(name) is "lat" or "lon" or "lng" or "latitude" or "longitude" or "ele" or "elevation" or "location";
 
+    /// <summary>It would name the nodes if its cells differed. In a file of one logger they do not.</summary>
+    public static bool IsIdentifier(string name) => Identifier().IsMatch(Names.Key(name));
+
     /// <summary>A number about the device itself: its battery, its radio or its memory.</summary>
     public static bool IsDeviceState(string name) =>
         MeasureName.Of(name) is null && DeviceState().IsMatch(NameWords.WithoutUnit(name).Trim());
@@ -50,11 +53,20 @@ internal static partial class Headings
     [GeneratedRegex(
         """
         ((?<!\p{L})|(?<=(?-i:\p{Ll}))(?=(?-i:\p{Lu})))
-        (v?batt?(ery|erie)?|ubat|akku|volt(age|s)?|vcc|vdd|rssi|snr|lqi|link_?quality|signal[\ _]?strength|(free_?)?heap)
+        (v?batt?(ery|erie)?|ubat|akku|volt(age|s)?|vcc|vdd|rssi|snr|lqi|link_?quality
+        |signal[\ _]?strength|(free_?)?heap)
         ([\ _.-]?(level|low|ok|m?v|volt(age|s)?|pct|percent|%|dbm|min|avg|\d+))*$
         """,
         Options)]
     private static partial Regex DeviceState();
+
+    [GeneratedRegex(
+        """
+        ^(sensor|device|node|logger|probe|tag|transmitter|unit)(id|no|nr|num|number|name|serial|sn|mac|address)$
+        | ^(serial(no|nr|num|number)?|sn|mac(addr|address)?|(dev)?eui|ieee(addr|address)?)$
+        """,
+        Options)]
+    private static partial Regex Identifier();
 
     // A bare "t" is left out: it is as often a temperature.
     [GeneratedRegex(

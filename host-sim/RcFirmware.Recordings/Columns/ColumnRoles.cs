@@ -86,10 +86,10 @@ internal sealed class ColumnRoles
         }
 
         string name = _table.Columns[column];
-        string found = $"{_table.Path}: rows with the same '{name}' have like readings";
-        warnings.Add(IsText(column)
+        string found = $"{_table.Path}: '{name}' seems to tell sensors apart";
+        warnings.Add(IsText(column) || Headings.IsIdentifier(name)
             ? $"{found}, so it is taken to name the nodes. If it does not, give --node-column none."
-            : throw new InputException($"{found}, as if it named each row's node. "
+            : throw new InputException($"{found}. "
                 + $"If it does, give --node-column {name}; if not, --node-column none."));
         return [column];
     }

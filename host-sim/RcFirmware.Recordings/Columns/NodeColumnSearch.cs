@@ -4,8 +4,9 @@ using RcFirmware.Recordings.Tables;
 namespace RcFirmware.Recordings.Columns;
 
 /// <summary>
-/// Finds the column that names each row's node, where its heading does not show it. Readings jump from one row to the
-/// next, and hardly move between rows with the same name. Read as a wide table, they would be one jagged sensor.
+/// Finds the column that names each row's node, where no heading plainly does. Either it holds serial numbers, or the
+/// readings jump from row to row and hardly move between rows with the same name. Read as a wide table, they would be
+/// one jagged sensor.
 /// </summary>
 internal static class NodeColumnSearch
 {
@@ -15,19 +16,29 @@ internal static class NodeColumnSearch
     // How many times further the readings must move between rows than between a node's own.
     private const double LeastContrast = 5;
 
-    public static int? Find(Table table, int[] columns) => columns
-        .Where(column => CouldBeNames([.. table.SampleOf(column)]))
-        .Select(column => (Column: column, Contrast: columns.Max(readings => Contrast(table, column, readings))))
-        .Where(each => each.Contrast >= LeastContrast)
-        .OrderByDescending(each => (table.Kinds[each.Column] == CellKind.Text, each.Contrast))
-        .Select(each => (int?)each.Column)
-        .FirstOrDefault();
+    public static int? Find(Table table, int[] columns)
+    {
+        int[] recurring = Array.FindAll(columns, column => CouldBeNames([.. table.SampleOf(column)]));
+        IEnumerable<int> byReadings =
+            from column in recurring
+            where TakeTurns([.. table.SampleOf(column)])
+            let contrast = columns.Max(readings => Contrast(table, column, readings))
+            where contrast >= LeastContrast
+            orderby table.Kinds[column] == CellKind.Text descending, contrast descending
+            select column;
+        return recurring.Where(column => Headings.IsIdentifier(table.Columns[column]))
+            .Concat(byReadings)
+            .Cast<int?>()
+            .FirstOrDefault();
+    }
 
     private static bool CouldBeNames(string[] cells) =>
         cells.Length >= LeastRows
         && cells.All(cell => Cell.KindOf(cell) == CellKind.Text || long.TryParse(cell, out _))
-        && cells.Distinct().Count() * LeastRowsOfAName <= cells.Length
-        && cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second) > cells.Length / 3;
+        && cells.Distinct().Count() is > 1 and int names && names * LeastRowsOfAName <= cells.Length;
+
+    private static bool TakeTurns(string[] cells) =>
+        cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second) > cells.Length / 3;
 
     private static double Contrast(Table table, int names, int readings)
     {

@@ -69,7 +69,8 @@ internal sealed class BrokerCapture : MessageSource
         _warnings.AddRange(notes.Take(MostNotes).Select(note => $"{Path}: {note.Text}"));
         if (notes.Length > MostNotes)
         {
-            _warnings.Add($"{Path}: there are such notes on {Names.List(notes[MostNotes..].Select(note => note.Topic))}.");
+            string others = Names.List(notes[MostNotes..].Select(note => note.Topic));
+            _warnings.Add($"{Path}: there are such notes on {others}.");
         }
     }
 

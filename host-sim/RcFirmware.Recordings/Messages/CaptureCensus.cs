@@ -1,4 +1,5 @@
 using RcFirmware.Core;
+using RcFirmware.Desktop;
 using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Recordings.Messages;
@@ -72,7 +73,8 @@ internal sealed class CaptureCensus
         if (Chosen.Fields.Count == 0)
         {
             IEnumerable<string> notes = _named.Reader.Notes.OrderBy(note => note.IsMinor).Select(note => note.Text);
-            throw new InputException(string.Join(' ', [$"{path} holds messages, but none with a reading.", .. notes.Take(3)]));
+            string causes = string.Join(' ', notes.Take(3));
+            throw new InputException($"{path} holds messages, but none with a reading. {causes}".TrimEnd());
         }
 
         if (Chosen.Options.NodeField is { } nodeField && !_hasNodeField)
@@ -143,7 +145,7 @@ internal sealed class CaptureCensus
 
         private void Count(SensorReading reading)
         {
-            if (_current is var (topic, time) && reading.Freshness != Desktop.Freshness.Held && !double.IsNaN(reading.Value))
+            if (_current is var (topic, time) && reading.Freshness != Freshness.Held && !double.IsNaN(reading.Value))
             {
                 Fields.TryAdd(reading.Field, []);
                 Fields[reading.Field].Add(Accents.Compose(topic));

@@ -41,9 +41,11 @@ internal static class ForeignReports
     }
 
     // temperature_C and temperature_F are one quantity, unless the user asks for one of them by name.
-    private static (Leaf Field, bool IsConverted) InStandardUnit(Leaf field, JsonPayload payload, RecordingOptions options)
+    private static (Leaf Field, bool IsConverted) InStandardUnit(
+        Leaf field, JsonPayload payload, RecordingOptions options)
     {
-        if (MeasureName.Of(field.Name) is not { Qualifiers: [] } name || payload.UnitOf(field, name.Quantity) is not { } unit)
+        if (MeasureName.Of(field.Name) is not { Qualifiers: [] } name
+            || payload.UnitOf(field, name.Quantity) is not { } unit)
         {
             return (field, false);
         }

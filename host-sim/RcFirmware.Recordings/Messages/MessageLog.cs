@@ -16,7 +16,8 @@ internal sealed class MessageLog : MessageSource
         : base(file.Path)
     {
         (_file, _options) = (file, options);
-        foreach (Report report in file.Messages(warnings).Select(each => Report.Of(each.Message, options)).OfType<Report>())
+        IEnumerable<Report?> reports = file.Messages(warnings).Select(each => Report.Of(each.Message, options));
+        foreach (Report report in reports.OfType<Report>())
         {
             _census.Add(report);
         }

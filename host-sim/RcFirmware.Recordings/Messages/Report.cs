@@ -45,7 +45,7 @@ internal sealed record Report(ReportKind Kind, IReadOnlyList<string> Sender, IRe
         }
 
         Report? report = OwnReports.Of(message);
-        return report is not null && MessageTime.IsArrivalBetter(message, ownIsMissing: report.Time.Length == 0, options)
+        return report is not null && MessageTime.IsArrivalBetter(message, ownIsMissing: report.Time is "", options)
             ? report with { Time = message.Arrival }
             : report;
     }

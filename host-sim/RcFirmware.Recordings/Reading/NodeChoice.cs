@@ -56,7 +56,8 @@ internal static class NodeChoice
             return nodes;
         }
 
-        warnings.Add($"{source}: left out as a device's battery or signal, unless --columns names them: {Names.List(states)}.");
+        warnings.Add($"{source}: left out as a device's battery or signal, unless --columns names them: "
+            + $"{Names.List(states)}.");
         return [.. nodes.Except(states)];
     }
 

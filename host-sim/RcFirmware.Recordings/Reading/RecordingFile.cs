@@ -37,7 +37,8 @@ internal static partial class RecordingFile
         if (MessageFile.IsOne(opening) && !IsOneDocument(opening))
         {
             var file = new MessageFile(path, () => RowSource.Rewind(text));
-            return SeriesOf(BrokerCapture.Of(file, options, warnings) ?? (RowSource)new MessageLog(file, options, warnings));
+            MessageSource? capture = BrokerCapture.Of(file, options, warnings);
+            return SeriesOf(capture ?? new MessageLog(file, options, warnings));
         }
 
         return IsOneDocument(opening)
