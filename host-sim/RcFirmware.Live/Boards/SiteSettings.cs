@@ -191,7 +191,8 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     }
 
     /// <summary>Frees a board's id. What was calibrated for its name is kept.</summary>
-    public void Remove(string board) => _settings.RemoveAll(setting => setting.Key == "node-id" && setting.Node == board);
+    public void Remove(string board) =>
+        _settings.RemoveAll(setting => setting.Key == "node-id" && setting.Node == board);
 
     public string Text() => SettingsText.Lines(_settings.OrderBy(setting => setting.Node is not null)) + BasisLines;
 
@@ -257,8 +258,8 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
         Basis = next is { Origin: not SettingsOrigin.Unknown } && Find("oversampling") is { } oversampling
             ? next.Assuming(oversampling)
             : next;
-        string[] replaced = [.. BoardSettings.CalibratedKeys.Split(' ').Except(["slot"]), "drift", "leap", "survey"];
-        _settings.RemoveAll(setting => replaced.Contains(setting.Key));
+        string[] replaced = [.. BoardSettings.CalibratedKeys.Split(' ').Except(["slot"]), "survey"];
+        _settings.RemoveAll(setting => replaced.Contains(setting.Key) || FittedKeys.Contains(setting.Key));
     }
 
     private string? RecordedAs(string board)
