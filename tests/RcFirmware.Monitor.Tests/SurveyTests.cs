@@ -25,6 +25,9 @@ public sealed class SurveyTests : IDisposable
         async Task<string> ValuesAfterAsync(int reading, string query = "")
         {
             await site.SendAsync("rcnet/home/hall/reading", new { reading, slotSeconds = 1 });
+
+            // A message that must be acknowledged brings the next commit forward.
+            await site.SendAsync("rcnet/home/hall/event", "{}");
             string csv = "";
             await Wait.UntilAsync(async () => (csv = await (await site.Http.GetAsync($"api/survey.csv{query}")).Content.ReadAsStringAsync()).EndsWith($",{reading}\n", StringComparison.Ordinal));
             return string.Concat(csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line[^1]));
