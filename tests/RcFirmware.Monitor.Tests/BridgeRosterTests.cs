@@ -29,5 +29,5 @@ public sealed class BridgeRosterTests
     [InlineData("""{"format":1,"sensors":[null],"notes":[]}""")]
     public void Anything_else_on_its_topic_is_refused(string payload) => Assert.False(Hear(payload));
 
-    private bool Hear(string payload) => _roster.TryHear("home", new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(payload)), TestClock.At(0));
+    private bool Hear(string payload) => _roster.TryHear("rcnet-bridge/home", new ReadOnlySequence<byte>(Encoding.UTF8.GetBytes(payload)), TestClock.At(0));
 }

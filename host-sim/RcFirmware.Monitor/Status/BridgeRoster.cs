@@ -22,19 +22,16 @@ internal sealed class BridgeRoster
     private readonly SortedDictionary<string, (BridgeReport Report, Moment Heard)> _reports =
         new(StringComparer.Ordinal);
 
-    /// <summary>Null unless the topic is that of a bridge's report.</summary>
-    public static string? NetworkOf(string topic) => topic.StartsWith(BridgeReport.Root, StringComparison.Ordinal)
-        ? Uri.UnescapeDataString(topic[BridgeReport.Root.Length..])
-        : null;
-
-    /// <summary>False if the payload is no report.</summary>
-    public bool TryHear(string network, ReadOnlySequence<byte> payload, Moment now)
+    /// <summary>False if the message is no bridge's report.</summary>
+    public bool TryHear(string topic, ReadOnlySequence<byte> payload, Moment now)
     {
-        if (BridgeReport.Parse(payload.ToArray()) is not { } report)
+        if (!topic.StartsWith(BridgeReport.Root, StringComparison.Ordinal)
+            || BridgeReport.Parse(payload.ToArray()) is not { } report)
         {
             return false;
         }
 
+        string network = Uri.UnescapeDataString(topic[BridgeReport.Root.Length..]);
         lock (_guard)
         {
             if (_reports.Count < Roster.MaxNetworks || _reports.ContainsKey(network))

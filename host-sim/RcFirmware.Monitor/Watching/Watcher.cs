@@ -20,6 +20,7 @@ internal sealed class Watcher : IAsyncDisposable
     private readonly BrokerLink _broker;
     private readonly HistoryUpdater _updater;
     private readonly ProblemTracker _tracker;
+    private readonly BridgeRoster _bridges = new();
     private readonly MessageCounter _counter = new();
     private readonly Lock _reviewing = new();
     private readonly PeriodicTimer _timer = new(ReviewEvery);
@@ -124,7 +125,11 @@ internal sealed class Watcher : IAsyncDisposable
             entry.Nodes,
             records?[index] ?? NetworkRecord.Empty,
             [.. own, .. SettingsProblems?.Invoke(entry.Network, entry.Nodes) ?? []]))];
-        return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks) { Problems = own };
+        return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks)
+        {
+            Problems = own,
+            Bridges = [.. _bridges.Status(now).Where(bridge => Watches(bridge.Network))],
+        };
     }
 
     private async Task RunAsync()
@@ -192,6 +197,8 @@ internal sealed class Watcher : IAsyncDisposable
         Report? report = null;
         switch (MessageParser.Parse(delivery.Topic, delivery.Payload, out SkipReason reason))
         {
+            case null when _bridges.TryHear(delivery.Topic, delivery.Payload, Clock.Now):
+                break;
             case null:
                 _counter.Skipped(reason, delivery.Topic);
                 break;
