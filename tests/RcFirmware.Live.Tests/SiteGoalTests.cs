@@ -32,6 +32,19 @@ public sealed class SiteGoalTests : IDisposable
     }
 
     [Fact]
+    public void A_quantity_with_a_limit_and_no_stated_change_is_read_and_has_no_threshold()
+    {
+        var site = new BridgeSite(
+            Parse("broker = 127.0.0.1\nalarm-above = humidity:70"),
+            [Quantity.Humidity, Quantity.Pressure, Quantity.Temperature],
+            folder: null,
+            Degree with { SmallestChange = "temperature:1" });
+
+        Assert.Equal([Quantity.Temperature, Quantity.Humidity], site.Detected);
+        Assert.Equal([true, false], site.Sample.Node.Detection.ByQuantity.Select(each => each.Threshold < DetectionSettings.NoThreshold));
+    }
+
+    [Fact]
     public void Old_firmware_is_spared_the_newer_keys_of_a_calibration_but_never_a_limit()
     {
         SettingsFile settings = KnownKeys.Within(KnownKeys.FirstLevel, Parse("threshold = 7\nrise-factor = 0.5\nalarm-above = 30"));

@@ -40,11 +40,28 @@ internal static class CautiousCalibration
             .. common.Select(sigma => Scaled(sigma.Value, null, caution)),
             .. history.Nodes.Select((name, node) => Scaled(
                 fitted.With("node-name", name).Text("sigma")!, name, caution * SensorCaution(history, node))),
-            .. fitted.ToArray(),
+            .. fitted.ToArray().Select(setting => OnlyFor(Watched(network.Settings), fitted, setting)),
             .. FittedKeys.Without(network.Settings).ToArray(),
         ];
         var settings = SettingsFile.Of([.. all.DistinctBy(setting => (setting.Key, setting.Node))]);
         return KnownKeys.Within(plan.SettingsLevel, share < 1 ? WithPatience(settings, history.Slot) : settings);
+    }
+
+    /// <summary>The quantities to find changes in. Where some have a threshold, the rest have only limits.</summary>
+    public static Quantity[] Watched(SettingsFile settings) => Array.FindAll(
+        Quantities.In(settings),
+        quantity => !FittedKeys.HasThreshold(settings) || FittedKeys.HasThreshold(settings.For(quantity)));
+
+    private static Setting OnlyFor(Quantity[] watched, SettingsFile fitted, Setting setting)
+    {
+        if (setting.Key is not ("threshold" or "lone-threshold") || watched.Length == Quantities.In(fitted).Length)
+        {
+            return setting;
+        }
+
+        IEnumerable<string> items = watched.Select(quantity =>
+            $"{Quantities.NameOf(quantity)}:{SettingsFile.Of([setting]).For(quantity).ToArray()[0].Value}");
+        return new Setting(setting.Key, setting.Node, string.Join(',', items), setting.Place);
     }
 
     // A sensor that came late has a shorter history than the rest.

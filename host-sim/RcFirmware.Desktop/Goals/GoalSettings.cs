@@ -42,9 +42,15 @@ public static class GoalSettings
     /// <summary>For sensors of unknown resolution: a coarse one repeats itself for hours.</summary>
     public static int StuckSlots(TimeSpan slot) => Math.Max(LeastStuckSlots, (int)(TimeSpan.FromDays(1) / slot));
 
-    /// <summary>With the quantities that the goal names, if it names any.</summary>
-    public static SettingsFile WithQuantities(Goal goal, SettingsFile site) =>
-        goal.Named.Length > 0 ? site.With("quantity", string.Join(',', goal.Named)) : site;
+    /// <summary>With the quantities that the goal names, if it names any, and those that limits name.</summary>
+    public static SettingsFile WithQuantities(Goal goal, SettingsFile site)
+    {
+        IEnumerable<string> limited = site.ToArray()
+            .Where(setting => Limit.IsKey(setting.Key) && setting.Value.Contains(':'))
+            .SelectMany(setting => setting.Value.Split(','))
+            .Select(item => item.Split(':')[0].Trim().ToLowerInvariant());
+        return goal.Named.Length > 0 ? site.With("quantity", string.Join(',', goal.Named.Union(limited))) : site;
+    }
 
     /// <summary>The site's settings, with the goal's in place of any calibration.</summary>
     /// <param name="nodes">How many there are. Null where they come and go, which older firmware cannot follow.</param>
@@ -69,16 +75,17 @@ public static class GoalSettings
         // So with a shift of 2 a node adds 2 × (score − 1) to a sum, and a rise of D beyond the slope adds 6w.
         double sigmasPerChange = 3 * overSlots / baseline;
         double evidencePerChange = 6.0 * overSlots;
+        Quantity[] quantities = Quantities.In(settings);
         (string Key, string Value)[] chosen =
         [
-            ("sigma", Sigmas(goal, Quantities.In(settings), sigmasPerChange)),
+            ("sigma", ByQuantity(size => size / sigmasPerChange)),
             ("baseline", SettingsText.Number(baseline)),
             ("shift", "2"),
             ("clip", SettingsText.Number(Clip * sigmasPerChange)),
             ("leap", SettingsText.Number(Leap * sigmasPerChange)),
             ("statistic", "hybrid"),
-            ("threshold", SettingsText.Number(Rise * evidencePerChange * (nodes ?? 1))),
-            ("lone-threshold", SettingsText.Number(LoneRise * evidencePerChange)),
+            ("threshold", ByQuantity(_ => Rise * evidencePerChange * (nodes ?? 1))),
+            ("lone-threshold", ByQuantity(_ => LoneRise * evidencePerChange)),
             .. nodes is null ? [("threshold-per-node", "on")] : Array.Empty<(string, string)>(),
             ("exchange-rate", $"{gossip.ExchangeRate}"),
             ("settling", SettingsText.Number(gossip.Settling)),
@@ -87,14 +94,13 @@ public static class GoalSettings
         IEnumerable<Setting> added = chosen.Where(pair => settings.Text(pair.Key) is null)
             .Select(pair => new Setting(pair.Key, null, pair.Value, "the settings for the stated change"));
         return SettingsFile.Of([.. settings.ToArray(), .. added]);
-    }
 
-    private static string Sigmas(Goal goal, Quantity[] quantities, double sigmasPerChange)
-    {
-        return goal.Named.Length > 1
-            ? string.Join(',', quantities.Select(quantity => $"{Quantities.NameOf(quantity)}:{Sigma(quantity)}"))
-            : Sigma(quantities[0]);
-
-        string Sigma(Quantity quantity) => SettingsText.Number(goal.SizeOf(quantity)!.Value / sigmasPerChange);
+        // A quantity that has only a limit gets no value.
+        string ByQuantity(Func<double, double> ofSize) => string.Join(
+            ',',
+            from quantity in quantities
+            where goal.SizeOf(quantity) is not null
+            let value = SettingsText.Number(ofSize(goal.SizeOf(quantity)!.Value))
+            select quantities.Length > 1 ? $"{Quantities.NameOf(quantity)}:{value}" : value);
     }
 }

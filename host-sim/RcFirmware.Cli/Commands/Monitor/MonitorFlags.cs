@@ -23,7 +23,8 @@ internal sealed class MonitorFlags
         "The page's port on loopback (0 picks a free one), or ADDRESS:PORT, which needs an access token.",
         "8080");
 
-    private readonly Option<string> _database = TextFlag.Of("--db", "FILE", "The history, in SQLite.", "rcnet-monitor.db");
+    private readonly Option<string> _database =
+        TextFlag.Of("--db", "FILE", "The history, in SQLite.", "rcnet-monitor.db");
 
     private readonly Option<string> _boards = TextFlag.Of(
         "--boards",
