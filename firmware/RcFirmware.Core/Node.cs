@@ -26,7 +26,7 @@ public sealed partial class Node
     private readonly FramePort _port;
     private readonly Handshake _handshake;
     private readonly Beacons _beacons;
-    private readonly Cadence _cadence;
+    private readonly BeaconSchedule _schedule;
     private readonly Conflicts _conflicts;
     private readonly RollCall _roll;
     private readonly Rounds _rounds;
@@ -51,17 +51,17 @@ public sealed partial class Node
         }
 
         var hostPort = new HostPort(host);
-        var dice = new Dice(seed);
+        var random = new SeededRandom(seed);
         var timing = new Timing(settings.Detection);
-        int boot = (dice.Roll(1 << 16) << 16) | dice.Roll(1 << 16);
+        int boot = (random.Below(1 << 16) << 16) | random.Below(1 << 16);
         Settings = CurrentSettings = settings;
-        _turns = new Turns(settings.Detection, dice.Roll(1000) / 1000.0);
-        Links = new LinkTable(dice, timing.Silence);
+        _turns = new Turns(settings.Detection, random.Below(1000) / 1000.0);
+        Links = new LinkTable(random, timing.Silence);
         _sensors = new Sensors(settings.Sensors);
         _port = new FramePort(settings, hostPort, mac);
-        _conflicts = new Conflicts(settings.Id, timing, dice);
+        _conflicts = new Conflicts(settings.Id, timing, random);
         _roll = new RollCall(settings.Id, timing, Links, _conflicts);
-        Gossip = GossipFor(settings, boot, dice);
+        Gossip = GossipFor(settings, boot, random);
         _task = Inference.For(settings.Detection, _sensors.Each, Gossip.Sums);
         Links.PlainTerms = PlainTerms(settings, _task);
         Links.OwnTerms = OwnTerms(settings, _task) ?? Links.PlainTerms;
@@ -69,8 +69,8 @@ public sealed partial class Node
         _handshake = new Handshake(settings, boot, _port, Links, _roll, _conflicts, Gossip);
         _beacons = new Beacons(settings.Id, boot, _port, Links, _handshake, _roll, _rounds);
 
-        int firstBeacon = 1 + dice.Roll(timing.Beacon);
-        _cadence = new Cadence(settings.Id, timing.Beacon, firstBeacon, _beacons, _roll, Links, _conflicts);
+        int firstBeacon = 1 + random.Below(timing.Beacon);
+        _schedule = new BeaconSchedule(settings.Id, timing.Beacon, firstBeacon, _beacons, _roll, Links, _conflicts);
     }
 
     /// <summary>Those that the node started with.</summary>
@@ -116,7 +116,7 @@ public sealed partial class Node
     {
         get
         {
-            Health health = _conflicts.Benched ? Health.DuplicateId : _sensors.Health;
+            Health health = _conflicts.IsSuspended ? Health.DuplicateId : _sensors.Health;
             return health == Health.Ok && _task is PageTest { ReportsLeap: true } ? Health.Leap : health;
         }
     }
@@ -134,7 +134,7 @@ public sealed partial class Node
 
     /// <summary>Whether the node still holds back its evidence while it looks for a network.</summary>
     public bool IsJoining =>
-        _cadence.SlotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
+        _schedule.SlotsToJoin > 0 && Gossip.IsNewcomer && Settings.Detection.Task != NodeTask.Estimate;
 
     /// <summary>Whether the node cannot yet see a small change in some quantity, for want of its baseline.</summary>
     public bool IsLearning => Settings.Detection.Task != NodeTask.Estimate && _sensors.AreLearning();
@@ -143,7 +143,7 @@ public sealed partial class Node
     public bool IsReady => !IsLearning && !IsJoining;
 
     /// <summary>Whether <see cref="Pulse"/> would send anything.</summary>
-    public bool HasNews => _cadence.HasNews;
+    public bool HasNews => _schedule.HasNews;
 
     /// <summary>The equal parts of a slot. The reading begins the first, and <see cref="Turn"/> each other.</summary>
     public int TurnsPerSlot => _turns.PerSlot;
@@ -168,7 +168,7 @@ public sealed partial class Node
         }
 
         int learning = Settings.Detection.Task == NodeTask.Estimate ? 0 : sensor.Baseline.ReadingsUntilReady;
-        int joining = IsJoining ? _cadence.SlotsToJoin : 0;
+        int joining = IsJoining ? _schedule.SlotsToJoin : 0;
         return learning > joining ? learning : joining;
     }
 
@@ -237,7 +237,7 @@ public sealed partial class Node
     /// </summary>
     public void Exchange()
     {
-        if (!_conflicts.Benched)
+        if (!_conflicts.IsSuspended)
         {
             Gossip.Send(1, _now);
         }
@@ -247,7 +247,7 @@ public sealed partial class Node
     /// Passes on news without waiting for the next slot. Call it about four times a slot, and
     /// a decision crosses the network so much the faster.
     /// </summary>
-    public void Pulse() => _cadence.Pulse();
+    public void Pulse() => _schedule.Pulse();
 
     /// <summary>Takes any bytes at all. What is not a fresh, authentic frame is counted and dropped.</summary>
     public Verdict Receive(byte[] frame, int length)
@@ -280,13 +280,13 @@ public sealed partial class Node
     internal byte[] ConflictsById() => _conflicts.ById(_now);
 
     // A bank shares no sums, and averaging none sends nothing.
-    private IGossip GossipFor(NodeSettings settings, int boot, Dice dice)
+    private IGossip GossipFor(NodeSettings settings, int boot, SeededRandom random)
     {
         int sums = Inference.CountOfSums(settings.Detection);
         SumKind kind = Inference.KindOfSums(settings.Detection);
         return settings.Detection.Rule == SharingRule.Totals && sums > 0
             ? new RunningTotals(settings, sums, kind, boot, _port, Links, _roll)
-            : new Averaging(sums, kind, settings.Detection.Settling, _turns.PerSlot, _port, Links, dice);
+            : new Averaging(sums, kind, settings.Detection.Settling, _turns.PerSlot, _port, Links, random);
     }
 
     private void Step()
@@ -294,18 +294,18 @@ public sealed partial class Node
         int now = ++_now;
 
         // A fire does not wait for the network to be found.
-        if (_cadence.SlotsToJoin > 0 && _sensors.ShowCertainChange)
+        if (_schedule.SlotsToJoin > 0 && _sensors.ShowCertainChange)
         {
-            _cadence.StopJoining();
+            _schedule.StopJoining();
         }
 
         // Nor does a limit.
-        if (_cadence.SlotsToJoin > 0 && LimitsPassed != 0)
+        if (_schedule.SlotsToJoin > 0 && LimitsPassed != 0)
         {
-            _cadence.StopJoining();
+            _schedule.StopJoining();
         }
 
-        if (!_conflicts.Benched && !(_cadence.SlotsToJoin > 0 && IsJoining))
+        if (!_conflicts.IsSuspended && !(_schedule.SlotsToJoin > 0 && IsJoining))
         {
             _rounds.Consider(_task.Step(), now);
         }
@@ -316,13 +316,13 @@ public sealed partial class Node
             _roll.Announce();
         }
 
-        _cadence.EndSlot(now);
+        _schedule.EndSlot(now);
     }
 
     private void Share(bool isFirstTurn)
     {
         int due = _turns.Take(isFirstTurn);
-        if (!_conflicts.Benched)
+        if (!_conflicts.IsSuspended)
         {
             Gossip.Send(due, _now);
         }
@@ -330,7 +330,7 @@ public sealed partial class Node
 
     private Verdict ReceiveGossip(FrameKind kind, byte[] frame, int length)
     {
-        if (_conflicts.Benched)
+        if (_conflicts.IsSuspended)
         {
             return Verdict.Overheard;
         }

@@ -14,7 +14,7 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
     private readonly int _lossPercent;
     private readonly bool _overhearing;
     private readonly Digest? _digest;
-    private readonly Dice _dice = new(1);
+    private readonly SeededRandom _random = new(1);
     private readonly byte[] _tag = new byte[Frame.TagBytes];
     private readonly byte[][] _frames;
     private readonly int[] _lengths;
@@ -56,11 +56,11 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
         Nodes[index] = null!;
         string id = (index + 1).ToString();
         var settings = new NodeSettings(_file.With("node-id", id).With("node-name", "Küche 温度 🌡 " + id));
-        Nodes[index] = new Node(settings, this, settings.Key is null ? null : this, _dice.Roll(int.MaxValue));
+        Nodes[index] = new Node(settings, this, settings.Key is null ? null : this, _random.Below(int.MaxValue));
     }
 
     /// <summary>Roughly standard normal: the sum of three uniform draws.</summary>
-    public double Noise() => (_dice.Roll(2001) + _dice.Roll(2001) + _dice.Roll(2001) - 3000) / 1000.0;
+    public double Noise() => (_random.Below(2001) + _random.Below(2001) + _random.Below(2001) - 3000) / 1000.0;
 
     /// <summary>Runs one node's slot, and delivers all that follows from it.</summary>
     public void Slot(int index, double[] byQuantity)
@@ -112,7 +112,7 @@ internal sealed class SmallNetwork : INodeHost, IFrameMac
         bool lossless = _lossPercent == 0;
         for (int i = recipient == Frame.Everyone ? 0 : recipient - 1; i < end; i++)
         {
-            if (i != sender && (lossless || _dice.Roll(100) >= _lossPercent))
+            if (i != sender && (lossless || _random.Below(100) >= _lossPercent))
             {
                 nodes[i].Receive(frame, length);
             }

@@ -14,7 +14,7 @@ internal sealed class StandInSensor : ISensorBus
     private const int NoiseCounts = 640;
 
     private readonly byte[] _registers = new byte[256];
-    private readonly Dice _dice = new(1);
+    private readonly SeededRandom _random = new(1);
 
     /// <summary>Added to the temperature's count.</summary>
     public int Rise;
@@ -43,7 +43,7 @@ internal sealed class StandInSensor : ISensorBus
         _registers[registerNumber] = (byte)value;
         if (registerNumber == ControlRegister)
         {
-            int count = QuietCount + Rise + _dice.Roll(NoiseCounts);
+            int count = QuietCount + Rise + _random.Below(NoiseCounts);
             Put(0xF7, [0x65, 0x5A, 0xC0, (byte)(count >> 12), (byte)(count >> 4), (byte)(count << 4), 0x69, 0xF8]);
         }
 

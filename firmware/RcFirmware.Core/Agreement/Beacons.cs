@@ -30,7 +30,7 @@ internal sealed class Beacons(
                 return Verdict.Overheard;
             }
 
-            handshake.Greet(from, theirBoot, now);
+            handshake.AskForLink(from, theirBoot, now);
             return Verdict.Unproven;
         }
 

@@ -12,5 +12,6 @@ public static class Stagger
     private const int LongestMs = 5000;
 
     /// <summary>How long to wait before a station's first poll, from which its slots count.</summary>
-    public static int DelayMs(int slotMs, long seed) => new Dice(seed).Roll(slotMs < LongestMs ? slotMs : LongestMs);
+    public static int DelayMs(int slotMs, long seed) =>
+        new SeededRandom(seed).Below(slotMs < LongestMs ? slotMs : LongestMs);
 }

@@ -20,7 +20,7 @@ internal sealed class Averaging : IGossip
 
     private readonly FramePort _port;
     private readonly LinkTable _links;
-    private readonly Dice _dice;
+    private readonly SeededRandom _random;
     private readonly Pace _pace;
     private readonly int _turnsPerSlot;
     private readonly long[] _lanes;
@@ -37,13 +37,13 @@ internal sealed class Averaging : IGossip
     public readonly bool Adopts;
 
     public Averaging(
-        int sums, SumKind kind, double settling, int turnsPerSlot, FramePort port, LinkTable links, Dice dice)
+        int sums, SumKind kind, double settling, int turnsPerSlot, FramePort port, LinkTable links, SeededRandom random)
     {
         _turnsPerSlot = turnsPerSlot;
         _pace = new Pace(turnsPerSlot);
         _port = port;
         _links = links;
-        _dice = dice;
+        _random = random;
         Adopts = kind != SumKind.Counted;
         Sums = Adopts ? new SettledSums(sums, kind, settling, _pace) : new SplitSums(sums);
         _lanes = Sums.Values;
@@ -106,7 +106,7 @@ internal sealed class Averaging : IGossip
         _exchangesPutOff = 0;
         _pace.Asking(turn);
         int others = (exchanges < partners ? exchanges : partners) - 1;
-        int first = _dice.Roll(partners);
+        int first = _random.Below(partners);
         for (int i = others; i >= 0; i--)
         {
             Link link = _links.Partners[(first + i) % partners];

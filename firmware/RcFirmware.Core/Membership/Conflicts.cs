@@ -16,7 +16,7 @@ public enum Conflict
 /// within two hops. For the rest, every node tosses a coin each four epochs, and beacons spread
 /// the set that threw heads: a node that threw tails and finds itself there has a twin.
 /// </summary>
-internal sealed class Conflicts(int id, Timing timing, Dice dice)
+internal sealed class Conflicts(int id, Timing timing, SeededRandom random)
 {
     private const int EpochsPerTossLog2 = 2;
 
@@ -25,17 +25,17 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
 
     private readonly IdTable _kinds = new();
     private readonly IdTable _provedAt = new();
-    private int _benchedAt;
+    private int _suspendedAt;
     private int _strikes;
 
     // The tosses of a node's former self outlive it for a while, and may be of more than one turn.
-    private int _slotsOfYouth = timing.Conflict;
+    private int _startUpSlotsLeft = timing.Conflict;
     private bool _tails;
 
     public readonly NodeSet Heads = new();
 
     /// <summary>Another node holds this one's id, so this one must only listen.</summary>
-    public bool Benched;
+    public bool IsSuspended;
 
     public void Report(int node, Conflict conflict, int now)
     {
@@ -59,27 +59,27 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         }
     }
 
-    public void Bench(int now)
+    public void Suspend(int now)
     {
         Report(id, Conflict.DuplicateId, now);
-        Benched = true;
-        _benchedAt = now;
+        IsSuspended = true;
+        _suspendedAt = now;
     }
 
-    /// <param name="stillLive">A benched node answers no roll call, so if its id is live, so is its twin.</param>
+    /// <param name="stillLive">A suspended node answers no roll call, so if its id is live, so is its twin.</param>
     public void Review(bool stillLive, int now)
     {
-        if (_slotsOfYouth > 0)
+        if (_startUpSlotsLeft > 0)
         {
-            _slotsOfYouth -= timing.Beacon;
+            _startUpSlotsLeft -= timing.Beacon;
         }
 
-        if (Benched && stillLive)
+        if (IsSuspended && stillLive)
         {
-            Bench(now);
+            Suspend(now);
         }
 
-        Benched &= now - _benchedAt < timing.Conflict;
+        IsSuspended &= now - _suspendedAt < timing.Conflict;
     }
 
     public void Toss(int oldEpoch, int epoch)
@@ -87,8 +87,8 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         if ((oldEpoch ^ epoch) >> EpochsPerTossLog2 != 0)
         {
             Heads.Clear();
-            _tails = dice.Roll(2) == 0;
-            if (!_tails && !Benched)
+            _tails = random.Below(2) == 0;
+            if (!_tails && !IsSuspended)
             {
                 Heads.Add(id);
             }
@@ -100,10 +100,10 @@ internal sealed class Conflicts(int id, Timing timing, Dice dice)
         if (Heads.Merge(beacon, BeaconFrame.Heads) && _tails && Heads.Has(id))
         {
             _tails = false;
-            if (_slotsOfYouth <= 0 && ++_strikes >= StrikesForTwin)
+            if (_startUpSlotsLeft <= 0 && ++_strikes >= StrikesForTwin)
             {
                 _strikes = 0;
-                Bench(now);
+                Suspend(now);
             }
         }
     }

@@ -27,7 +27,7 @@ internal sealed class Handshake(
     private int _asks;
 
     /// <summary>Answers a beacon from a node, or a boot of it, that this one has no link with.</summary>
-    public void Greet(int stranger, int itsBoot, int now)
+    public void AskForLink(int stranger, int itsBoot, int now)
     {
         _asks = now == _askedAt ? _asks : 0;
         _askedAt = now;
@@ -70,7 +70,7 @@ internal sealed class Handshake(
         _tokensSpent.Set(from, _tokensSpent.Of(from) + 1);
         if (kind == FrameKind.Taken)
         {
-            conflicts.Bench(now);
+            conflicts.Suspend(now);
         }
         else if (!IsHeld(link, theirBoot, now) || Displaces(link!, frame, token, now))
         {
@@ -153,7 +153,7 @@ internal sealed class Handshake(
         }
         else if (conflict == Conflict.DuplicateId && boot < BitConverter.ToInt32(frame, Frame.Context))
         {
-            conflicts.Bench(now);
+            conflicts.Suspend(now);
         }
     }
 

@@ -4,7 +4,7 @@ using RcFirmware.Core.Settings;
 namespace RcFirmware.Core.Membership;
 
 /// <summary>The bounded table of neighbours.</summary>
-internal sealed class LinkTable(Dice dice, int silenceSlots)
+internal sealed class LinkTable(SeededRandom random, int silenceSlots)
 {
     public const int Capacity = 32;
 
@@ -92,7 +92,7 @@ internal sealed class LinkTable(Dice dice, int silenceSlots)
 
     private Link LeastUseful(int now)
     {
-        Link choice = Places[dice.Roll(Capacity)];
+        Link choice = Places[random.Below(Capacity)];
         foreach (Link link in Places)
         {
             bool silentLonger = now - link.HeardAt > now - choice.HeardAt;

@@ -132,7 +132,7 @@ internal sealed class RollCall
         bool pressed = (beacon[BeaconFrame.Flags] & BeaconFrame.OverdueFlag) != 0;
 
         // A neighbour that has yet to count this node may be losing all its routine beacons.
-        HasNews |= !NodeSet.Has(beacon, BeaconFrame.Live, _id) && _hasSentBeacon && !_conflicts.Benched;
+        HasNews |= !NodeSet.Has(beacon, BeaconFrame.Live, _id) && _hasSentBeacon && !_conflicts.IsSuspended;
         bool winningProposal = proposer != 0 && (Proposer == 0 || proposer < Proposer);
         if (ahead > 0 || (ahead == 0 && winningProposal))
         {
@@ -209,7 +209,7 @@ internal sealed class RollCall
         {
             // The next epoch of this network says who has died. Any other comes from across a
             // healed partition, and knows nothing of this side.
-            if (ahead == 1 && (_conflicts.Benched || NodeSet.Has(beacon, BeaconFrame.Live, _id)))
+            if (ahead == 1 && (_conflicts.IsSuspended || NodeSet.Has(beacon, BeaconFrame.Live, _id)))
             {
                 Live.CopyFrom(_present);
             }
@@ -236,7 +236,7 @@ internal sealed class RollCall
     private void Answer(int now)
     {
         _present.Clear();
-        if (!_conflicts.Benched)
+        if (!_conflicts.IsSuspended)
         {
             _present.Add(_id);
             Live.Add(_id);

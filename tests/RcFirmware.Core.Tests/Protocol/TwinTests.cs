@@ -12,7 +12,7 @@ public class TwinTests
     [InlineData(16, true)]
     public void A_node_that_has_just_booted_does_not_take_its_former_tosses_for_a_twin(int beaconsSinceBoot, bool benched)
     {
-        var conflicts = new Conflicts(1, new Timing(new DetectionSettings(SettingsFile.Empty)), new Dice(1));
+        var conflicts = new Conflicts(1, new Timing(new DetectionSettings(SettingsFile.Empty)), new SeededRandom(1));
         for (int beacon = 0; beacon < beaconsSinceBoot; beacon++)
         {
             conflicts.Review(stillLive: true, now: 0);
@@ -26,6 +26,6 @@ public class TwinTests
             conflicts.Hear(headsOfOne, now: 0);
         }
 
-        Assert.Equal(benched, conflicts.Benched);
+        Assert.Equal(benched, conflicts.IsSuspended);
     }
 }

@@ -4,7 +4,7 @@ namespace RcFirmware.Core.Agreement;
 
 /// <summary>When a node sends a beacon: by routine, while it looks for a network, and when it has news.</summary>
 /// <param name="slotsToBeacon">Until the first routine beacon. It is random, so that nodes take turns.</param>
-internal sealed class Cadence(
+internal sealed class BeaconSchedule(
     int id, int beaconSlots, int slotsToBeacon, Beacons beacons, RollCall roll, LinkTable links, Conflicts conflicts)
 {
     // Bounds the traffic of a network that is deciding.
