@@ -53,7 +53,7 @@ internal sealed class LimitWatch(Limit limit, SensorSettings sensor, DetectionSe
         _sameEventSlots -= _sameEventSlots > 0 ? 1 : 0;
 
         // NaN must go first: on the board it compares above every number.
-        if (double.IsNaN(reading) || reading < sensor.MinReading || reading > sensor.MaxReading)
+        if (double.IsNaN(reading) || IsImpossible(reading))
         {
             return;
         }
@@ -122,6 +122,15 @@ internal sealed class LimitWatch(Limit limit, SensorSettings sensor, DetectionSe
         _slotsAcross = earlier._slotsAcross;
         _reportsAcross = earlier._reportsAcross;
         _sameEventSlots = earlier._sameEventSlots;
+    }
+
+    // A site that comes to the sensor's error value by degrees is believed.
+    private bool IsImpossible(double reading)
+    {
+        bool isErrorValue = !double.IsNaN(sensor.ErrorValue)
+            && Maths.Abs(reading - sensor.ErrorValue) <= SensorSettings.RareNoise * sensor.Sigma
+            && (double.IsNaN(_lastReport) || Maths.Abs(reading - _lastReport) > sensor.Clip * sensor.Sigma);
+        return isErrorValue || reading < sensor.MinReading || reading > sensor.MaxReading;
     }
 
     private void Enter(LimitState state)

@@ -203,14 +203,17 @@ internal sealed partial class SiteSettings(IEnumerable<Setting> remembered)
     public IReadOnlyList<Setting> Of(string board)
     {
         string? recorded = RecordedAs(board);
-        IEnumerable<Setting> inOrderOfRank =
+        Setting[] inOrderOfRank =
         [
             new("node-name", null, board, $"the name '{board}'"),
             .. _settings.Where(setting => setting.Node == board),
             .. _settings.Where(setting => recorded is not null && setting.Node == recorded),
             .. _settings.Where(setting => setting.Node is null),
         ];
-        return [.. inOrderOfRank.DistinctBy(setting => setting.Key).Select(setting => For(null, setting))];
+        IEnumerable<Setting> chosen = inOrderOfRank.Where(setting => !Limit.IsKey(setting.Key))
+            .DistinctBy(setting => setting.Key)
+            .Select(setting => For(null, setting));
+        return [.. chosen, .. BoardLimits.Of(board, inOrderOfRank, _settings)];
     }
 
     /// <summary>Whether the threshold was chosen for other nodes, and not for this one.</summary>

@@ -53,9 +53,11 @@ public class LimitTests
     [Theory]
     [InlineData(60, 2)]
     [InlineData(558, 50)]
+    [InlineData(49, 50)]
     [InlineData(double.NaN, 50)]
     public void Wild_impossible_or_missing_readings_raise_none(double change, int slots) => Assert.Empty(
-        new Room($"{Uncalibrated}; alarm-above = 25").Run(100, (_, slot) => slot < slots ? change : 0).Alarms);
+        new Room($"{Uncalibrated}; alarm-above = 25; error-value = 70")
+            .Run(100, (_, slot) => slot < slots ? change : 0).Alarms);
 
     [Fact]
     public void A_sensor_that_fails_past_its_limit_keeps_the_alarm()
