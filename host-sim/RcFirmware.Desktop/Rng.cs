@@ -22,14 +22,9 @@ public sealed class Rng
 
     public long NextInt64()
     {
-        ulong result = BitOperations.RotateLeft(_a + _d, 23) + _a;
-        ulong shifted = _b << 17;
-        _c ^= _a;
-        _d ^= _b;
-        _b ^= _c;
-        _a ^= _d;
-        _c ^= shifted;
-        _d = BitOperations.RotateLeft(_d, 45);
+        (ulong a, ulong b, ulong c, ulong d) = (_a, _b, _c ^ _a, _d ^ _b);
+        ulong result = BitOperations.RotateLeft(a + _d, 23) + a;
+        (_a, _b, _c, _d) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
         return (long)result;
     }
 

@@ -33,6 +33,9 @@ internal sealed class StandingAlarm(NodeSettings settings, Inference task, LinkT
     private int _ownCauses;
     private int _tellingsLeft;
 
+    // False once all of the neighbours' causes are known to be none, which spares a look at each.
+    private bool _mayHaveCauses;
+
     /// <summary>The change that the network is in alarm about, if any.</summary>
     public Outcome Change;
 
@@ -97,7 +100,9 @@ internal sealed class StandingAlarm(NodeSettings settings, Inference task, LinkT
     {
         int flags = beacon[BeaconFrame.Flags];
         int pastLimit = (beacon[BeaconFrame.Heard] & BeaconFrame.PastLimitFlag) != 0 ? PastLimit : 0;
-        _causes[link.Place] = (byte)(((flags >> BeaconFrame.MovingShift) & BeaconFrame.TwoBits) | pastLimit);
+        int causes = ((flags >> BeaconFrame.MovingShift) & BeaconFrame.TwoBits) | pastLimit;
+        _causes[link.Place] = (byte)causes;
+        _mayHaveCauses |= causes != 0;
 
         // Within a round an alarm can only end, so whoever has it ended has the news.
         if (((flags & BeaconFrame.AlarmFlag) != 0) != (Change != Outcome.None))
@@ -153,11 +158,12 @@ internal sealed class StandingAlarm(NodeSettings settings, Inference task, LinkT
     private int NeighboursCauses()
     {
         int causes = 0;
-        for (int i = 0; i < links.PartnerCount; i++)
+        for (int i = 0; _mayHaveCauses && i < links.PartnerCount; i++)
         {
             causes |= _causes[links.Partners[i].Place];
         }
 
+        _mayHaveCauses = causes != 0;
         return causes;
     }
 }

@@ -38,11 +38,12 @@ internal sealed class Pace(int turnsPerSlot)
         _usual += (answers - _usual) * UsualGain;
 
         // Chance alone brings the ratio down to three quarters.
-        double ratio = _recent / ((0.75 * _usual) + 1e-9);
-        double pace = ratio >= 1 ? 1 : ratio * ratio;
-        if (pace < Slowest)
+        double expected = (0.75 * _usual) + 1e-9;
+        double pace = 1;
+        if (_recent < expected)
         {
-            pace = Slowest;
+            double ratio = _recent / expected;
+            pace = Maths.Max(ratio * ratio, Slowest);
         }
 
         Value = pace < Value * Recovery ? pace : Value * Recovery;

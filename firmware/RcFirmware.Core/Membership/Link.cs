@@ -114,11 +114,8 @@ internal sealed class Link(int place)
         HeardAt = now;
         TwoWay = NodeSet.Has(beacon, BeaconFrame.Heard, ownId);
         int gap = step < MaxGapCounted ? step : MaxGapCounted;
-        BeaconsPerArrival += (gap - BeaconsPerArrival) / _arrivals;
-        if (_arrivals < ArrivalsAveraged)
-        {
-            _arrivals++;
-        }
+        double gain = _arrivals < ArrivalsAveraged ? 1.0 / _arrivals++ : 1.0 / ArrivalsAveraged;
+        BeaconsPerArrival += (gap - BeaconsPerArrival) * gain;
 
         return true;
     }

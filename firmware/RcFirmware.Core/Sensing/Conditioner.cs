@@ -211,7 +211,7 @@ public sealed class Conditioner(SensorSettings settings)
 
         // What a reading may not count for yet is left out of the baseline too, so it counts in the next slot.
         double counted = Maths.Clamp(z, Limit);
-        Baseline.Follow(reading - ((z - counted) / _perSigma));
+        Baseline.Follow(counted == z ? reading : reading - ((z - counted) / _perSigma));
         if (!IsInAlarm)
         {
             _drift?.Learn(counted);

@@ -132,7 +132,7 @@ internal sealed class PageTest : Inference
             lone = sum > lone ? sum : lone;
         }
 
-        shared /= NodesInThreshold;
+        shared = _isThresholdPerNode ? shared / _sums.Weight : shared;
         LoneStatistic = _settings.Statistic == PageStatistic.Sum ? 0 : lone;
         Statistic = _settings.Statistic == PageStatistic.Bank ? lone : shared;
         NoteUnwatchedLeaps();

@@ -12,13 +12,16 @@ public sealed class Air
     private readonly SimulatedBoard[] _boards;
     private readonly Rng _rng;
     private readonly DelayLine _delayed = new();
-    private readonly Queue<Packet> _instant = new();
     private readonly Stack<Packet> _spare = new();
     private readonly bool[] _inRange;
     private readonly AccessPoint? _accessPoint;
 
     // By board: the frames of the present burst that have reached it.
     private readonly int[] _queued;
+
+    // Frames with no delay, in order. They are all delivered before time moves on, and their packets then serve again.
+    private Packet[] _instant = [];
+    private int _instantCount;
 
     internal Air(NetworkPlan plan, int slotMs, SimulatedBoard[] boards, long seed)
     {
@@ -73,7 +76,8 @@ public sealed class Air
         Tap?.Invoke(sender, frame.AsSpan(0, length));
         for (int copies = _rng.Chance(Duplication) ? 2 : 1; copies > 0; copies--)
         {
-            Packet packet = _spare.TryPop(out Packet? spare) ? spare : new Packet();
+            bool isInstant = _accessPoint is null && MaxDelaySlots <= 0;
+            Packet packet = isInstant ? NextInstant() : SparePacket();
             frame.AsSpan(0, length).CopyTo(packet.Bytes);
             packet.Length = length;
             packet.Sender = sender;
@@ -82,13 +86,9 @@ public sealed class Air
             {
                 _accessPoint.Hold(packet, time + (_rng.Uniform() * MaxDelaySlots));
             }
-            else if (MaxDelaySlots > 0)
+            else if (!isInstant)
             {
                 _delayed.Add(packet, time, (int)(_rng.Uniform() * MaxDelaySlots * DelayLine.BeatsPerSlot));
-            }
-            else
-            {
-                _instant.Enqueue(packet);
             }
         }
     }
@@ -107,10 +107,24 @@ public sealed class Air
 
     internal void DeliverInstant()
     {
-        if (_instant.Count > 0)
+        for (int i = 0; i < _instantCount; i++)
         {
-            DeliverAll(_instant);
+            Deliver(_instant[i]);
         }
+
+        _instantCount = 0;
+    }
+
+    private Packet SparePacket() => _spare.TryPop(out Packet? spare) ? spare : new Packet();
+
+    private Packet NextInstant()
+    {
+        if (_instantCount == _instant.Length)
+        {
+            _instant = [.. _instant, .. Enumerable.Range(0, _instant.Length + 1).Select(_ => new Packet())];
+        }
+
+        return _instant[_instantCount++];
     }
 
     private void DeliverAll(Queue<Packet> packets)
@@ -118,6 +132,7 @@ public sealed class Air
         while (packets.TryDequeue(out Packet? packet))
         {
             Deliver(packet);
+            _spare.Push(packet);
         }
     }
 
@@ -130,6 +145,7 @@ public sealed class Air
             foreach (Packet packet in burst)
             {
                 Deliver(packet);
+                _spare.Push(packet);
             }
 
             return;
@@ -180,8 +196,6 @@ public sealed class Air
         {
             Offer(packet, addressee);
         }
-
-        _spare.Push(packet);
     }
 
     private void Offer(Packet packet, int receiver)

@@ -229,7 +229,7 @@ public sealed class SimulatedBoard : INodeHost
         Node.Receive(frame, length);
         Audit?.After(this, frame);
         _busyUntil = _network.Time + FrameCostSlots;
-        _wasPending &= Node.Pending != Outcome.None;
+        _wasPending = _wasPending && Node.Pending != Outcome.None;
         if (Node.HasNews && !_pulseScheduled)
         {
             // Pulses fall on the quarters of the board's own slot.
