@@ -6,9 +6,7 @@ namespace RcFirmware.Core.Board;
 /// One turn of each of a board's three threads. One detects, one keeps Wi-Fi and the broker, and one watches over
 /// both and drives the pins. Each turn takes the uptime, and gives the milliseconds to sleep.
 /// </summary>
-/// <param name="link">Null where frames travel over MQTT.</param>
-public sealed class BoardLoops(
-    Station station, SensorGuard sensor, WifiKeeper wifi, WifiLink? link, IBoardHardware hardware)
+public sealed class BoardLoops
 {
     private const int DetectingThread = 0;
     private const int ConnectingThread = 1;
@@ -18,11 +16,27 @@ public sealed class BoardLoops(
     private const int ReviewEveryMs = 1000;
     private const int CompactHeapEveryMs = 10_000;
 
-    private readonly Supervisor _supervisor = new(Threads, station.Node.Settings.Id);
-    private readonly Indicators _indicators = new(station, sensor, wifi, hardware);
+    private readonly Station _station;
+    private readonly WifiKeeper _wifi;
+    private readonly WifiLink? _link;
+    private readonly IBoardHardware _hardware;
+    private readonly Supervisor _supervisor;
+    private readonly Indicators _indicators;
     private long _wifiDueMs;
     private long _reviewedAtMs = -ReviewEveryMs;
     private long _heapDueMs;
+
+    /// <param name="link">Null where frames travel over MQTT.</param>
+    public BoardLoops(Station station, SensorGuard sensor, WifiKeeper wifi, WifiLink? link, IBoardHardware hardware)
+    {
+        _station = station;
+        _wifi = wifi;
+        _link = link;
+        _hardware = hardware;
+        _supervisor = new Supervisor(Threads, station.Node.Settings.Id);
+        _indicators = new Indicators(station, sensor, wifi, hardware);
+        station.WatchHeap(hardware.CompactHeap);
+    }
 
     /// <summary>Null until <see cref="Supervise"/> finds that the board must reboot.</summary>
     public string? RebootReason { get; private set; }
@@ -30,8 +44,8 @@ public sealed class BoardLoops(
     public int Detect(long uptimeMs)
     {
         _supervisor.Beat(DetectingThread);
-        int waitMs = station.Poll(uptimeMs);
-        return link is null ? waitMs : link.Receive(station, waitMs);
+        int waitMs = _station.Poll(uptimeMs);
+        return _link is null ? waitMs : _link.Receive(_station, waitMs);
     }
 
     public int Connect(long uptimeMs)
@@ -40,12 +54,12 @@ public sealed class BoardLoops(
         {
             // Joining may take 20 s, after which this uptime would be stale.
             _supervisor.Beat(ConnectingThread);
-            _wifiDueMs = uptimeMs + wifi.Poll(uptimeMs);
+            _wifiDueMs = uptimeMs + _wifi.Poll(uptimeMs);
             return 0;
         }
 
         // Without Wi-Fi the reporter may notice that its connection is lost, but it does not try for another.
-        return station.Reporter is { } reporter && (wifi.IsOnline || reporter.IsOnline)
+        return _station.Reporter is { } reporter && (_wifi.IsOnline || reporter.IsOnline)
             ? reporter.Poll(uptimeMs)
             : OfflinePollMs;
     }
@@ -72,17 +86,17 @@ public sealed class BoardLoops(
         if (uptimeMs >= _heapDueMs)
         {
             _heapDueMs = uptimeMs + CompactHeapEveryMs;
-            station.FreeHeap = hardware.CompactHeap();
+            _station.FreeHeap = _hardware.CompactHeap();
         }
     }
 
     private string? ReasonToReboot(long uptimeMs)
     {
-        if (station.WantsRestart)
+        if (_station.WantsRestart)
         {
             return "new settings have come over the air";
         }
 
-        return wifi.NeedsReboot ? "Wi-Fi has been rejoined many times" : _supervisor.Check(uptimeMs);
+        return _wifi.NeedsReboot ? "Wi-Fi has been rejoined many times" : _supervisor.Check(uptimeMs);
     }
 }

@@ -6,15 +6,22 @@ using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Core.Hosting;
 
-/// <summary>Puts published settings in force: at once if the running node can take them, or else by a restart.</summary>
+/// <summary>Puts published settings in force: at once if the running node can take them, or by a restart.</summary>
 internal sealed class Changeover(RemoteSettings remote, Node node, Reporter reporter)
 {
     // How long a restart waits for a decision to be made and delivered, which it would lose.
     private const int LongestRestartWaitMs = 10_000;
 
+    // Measured on the interpreter: second settings and a second detector, and room for the other threads meanwhile.
+    private const int NeededBytes = 10_000;
+    private const int NeededBytesPerQuantity = 3000;
+
     private long _storedAtMs;
 
     public bool WantsRestart;
+
+    /// <summary>Null where the heap is ample. An earlier figure may be from before the connection was made.</summary>
+    public HeapMeter? MeasureHeap;
 
     /// <summary>Gives the settings in force, which are those given unless others have come.</summary>
     public StationSettings Review(StationSettings running, long now)
@@ -44,7 +51,7 @@ internal sealed class Changeover(RemoteSettings remote, Node node, Reporter repo
     private StationSettings Receive(PublishedSettings published, StationSettings running, long now)
     {
         string? refusal = remote.RefusedReason;
-        StationSettings? stored = remote.Receive(published.Message, published.Retained);
+        StationSettings? stored = remote.Receive(published.Message, published.Retained, HasRoom(running));
         reporter.Outbox.WantsState |= remote.RefusedReason != refusal;
         if (stored is null || WantsRestart || TryApply(running, stored) is not { } revised)
         {
@@ -55,6 +62,10 @@ internal sealed class Changeover(RemoteSettings remote, Node node, Reporter repo
         reporter.Outbox.Apply(revised);
         return revised;
     }
+
+    // Running out of heap may strike another thread, which reboots the board without saving its baselines.
+    private bool HasRoom(StationSettings running) =>
+        MeasureHeap is null || MeasureHeap() >= NeededBytes + (NeededBytesPerQuantity * running.Node.Sensors.Length);
 
     private StationSettings? TryApply(StationSettings running, StationSettings stored)
     {

@@ -117,6 +117,15 @@ public sealed class Station : INodeHost
     /// </summary>
     public void SaveForRestart() => _changeover?.SaveNode();
 
+    /// <summary>The station will restart for new settings if there is too little heap to take them running.</summary>
+    internal void WatchHeap(HeapMeter measure)
+    {
+        if (_changeover is not null)
+        {
+            _changeover.MeasureHeap = measure;
+        }
+    }
+
     /// <summary>Takes any datagram from the link.</summary>
     /// <param name="source">Its sender's address. Only a unicast link needs it.</param>
     public void Receive(byte[] frame, int length, long source)

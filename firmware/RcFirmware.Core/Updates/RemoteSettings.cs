@@ -104,10 +104,11 @@ public sealed class RemoteSettings
 
     /// <summary>Takes any bytes at all from the node's settings topic.</summary>
     /// <param name="retained">The broker only repeats it. Otherwise someone has just sent it, on purpose.</param>
+    /// <param name="hasRoom">With little heap, settings are stored unread, and checked at the restart.</param>
     /// <returns>
     /// A revision that has been stored and needs no restart of the sensor, with stand-ins for the node's own keys.
     /// </returns>
-    internal StationSettings? Receive(byte[] message, bool retained)
+    internal StationSettings? Receive(byte[] message, bool retained, bool hasRoom = true)
     {
         int revision = SettingsMessage.RevisionOf(message, _heading, _mac);
         bool hasFailed = revision == Newer.Revision && Newer.State == TrialState.Failed;
@@ -118,7 +119,7 @@ public sealed class RemoteSettings
         else if (revision > _ownRevision && (revision > Newer.Revision || (hasFailed && !retained)))
         {
             // Power cuts look just like settings that hang the node, so a user may ask for another trial.
-            return Store(message, revision, hasFailed ? Newer : Spare());
+            return Store(message, revision, hasFailed ? Newer : Spare(), hasRoom);
         }
         else if (hasFailed)
         {
@@ -174,17 +175,16 @@ public sealed class RemoteSettings
         }
     }
 
-    private StationSettings? Store(byte[] message, int revision, StoredRevision place)
+    private StationSettings? Store(byte[] message, int revision, StoredRevision place, bool hasRoom)
     {
         try
         {
-            SettingsFile file = WithStandIns(SettingsMessage.Open(message));
-            var revised = new StationSettings(file);
+            StationSettings? revised = hasRoom ? Check(message) : null;
             _onTrial = _onTrial == place ? null : _onTrial;
             place.Put(message, revision);
             HasUpdate = true;
             Refuse(0, null);
-            return file.Text("oversampling") == _oversampling ? revised : null;
+            return revised;
         }
         catch (InputException error)
         {
@@ -200,6 +200,21 @@ public sealed class RemoteSettings
         }
 
         return null;
+    }
+
+    // Throws if the settings are bad. Null if they need a restart of the sensor, or more heap than there is now.
+    private StationSettings? Check(byte[] message)
+    {
+        try
+        {
+            SettingsFile file = WithStandIns(SettingsMessage.Open(message));
+            var revised = new StationSettings(file);
+            return file.Text("oversampling") == _oversampling ? revised : null;
+        }
+        catch (OutOfMemoryException)
+        {
+            return null;
+        }
     }
 
     // A node's own file need not stay in memory, since what may be published does not depend on the rest of it.

@@ -60,7 +60,7 @@ public sealed class BoardLoopsTests : IBoardHardware, IDatagramSocket, IWifi
         Assert.Equal(Enumerable.Range(0, 6).SelectMany(blink => ((long, bool)[])[(20_000 + (500 * blink), true), (20_150 + (500 * blink), false)]), _led);
         Assert.Equal((5, 20), (_heartbeats, _supervisingTurns));
         Assert.Equal("Status: alone, or id taken", _log[^1]);
-        Assert.Equal(1234, _broker.On("/state")[^1]["freeHeap"].GetInt32());
+        Assert.Equal(31_234, _broker.On("/state")[^1]["freeHeap"].GetInt32());
     }
 
     [Fact]
@@ -161,7 +161,7 @@ public sealed class BoardLoopsTests : IBoardHardware, IDatagramSocket, IWifi
 
     void IBoardHardware.Log(string line) => _log.Add(line);
 
-    int IBoardHardware.CompactHeap() => 1234;
+    int IBoardHardware.CompactHeap() => 31_234;
 
     void IWifi.Join()
     {

@@ -83,6 +83,33 @@ public class ChangeoverTests
         Assert.Equal((1, boots), (site.Run(3).Broker.On("/state")[^1]["revision"].GetInt32(), site.First.Boots));
     }
 
+    [Theory]
+    [InlineData(30_000, 1)]
+    [InlineData(8000, 2)]
+    public void A_board_that_is_short_of_heap_restarts_for_settings_that_it_could_take_running(int freeBytes, int boots)
+    {
+        Site site = new Site(1, Accepting).Run(2);
+
+        // As it was before the connection took its share.
+        site.First.Station.FreeHeap = 40_000;
+        site.First.Station.WatchHeap(() => freeBytes);
+        Publish(site, 1, Usual + "threshold = 9");
+
+        Assert.Equal((9, boots), (site.Run(3).Broker.On("/state")[^1]["threshold"].GetInt32(), site.First.Boots));
+    }
+
+    [Fact]
+    public void Bad_settings_that_were_stored_unread_are_refused_at_the_restart()
+    {
+        Site site = new Site(1, Accepting).Run(2);
+        site.First.Station.WatchHeap(() => 8000);
+        Publish(site, 1, "threshold = 9\nbroker = elsewhere.test");
+        FakeBroker.Publication state = site.Run(30).Broker.On("/state")[^1];
+
+        Assert.Equal((0, 25, 2), (state["revision"].GetInt32(), state["threshold"].GetInt32(), site.First.Boots));
+        Assert.Contains("broker cannot be changed", state["refusedReason"].GetString());
+    }
+
     [Fact]
     public void Settings_taken_while_running_are_those_that_the_next_start_finds()
     {
