@@ -204,6 +204,16 @@ public sealed partial class Node
     }
 
     /// <summary>
+    /// Runs a slot in which nothing is measured or tested. A host that runs a whole network can run many at once,
+    /// so that the nodes count one another again without waiting.
+    /// </summary>
+    public void MembershipSlot()
+    {
+        EndSlot(++_now);
+        Share(isFirstTurn: true);
+    }
+
+    /// <summary>
     /// Starts the exchange that is due in the next of the slot's <see cref="TurnsPerSlot"/>. The exchanges of
     /// turns that are never taken go together at the next slot, where they mix less well.
     /// </summary>
@@ -310,6 +320,11 @@ public sealed partial class Node
             _rounds.Consider(_task.Step(), now);
         }
 
+        EndSlot(now);
+    }
+
+    private void EndSlot(int now)
+    {
         _roll.Tick(now);
         if (_rounds.Advance(now))
         {

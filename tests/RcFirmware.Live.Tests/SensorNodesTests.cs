@@ -17,22 +17,23 @@ public sealed class SensorNodesTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    // A node that ends with none to take its id is waited for in one roll call.
     [Theory]
-    [InlineData("a b c", "", "a b c", 5)]
-    [InlineData("a b c", "", "a b c d", 5)]
-    [InlineData("a b c", "c", "a b d", 5)]
-    [InlineData("a b c", "c", "a b", 20)]
-    [InlineData("a b c", "a b c", "d e", 5)]
-    public void A_rise_is_found_promptly_after_sensors_come_and_go(string before, string cleared, string after, int slotsAllowed)
+    [InlineData("a b c", "", "a b c")]
+    [InlineData("a b c", "", "a b c d")]
+    [InlineData("a b c", "c", "a b d")]
+    [InlineData("a b c", "c", "a b")]
+    [InlineData("a b c", "a b c", "d e")]
+    [InlineData("a b c", "c", "a b c")]
+    public void A_rise_is_found_promptly_after_sensors_come_and_go(string before, string cleared, string after)
     {
         Start("z/+");
         Run(60, before, 20);
         Array.ForEach(cleared.Split(' ', StringSplitOptions.RemoveEmptyEntries), name => Hear($"z/{name}", ""));
         Assert.Equal(0, Run(12, after, 20));
+        Assert.All(cleared.Length > 0 ? _nodes.Network.Runs : [], run => Assert.Equal(after.Split(' ').Length, run.Station.Node.Weight));
 
-        Assert.Equal(1, Run(slotsAllowed, after, 23));
-        Run(60, after, 23);
+        Assert.Equal(1, Run(5, after, 23));
+        Assert.Equal(0, Run(60, after, 23));
         Assert.Equal(after.Split(' '), _nodes.Network.Runs.Select(run => run.Settings.Node.Name));
         Assert.All(_nodes.Network.Runs, run => Assert.Equal(_nodes.Network.Runs.Count, run.Station.Node.LiveNodes));
     }

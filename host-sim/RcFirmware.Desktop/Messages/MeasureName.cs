@@ -36,7 +36,8 @@ public sealed record MeasureName(Quantity Quantity, Unit? Unit, IReadOnlyList<st
         "offset", "calibration", "correction", "compensation", "precision", "sensitivity", "delta", "target", "set",
         "setpoint", "comfort", "eco", "away", "holiday", "boost", "frost", "protection", "min", "max", "minimum",
         "maximum", "limit", "threshold", "alarm", "unit", "units", "scale", "absolute", "dew", "dewpoint", "color",
-        "colour", "internal", "device", "cpu", "mcu", "soc", "chip",
+        "colour", "internal", "device", "cpu", "mcu", "soc", "chip", "deadzone", "hysteresis", "sampling", "interval",
+        "timeout", "accuracy", "range", "variation", "display",
     ];
 
     private static readonly ConcurrentDictionary<string, MeasureName?> Remembered = [];

@@ -18,11 +18,15 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     // Each node has its own message, and they do not arrive in one instant.
     private const int GatherUpdatesMs = 1000;
 
+    // A renamed sensor ends under one name, and appears under another within this time.
+    private const int GatherRenamesMs = 1000;
+
     private readonly List<Member> _members = [];
     private readonly Queue<(Member From, byte[] Frame)> _air = [];
     private volatile NodeRun[] _runs = [];
     private int _wantingRestart;
     private long _restartAtMs;
+    private long? _recountAtMs;
     private int _revision;
     private bool _alarmed;
 
@@ -44,13 +48,14 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         }
     }
 
-    /// <summary>Takes a sensor's node out. The others count it as dead after a roll call.</summary>
+    /// <summary>Takes a sensor's node out.</summary>
     /// <returns>The node, which has yet to leave its broker. Null if the sensor had none.</returns>
-    public NodeRun? Remove(ISensor sensor)
+    public NodeRun? Remove(ISensor sensor, long nowMs)
     {
         Member? removed = _members.Find(member => member.Sensor == sensor);
         _members.RemoveAll(member => member == removed);
         _runs = [.. _members.Select(member => member.Run)];
+        _recountAtMs = nowMs + GatherRenamesMs;
         return removed?.Run;
     }
 
@@ -74,6 +79,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         TellCalm();
         if (detecting)
         {
+            Recount(nowMs);
             FollowUpdates(nowMs);
             TellRevision();
         }
@@ -84,22 +90,26 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
     /// <summary>Nothing may poll the network any more.</summary>
     public Task LeaveAsync(bool forGood) => Task.WhenAll(_runs.Select(run => run.LeaveAsync(forGood)));
 
-    // The nodes find and count one another in empty slots, run at once. In real time it could take hours.
+    // The nodes find and count one another in slots that are run at once. In real time it could take hours.
     private void Form()
     {
-        // A test counts its slots, with or without readings.
-        if (_members.Any(member => member.Run.Settings.Node.Detection.Task != NodeTask.Page))
-        {
-            return;
-        }
-
         for (int slot = 0; slot < MostFormingSlots && !IsFormed(); slot++)
         {
             foreach (Member member in _members)
             {
-                member.Node.Slot(double.NaN);
+                member.Node.MembershipSlot();
                 Deliver();
             }
+        }
+    }
+
+    // Until a node that has ended is counted as dead, every decision waits for it. An alarm must not be hurried.
+    private void Recount(long nowMs)
+    {
+        if (nowMs >= _recountAtMs && !_alarmed && _members.TrueForAll(member => member.Node.Pending == Outcome.None))
+        {
+            _recountAtMs = null;
+            Form();
         }
     }
 

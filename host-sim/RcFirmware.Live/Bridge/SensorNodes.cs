@@ -103,7 +103,7 @@ internal sealed class SensorNodes
             _sensors.Remove(heard);
             _waiting.Remove(heard);
             _leftOut.Remove(heard);
-            if (Network.Remove(sensor) is { } run)
+            if (Network.Remove(sensor, (long)_now.TotalMilliseconds) is { } run)
             {
                 Record(heard.Name, () => _site.Remove(heard.Name));
                 OnEnded?.Invoke(run);
