@@ -57,10 +57,15 @@ public sealed partial class Node
         return true;
     }
 
-    /// <summary>What a node needs to go on detecting after a restart of seconds: its baselines and its network.</summary>
+    /// <summary>What a node needs to go on after a restart of seconds: its baselines, network and alarm.</summary>
     public byte[] Save()
     {
-        var saved = new SavedNode { Weight = _roll.Weight };
+        var saved = new SavedNode
+        {
+            Weight = _roll.Weight,
+            Alarm = _rounds.SaveAlarm(),
+            AlarmQuantity = LatestDecision.Quantity,
+        };
         saved.Live.CopyFrom(_roll.Live);
         foreach (Conditioner sensor in _sensors.Each)
         {
@@ -95,6 +100,7 @@ public sealed partial class Node
             _roll.Resume(saved.Live, saved.Weight);
             Gossip.Sums.Reweigh(saved.Weight);
             Gossip.Resume();
+            ResumeAlarm(saved);
         }
     }
 
@@ -122,6 +128,17 @@ public sealed partial class Node
 
         int mark = settings.Detection.Rule == SharingRule.Totals ? 0 : Fnv.Hash(Utf8.Encode(differences));
         return new LinkTerms(settings.Detection.Fingerprint ^ mark, adjusted, arePerNode);
+    }
+
+    private void ResumeAlarm(SavedNode saved)
+    {
+        for (int i = 0; i < Settings.Sensors.Length && saved.Alarm.Length > 0; i++)
+        {
+            if (Settings.Sensors[i].Quantity == saved.AlarmQuantity)
+            {
+                _rounds.ResumeAlarm(saved.Alarm, i, _now);
+            }
+        }
     }
 
     private bool HasSameStructure(NodeSettings revised)

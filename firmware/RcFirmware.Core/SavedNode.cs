@@ -14,10 +14,11 @@ internal sealed class SavedNode
     private const int Quantities = (int)Quantity.Humidity + 1;
 
     private const int WeightAt = 1;
+    private const int AlarmQuantityAt = 2;
     private const int ChecksumAt = 4;
     private const int LiveAt = 8;
     private const int LevelsAt = LiveAt + NodeSet.Bytes;
-    private const int Bytes = LevelsAt + (Quantities * LevelBytes);
+    private const int AlarmAt = LevelsAt + (Quantities * LevelBytes);
 
     // Within one quantity's level. It has no readings where none was saved.
     private const int ReadingAt = 8;
@@ -33,15 +34,26 @@ internal sealed class SavedNode
 
     public int Weight;
 
+    /// <summary>The decision of an alarm that stood, or empty.</summary>
+    public byte[] Alarm = new byte[0];
+
+    public Quantity AlarmQuantity;
+
     /// <summary>Null for bytes that are torn, or of another format.</summary>
     public static SavedNode? Parse(byte[] bytes)
     {
-        if (bytes.Length != Bytes || bytes[0] != Format || BitConverter.ToInt32(bytes, ChecksumAt) != Checksum(bytes))
+        if (bytes.Length < AlarmAt || bytes[0] != Format || BitConverter.ToInt32(bytes, ChecksumAt) != Checksum(bytes))
         {
             return null;
         }
 
-        var saved = new SavedNode { Weight = bytes[WeightAt] };
+        var saved = new SavedNode
+        {
+            Weight = bytes[WeightAt],
+            AlarmQuantity = (Quantity)bytes[AlarmQuantityAt],
+            Alarm = new byte[bytes.Length - AlarmAt],
+        };
+        Array.Copy(bytes, AlarmAt, saved.Alarm, 0, saved.Alarm.Length);
         saved.Live.Read(bytes, LiveAt);
         for (int quantity = 0; quantity < Quantities; quantity++)
         {
@@ -53,10 +65,12 @@ internal sealed class SavedNode
 
     public byte[] ToBytes()
     {
-        byte[] bytes = new byte[Bytes];
+        byte[] bytes = new byte[AlarmAt + Alarm.Length];
         bytes[0] = Format;
         bytes[WeightAt] = (byte)Weight;
+        bytes[AlarmQuantityAt] = (byte)AlarmQuantity;
         Live.Write(bytes, LiveAt);
+        Array.Copy(Alarm, 0, bytes, AlarmAt, Alarm.Length);
         for (int quantity = 0; quantity < Quantities; quantity++)
         {
             if (Levels[quantity] is { } level)
@@ -94,8 +108,8 @@ internal sealed class SavedNode
     // Of all the bytes, with zeros in its own place.
     private static int Checksum(byte[] bytes)
     {
-        byte[] copy = new byte[Bytes];
-        Array.Copy(bytes, copy, Bytes);
+        byte[] copy = new byte[bytes.Length];
+        Array.Copy(bytes, copy, bytes.Length);
         Frame.PutInt32(copy, ChecksumAt, 0);
         return Fnv.Hash(copy);
     }

@@ -1,3 +1,4 @@
+using System;
 using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Limits;
 using RcFirmware.Core.Membership;
@@ -122,6 +123,23 @@ internal sealed class Rounds(
     {
         Alarm.Write(beacon);
         return DecisionFields.Write(beacon, Latest);
+    }
+
+    /// <summary>The standing alarm's decision, laid out as in a beacon. Empty if none stands.</summary>
+    public byte[] SaveAlarm()
+    {
+        byte[] beacon = new byte[Frame.MaxBytes];
+        byte[] saved = new byte[Alarm.Change == Outcome.None ? 0 : DecisionFields.Write(beacon, Latest)];
+        Array.Copy(beacon, saved, saved.Length);
+        return saved;
+    }
+
+    /// <summary>Lets that alarm stand again. It was published before the restart, and is no news.</summary>
+    /// <param name="quantity">Its position among the quantities that are now detected on.</param>
+    public void ResumeAlarm(byte[] saved, int quantity, int now)
+    {
+        DecisionFields.Read(saved, saved.Length, Latest);
+        StartRound(quantity, true, now);
     }
 
     // A crossing made with too large an M is judged again too, once the sums are scaled back.

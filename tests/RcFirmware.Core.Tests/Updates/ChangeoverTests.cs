@@ -1,3 +1,4 @@
+using RcFirmware.Core.Decisions;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Tests.Reporting;
 using RcFirmware.Core.Tests.Stations;
@@ -141,6 +142,31 @@ public class ChangeoverTests
         }
 
         Assert.All(site.Run(40).Boards, board => Assert.Equal((2, 1), (board.Boots, board.Decisions)));
+    }
+
+    [Theory]
+    [InlineData("threshold=20", 4, 0)]
+    [InlineData("threshold=20", 4, 3)]
+    [InlineData("threshold=20", 1, 0)]
+    [InlineData("threshold=900000\nalarm-above=2", 4, 3)]
+    public void An_alarm_stands_through_a_restart_is_not_told_twice_and_ends_with_its_cause(string cause, int boards, int apartSeconds)
+    {
+        Site site = new Site(boards, [.. Accepting, .. cause.Split('\n'), "sigma=2", "state-every=1h"]).Join();
+        site.Level = 6;
+        site.Run(30);
+        for (int node = 1; node <= boards; node++)
+        {
+            Publish(site, node, $"{Usual}sigma = 2\noversampling = 2\n{cause}");
+            site.Run(apartSeconds);
+        }
+
+        for (int second = 0; second < 120; second++)
+        {
+            Assert.All(site.Run(1).Boards, board => Assert.Equal(Outcome.ChangeUp, board.Station.Node.Alarm));
+        }
+
+        site.Level = -3;
+        Assert.All(site.Run(100).Boards, board => Assert.Equal((2, 1, Outcome.None), (board.Boots, board.Decisions, board.Station.Node.Alarm)));
     }
 
     [Fact]
