@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using RcFirmware.Core.Reporting;
+using RcFirmware.Desktop.Messages;
 
 namespace RcFirmware.Live.Bridge;
 
@@ -38,6 +39,15 @@ internal sealed class LiveBridge : IAsyncDisposable
     public ChannelReader<NodeEvent> Events => _events.Reader;
 
     public IReadOnlyList<NodeRun> Nodes => _nodes.Network.Runs;
+
+    /// <summary>Takes messages from before it started, as if the broker had retained them.</summary>
+    public void CatchUp(IEnumerable<SensorMessage> earlier)
+    {
+        foreach (SensorMessage message in earlier)
+        {
+            _feed.Add(message with { Retained = true });
+        }
+    }
 
     /// <summary>
     /// Stops, having sent the decisions that wait and <c>offline</c> if the broker takes them promptly.

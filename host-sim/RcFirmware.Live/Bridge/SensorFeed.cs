@@ -29,6 +29,9 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
 
     public ChannelReader<SensorMessage> Messages => _messages.Reader;
 
+    /// <summary>Queues a message as if it had come from the broker.</summary>
+    public void Add(SensorMessage message) => _messages.Writer.TryWrite(message);
+
     /// <summary>Sends the bridge's own news, if there is a connection. Any thread may call.</summary>
     public void Publish(string topic, string payload, bool retain) => _ = PublishAsync(topic, payload, retain);
 

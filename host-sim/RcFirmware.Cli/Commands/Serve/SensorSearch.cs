@@ -57,6 +57,12 @@ internal sealed class SensorSearch : IAsyncDisposable
         }
     }
 
+    /// <summary>What has been heard on that broker, if the search still listens there.</summary>
+    public SensorMessage[] HeardOn(BrokerSettings broker) =>
+        _sample is { HasStopped: false } sample && _broker.Address == BrokerAccess.Address(broker)
+            ? sample.Messages()
+            : [];
+
     public ValueTask DisposeAsync() => _sample?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     private static bool Covers(string filter, string topic) =>

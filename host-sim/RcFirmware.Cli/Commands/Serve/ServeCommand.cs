@@ -68,7 +68,7 @@ internal sealed class ServeCommand : ICommand
             return 0;
         }
 
-        TimeSpan lifetime = ServeFlags.Lifetime(FlagValues.TypedIn(parsed));
+        TimeSpan lifetime = ServeFlags.Lifetime(parsed);
         MonitorFeed feed = reports.NewFeed(parsed);
         data.Create();
         using IDisposable alone = data.Lock();

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RcFirmware.Cli.Commands.Bridge;
 using RcFirmware.Cli.Commands.Monitor;
+using RcFirmware.Cli.Commands.Node;
 using RcFirmware.Core.Settings;
 using RcFirmware.Monitor;
 
@@ -79,8 +80,9 @@ internal static class ServeFlags
 
     public static BridgePlan ReadBridge(FlagValues flags) => Bridge.Read(flags.Only(IsBridges).ParseWith(BridgePart));
 
-    public static TimeSpan Lifetime(FlagValues typed) =>
-        Bridge.Lifetime(typed.Only(name => name == "--for").ParseWith(BridgePart));
+    public static TimeSpan Lifetime(ParseResult serve) =>
+        LiveFlags.Duration(serve, (Option<string>)Find(serve.CommandResult.Command, "--for")!)
+        ?? Timeout.InfiniteTimeSpan;
 
     private static Option? Find(Command part, string name) => part.Options.FirstOrDefault(flag => flag.Name == name);
 }

@@ -68,7 +68,14 @@ internal sealed class SetupRoutes(ServedSite site) : IAsyncDisposable
         }
 
         // A visitor who leaves must not leave the site half changed.
+        SiteBridge? before = site.Bridge;
         await site.ChangeAsync(change, CancellationToken.None);
+        if (site.Bridge is { } bridge && bridge != before)
+        {
+            // Otherwise it would wait for each sensor's next report, which may be an hour away.
+            bridge.CatchUp(_search.HeardOn(site.MonitorsBroker!));
+        }
+
         await DescribeAsync(context);
     }
 

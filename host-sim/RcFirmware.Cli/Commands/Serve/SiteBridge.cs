@@ -1,5 +1,6 @@
 using RcFirmware.Cli.Commands.Bridge;
 using RcFirmware.Cli.Commands.Node;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Live.Boards;
 using RcFirmware.Live.Bridge;
 
@@ -49,6 +50,9 @@ internal sealed class SiteBridge : IAsyncDisposable
     }
 
     public bool Follows(FlagValues flags, BoardsFolder boards) => NeedRestart(flags, boards).SameAs(_startedWith);
+
+    /// <inheritdoc cref="LiveBridge.CatchUp"/>
+    public void CatchUp(IEnumerable<SensorMessage> earlier) => _bridge.CatchUp(earlier);
 
     public async ValueTask DisposeAsync()
     {
