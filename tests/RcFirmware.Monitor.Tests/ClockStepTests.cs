@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using RcFirmware.Monitor.Problems;
 using RcFirmware.Monitor.Status;
+using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
 

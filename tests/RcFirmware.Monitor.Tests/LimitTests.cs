@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using RcFirmware.Monitor.Notifying;
+using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
 

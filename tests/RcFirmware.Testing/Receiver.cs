@@ -2,19 +2,18 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using RcFirmware.Testing;
 
-namespace RcFirmware.Monitor.Tests;
+namespace RcFirmware.Testing;
 
-internal sealed record Call(string Method, string PathAndQuery, string Body, Dictionary<string, string> Headers)
+public sealed record Call(string Method, string PathAndQuery, string Body, Dictionary<string, string> Headers)
 {
-    public JsonNode Json => JsonNode.Parse(Body);
+    public JsonNode Json => JsonNode.Parse(Body)!;
 }
 
-internal sealed record Answer(int Status, string Body = "", params (string Name, string Value)[] Headers);
+public sealed record Answer(int Status, string Body = "", params (string Name, string Value)[] Headers);
 
 /// <summary>A web server on loopback, which keeps what it is sent.</summary>
-internal sealed class Receiver : IDisposable
+public sealed class Receiver : IDisposable
 {
     private readonly HttpListener _listener = new();
 
@@ -34,7 +33,7 @@ internal sealed class Receiver : IDisposable
     /// <summary>The calls that it answered with success.</summary>
     public ConcurrentQueue<Call> Taken { get; } = [];
 
-    public string[] Titles => [.. Taken.Select(post => (string)post.Json["title"])];
+    public string[] Titles => [.. Taken.Select(post => (string)post.Json["title"]!)];
 
     public Uri HomeAssistant => At("/api/webhook/secret-id");
 
@@ -55,7 +54,7 @@ internal sealed class Receiver : IDisposable
             HttpListenerContext context = await _listener.GetContextAsync();
             HttpListenerRequest request = context.Request;
             string body = await new StreamReader(request.InputStream).ReadToEndAsync();
-            var call = new Call(request.HttpMethod, request.RawUrl, body, request.Headers.AllKeys.ToDictionary(name => name, name => request.Headers[name]));
+            var call = new Call(request.HttpMethod, request.RawUrl!, body, request.Headers.AllKeys.ToDictionary(name => name!, name => request.Headers[name]!));
             Answer answer = Answer(call);
             Calls.Enqueue(call);
             if (answer.Status < 300)
