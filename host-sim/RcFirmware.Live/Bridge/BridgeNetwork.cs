@@ -165,7 +165,12 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             LeaveAsync(forGood: false).Wait();
             _members.ForEach(member => member.Restart());
             _runs = [.. _members.Select(member => member.Run)];
-            Form();
+
+            // Nodes that have resumed know their network, and would take empty slots for a gap in their readings.
+            if (_members.Exists(member => member.Node.IsJoining))
+            {
+                Form();
+            }
         }
     }
 
