@@ -10,15 +10,16 @@ internal static partial class DesktopFigures
     public static async Task PrintAsync(FigureOptions options)
     {
         string seconds = $"{options.BySize(2, 20, 60)}";
+        string rounds = $"{options.BySize(1, 2, 4)}";
         string[][] benchmarks =
         [
             ["core"],
-            ["matrix", .. options.BySize<string[]>(["1"], [], [])],
-            ["nodes", .. options.BySize<string[]>(["1"], [], [])],
+            ["matrix", rounds],
+            ["nodes", rounds],
             ["replay", .. options.BySize<string[]>(["2", "20000"], [], [])],
             ["monitor", seconds],
             ["bridge", seconds],
-            ["history", $"{options.BySize(1, 30, 30)}"],
+            ["history", $"{options.BySize(1, 3, 30)}"],
         ];
         Heading("Benchmark", "", "Measured", "Target");
         List<string> failures = [];
