@@ -9,6 +9,9 @@ internal static class Runner
     private const int BadInput = 2;
     private const int Failure = 1;
 
+    // A site's parts stop one after another, which may take more than the usual 2 s. Docker allows 10.
+    private static readonly TimeSpan TimeToStopSite = TimeSpan.FromSeconds(9);
+
     /// <param name="help">Where help goes. Commands write their results to the console.</param>
     /// <param name="errors">Where the cause of a failure goes.</param>
     public static async Task<int> RunAsync(string[] words, TextWriter help, TextWriter errors)
@@ -16,9 +19,15 @@ internal static class Runner
         try
         {
             ParseResult parsed = CommandTree.Build().ParseAsTyped(words.Length > 0 ? words : ["--help"]);
+            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = help };
+            if (parsed.CommandResult.Command.Name == "serve")
+            {
+                invocation.ProcessTerminationTimeout = TimeToStopSite;
+            }
+
             return parsed.Errors.Count > 0
                 ? throw new InputException(DescribeErrors(parsed))
-                : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, Output = help });
+                : await parsed.InvokeAsync(invocation);
         }
         catch (Exception error)
         {

@@ -88,6 +88,20 @@ public sealed class ServeTests : IDisposable
         Assert.Contains("\"connected\":true", await page.GetStringAsync("api/status"));
     }
 
+    [SkippableFact]
+    public async Task A_monitor_whose_boards_folder_is_missing_says_so_and_finds_the_broker_once_it_is_there()
+    {
+        using var broker = await Mosquitto.StartAsync();
+        using var monitor = new Background(_folder.Root, "monitor", "--boards", "boards", "--http", "0");
+        using HttpClient page = await monitor.PageAsync();
+        Assert.Contains("holds no provision.conf", await page.GetStringAsync("api/status"));
+
+        Provision("boards", "--broker", broker.Address);
+
+        await monitor.SaysAsync($"Connected to the broker at {broker.Address}");
+        Assert.DoesNotContain("boards-folder", await page.GetStringAsync("api/status"));
+    }
+
     [Fact]
     public void A_flag_about_detection_takes_effect_when_it_changes_and_not_at_every_start()
     {

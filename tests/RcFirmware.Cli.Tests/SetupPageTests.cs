@@ -30,6 +30,7 @@ public sealed class SetupPageTests(Chromium chromium) : IClassFixture<Chromium>,
         using HttpClient http = await serve.PageAsync();
         await using IPage page = await chromium.OpenAsync(http.BaseAddress);
 
+        await Wait.UntilAsync(() => page.Url.EndsWith("/setup", StringComparison.Ordinal));
         await page.PressAsync("#step-broker", "Change");
         await page.ClickAsync("[value=own]");
         await page.FillAsync("[name=address]", broker.Address);
@@ -57,8 +58,8 @@ public sealed class SetupPageTests(Chromium chromium) : IClassFixture<Chromium>,
 
         await page.FillAsync("[name=notify]", $"http://{phone.Host}/secret-topic");
         await page.PressAsync("#step-notices", "Save");
-        await page.PressAsync("#finished", "See the site");
-        await page.WaitForSelectorAsync("#health");
+        await page.SeeAsync("#finished", "See the site");
+        await Task.WhenAll(page.WaitForNavigationAsync(), page.ClickAsync("#finished a"));
         await page.SeeAsync("#health", "All 2 nodes healthy");
         await page.SeeAsync("#verdict", "No alarm");
 

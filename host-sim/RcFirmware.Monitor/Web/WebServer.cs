@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -16,6 +17,7 @@ internal sealed class WebServer : IAsyncDisposable
 
     private readonly IPEndPoint _endPoint;
     private readonly WebApplication _web;
+    private TaskCompletionSource? _paused;
 
     public WebServer(MonitorOptions options)
     {
@@ -35,6 +37,8 @@ internal sealed class WebServer : IAsyncDisposable
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
         _web = builder.Build();
         _web.Use(access.AdmitAsync);
+        _web.Use(WaitIfPausedAsync);
+        _web.UseRouting();
         PageFiles.Map(_web);
         Routes = new RouteTable(_web.Services);
         ((IEndpointRouteBuilder)_web).DataSources.Add(Routes);
@@ -65,11 +69,22 @@ internal sealed class WebServer : IAsyncDisposable
         Address = everywhere ? new UriBuilder(bound) { Host = IPAddress.Loopback.ToString() }.Uri : bound;
     }
 
+    /// <summary>New requests wait until <see cref="Resume"/>, so that none finds its route missing meanwhile.</summary>
+    public void Pause() => _paused ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public void Resume() => Interlocked.Exchange(ref _paused, null)?.SetResult();
+
     public async ValueTask DisposeAsync()
     {
         using var grace = new CancellationTokenSource(ShutdownGrace);
         await _web.StopAsync(grace.Token);
         await _web.DisposeAsync();
+    }
+
+    private async Task WaitIfPausedAsync(HttpContext context, RequestDelegate next)
+    {
+        await (_paused?.Task.WaitAsync(context.RequestAborted) ?? Task.CompletedTask);
+        await next(context);
     }
 
     // Ctrl+C belongs to the program that hosts the monitor. ASP.NET's own lifetime would swallow it.

@@ -108,7 +108,7 @@ internal sealed class ChildCalibrator : ICalibrator
         // Run as `dotnet rcnet.dll`, this process is dotnet itself.
         string program = Environment.ProcessPath!;
         string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet"
-            ? [typeof(Output).Assembly.Location]
+            ? [Path.Combine(AppContext.BaseDirectory, "rcnet.dll")]
             : [];
         return Process.Start(new ProcessStartInfo(program, [.. assembly, .. arguments])
         {

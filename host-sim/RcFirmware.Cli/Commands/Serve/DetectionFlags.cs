@@ -38,12 +38,7 @@ internal static class DetectionFlags
             edit.Settings.Unset(KeyOf(flag));
         }
 
-        // An overlay would also drop the limits that single nodes have, such as a freezer's.
-        edit.Settings.Overlay([.. keys.ToArray().Where(setting => !Limit.IsKey(setting.Key))], []);
-        foreach (Setting limit in keys.ToArray().Where(setting => Limit.IsKey(setting.Key)))
-        {
-            edit.Settings.Set(limit.Key, limit.Value);
-        }
+        edit.Settings.Overlay([.. keys.ToArray().Select(SparingOwnLimits)], []);
 
         // A calibration that was made for this very goal is better than what the goal alone gives.
         if (change.Names.Any(IsGoal) && (goal != edit.Settings.Basis?.Goal || change.Given.Has("--quantity")))
@@ -74,6 +69,10 @@ internal static class DetectionFlags
             settings.Restore(FittedKeys.Without(SettingsFile.Of([.. settings.Changeable])).ToArray(), basis: null);
         }
     }
+
+    // As a flag, a limit would also replace those that single nodes have, such as a freezer's.
+    private static Setting SparingOwnLimits(Setting flag) =>
+        Limit.IsKey(flag.Key) ? new Setting(flag.Key, null, flag.Value, "The new limits") : flag;
 
     private static bool IsGoal(string flag) => Goal.All.Any(option => option.Name == flag);
 

@@ -5,7 +5,8 @@ namespace RcFirmware.Cli.Commands.Serve;
 /// <summary>What a command line, or the page, alters in the remembered flags.</summary>
 internal sealed record FlagChange(FlagValues Given, IReadOnlyList<string> Forgotten)
 {
-    private static readonly string[] BrokerLogin = ["--broker-user", "--broker-password", "--broker-tls", "--broker-ca"];
+    private static readonly string[] BrokerLogin =
+        ["--broker-user", "--broker-password", "--broker-tls", "--broker-ca"];
 
     public static FlagChange None { get; } = new(FlagValues.None, []);
 

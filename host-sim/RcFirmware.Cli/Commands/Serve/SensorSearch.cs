@@ -7,7 +7,7 @@ using RcFirmware.Live.Mqtt;
 
 namespace RcFirmware.Cli.Commands.Serve;
 
-/// <summary>Finds the sensors on a site's broker for the setup page, with the reader that the bridge will use.</summary>
+/// <summary>Finds the sensors on a site's broker for the setup page, with the bridge's own reader.</summary>
 internal sealed class SensorSearch : IAsyncDisposable
 {
     // Long enough for a visitor to go and press the sensors' buttons.
@@ -25,7 +25,8 @@ internal sealed class SensorSearch : IAsyncDisposable
     private (string Address, string? User, string? Password) _broker;
 
     /// <param name="typed">A further filter to try.</param>
-    public async Task<object> FindAsync(ServedSite site, string? typed)
+    /// <param name="fields">As <c>--field</c> takes them. Null for temperature, humidity and pressure.</param>
+    public async Task<object> FindAsync(ServedSite site, string? typed, string? fields, string? nodeField)
     {
         string[] inUse = site.Flags.All.GetValueOrDefault("--topic", []);
         string[] asked = typed is null ? inUse : [.. inUse, typed];
@@ -33,8 +34,8 @@ internal sealed class SensorSearch : IAsyncDisposable
         string[] filters = [.. asked.Union(UsualFilters)];
 
         ReaderOptions own = site.Bridge?.Options ?? new ReaderOptions(filters, Field.Standard);
-        IReadOnlyList<Field> fields = site.Flags.Has("--field") ? own.Fields : Field.Standard;
-        var reader = new SensorReader(own with { Topics = filters, Fields = fields, Ignored = [] });
+        var reader = new SensorReader(
+            own with { Topics = filters, Fields = FieldsIn(fields), NodeField = nodeField, Ignored = [] });
         BrokerSample sample = await SampleOfAsync(site.MonitorsBroker ?? throw new IOException("There is no broker."));
         Array.ForEach(sample.Messages(), reader.Take);
         return new
@@ -64,6 +65,10 @@ internal sealed class SensorSearch : IAsyncDisposable
             : [];
 
     public ValueTask DisposeAsync() => _sample?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static IReadOnlyList<Field> FieldsIn(string? list) => list is null
+        ? Field.Standard
+        : [.. list.Split(',', StringSplitOptions.TrimEntries).Select(Field.Named).DistinctBy(field => field.Quantity)];
 
     private static bool Covers(string filter, string topic) =>
         MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;

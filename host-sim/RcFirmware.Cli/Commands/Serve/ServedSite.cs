@@ -43,6 +43,10 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
 
     public BoardsFolder Boards => BoardsOf(Flags);
 
+    // With a part missing, and nothing listed to say why, it is better to exit and be started again.
+    private bool IsWhole =>
+        Monitor is not null && (Bridge is not null || !Flags.Has("--topic") || Boards.Problem is not null);
+
     /// <summary>Runs the site with the change, and remembers it. If that fails, all is as it was.</summary>
     public async Task ChangeAsync(FlagChange change, CancellationToken cancellation)
     {
@@ -54,6 +58,7 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
         }
         finally
         {
+            Server?.Resume();
             _changing.Release();
         }
     }
@@ -83,12 +88,10 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
         await _changing.WaitAsync();
         _stopped = true;
         _changing.Release();
-        await (Server?.DisposeAsync() ?? ValueTask.CompletedTask);
         await StopAllAsync();
+        Server?.Resume();
+        await (Server?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
-
-    // With a part missing, and nothing listed to say why, it is better to exit and be started again.
-    private bool IsWhole => Monitor is not null && (Bridge is not null || !Flags.Has("--topic") || Boards.State is null);
 
     private static bool IsExpected(Exception error) =>
         error is InputException or IOException or UnauthorizedAccessException;
@@ -241,6 +244,7 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
 
     private ValueTask StopMonitorAsync()
     {
+        Server?.Pause();
         (MonitorHost? monitor, Monitor) = (Monitor, null);
         return monitor?.DisposeAsync() ?? ValueTask.CompletedTask;
     }

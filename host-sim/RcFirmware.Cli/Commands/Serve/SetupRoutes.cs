@@ -19,7 +19,8 @@ internal sealed class SetupRoutes(ServedSite site) : IAsyncDisposable
     private static readonly string[] Changeable =
     [
         "--broker", ServeFlags.Listen, "--broker-user", "--broker-password", "--broker-tls",
-        "--topic", "--ignore", "--quantity", "--smallest-change", "--over", "--alarm-above", "--alarm-below",
+        "--topic", "--field", "--node-field", "--ignore",
+        "--quantity", "--smallest-change", "--over", "--alarm-above", "--alarm-below",
         "--learn", "--false-alarm-every", "--notify", "--notify-format", "--heartbeat",
     ];
 
@@ -54,8 +55,8 @@ internal sealed class SetupRoutes(ServedSite site) : IAsyncDisposable
 
     private Task DescribeAsync(HttpContext context) => context.JsonAsync(SetupView.Of(site));
 
-    private async Task SensorsAsync(HttpContext context) =>
-        await context.JsonAsync(await _search.FindAsync(site, context.Text("topic")));
+    private async Task SensorsAsync(HttpContext context) => await context.JsonAsync(
+        await _search.FindAsync(site, context.Text("topic"), context.Text("field"), context.Text("nodeField")));
 
     // The body gives each flag its values, or null to forget it.
     private async Task ChangeAsync(HttpContext context)

@@ -67,6 +67,8 @@ internal static class SetupView
             Nodes = status.Networks.Where(each => each.Name == network)
                 .SelectMany(each => each.Nodes.Select(node => node.Name)),
             Topics = flags.All.GetValueOrDefault("--topic", []),
+            Field = string.Join(',', flags.All.GetValueOrDefault("--field", [])),
+            NodeField = flags["--node-field"],
             Ignored = flags.All.GetValueOrDefault("--ignore", []),
             Folder = boards.Path,
             boards.Problem,

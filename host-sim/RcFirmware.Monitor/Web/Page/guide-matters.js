@@ -13,10 +13,10 @@ const labels = { change: 'Changes by', above: 'Goes above', below: 'Goes below' 
 // What the site had when the form was filled. Only what the visitor alters is sent, since a new goal ends a calibration.
 let inForce = {};
 
-const nameOf = quantity => (quantity === 'other' ? 'The reading' : capital(quantity));
+const nameOf = quantity => (quantity === 'other' ? 'The reading' : `${capital(quantity)}, in ${unitOf(quantity)}`);
 
 function row(quantity, watch) {
-  const input = field => html('label', {}, `${labels[field]}${unitOf(quantity) && `, ${unitOf(quantity)}`}`, html('input', {
+  const input = field => html('label', {}, labels[field], html('input', {
     type: 'number', step: 'any', min: field === 'change' ? 0.001 : null, name: `${quantity}-${field}`, value: watch?.[field],
   }));
   return html('fieldset', { 'data-quantity': quantity },
@@ -27,7 +27,8 @@ function fill({ matters }) {
   const { watched, detects, calibrated } = matters;
   const heard = heardQuantities();
   const others = watched.some(watch => watch.quantity === 'other') ? [] : Object.keys(usualChanges);
-  const offered = new Set([...watched.map(watch => watch.quantity), ...others.filter(name => heard.length === 0 || heard.includes(name))]);
+  const measured = others.filter(name => heard.length === 0 || heard.includes(name));
+  const offered = new Set([...watched.map(watch => watch.quantity), ...measured]);
   const suggested = watch => (detects ? watch : watch && { ...watch, change: usualChanges[watch.quantity] });
   form.reset();
   find('#quantities').replaceChildren(

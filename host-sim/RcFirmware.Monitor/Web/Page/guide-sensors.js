@@ -2,7 +2,7 @@
 
 import { Refusal, get, send } from './api.js';
 import { find, html, show } from './dom.js';
-import { line } from './guide-form.js';
+import { line, valueOf } from './guide-form.js';
 import { route } from './place.js';
 import { list, plural, unitOf } from './words.js';
 
@@ -65,8 +65,11 @@ function showProvision({ broker, sensors: { folder, kind } }) {
     html('pre', {}, kind === 'boards' ? `rcnet provision porch --out ${quoted(folder)}` : first.filter(Boolean).join(' ')));
 }
 
-function fill({ sensors: { kind } }) {
+const typed = name => form[name].value.trim() || null;
+
+function fill({ sensors: { kind, field, nodeField } }) {
   ticks.clear();
+  [form.topic.value, form.field.value, form.nodeField.value] = ['', field, nodeField ?? ''];
   find('#bridged').hidden = form.querySelector('.actions').hidden = kind === 'boards';
   find('#provision').hidden = kind === 'bridged';
   find('#provision').open = kind === 'boards';
@@ -77,7 +80,7 @@ async function refresh(now) {
   showProvision(site);
   if (site.sensors.kind === 'boards') return;
   try {
-    found = await get(route('page/setup/sensors', { topic: form.topic.value.trim() || null }));
+    found = await get(route('page/setup/sensors', { topic: typed('topic'), field: typed('field'), nodeField: typed('nodeField') }));
     showFound();
   } catch (error) {
     showFound(error instanceof Refusal ? error.message : 'rcnet did not answer.');
@@ -89,7 +92,7 @@ function read({ sensors: { topics, ignored } }) {
   const [taken, left] = [heard.filter(isTicked), heard.filter(sensor => !isTicked(sensor))];
 
   // A topic whose sensors are all asleep stays, and so does one that was typed.
-  const silent = [...topics, form.topic.value.trim()].filter(topic => topic && !heard.some(sensor => sensor.filter === topic));
+  const silent = [...topics, typed('topic')].filter(topic => topic && !heard.some(sensor => sensor.filter === topic));
   const filters = [...new Set([...taken.map(sensor => sensor.filter), ...silent])];
   if (filters.length === 0) throw new Refusal('Tick a sensor, or name the topic that yours publish on.');
   const stillIgnored = ignored.filter(name => !taken.some(sensor => sensor.name === name));
@@ -97,6 +100,8 @@ function read({ sensors: { topics, ignored } }) {
   const ignore = [...new Set([...stillIgnored, ...newlyIgnored])];
   return {
     '--topic': filters,
+    '--field': valueOf(typed('field')),
+    '--node-field': valueOf(typed('nodeField')),
     '--ignore': ignore.length > 0 ? ignore : null,
     ...(site.matters.watched.length === 0 && { '--quantity': [heardQuantities()[0] ?? 'temperature'] }),
   };
