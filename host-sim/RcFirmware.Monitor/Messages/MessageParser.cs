@@ -92,6 +92,7 @@ internal static class MessageParser
             Readings = Readings(details),
             AlarmQuantity = details.Text("alarmQuantity"),
             AlarmChange = details.Number("alarmChange"),
+            Image = details.Text("image"),
             FreeHeap = details.Integer("freeHeap"),
             UncountedNodes = details.Integer("uncountedNodes"),
             Revision = details.Integer("revision"),

@@ -60,6 +60,9 @@ internal sealed record NodeState
     /// <summary>The furthest that the node's own reading has moved in the present alarm.</summary>
     public double? AlarmChange { get; init; }
 
+    /// <summary>Which build of the firmware a board runs.</summary>
+    public string? Image { get; init; }
+
     public long? FreeHeap { get; init; }
 
     /// <summary>Nodes beyond those that the rule of running totals has room for.</summary>

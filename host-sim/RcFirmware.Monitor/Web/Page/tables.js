@@ -58,6 +58,7 @@ function details({ state }) {
     state?.uptimeSeconds != null && `Up ${duration(state.uptimeSeconds)}.`,
     state?.liveNodes != null && `Live nodes: ${state.liveNodes}.`,
     state?.revision > 0 && `Settings revision ${state.revision}.`,
+    state?.image && `Image: ${state.image}.`,
     state?.freeHeap != null && `Free memory: ${state.freeHeap.toLocaleString()} bytes.`,
     state?.rejected && `Rejected frames: ${rejected.join(', ') || 'none'}.`,
   ].filter(Boolean).join(' ');
