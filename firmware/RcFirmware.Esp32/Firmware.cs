@@ -7,7 +7,9 @@ using RcFirmware.Core.Updates;
 
 namespace RcFirmware.Esp32;
 
-/// <summary>Joins Core's policies to the board's adapters, and gives its <see cref="BoardLoops"/> their threads.</summary>
+/// <summary>
+/// Joins Core's policies to the board's adapters, and gives its <see cref="BoardLoops"/> their threads.
+/// </summary>
 internal sealed class Firmware : IBoardHardware
 {
     private readonly OutputPin _led;
@@ -30,7 +32,10 @@ internal sealed class Firmware : IBoardHardware
         _radio = new WifiRadio(settings.WifiSsid, settings.WifiPassword);
         var wifi = new WifiKeeper(_radio, Seed());
         WifiLink? link = own.Link == LinkKind.Mqtt ? null : new WifiLink(new UdpSocket(own), wifi);
-        var station = new Station(own, sensor, link, broker, NativeMac.For(_node.Key), Seed(), remote) { Image = Image };
+        var station = new Station(own, sensor, link, broker, NativeMac.For(_node.Key), Seed(), remote)
+        {
+            Image = Image,
+        };
         sensor.Node = station.Node;
         _loops = new BoardLoops(station, sensor, wifi, link, this);
     }

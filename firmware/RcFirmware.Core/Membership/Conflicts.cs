@@ -47,7 +47,9 @@ internal sealed class Conflicts(int id, Timing timing, SeededRandom random)
         }
     }
 
-    /// <summary>This node's settings have changed, so those that it refused deserve another handshake at once.</summary>
+    /// <summary>
+    /// This node's settings have changed, so those that it refused deserve another handshake at once.
+    /// </summary>
     public void ForgetOtherSettings()
     {
         for (int node = 0; node < _kinds.Length; node++)

@@ -2,7 +2,9 @@ using System;
 
 namespace RcFirmware.Core.Membership;
 
-/// <summary>A number for each node id, 0 at first. It grows to the highest id set, since most networks use few.</summary>
+/// <summary>
+/// A number for each node id, 0 at first. It grows to the highest id set, since most networks use few.
+/// </summary>
 internal sealed class IdTable
 {
     private const int Step = 16;

@@ -24,7 +24,9 @@ internal sealed class LinkTable(SeededRandom random, int silenceSlots)
     public readonly NodeSet Heard = new();
     public int PartnerCount;
 
-    /// <summary>The terms of this node's present settings, in whose scale it holds its sums. The node sets them.</summary>
+    /// <summary>
+    /// The terms of this node's present settings, in whose scale it holds its sums. The node sets them.
+    /// </summary>
     public LinkTerms OwnTerms = null!;
 
     /// <summary>The same settings as a node reads them that has no keys to adjust a threshold with.</summary>

@@ -116,7 +116,9 @@ internal sealed class RollCall
         Answer(now);
     }
 
-    /// <summary>A beacon has ended the round, so the proposal held is void unless its epoch replaces it anyway.</summary>
+    /// <summary>
+    /// A beacon has ended the round, so the proposal held is void unless its epoch replaces it anyway.
+    /// </summary>
     public void DropProposal(byte[] beacon, int now)
     {
         if (Proposer != 0 && BitConverter.ToInt32(beacon, BeaconFrame.Epoch) - Epoch <= 0)

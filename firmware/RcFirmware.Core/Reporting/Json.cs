@@ -69,7 +69,9 @@ internal sealed class Json(int capacity)
         Ascii(value ? "true" : "false");
     }
 
-    /// <summary>One of the product's own words, which is ASCII and needs no escape. Null leaves the field out.</summary>
+    /// <summary>
+    /// One of the product's own words, which is ASCII and needs no escape. Null leaves the field out.
+    /// </summary>
     public void Word(string name, string? word)
     {
         if (word is not null)

@@ -5,6 +5,8 @@ internal sealed class PublishedSettings(byte[] message, bool retained)
 {
     public readonly byte[] Message = message;
 
-    /// <summary>The broker only repeats it, as it does at every connection. Otherwise someone has just sent it.</summary>
+    /// <summary>
+    /// The broker only repeats it, as it does at every connection. Otherwise someone has just sent it.
+    /// </summary>
     public readonly bool Retained = retained;
 }

@@ -2,7 +2,9 @@ using RcFirmware.Core.Numerics;
 
 namespace RcFirmware.Core.Time;
 
-/// <summary>Waits that double up to a limit. Each is cut by up to half at random, so that nodes do not retry together.</summary>
+/// <summary>
+/// Waits that double up to a limit. Each is cut by up to half at random, so that nodes do not retry together.
+/// </summary>
 internal sealed class Backoff(int firstMs, int longestMs, long seed)
 {
     private readonly SeededRandom _random = new(seed);
