@@ -46,6 +46,9 @@ public sealed class SensorIdentityTests : ReaderFixture
     [InlineData("tele/g/SENSOR {'0x1':{'Device':'0x1','Name':'a','Temperature':1}}", "tele/g/SENSOR {'0x2':{'Device':'0x2','Temperature':2}}", "0x2=2 a=1")]
     [InlineData("r/events {'model':'m','id':41,'temperature_C':1}", "r/events {'model':'m','id':77,'temperature_C':2}", "41=1 77=2")]
     [InlineData("r/all {'sensor_id':'a','temp':1}", "r/all {'sensor_id':'b','temp':2}", "a=1 b=2")]
+    [InlineData("r/all {'device':'a','temp':1}", "r/all {'device':'b','temp':2}", "a=1 b=2")]
+    [InlineData("r/all {'id':5,'temp':1}", "r/all {'id':6,'temp':2}", "5=1 6=2")]
+    [InlineData("r/events {'model':'m','channel':1,'temp':1}", "r/events {'model':'m','channel':2,'temp':2}", "m/1=1 m/2=2")]
     public void Names_do_not_depend_on_who_reports_first(string one, string other, string found) => Assert.All([[one, other], new[] { other, one }], order =>
     {
         Listen("#");
@@ -59,7 +62,7 @@ public sealed class SensorIdentityTests : ReaderFixture
         Listen("z/+");
         Assert.All(Enumerable.Range(0, 300), count =>
         {
-            Hear($"z/hall {{'id':'m{count}','temperature':1}}");
+            Hear($"z/hall {{'id':{count % 256},'temperature':1}}");
             Assert.Equal(("hall=1", Freshness.New), (Readings(), Slot()));
         });
     }

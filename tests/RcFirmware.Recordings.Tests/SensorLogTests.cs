@@ -60,6 +60,10 @@ public sealed class SensorLogTests : RecordingFixture
     }
 
     [Fact]
+    public void Radio_sensors_of_two_models_may_share_an_id() => Assert.Equal(
+        ["7", "Y.7"], Read(Lines("", 8, row => $$"""{"time":"{{Start.AddMinutes(row):s}}","model":"{{"XY"[row % 2]}}","id":7,"temperature_C":10}""")).Nodes);
+
+    [Fact]
     public void An_accent_in_two_encodings_is_one_node() => Assert.Equal(
         ["K\u00fcche"], Read(Lines("time,node,value", 8, row => $"{Start.AddMinutes(row):s},{(row < 4 ? "K\u00fcche" : "Ku\u0308che")},20.5")).Nodes);
 

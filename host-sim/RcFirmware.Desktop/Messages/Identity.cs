@@ -25,14 +25,21 @@ internal enum IdentityKind
 /// <param name="Names">What to call it, the best first.</param>
 internal sealed partial record Identity(IdentityKind Kind, string Key, params IReadOnlyList<string> Names)
 {
+    // The likelier stand first.
     private static readonly string[] SenderKeys =
-        ["entityid", "node", "nodeid", "nodename", "sensorid", "deviceid", "mac", "serial", "serialnumber", "deveui"];
+    [
+        "entityid", "node", "nodeid", "nodename", "sensorid", "deviceid", "mac", "serial", "serialno", "serialnumber",
+        "deveui", "id", "address", "sensorname", "devicename", "device", "sensor", "name", "room", "location",
+    ];
 
     /// <summary>What release 0.2 may have called it.</summary>
     public string? FormerName { get; init; }
 
     /// <summary>Where a gateway reaches it. The same address under another name is a sensor renamed.</summary>
     public string? Address { get; init; }
+
+    /// <summary>Its key is "id", which in some messages only numbers them.</summary>
+    public bool MayBeACount { get; init; }
 
     /// <summary>The key and the value of an id that is the same through every gateway.</summary>
     public (string Field, string Value)? Hardware { get; init; }
@@ -94,30 +101,43 @@ internal sealed partial record Identity(IdentityKind Kind, string Key, params IR
 
     private static Identity? Top(JsonPayload payload, Device device)
     {
-        string? id = payload.Text("", "id");
-        bool isNumber = long.TryParse(id, out _);
-
-        // rtl_433 gives all that it hears a model and a number.
-        if (isNumber && payload.Text("", "model") is { } model && !device.Origin.Split('/').Contains(id))
-        {
-            string whole = string.Join('/', new[] { model, payload.Text("", "channel"), id }.OfType<string>());
-            return new(IdentityKind.Relayed, $"radio\n{whole}", id!, whole) { FormerName = device.Name };
-        }
-
         if (payload.Text("device", "ieeeaddr") is { } address)
         {
             return new(IdentityKind.Sender, address, address) { Address = address };
         }
 
-        // A bare number under "id" is as likely to count the messages.
-        string? key = SenderKeys.Concat(isNumber ? [] : ["id"])
-            .FirstOrDefault(each => payload.Text("", each) is not null);
-        return key is not null && payload.Text("", key) is { } sender
-            ? new(IdentityKind.Sender, sender, Accents.Compose(sender), $"{device.Name}/{sender}")
-            {
-                Hardware = key is "id" or "mac" ? (key, sender) : null,
-            }
-            : null;
+        // Zigbee2MQTT gives each device a topic, and a key such as "sensor" is one of its settings.
+        return payload.IsFromZigbee2Mqtt ? null : Radio(payload, device) ?? Sender(payload, device);
+    }
+
+    // rtl_433 gives all that it hears a model, and a number or a channel.
+    private static Identity? Radio(JsonPayload payload, Device device)
+    {
+        (string? model, string? channel, string? id) =
+            (payload.Text("", "model"), payload.Text("", "channel"), payload.Text("", "id"));
+        bool isNumbered = id is null ? channel is not null : long.TryParse(id, out _);
+        if (model is null || !isNumbered || device.Origin.Split('/').Contains(id ?? model))
+        {
+            return null;
+        }
+
+        string whole = string.Join('/', new[] { model, channel, id }.OfType<string>());
+        return new(IdentityKind.Relayed, $"radio\n{whole}", id ?? whole, whole) { FormerName = device.Name };
+    }
+
+    private static Identity? Sender(JsonPayload payload, Device device)
+    {
+        if (Array.Find(SenderKeys, each => payload.Text("", each) is not null) is not { } key)
+        {
+            return null;
+        }
+
+        string sender = Accents.Compose(payload.Text("", key)!);
+        return new(IdentityKind.Sender, sender, sender, $"{device.Name}/{sender}")
+        {
+            MayBeACount = key == "id",
+            Hardware = key is "id" or "mac" && !long.TryParse(sender, out _) ? (key, sender) : null,
+        };
     }
 
     // Tasmota's Bluetooth sensors end in half their address, and Shelly numbers added ones from 100.

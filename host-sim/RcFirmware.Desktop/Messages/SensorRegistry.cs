@@ -151,7 +151,7 @@ internal sealed class SensorRegistry(
             _ = _senders.Count < MostAliases && _senders.TryAdd(place.Topic, senders);
         }
 
-        SenderChange change = senders.Take(identity.Key);
+        SenderChange change = senders.Take(identity.Key, identity.MayBeACount);
         HeardSensor? alone = _byKey.GetValueOrDefault(Identity.ByPosition(place.Device, report.Part).Key);
         if (alone is not null && change == SenderChange.Replaced)
         {
@@ -164,7 +164,7 @@ internal sealed class SensorRegistry(
 
         return senders.IsShared
             ? ByKey(report, identity with { Key = $"shared\n{place.Topic}\n{identity.Key}" }, place)
-            : ByPosition(report, place, formerName: identity.Names[0]);
+            : ByPosition(report, place, formerName: place.Device.FormerName ?? identity.Names[0]);
     }
 
     private HeardSensor? Add(Identity identity, IEnumerable<string> choices, string? formerName, Place place) =>

@@ -17,14 +17,22 @@ internal sealed class TopicSenders(bool isShared)
 {
     private const int MostIds = 256;
 
+    // A count starts again in the end, and would then look like so many sensors.
+    private const int MostIdsOfACount = 64;
+
     private readonly HashSet<string> _seen = [];
     private string? _current;
     private bool _hasRepeated;
 
     public bool IsShared { get; private set; } = isShared;
 
-    public SenderChange Take(string id)
+    public SenderChange Take(string id, bool mayBeACount)
     {
+        if (mayBeACount && _seen.Count > MostIdsOfACount)
+        {
+            return SenderChange.None;
+        }
+
         if (IsShared || id == _current)
         {
             _hasRepeated = true;

@@ -1,6 +1,7 @@
 using RcFirmware.Core;
 using RcFirmware.Desktop;
 using RcFirmware.Desktop.Messages;
+using RcFirmware.Recordings.Cells;
 
 namespace RcFirmware.Recordings.Messages;
 
@@ -96,7 +97,8 @@ internal sealed class CaptureCensus
     {
         Field[] found = [.. Chosen.Options.Fields.Where(Chosen.Fields.ContainsKey)];
         Field field = Array.Find(found, each => each.Name == _options.UsualQuantity) ?? found[0];
-        string[] leftOut = [.. found.Except([field]).Select(other => other.Name), .. Chosen.Reader.UnreadKeys];
+        IEnumerable<string> unread = Chosen.Reader.UnreadKeys.Where(key => key != "id" && !Headings.IsTime(key));
+        string[] leftOut = [.. found.Except([field]).Select(other => other.Name), .. unread];
         if (leftOut.Length > 0)
         {
             warnings.Add($"{path}: left out, unless --value-column names them: {Names.List(leftOut)}.");

@@ -8,6 +8,7 @@ namespace RcFirmware.Recordings.Messages;
 internal sealed class Census
 {
     private readonly Dictionary<string, (IReadOnlyList<string> Sender, HashSet<string> Quantities)> _senders = [];
+    private readonly Dictionary<string, string> _firstModels = [];
     private readonly HashSet<string> _surveying = [];
     private readonly HashSet<string> _timed = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _named = new(StringComparer.OrdinalIgnoreCase);
@@ -44,6 +45,7 @@ internal sealed class Census
             }
         }
 
+        _firstModels.TryAdd(KeyOf(report), report.Model);
         if (report.Kind == ReportKind.Survey)
         {
             _surveying.Add(KeyOf(report));
@@ -95,6 +97,11 @@ internal sealed class Census
     public string NameOf(Report report, Measurement measurement)
     {
         IEnumerable<string> levels = report.Sender.Skip(_sharedFirstLevels).SkipLast(_sharedLastLevels);
+        if (report.Model.Length > 0 && report.Model != _firstModels[KeyOf(report)])
+        {
+            levels = levels.Prepend(report.Model);
+        }
+
         string name = string.Join('.', levels.Append(measurement.Part).Where(level => level.Length > 0));
         return name.Length > 0 ? name : Names.Unnamed;
     }

@@ -12,10 +12,10 @@ internal static class ForeignReports
     public static Report? Of(Message message, List<string> levels, RecordingOptions options)
     {
         IReadOnlyList<Leaf> fields = message.Fields!;
-        var time = MessageTime.Of(message, options);
+        Leaf[] timeFields = MessageTime.FieldsOf(message, options);
         Leaf? node = NodeField(message, options, hasTopic: levels.Count > 0);
 
-        Leaf[] numbers = [.. fields.Except(time.Fields).Where(field => field != node && IsReading(field))];
+        Leaf[] numbers = [.. fields.Except(timeFields).Where(field => field != node && IsReading(field))];
         if (numbers.Length == 0)
         {
             return null;
@@ -32,11 +32,13 @@ internal static class ForeignReports
                 .Select(each => Measure(each.Field, numbers, quantity, options))
                 .DistinctBy(each => (each.Part, each.Quantity)),
         ];
+        var time = MessageTime.Of(message, options);
         return new Report(ReportKind.Fields, node is null ? levels : [node.Value], measurements)
         {
             Time = time.Text,
             TimeName = time.Name,
-            IsSelfTimed = time.Fields.Count > 0,
+            IsSelfTimed = timeFields.Length > 0,
+            Model = node?.Key == "id" ? $"{message["model"]}.{message["channel"]}".Trim('.') : "",
         };
     }
 

@@ -6,8 +6,7 @@ namespace RcFirmware.Recordings.Messages;
 /// <summary>The time of a message, as written.</summary>
 /// <param name="Text">Empty if it has none.</param>
 /// <param name="Name">The field that held it, which may state its unit.</param>
-/// <param name="Fields">Those of the payload that hold a time, even if the capture's own is used.</param>
-internal sealed record MessageTime(string Text, string Name, IReadOnlyList<Leaf> Fields)
+internal sealed record MessageTime(string Text, string Name)
 {
     private static readonly string[] PartNames = ["year", "month", "day", "hour", "minute", "second"];
 
@@ -16,10 +15,10 @@ internal sealed record MessageTime(string Text, string Name, IReadOnlyList<Leaf>
 
     public static MessageTime Of(Message message, RecordingOptions options)
     {
-        Leaf[] fields = FieldsOf(message, options);
+        Leaf[] fields = IsArrivalBetter(message, ownIsMissing: false, options) ? [] : FieldsOf(message, options);
         return IsArrivalBetter(message, ownIsMissing: fields.Length == 0, options)
-            ? new MessageTime(message.Arrival, "time", fields) { IsArrival = true }
-            : new MessageTime(TextOf(fields), fields is [Leaf only] ? only.Name : "time", fields);
+            ? new MessageTime(message.Arrival, "time") { IsArrival = true }
+            : new MessageTime(TextOf(fields), fields is [Leaf only] ? only.Name : "time");
     }
 
     /// <summary>The capture's clock is likelier than a device's to be set, and to state its zone.</summary>
@@ -27,15 +26,8 @@ internal sealed record MessageTime(string Text, string Name, IReadOnlyList<Leaf>
         message.Arrival.Length > 0 && options.TimeColumns.Count == 0
         && (ownIsMissing || Cell.KindOf(message.Arrival) != CellKind.Clock);
 
-    private static string TextOf(Leaf[] time)
-    {
-        string[] parts = [.. time.Select(part => part.Value)];
-        return time is [{ Key: "year" }, _, _, ..]
-            ? $"{string.Join('-', parts[..3])} {string.Join(':', parts[3..])}".Trim()
-            : string.Join(' ', parts);
-    }
-
-    private static Leaf[] FieldsOf(Message message, RecordingOptions options)
+    /// <summary>The fields of the payload that hold its time.</summary>
+    public static Leaf[] FieldsOf(Message message, RecordingOptions options)
     {
         IReadOnlyList<Leaf> fields = message.Fields!;
         if (options.TimeColumns is not ([] or [RecordingOptions.None]))
@@ -64,5 +56,13 @@ internal sealed record MessageTime(string Text, string Name, IReadOnlyList<Leaf>
             _ when parts.Length >= 3 => parts,
             _ => [.. named.OrderByDescending(field => UnixTime.LooksLikeOne(field.Value)).Take(1)],
         };
+    }
+
+    private static string TextOf(Leaf[] time)
+    {
+        string[] parts = [.. time.Select(part => part.Value)];
+        return time is [{ Key: "year" }, _, _, ..]
+            ? $"{string.Join('-', parts[..3])} {string.Join(':', parts[3..])}".Trim()
+            : string.Join(' ', parts);
     }
 }

@@ -28,6 +28,9 @@ internal sealed record Report(ReportKind Kind, IReadOnlyList<string> Sender, IRe
     /// <summary>The payload holds its own time, so the same payload again is the same reading.</summary>
     public bool IsSelfTimed { get; init; }
 
+    /// <summary>Radio sensors of another model or channel may have the same id.</summary>
+    public string Model { get; init; } = "";
+
     /// <summary>For our own nodes, the time since their boot.</summary>
     public double? RunningSeconds { get; init; }
 
