@@ -38,10 +38,10 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>That report leapt, and no second one has come to confirm it.</summary>
     internal bool IsUnconfirmed;
 
-    /// <summary>Set by the task for the next reading. A movement that is in alarm must not be learnt as drift.</summary>
+    /// <summary>Set by the task for the next reading. A movement in alarm must not be learnt as drift.</summary>
     internal bool IsInAlarm;
 
-    /// <summary>The reading's distance from the baseline in σ, less any upward drift, and less any downward drift.</summary>
+    /// <summary>The distance from the baseline in σ: less any upward drift, and less any downward drift.</summary>
     internal double Rise;
     internal double Fall;
 

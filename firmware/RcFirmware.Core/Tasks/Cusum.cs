@@ -7,14 +7,12 @@ namespace RcFirmware.Core.Tasks;
 /// has fallen back to zero. That is the same test run backwards, so one long change gives one alarm.
 /// </summary>
 /// <param name="quietFall">What one quiet reading takes off the sum.</param>
+/// <param name="leastCeiling">While the change goes on, chance takes the sum down so far once in eˣ slots.</param>
 /// <param name="isPerNode">Whether the threshold is for each node that adds to the sum.</param>
-internal sealed class Cusum(double threshold, double quietFall, bool isPerNode)
+internal sealed class Cusum(double threshold, double quietFall, double leastCeiling, bool isPerNode)
 {
     // The ceiling is what so many quiet slots take off. A shorter pause is part of the same change.
-    private const int QuietSlots = 10;
-
-    // While the change goes on, chance takes a sum down by this much once in e¹² slots.
-    private const double LeastCeiling = 12;
+    private const int QuietSlots = 8;
 
     private readonly long _threshold = (long)(threshold * Fixed.One);
 
@@ -69,6 +67,6 @@ internal sealed class Cusum(double threshold, double quietFall, bool isPerNode)
     private long Ceiling(int nodes)
     {
         double quiet = QuietSlots * nodes * quietFall;
-        return (long)(Maths.Max(quiet, Maths.Min(threshold, LeastCeiling)) * Fixed.One);
+        return (long)(Maths.Max(quiet, Maths.Min(threshold, leastCeiling)) * Fixed.One);
     }
 }

@@ -178,7 +178,7 @@ internal sealed class PageTest : Inference
             }
 
             calm &= side.IsCalm && !heldByNeighbours;
-            Moving |= side.Lone.IsLatched ? way : Directions.None;
+            Moving |= side.IsMoving ? way : Directions.None;
         }
 
         return calm;

@@ -13,6 +13,13 @@ internal sealed class Side
     // An unconfirmed report adds a little less than one quiet sensor takes off, so it needs others to agree.
     private const double UnconfirmedAllowances = 1.8;
 
+    // An alarm waits for the slowest of many lone sums, and any one of them keeps it on. So theirs is lower.
+    private const double LeastSharedCeiling = 12;
+    private const double LeastLoneCeiling = 4;
+
+    // A reading that starts to move later than this sees another event, which gets an alarm of its own.
+    private const int JoiningSlots = 64;
+
     private readonly Conditioner _sensor;
     private readonly IEvidence _evidence;
     private readonly SharedSums? _sums;
@@ -24,6 +31,7 @@ internal sealed class Side
     private readonly bool _watchesLone;
     private readonly ChangeModel _model;
     private int _calmSlots;
+    private int _joiningSlotsLeft;
 
     public readonly Outcome Change;
 
@@ -38,6 +46,9 @@ internal sealed class Side
     public readonly Cusum Lone;
     public readonly ChangeSize Size;
     public SideState State;
+
+    /// <summary>This node's own reading is part of the standing alarm, and keeps it on.</summary>
+    public bool IsMoving;
 
     /// <param name="sum">Its place among the shared sums.</param>
     public Side(Outcome change, int quantity, DetectionSettings settings, Conditioner sensor, SharedSums sums, int sum)
@@ -61,8 +72,10 @@ internal sealed class Side
         LoneFactor = isRise ? own.LoneRiseFactor : own.LoneFallFactor;
         double loneThreshold = _watchesLone ? settings.LoneThreshold : DetectionSettings.NoThreshold;
         double quietFall = Maths.Abs(_evidence.Evaluate(0));
-        Shared = new Cusum(Scaled(settings.Threshold, SharedFactor), quietFall, own.IsThresholdPerNode);
-        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), quietFall * _loneRatio * _loneRatio, isPerNode: false);
+        double loneFall = quietFall * _loneRatio * _loneRatio;
+        Shared = new Cusum(
+            Scaled(settings.Threshold, SharedFactor), quietFall, LeastSharedCeiling, own.IsThresholdPerNode);
+        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, LeastLoneCeiling, isPerNode: false);
         Size = new ChangeSize(sensor, _sign);
     }
 
@@ -84,7 +97,7 @@ internal sealed class Side
         bool leapt = sensor.CertainSign != 0 && Answers(sensor.CertainSign);
         if (alarmed)
         {
-            FollowAlarm(leapt);
+            FollowAlarm(isFar: leapt || _sign * score > _clip);
         }
         else
         {
@@ -98,7 +111,9 @@ internal sealed class Side
     public void Continue(Side earlier)
     {
         State = earlier.State;
+        IsMoving = earlier.IsMoving;
         _calmSlots = earlier._calmSlots;
+        _joiningSlotsLeft = earlier._joiningSlotsLeft;
         Shared.Continue(earlier.Shared);
         Lone.Continue(earlier.Lone);
         Size.Continue(earlier.Size);
@@ -122,6 +137,7 @@ internal sealed class Side
 
         State = SideState.Alarmed;
         _calmSlots = 0;
+        _joiningSlotsLeft = JoiningSlots;
         _newLevel.Begin(Size.Recent);
         RestartShared(latched: true);
     }
@@ -133,7 +149,7 @@ internal sealed class Side
 
     public bool HasBeenCalmFor(int slots) => _calmSlots > slots;
 
-    /// <summary>Its alarm is over. If this node's own change goes on, its sum starts afresh, to raise another.</summary>
+    /// <summary>Its alarm is over. If this node's own change goes on, its sum starts afresh for another.</summary>
     public void Clear()
     {
         if (State < SideState.Alarmed)
@@ -142,6 +158,7 @@ internal sealed class Side
         }
 
         State = State == SideState.LeaptFurther ? SideState.Leapt : SideState.Watching;
+        IsMoving = false;
         Size.End();
         if (Lone.IsLatched)
         {
@@ -210,12 +227,20 @@ internal sealed class Side
         sums.Restart(_sum, Shared.Value);
     }
 
-    private void FollowAlarm(bool leapt)
+    private void FollowAlarm(bool isFar)
     {
         _sensor.IsInAlarm = true;
-        if (leapt)
+
+        // The network's sum may have no place for this movement, as when other sensors go the opposite way.
+        if (isFar)
         {
             Lone.Latch(1);
+        }
+
+        IsMoving = Lone.IsLatched && (IsMoving || _joiningSlotsLeft > 0);
+        if (_joiningSlotsLeft > 0)
+        {
+            _joiningSlotsLeft--;
         }
 
         Size.Follow();

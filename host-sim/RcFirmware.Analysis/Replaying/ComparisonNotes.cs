@@ -21,6 +21,7 @@ public static class ComparisonNotes
         "slot", "model", "shift", "sigma-ratio", "mixture-share", "mixture-ratio", "direction", "evidence", "threshold",
         "lone-threshold",
         "alarm-hold", "rule", "settling", "exchange-rate", "mean", "sigma", "baseline", "drift", "clip", "leap",
+        "rise-factor", "fall-factor", "lone-shift", "lone-rise-factor", "lone-fall-factor",
     ];
 
     /// <summary>One for each of the settings' quantities.</summary>

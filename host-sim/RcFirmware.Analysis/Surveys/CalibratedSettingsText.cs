@@ -1,5 +1,6 @@
 using RcFirmware.Analysis.Replaying;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop.Goals;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
@@ -21,9 +22,15 @@ public static class CalibratedSettingsText
         ("A reading counts for at most this many sigmas.", ["clip"]),
         ("Three readings in a row this many sigmas from the baseline are an alarm at once.", ["leap"]),
         ("So many identical readings in a row mean a stuck sensor.", ["stuck-slots"]),
+        ("A sensor that jumps to this value has a fault.", ["error-value"]),
+        ("How many neighbours a node averages with in a slot, and how soon new evidence counts.",
+            ["exchange-rate", "settling"]),
         ("The network's sum alarms at threshold, a node's own sum at lone-threshold.\n"
             + "# Calibrate again after changing any key above, or the number of nodes.",
             ["statistic", "threshold", "lone-threshold"]),
+        ("The quieter direction multiplies the threshold by this.", ["rise-factor", "fall-factor"]),
+        ("A node's own sum looks for this shift, and multiplies the lone threshold by its own factors.",
+            ["lone-shift", "lone-rise-factor", "lone-fall-factor"]),
     ];
 
     public static string Of(RecordingCalibration calibration, Recording recording, NetworkPlan plan)
@@ -46,6 +53,9 @@ public static class CalibratedSettingsText
                 ]);
             Thresholds[] thresholds = [.. calibration.Quantities.Select(quantity => quantity.Page!.Thresholds)];
             lines.AddRange(ComparisonNotes.Lines(thresholds, calibration.Settings));
+            SettingsBasis basis = SettingsBasis.Of(SettingsOrigin.Survey, calibration.Settings, recording.Nodes)
+                with { FalseAlarmEvery = recording.Slot * calibration.IntervalSlots };
+            lines.AddRange(["", basis.Lines().TrimEnd()]);
         }
 
         return string.Join('\n', lines) + "\n";

@@ -10,6 +10,10 @@ public sealed record ChangeGoal(double Size, int OverSlots)
 
     /// <summary>The change counts as found if an alarm comes within this many slots of its start.</summary>
     public int HorizonSlots => OverSlots + Math.Max(OverSlots / 2, LeastGraceSlots);
+
+    /// <summary>The quickest that it may come, and the slowest.</summary>
+    internal ChangeShape[] Shapes =>
+        [.. new[] { 1, OverSlots }.Distinct().Select(riseSlots => new ChangeShape(riseSlots, HorizonSlots))];
 }
 
 /// <summary>How real nodes did, when the goal's change and a third of it were added to the survey.</summary>

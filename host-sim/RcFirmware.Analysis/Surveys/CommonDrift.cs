@@ -21,16 +21,18 @@ public sealed record CommonDrift(double Correlation, int OverSlots, double Indep
     internal static CommonDrift? Find(Survey quiet, SettingsFile settings, SensorScale[] scales)
     {
         int[] nodes = [.. Enumerable.Range(0, scales.Length).Where(node => scales[node].Varies)];
+        float[][] scoresByNode = [.. nodes.Select(node =>
+            ScoreTable.Of(quiet, node, Scales.SensorOf(Scales.ForNoise(settings), scales[node])).Rises)];
         return nodes.Length < 2 ? null : Spans.Select(Over).OfType<CommonDrift>().MaxBy(drift => drift.Correlation);
 
         CommonDrift? Over(int spanSlots)
         {
             // The variance of a sum of M standardised series is M + M(M − 1) times their mean correlation.
             double[] sum = new double[quiet.SlotCount / spanSlots];
-            foreach (int node in nodes)
+            foreach (float[] scores in scoresByNode)
             {
-                double[] moves = [.. quiet.Scores(node, Scales.SensorOf(settings, scales[node]))
-                    .Chunk(spanSlots).Take(sum.Length).Select(scores => scores.Where(double.IsFinite).Sum())];
+                double[] moves = [.. scores.Chunk(spanSlots).Take(sum.Length)
+                    .Select(span => (double)span.Where(float.IsFinite).Sum())];
                 double deviation = Math.Max(moves.StandardDeviation(), double.Epsilon);
                 for (int span = 0; span < sum.Length; span++)
                 {

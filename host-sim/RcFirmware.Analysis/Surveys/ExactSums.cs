@@ -1,29 +1,103 @@
 using RcFirmware.Core.Evidence;
 using RcFirmware.Core.Settings;
+using RcFirmware.Recordings;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Page's sums for one direction, as a computer that saw every score would keep them.</summary>
-internal sealed class ExactSums(DetectionSettings detection, Direction way, int nodes)
+/// <summary>
+/// Page's sums over a survey, as a computer that saw every score would keep them: either the network's, one for each
+/// direction, or the lone ones, for each sensor and direction. They need no gossip, so hundreds of choices can be
+/// compared in the time that real nodes need for one.
+/// </summary>
+internal sealed class ExactSums
 {
-    private readonly IEvidence _evidence = way == Direction.Up ? detection.Up : detection.Down;
-    private readonly double[] _lone = new double[nodes];
-    private double _sum;
+    // A short change takes so many slots, and then the baseline's memory to die away.
+    private const double ShortChangeSlots = 8;
 
-    /// <summary>Takes a node's score, or NaN, and gives its own sum.</summary>
-    public double Add(int node, double score)
+    private readonly ScoreTable _table;
+    private readonly DetectionSettings _detection;
+    private readonly double _clip;
+    private SumHistory[]? _histories;
+
+    private ExactSums(ScoreTable table, SettingsFile settings, double ratio, IEnumerable<int[]> groups)
     {
-        if (double.IsNaN(score))
-        {
-            return _lone[node];
-        }
-
-        double amount = _evidence.Evaluate(score);
-        _sum += amount;
-        double lone = _lone[node] + amount;
-        return _lone[node] = lone > 0 ? lone : 0;
+        (_table, _detection, Ratio) = (table, new DetectionSettings(settings), ratio);
+        _clip = Scales.SensorOf(settings, table.Scales[0]).Clip;
+        Direction[] ways =
+            _detection.Direction == Direction.Both ? [Direction.Up, Direction.Down] : [_detection.Direction];
+        Sums = [.. from nodes in groups from way in ways select new Sum(way, nodes)];
     }
 
-    /// <summary>Gives the network's sum.</summary>
-    public double EndSlot() => _sum = _sum > 0 ? _sum : 0;
+    public Sum[] Sums { get; }
+
+    /// <summary>The shift that these sums look for, over the settings' own.</summary>
+    public double Ratio { get; }
+
+    public ScoreTable Table => _table;
+
+    public static ExactSums Shared(ScoreTable table, SettingsFile settings) =>
+        new(table, settings, 1, [[.. Enumerable.Range(0, table.Scales.Length)]]);
+
+    public static ExactSums Lone(ScoreTable table, SettingsFile settings, double ratio) =>
+        new(table, settings, ratio, Enumerable.Range(0, table.Scales.Length).Select(node => new[] { node }));
+
+    /// <summary>What a score adds to a sum of that direction.</summary>
+    public double Evidence(Direction way, double score)
+    {
+        IEvidence evidence = way == Direction.Up ? _detection.Up : _detection.Down;
+        return Ratio * Ratio * evidence.Evaluate(Math.Clamp(score / Ratio, -_clip, _clip));
+    }
+
+    /// <summary>One for each sum.</summary>
+    public SumHistory[] Histories() => _histories ??= [.. Sums.Select(HistoryOf)];
+
+    private SumHistory HistoryOf(Sum sum)
+    {
+        double slots = ShortChangeSlots + _table.BaselineSlots;
+        double quietFall = sum.Nodes.Length * Math.Abs(Evidence(sum.Way, 0));
+        double unit = sum.Nodes.Length == 1 ? _table.Scales[sum.Nodes[0]].Sigma : 1;
+        (Peak[] peaks, Peak largestStep) = Follow(sum, quietFall);
+
+        // A sum that never left zero shows how near it came by its largest step, as if that had lasted.
+        Peak nearest = largestStep with { Value = slots * largestStep.Value };
+        return new SumHistory(sum.Way, peaks.Length > 0 ? peaks : [nearest], slots * quietFall, unit);
+    }
+
+    private (Peak[] Peaks, Peak LargestStep) Follow(Sum sum, double quietFall)
+    {
+        var largestStep = new Peak(-quietFall, 0);
+        var peaks = new Peaks(_detection.AlarmHoldSlots);
+        float[][] scores = [.. sum.Nodes.Select(node => _table.Scores(sum.Way, node))];
+        foreach (Stretch stretch in _table.Survey.Stretches)
+        {
+            double value = 0;
+            for (int slot = stretch.FirstSlot; slot < stretch.EndSlot; slot++)
+            {
+                (double step, int silent) = (0, 0);
+                foreach (float[] node in scores)
+                {
+                    if (float.IsNaN(node[slot]))
+                    {
+                        silent++;
+                    }
+                    else
+                    {
+                        step += Evidence(sum.Way, node[slot]);
+                    }
+                }
+
+                double asIfQuiet = step - (quietFall * silent / scores.Length);
+                largestStep = asIfQuiet > largestStep.Value ? new Peak(asIfQuiet, slot) : largestStep;
+                value = Math.Max(0, value + step);
+                peaks.Add(slot, value, value == 0);
+            }
+
+            peaks.EndRise();
+        }
+
+        return (peaks.HighestFirst(), largestStep);
+    }
+
+    /// <summary>One sum: its direction, and the nodes that add to it.</summary>
+    public sealed record Sum(Direction Way, int[] Nodes);
 }

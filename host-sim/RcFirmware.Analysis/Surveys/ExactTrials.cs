@@ -1,49 +1,45 @@
+using MathNet.Numerics.Statistics;
 using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Analysis.Surveys;
 
 /// <summary>
-/// Adds a change at every sensor to a survey's scores, at many places, and follows it with exact sums.
+/// Adds a change to a survey's scores at many places, and follows it with exact sums. The sums take turns, and
+/// each trial's change reaches just the sensors of its sum.
 /// </summary>
 internal sealed class ExactTrials
 {
-    private const int Trials = 40;
+    private const int MostTrials = 80;
+    private const int LeastTrials = 20;
+    private const int SlotsInAllTrials = 20_000;
 
-    private readonly FrontEnd _frontEnd;
+    private readonly ExactSums _sums;
     private readonly double[] _response;
+    private readonly (int Sum, int Start)[] _trials;
 
-    // Those in which some node has a score. A trial runs on across gaps, and round the end.
-    private readonly int[] _slots;
-
-    public ExactTrials(FrontEnd frontEnd, int riseSlots, int horizonSlots)
+    public ExactTrials(ExactSums sums, ChangeShape shape)
     {
-        _frontEnd = frontEnd;
-        _response = frontEnd.Response(riseSlots, horizonSlots);
-        double[][] any =
-            frontEnd.Scores(frontEnd.Detection.Direction == Direction.Down ? Direction.Down : Direction.Up);
-        _slots = [.. Enumerable.Range(0, any[0].Length)
-            .Where(slot => Array.Exists(any, scores => !double.IsNaN(scores[slot])))];
+        (_sums, _response) = (sums, sums.Table.Response(shape));
+        int count = Math.Clamp(SlotsInAllTrials / shape.HorizonSlots, LeastTrials, MostTrials);
+        int[] working = [.. sums.Sums.Index()
+            .Where(sum => Array.Exists(sum.Item.Nodes, node => sums.Table.Scales[node].Varies))
+            .Select(sum => sum.Index)];
+        _trials = [.. Enumerable.Range(0, count).Select(trial =>
+            (working[trial % working.Length], (int)((long)trial * sums.Table.Survey.SlotCount / count)))];
     }
 
-    /// <summary>The highest that the network's sum and any lone sum go in each trial.</summary>
-    public IEnumerable<(double Sum, double Lone)> Peaks(double size) => Enumerable.Range(0, Trials).Select(trial =>
-        Follow(trial, size).Aggregate(
-            (Sum: 0.0, Lone: 0.0), (top, now) => (Math.Max(top.Sum, now.Sum), Math.Max(top.Lone, now.Lone))));
-
     /// <summary>The slots until each alarm, or null if fewer than this share of the trials raise one.</summary>
-    public List<int>? Delays(double size, double threshold, double loneThreshold, double share)
+    public List<int>? Delays(double size, double[] thresholds, double share)
     {
         List<int> delays = [];
-        for (int trial = 0; trial < Trials; trial++)
+        int missesLeft = (int)((1 - share + 1e-9) * _trials.Length);
+        foreach ((int sum, int start) in _trials)
         {
-            int slots = Follow(trial, size)
-                .TakeWhile(sums => sums.Sum < threshold && sums.Lone < loneThreshold)
-                .Count();
-            if (slots < _response.Length)
+            if (Follow(sum, start, size, thresholds[sum]).Delay is int slots)
             {
                 delays.Add(slots);
             }
-            else if (trial + 1 - delays.Count > Trials - (share * Trials) + 1e-9)
+            else if (--missesLeft < 0)
             {
                 return null;
             }
@@ -52,27 +48,55 @@ internal sealed class ExactTrials
         return delays;
     }
 
-    private IEnumerable<(double Sum, double Lone)> Follow(int trial, double size)
+    /// <summary>The smallest size that is found nine times in ten, in the sensors' units, to within 2%.</summary>
+    public double Smallest(double[] thresholds)
     {
-        DetectionSettings detection = _frontEnd.Detection;
-        bool falls = detection.Direction == Direction.Down || (detection.Direction == Direction.Both && trial % 2 == 1);
-        Direction way = falls ? Direction.Down : Direction.Up;
-        (double[][] scores, SensorSettings[] sensors) = (_frontEnd.Scores(way), _frontEnd.Sensors);
-        var sums = new ExactSums(detection, way, scores.Length);
-        long start = (long)trial * _slots.Length / Trials;
-        for (int step = 0; step < _response.Length; step++)
+        double sigma = _sums.Table.Scales.Select(scale => scale.Sigma).Median();
+        (double missed, double found) = (sigma / 10, sigma * 3000);
+        while (found > 1.02 * missed)
         {
-            int slot = _slots[(start + step) % _slots.Length];
-            double change = (falls ? -size : size) * _response[step];
-            double lone = 0;
-            for (int node = 0; node < scores.Length; node++)
+            double size = Math.Sqrt(missed * found);
+            (missed, found) = Delays(size, thresholds, 0.9) is null ? (size, found) : (missed, size);
+        }
+
+        return found;
+    }
+
+    /// <summary>The height that a change of this size keeps its sum under, in this share of the trials.</summary>
+    public double Reach(double size, double share) => _trials
+        .Select(trial => Follow(trial.Sum, trial.Start, size, double.PositiveInfinity).Highest)
+        .Quantile(share);
+
+    // A trial passes over slots in which its sensors give no score, and runs on round the survey's end.
+    private (int? Delay, double Highest) Follow(int index, int start, double size, double threshold)
+    {
+        (Direction way, int[] nodes) = _sums.Sums[index];
+        ScoreTable table = _sums.Table;
+        int slots = table.Survey.SlotCount;
+        double change = way == Direction.Up ? size : -size;
+        (double value, double highest, int step) = (0, 0, 0);
+        for (int passed = 0; step < _response.Length && passed < slots + _response.Length; passed++)
+        {
+            bool scored = false;
+            foreach (int node in nodes)
             {
-                double clip = sensors[node].Clip;
-                double score = Math.Clamp(scores[node][slot] + (change / sensors[node].Sigma), -clip, clip);
-                lone = Math.Max(lone, sums.Add(node, score));
+                float score = table.Scores(way, node)[(start + passed) % slots];
+                if (!float.IsNaN(score))
+                {
+                    value += _sums.Evidence(way, score + (change * _response[step] / table.Scales[node].Sigma));
+                    scored = true;
+                }
             }
 
-            yield return (sums.EndSlot(), lone);
+            if (value >= threshold)
+            {
+                return (step, value);
+            }
+
+            (value, highest) = (Math.Max(0, value), Math.Max(highest, value));
+            step += scored ? 1 : 0;
         }
+
+        return (null, highest);
     }
 }

@@ -1,30 +1,26 @@
+using RcFirmware.Core.Settings;
+
 namespace RcFirmware.Analysis.Surveys;
 
-public readonly record struct Peak(double Value, int Slot);
+internal readonly record struct Peak(double Value, int Slot);
 
-/// <summary>
-/// The top of each rise of a statistic from zero. Each above a threshold would have been one false alarm.
-/// </summary>
+/// <summary>The top of each rise of a sum from zero. Each above a threshold would have been one false alarm.</summary>
 /// <param name="holdSlots">Peaks closer together than this would have been one alarm.</param>
-public sealed class Peaks(int holdSlots)
+internal sealed class Peaks(int holdSlots)
 {
     private readonly List<Peak> _peaks = [];
     private Peak _rise;
 
-    public int Count => _peaks.Count;
-
-    public double Rise => _rise.Value;
-
     public Peak[] HighestFirst() => [.. _peaks.OrderByDescending(peak => peak.Value)];
 
-    /// <summary>Takes a slot's statistic, and whether an alarm could have ended in it.</summary>
+    /// <summary>Takes a slot's sum, and whether an alarm could have ended in it.</summary>
     public void Add(int slot, double value, bool atZero)
     {
         if (value > _rise.Value)
         {
             _rise = new Peak(value, slot);
         }
-        else if (atZero && slot - _rise.Slot >= holdSlots)
+        else if (atZero && _rise.Value > 0 && slot - _rise.Slot >= holdSlots)
         {
             EndRise();
         }
@@ -40,3 +36,12 @@ public sealed class Peaks(int holdSlots)
         _rise = default;
     }
 }
+
+/// <summary>What one Page sum did in a survey, with no threshold.</summary>
+/// <param name="Peaks">Highest first. There is at least one.</param>
+/// <param name="Allowance">
+/// What the allowed slope takes off the sum during a short change. With it added, a peak is in proportion to the
+/// size of the movement that made it.
+/// </param>
+/// <param name="Unit">Turns that into the sensors' units, up to a factor that all sums of its kind share.</param>
+internal sealed record SumHistory(Direction Way, Peak[] Peaks, double Allowance, double Unit);

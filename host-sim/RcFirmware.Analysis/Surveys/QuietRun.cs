@@ -1,50 +1,56 @@
 using RcFirmware.Analysis.Replaying;
+using RcFirmware.Core.Settings;
 using RcFirmware.Desktop;
+using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>Plays a survey through real nodes that have no threshold, to see how high their statistics go.</summary>
+/// <summary>
+/// Plays a survey through real nodes that have no threshold. Gossip makes their copies of the network's sum differ
+/// from the exact one, and the first copy to cross raises the alarm.
+/// </summary>
 internal static class QuietRun
 {
-    private const int MostPasses = 4;
-    private const int ReadingsPerBudget = 1_000_000;
+    private const int MostPasses = 3;
+    private const double ExchangesInAllPasses = 1e6;
 
-    /// <summary>A short recording is played several times, so that the luck of one run's gossip averages out.</summary>
-    public static QuietPeaks[] Several(Survey survey, NetworkPlan plan, long seed, Action<double> progress)
+    /// <summary>
+    /// The sums' histories in each pass. A short recording gets several, so that the luck of the gossip averages out.
+    /// </summary>
+    public static SumHistory[][] Passes(ExactSums sums, NetworkPlan plan, long seed)
     {
-        int passes = (int)Math.Clamp(ReadingsPerBudget / ((long)survey.SlotCount * plan.Nodes), 1, MostPasses);
-        return [.. Enumerable.Range(0, passes).AsParallel().AsOrdered()
-            .Select(pass => Pass(survey, plan, Rng.Split(seed, pass), pass == 0 ? progress : _ => { }))];
+        Survey survey = sums.Table.Survey;
+        double exchanges = (double)survey.SlotCount * plan.Nodes * Math.Max(1, plan.Detection().ExchangeRate);
+        int passes = (int)Math.Clamp(ExchangesInAllPasses / exchanges, 1, MostPasses);
+        SumHistory[] exact = sums.Histories();
+        return [.. Enumerable.Range(0, passes * exact.Length).AsParallel().AsOrdered()
+            .Select(run => History(exact[run % exact.Length], Rng.Split(seed, run)))
+            .ToArray().Chunk(exact.Length)];
+
+        SumHistory History(SumHistory sum, long runSeed) =>
+            PeaksOf(survey, plan, sum.Way, runSeed) is [_, ..] peaks ? sum with { Peaks = peaks } : sum;
     }
 
-    // The passes share their readings, so pooling their peaks would claim a longer recording than there is.
-    public static Thresholds ThresholdsOf(QuietPeaks[] passes, double intervalSlots) => passes
-        .Select(pass => pass.ThresholdsFor(intervalSlots, withAlone: true))
-        .Aggregate((total, next) => total.Combine(next, (a, b) => a + b))
-        .Times(1.0 / passes.Length);
-
-    private static QuietPeaks Pass(Survey survey, NetworkPlan plan, long seed, Action<double> progress)
+    private static Peak[] PeaksOf(Survey survey, NetworkPlan plan, Direction way, long seed)
     {
-        var peaks = new QuietPeaks(survey, plan.Detection().AlarmHoldSlots);
-        int[] columns = Player.ColumnsOf(survey.Recording, plan);
-        double[] lone = new double[plan.Nodes];
-        var player = new Player(survey.Recording, plan with { Settings = plan.Settings.With("statistic", "hybrid") })
+        var peaks = new Peaks(plan.Detection().AlarmHoldSlots);
+        SettingsFile settings = plan.Settings.With("statistic", "sum").With("direction", $"{way}");
+        var player = new Player(survey.Recording, plan with { Settings = settings })
         {
             Reading = survey.Reading,
             AfterSlot = (slot, network) =>
             {
-                for (int node = 0; node < lone.Length; node++)
-                {
-                    lone[columns[node]] = network.Boards[node].Node.LoneStatistic;
-                }
-
                 (double top, double bottom) = network.Spread();
-                peaks.Add(slot, top, bottom, lone);
-                progress((double)slot / survey.SlotCount);
+                peaks.Add(slot, top, bottom <= 0);
             },
         };
-        player.PlayAll(seed);
-        return peaks;
+        foreach ((int index, Stretch stretch) in survey.Stretches.Index())
+        {
+            _ = player.Play(stretch, Rng.Split(seed, index)).Count();
+            peaks.EndRise();
+        }
+
+        return peaks.HighestFirst();
     }
 }

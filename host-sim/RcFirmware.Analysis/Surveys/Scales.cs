@@ -27,6 +27,20 @@ internal sealed class Scales(Survey survey)
         return sensor.BaselineSlots == 0 ? SensorOf(settings.With("mean", scale.Mean), scale.Node) : sensor;
     }
 
+    /// <summary>Noise is always measured at one shift and clip, with no drift taken out.</summary>
+    public static SettingsFile ForNoise(SettingsFile settings) =>
+        settings.With("shift", 1).With("clip", 5).With("drift", 0).With("leap", 1e9);
+
+    public static SettingsFile Unclipped(SettingsFile settings) => settings.With("clip", 1000).With("leap", 1e9);
+
+    /// <summary>Scales for a goal that is so far above the noise that sums in its units would overflow.</summary>
+    public static SensorScale[] InRangeFor(SensorScale[] scales, ChangeGoal? goal)
+    {
+        const double MostSigmas = 60;
+        double factor = Math.Max(1, (goal?.Size ?? 0) / scales.Select(scale => scale.Sigma).Median() / MostSigmas);
+        return [.. scales.Select(scale => scale with { Sigma = factor * scale.Sigma })];
+    }
+
     /// <summary>
     /// A sensor that shows no scale of its own gets the median of the others'. Null if none shows one.
     /// </summary>
@@ -74,7 +88,8 @@ internal sealed class Scales(Survey survey)
     {
         for (int iteration = 0; iteration < MostIterations && scale.Varies; iteration++)
         {
-            double[] scores = Array.FindAll(survey.Scores(node, SensorOf(settings, scale)), double.IsFinite);
+            float[] all = ScoreTable.Of(survey, node, SensorOf(settings, scale)).Rises;
+            float[] scores = Array.FindAll(all, float.IsFinite);
             if (scores.Length < FewestScores)
             {
                 return scale with { Resolution = double.NaN };
@@ -83,8 +98,8 @@ internal sealed class Scales(Survey survey)
             // Readings that mostly repeat would shrink it until one step looked like a change. Rounding alone is worth
             // this much.
             double previous = scale.Sigma;
-            scale =
-                scale with { Sigma = Math.Max(previous * scores.RootMeanSquare(), scale.Resolution / Math.Sqrt(12)) };
+            double measured = previous * ArrayStatistics.RootMeanSquare(scores);
+            scale = scale with { Sigma = Math.Max(measured, scale.Resolution / Math.Sqrt(12)) };
             if (Math.Abs((scale.Sigma / previous) - 1) < 0.005)
             {
                 break;

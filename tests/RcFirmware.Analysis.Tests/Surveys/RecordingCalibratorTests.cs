@@ -93,15 +93,12 @@ public sealed class RecordingCalibratorTests : IDisposable
     }
 
     [Fact]
-    public void A_short_survey_that_only_cools_allows_for_warming()
+    public void A_short_survey_that_only_cools_raises_no_alarm_when_the_site_warms_as_fast()
     {
-        const string Fixed = "direction = up\nstatistic = sum\nbaseline = 32\ndrift = 0\nshift = 1";
-        Func<int, int, double> noise = White(1);
-        Recording cooling = Record(1000, (node, slot) => noise(node, slot) - (0.0015 * slot));
+        (Func<int, int, double> quiet, Func<int, int, double> noise) = (White(1), White(2));
+        RecordingCalibration calibration = Calibrate(Record(1000, (node, slot) => quiet(node, slot) - (0.0015 * slot)), "direction = up", intervalSlots: 21_600);
 
-        // So few upward excursions leave the threshold at the logarithm of the interval. The margin nearly doubles that, unless the survey lasts the interval.
-        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 21_600).Quantities[0].Page.Thresholds.Sum > 1.8 * Math.Log(21_600));
-        Assert.True(Calibrate(cooling, Fixed, intervalSlots: 1000).Quantities[0].Page.Thresholds.Sum < 1.2 * Math.Log(1000));
+        Assert.Empty(Play(Record(3000, (node, slot) => noise(node, slot) + (0.0015 * slot)), calibration).Alarms);
     }
 
     [Fact]
@@ -223,7 +220,7 @@ public sealed class RecordingCalibratorTests : IDisposable
     }
 
     [Fact]
-    public void A_survey_that_cools_gives_nearly_the_sensitivity_of_a_steady_one()
+    public void A_survey_that_cools_costs_no_more_than_the_readings_lag()
     {
         double Smallest(double slope)
         {
@@ -232,8 +229,8 @@ public sealed class RecordingCalibratorTests : IDisposable
             return Calibrate(survey, "baseline = 8", 5000).Quantities[0].Page.Sensitivity.Step.Size;
         }
 
-        // Sizes are found to within a tenth, from 30 trials each.
-        Assert.InRange(Smallest(Noise / 8) / Smallest(0), 0.7, 1.4);
+        // The readings lag one noise below their baseline, and a rise counts only above it. A step's score halves in 5 slots.
+        Assert.InRange(Smallest(Noise / 8) - Smallest(0), 0, 2 * Noise);
     }
 
     private static Func<int, int, double> White(int seed)

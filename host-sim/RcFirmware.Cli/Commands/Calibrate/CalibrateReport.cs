@@ -12,7 +12,10 @@ namespace RcFirmware.Cli.Commands.Calibrate;
 internal sealed class CalibrateReport(Recording recording, RecordingCalibration calibration)
 {
     private static readonly string[] ShownKeys =
-        ["statistic", "threshold", "lone-threshold", "direction", "baseline", "drift", "shift", "clip", "leap"];
+    [
+        "statistic", "threshold", "lone-threshold", "direction", "baseline", "drift", "shift", "clip", "leap",
+        "exchange-rate", "settling",
+    ];
 
     public void Print(string path)
     {

@@ -1,14 +1,15 @@
 using MathNet.Numerics.Statistics;
 using RcFirmware.Analysis.Surveys;
+using RcFirmware.Core.Settings;
 using RcFirmware.Recordings;
 
-namespace RcFirmware.Benchmarks.Rooms;
+namespace RcFirmware.Benchmarks.Sites;
 
 /// <summary>
 /// What Home Assistant users do: a derivative sensor with a time window, and a threshold on each.
 /// Every sensor's threshold is the same multiple of its own quiet slopes, fitted by calibration's rule.
 /// </summary>
-internal sealed class SlopeThreshold
+internal sealed class RoomSlopeRule
 {
     private const int HoldSlots = 10;
 
@@ -19,7 +20,7 @@ internal sealed class SlopeThreshold
     private readonly double[] _spreads;
     private readonly double _threshold;
 
-    public SlopeThreshold(Recording quiet, int windowSlots, double intervalSlots)
+    public RoomSlopeRule(Recording quiet, int windowSlots, double intervalSlots)
     {
         _windowSlots = windowSlots;
         _spreads = [.. Slopes(quiet).Select(slopes => slopes.RootMeanSquare() / Scale)];
@@ -30,7 +31,8 @@ internal sealed class SlopeThreshold
         }
 
         peaks.EndRise();
-        _threshold = SafeThreshold.For(peaks.HighestFirst(), quiet.SlotCount, intervalSlots);
+        var history = new SumHistory(Direction.Up, peaks.HighestFirst(), Allowance: 0, Unit: 1);
+        _threshold = ThresholdRule.Fit([history], new FalseAlarmBudget(intervalSlots, quiet.SlotCount, HoldSlots))[0];
     }
 
     public IEnumerable<int> Alarms(Recording recording)

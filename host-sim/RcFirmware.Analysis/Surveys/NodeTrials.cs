@@ -7,19 +7,16 @@ using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Analysis.Surveys;
 
-/// <summary>The shape of a change that is added to a survey.</summary>
-/// <param name="HorizonSlots">A later alarm is not credited to the change.</param>
-/// <param name="AtOne">Whether it reaches one sensor, and not all.</param>
-internal sealed record ChangeShape(int RiseSlots, int HorizonSlots = Comparison.HorizonSlots, bool AtOne = false);
-
 /// <summary>Adds changes to parts of a survey, and sees which of them real nodes find.</summary>
-internal sealed class ChangeTrials
+internal sealed class NodeTrials
 {
     public const int Trials = 30;
 
     private const int MissesAllowed = Trials / 10;
-    private const int Halvings = 3;
-    private const int MostDoublings = 16;
+
+    // Sizes are found to within this factor, and looked for up to about 5,000 times the guess.
+    private const double Precision = 1.07;
+    private const int MostWidenings = 7;
 
     private readonly Survey _survey;
     private readonly NetworkPlan _plan;
@@ -28,45 +25,42 @@ internal sealed class ChangeTrials
     private readonly Direction _direction;
     private readonly int _leadSlots;
     private readonly Stretch[] _windows;
-    private readonly int[] _workingNodes;
 
-    public ChangeTrials(Survey survey, NetworkPlan plan, SensorScale[] scales, ChangeShape shape, long seed)
+    public NodeTrials(Survey survey, NetworkPlan plan, ChangeShape shape, long seed)
     {
         (_survey, _plan, _shape, _seed) = (survey, plan, shape, seed);
         _direction = plan.Detection().Direction;
-        _workingNodes = [.. Enumerable.Range(0, scales.Length).Where(node => scales[node].Varies)];
 
         // Nodes need time to learn their baselines and, where the stretches are long enough, their drift.
-        SensorSettings sensor = Scales.SensorOf(plan.Settings, scales[0].Node);
+        SensorSettings sensor = Scales.SensorOf(plan.Settings, plan.NameOf(0));
         int least = (2 * sensor.BaselineSlots) + 8;
         int spare = (survey.Stretches.Max(stretch => stretch.SlotCount) / 2) - shape.HorizonSlots;
-        _leadSlots = Math.Max(least, Math.Min(least + (sensor.DriftSlots / 2), spare));
+        _leadSlots = Math.Max(least, Math.Min(least + (sensor.DriftSlots / 4), spare));
         _windows = Windows(_leadSlots + shape.HorizonSlots);
     }
 
     /// <summary>False if no stretch is long enough for a trial.</summary>
     public bool ArePossible => _windows.Length > 0;
 
-    /// <summary>The smallest size that is found nine times in ten, searching upward from one that is not.</summary>
-    public DetectableChange? Smallest(double missed)
+    /// <summary>The smallest size that is found nine times in ten, or null. A good guess saves time.</summary>
+    public DetectableChange? Smallest(double guess)
     {
-        for (int doubling = 0; doubling < MostDoublings && ArePossible; doubling++, missed *= 2)
+        (double missed, DetectableChange? found) = (0, null);
+        double size = guess;
+        for (int widening = 0; widening <= MostWidenings && ArePossible && (missed == 0 || found is null); widening++)
         {
-            if (Try(2 * missed) is not { } found)
-            {
-                continue;
-            }
-
-            for (int halving = 0; halving < Halvings; halving++)
-            {
-                double between = Math.Sqrt(missed * found.Size);
-                (missed, found) = Try(between) is { } smaller ? (missed, smaller) : (between, found);
-            }
-
-            return found;
+            Take(size);
+            size *= Math.Pow(Precision, found is null ? 1 << widening : -(1 << widening));
         }
 
-        return null;
+        while (missed > 0 && found?.Size > 1.001 * Precision * missed)
+        {
+            Take(Math.Sqrt(missed * found.Size));
+        }
+
+        return found;
+
+        void Take(double tried) => (missed, found) = Try(tried) is { } change ? (missed, change) : (tried, found);
     }
 
     /// <summary>The slots until the alarm, for each trial that raised one.</summary>
@@ -82,7 +76,8 @@ internal sealed class ChangeTrials
             .Select(trial => new Stretch(starts[(long)trial * starts.Length / Trials], slots))];
     }
 
-    private DetectableChange? Try(double size)
+    /// <summary>Null unless a change of this size is found nine times in ten.</summary>
+    public DetectableChange? Try(double size)
     {
         List<double> delays = [];
         for (int trial = 0; trial < Trials; trial++)
@@ -103,8 +98,9 @@ internal sealed class ChangeTrials
     // The sensors take turns, but one that is silent in this window could show nothing.
     private int Reached(int trial)
     {
-        int[] counts = [.. _workingNodes.Select(node => _survey.Readings(node, _windows[trial]).Count())];
-        int[] heard = [.. _workingNodes.Where((_, index) => counts[index] >= 0.8 * counts.Max())];
+        int[] counts =
+            [.. Enumerable.Range(0, _survey.NodeCount).Select(node => _survey.Readings(node, _windows[trial]).Count())];
+        int[] heard = [.. Enumerable.Range(0, counts.Length).Where(node => counts[node] >= 0.8 * counts.Max())];
         return heard[trial / 2 % heard.Length];
     }
 
@@ -116,12 +112,21 @@ internal sealed class ChangeTrials
         var player = new Player(_survey.Recording, _plan)
         {
             Reading = (node, slot) =>
-                _survey.Reading(node, slot) + (_shape.AtOne && node != reached ? 0 : Change(slot)),
+                _survey.Reading(node, slot) + (_shape.AtOne && node != reached ? 0 : Change(node, slot)),
         };
         Direction way = falls ? Direction.Down : Direction.Up;
         return player.Play(_windows[trial], Rng.Split(_seed, trial))
             .FirstOrDefault(alarm => alarm.Slot >= onset && alarm.Direction == way)?.Slot - onset;
 
-        double Change(int slot) => (falls ? -size : size) * Math.Clamp((slot - onset + 1.0) / _shape.RiseSlots, 0, 1);
+        // A held report shows the change as it stood when the report was made.
+        double Change(int node, int slot)
+        {
+            while (slot >= onset && _survey.Recording.IsHeld(node, slot))
+            {
+                slot--;
+            }
+
+            return (falls ? -size : size) * _shape.ShareAt(slot - onset);
+        }
     }
 }

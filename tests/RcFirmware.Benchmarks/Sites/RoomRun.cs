@@ -2,7 +2,7 @@ using System.Globalization;
 using RcFirmware.Recordings;
 using RcFirmware.Recordings.Reading;
 
-namespace RcFirmware.Benchmarks.Rooms;
+namespace RcFirmware.Benchmarks.Sites;
 
 /// <summary>One run of github.com/IoTsec/Room-Climate-Datasets: an empty room, and then someone comes in.</summary>
 internal sealed class RoomRun
