@@ -55,7 +55,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(10_000)
             .Build();
-        _server = new MqttServerFactory().CreateMqttServer(_options);
+        _server = new MqttServerFactory().CreateMqttServer(_options, [new ClientNamingListener()]);
         _server.ValidatingConnectionAsync += AdmitAsync;
         _server.InterceptingPublishAsync += DelayIfHeldAsync;
     }

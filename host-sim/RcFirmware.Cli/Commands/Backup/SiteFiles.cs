@@ -29,8 +29,8 @@ internal sealed class SiteFiles
         var site = new SiteFiles();
         if (data is not null)
         {
-            // Unlike a test for each file, this fails if the folder is there but may not be read.
-            _ = Directory.GetFiles(data.Root);
+            // A test for each file would say that there are none, if the folder may not be read. This fails instead.
+            _ = Directory.Exists(data.Root) ? Directory.GetFiles(data.Root) : [];
             FlagValues flags = data.LoadFlags();
             history ??= flags["--db"] ?? IfPresent(data.History(flags));
             boards ??= flags["--boards"] ?? IfPresent(data.Boards(flags));

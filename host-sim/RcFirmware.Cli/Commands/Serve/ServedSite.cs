@@ -118,9 +118,11 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
         }
         catch (Exception error) when (IsExpected(error))
         {
-            if (revised && boards.State!.Revision > 0)
+            if (revised)
             {
-                new BoardSite(boards.Path).GoBack(boards.State.Revision);
+                using var edit = new SiteEdit(boards.Path);
+                edit.Settings.Restore(boards.State!.Settings.ToArray(), boards.State.Basis);
+                edit.Save("Back, after a change that could not be run");
             }
 
             if (wasRunning && change != FlagChange.None)

@@ -56,7 +56,7 @@ function showProvision({ broker, sensors: { folder, kind } }) {
     '--quantity temperature --smallest-change 1 --over 30min',
   ];
   show(find('#provision .stack'),
-    kind !== 'boards' && !reachable && html('p', { class: 'note' }, broker.builtIn
+    kind !== 'boards' && !reachable && html('p', { class: 'note' }, broker.builtIn && !broker.builtIn.shared
       ? 'Boards cannot reach the broker yet. In step 1, let other machines connect.'
       : 'For ADDRESS, give this machine’s address on the Wi-Fi.'),
     html('p', {}, kind === 'boards'
