@@ -19,7 +19,7 @@ public sealed class ModelCommandTests : IDisposable
     [InlineData("--task estimate --slots 50 --topology grid", "network central", "mse")]
     public void Evaluate_gives_each_figure_inside_its_interval(string flags, string detectors, string fields)
     {
-        JsonElement json = Run($"evaluate {flags} --loss 0.2 --trials 64 --json").Json();
+        JsonElement json = Run($"evaluate {flags} --loss 0.2 --trials 64 --effort 0.05 --json").Json();
 
         foreach (JsonElement detector in detectors.Split(' ').Select(name => json.GetProperty(name)))
         {

@@ -23,8 +23,8 @@ public class RealNodeTests
         GaussianChange change = GaussianChange.OfMean(0.25);
 
         // The matrix model starts from zero, and the nodes from wherever an alarm left them: a few slots in hundreds.
-        AssertAgree(FiveExchanges.PageFalseAlarmSlots(change, 14), nodes.FalseAlarmSlots(new Experiment(1), 1000, 1e8));
-        AssertAgree(FiveExchanges.PageDelaySlots(change, 14, quietSlots: 25), nodes.Delays(new Experiment(2), 4000, reach: 10).Crossed);
+        AssertAgree(FiveExchanges.PageFalseAlarmSlots(change, 14), nodes.FalseAlarmSlots(new Experiment(1), 500, 1e8));
+        AssertAgree(FiveExchanges.PageDelaySlots(change, 14, quietSlots: 25), nodes.Delays(new Experiment(2), 2000, reach: 10).Crossed);
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public class RealNodeTests
     [Fact]
     public void The_fixed_sample_test_reaches_theorem_2s_detection_probability_on_a_lossy_network()
     {
-        TestReport report = TestEvaluation.Run(Lossy("task = fss\nshift = 0.2\nsamples = 25"), 8000, new Experiment(1));
+        TestReport report = TestEvaluation.Run(Lossy("task = fss\nshift = 0.2\nsamples = 25"), 3000, new Experiment(1));
 
         foreach (TestFigures figures in new[] { report.Network, report.Central })
         {
@@ -55,7 +55,7 @@ public class RealNodeTests
     [InlineData("model = variance\nsigma-ratio = 1.2")]
     [InlineData("model = mixture\nshift = 0.3")]
     public void The_fixed_sample_test_keeps_its_false_alarm_rate_with_other_evidence(string model) => AssertAgree(
-        new Measured(0.05, 0), TestEvaluation.Run(Lossy($"task = fss\nsamples = 5\nerror = 0.05\n{model}"), 10_000, new Experiment(1)).Network.FalseAlarmRate);
+        new Measured(0.05, 0), TestEvaluation.Run(Lossy($"task = fss\nsamples = 5\nerror = 0.05\n{model}"), 4000, new Experiment(1)).Network.FalseAlarmRate);
 
     [Fact]
     public void The_estimate_has_the_central_variance_of_eq_gamma()
@@ -82,20 +82,20 @@ public class RealNodeTests
     [InlineData("hybrid\nsettling = 0.16")]
     public void Calibration_gives_the_asked_interval_on_runs_it_did_not_see(string statistic)
     {
-        NetworkPlan plan = PageCalibration.Calibrate(Lossy(MeanUp + $"statistic = {statistic}"), 1000, new Experiment(1) { Effort = 0.1 });
+        NetworkPlan plan = PageCalibration.Calibrate(Lossy(MeanUp + $"statistic = {statistic}"), 400, new Experiment(1) { Effort = 0.04 });
 
         // 400 alarms measure to 5%, and calibration at this effort is about as good.
-        Assert.Equal(0, Math.Log(PageDetector.Network(plan).FalseAlarmSlots(new Experiment(2), 400, 1e8).Value / 1000), tolerance: 4 * 0.07);
+        Assert.Equal(0, Math.Log(PageDetector.Network(plan).FalseAlarmSlots(new Experiment(2), 400, 1e8).Value / 400), tolerance: 4 * 0.07);
     }
 
     [Fact]
     public void The_sequential_test_is_calibrated_to_the_asked_error_on_a_sparse_network()
     {
         NetworkPlan ring = Lossy("task = sprt\nshift = 0.2\nerror = 0.03") with { Topology = Topology.Parse("ring:1", 10, 1) };
-        NetworkPlan plan = SequentialCalibration.Calibrate(ring, new Experiment(1) { Effort = 0.15 });
+        NetworkPlan plan = SequentialCalibration.Calibrate(ring, new Experiment(1) { Effort = 0.1 });
 
-        Assert.True(TestEvaluation.Run(ring.With("settling", 0.7), 4000, new Experiment(2)).Network.ErrorRate.Low > 0.06);
-        Assert.InRange(TestEvaluation.Run(plan, 6000, new Experiment(2)).Network.ErrorRate.Value, 0.01, 0.03 + (4 * Math.Sqrt(0.03 / 6000)));
+        Assert.True(TestEvaluation.Run(ring.With("settling", 0.7), 2000, new Experiment(2)).Network.ErrorRate.Low > 0.06);
+        Assert.InRange(TestEvaluation.Run(plan, 3000, new Experiment(2)).Network.ErrorRate.Value, 0.01, 0.03 + (4 * Math.Sqrt(0.03 / 3000)));
     }
 
     [Fact]

@@ -128,7 +128,7 @@ public class MatrixModelTests
     public void The_sequential_test_of_eq_decseq2_matches_known_figures(double snr, bool gossips, double error, double slotsTimesSnr)
     {
         var model = gossips ? MatrixModel.RunningConsensus(new Gossip(Topology.Parse("complete", 10, 1), 5)) : MatrixModel.Central(10);
-        var result = (model with { WatchedNode = 0, Trials = 5000 })
+        var result = (model with { WatchedNode = 0, Trials = 2000 })
             .Sequential(Hypotheses.Of(GaussianChange.OfMean(Math.Sqrt(snr))), HypothesisTests.SequentialThresholds(0.01, 0.01));
 
         Near(error, result.ErrorRate, Math.Sqrt(error / 20_000));

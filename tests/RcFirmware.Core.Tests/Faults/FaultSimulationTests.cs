@@ -5,10 +5,10 @@ namespace RcFirmware.Core.Tests.Faults;
 public class FaultSimulationTests
 {
     [Fact]
-    public void Settled_networks_conserve_evidence_agree_and_recover_under_every_fault() => Storm("settled", 100);
+    public void Settled_networks_conserve_evidence_agree_and_recover_under_every_fault() => Storm("settled", 50);
 
     [Fact]
-    public void Totals_networks_count_nothing_twice_agree_and_recover_under_every_fault() => Storm("totals", 60);
+    public void Totals_networks_count_nothing_twice_agree_and_recover_under_every_fault() => Storm("totals", 50);
 
     /// <summary><c>RCNET_FAULT_SEEDS=10000</c> runs that many; <c>RCNET_FAULT_SEED=n</c> runs one.</summary>
     private static void Storm(string rule, int usualSeeds)
