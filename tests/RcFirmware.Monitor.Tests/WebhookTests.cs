@@ -47,7 +47,7 @@ public sealed class WebhookTests : IDisposable
         await webhook.PostAsync(notice, default);
         await webhook.PostAsync(notice with { Type = NoticeTypes.AlarmEnded, Alarm = 1 }, default);
 
-        Call post = _receiver.Taken.First();
+        WebCall post = _receiver.Taken.First();
         Assert.Equal(notice.Message[..2000], post.Body);
         Assert.Equal($"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(notice.Title))}?=", post.Headers["X-Title"]);
         Assert.Equal($"Basic {Convert.ToBase64String(":tk_a@b"u8)}", post.Headers["Authorization"]);
@@ -75,7 +75,7 @@ public sealed class WebhookTests : IDisposable
             _ => new(200, "{}"),
         };
 
-        Call post = await AcceptedAsync(DiscordPath + "?thread_id=7", whenJson: "\"Cannot send an empty message\"");
+        WebCall post = await AcceptedAsync(DiscordPath + "?thread_id=7", whenJson: "\"Cannot send an empty message\"");
 
         Assert.StartsWith("**Alarm in a\\_b\\*c**\n\\<!channel\\> & @everyone 🔥", (string)post.Json["content"]);
         Assert.EndsWith("🔥", (string)post.Json["content"]);
@@ -93,7 +93,7 @@ public sealed class WebhookTests : IDisposable
         await new Webhook(_receiver.At(GotifyPath), format: null).PostAsync(Alarm, default);
 
         Assert.Equal("it answered with status 400, and said \"Field 'message' is required\"", asText.Reason);
-        Call post = Assert.Single(_receiver.Taken);
+        WebCall post = Assert.Single(_receiver.Taken);
         Assert.Equal((GotifyPath, Alarm.Title, 8), (post.PathAndQuery, (string)post.Json["title"], (int)post.Json["priority"]));
     }
 
@@ -124,10 +124,10 @@ public sealed class WebhookTests : IDisposable
         Assert.Equal(TimeSpan.FromSeconds(seconds), reply.RetryAfter);
     }
 
-    private static string Field(Call call, string name) => call.Headers["Content-Type"] == "application/json" ? (string)call.Json[name] : null;
+    private static string Field(WebCall call, string name) => call.Headers["Content-Type"] == "application/json" ? (string)call.Json[name] : null;
 
     /// <param name="whenJson">The reason that the stand-in gives for the general format.</param>
-    private async Task<Call> AcceptedAsync(string path, string whenJson)
+    private async Task<WebCall> AcceptedAsync(string path, string whenJson)
     {
         Assert.EndsWith(whenJson, (await new Webhook(_receiver.At(path), NoticeFormat.Json).PostAsync(Alarm, default)).Reason);
         Assert.Equal(ReplyKind.Accepted, (await new Webhook(_receiver.At(path), format: null).PostAsync(Alarm, default)).Kind);

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 
 namespace RcFirmware.Testing;
 
-public sealed record Call(string Method, string PathAndQuery, string Body, Dictionary<string, string> Headers)
+public sealed record WebCall(string Method, string PathAndQuery, string Body, Dictionary<string, string> Headers)
 {
     public JsonNode Json => JsonNode.Parse(Body)!;
 }
@@ -26,12 +26,12 @@ public sealed class Receiver : IDisposable
 
     public string Host { get; } = $"127.0.0.1:{FreePort.Tcp()}";
 
-    public Func<Call, Answer> Answer { get; set; } = _ => new(200);
+    public Func<WebCall, Answer> Answer { get; set; } = _ => new(200);
 
-    public ConcurrentQueue<Call> Calls { get; } = [];
+    public ConcurrentQueue<WebCall> Calls { get; } = [];
 
     /// <summary>The calls that it answered with success.</summary>
-    public ConcurrentQueue<Call> Taken { get; } = [];
+    public ConcurrentQueue<WebCall> Taken { get; } = [];
 
     public string[] Titles => [.. Taken.Select(post => (string)post.Json["title"]!)];
 
@@ -54,7 +54,7 @@ public sealed class Receiver : IDisposable
             HttpListenerContext context = await _listener.GetContextAsync();
             HttpListenerRequest request = context.Request;
             string body = await new StreamReader(request.InputStream).ReadToEndAsync();
-            var call = new Call(request.HttpMethod, request.RawUrl!, body, request.Headers.AllKeys.ToDictionary(name => name!, name => request.Headers[name]!));
+            var call = new WebCall(request.HttpMethod, request.RawUrl!, body, request.Headers.AllKeys.ToDictionary(name => name!, name => request.Headers[name]!));
             Answer answer = Answer(call);
             Calls.Enqueue(call);
             if (answer.Status < 300)
