@@ -7,8 +7,8 @@ using RcFirmware.Testing;
 namespace RcFirmware.Benchmarks;
 
 /// <summary>
-/// Floods a real <c>rcnet monitor</c> or <c>rcnet serve</c>, while its page is being watched. Under <c>serve</c> the
-/// bridge runs too, and has no sensors.
+/// Floods a real <c>rcnet monitor</c> or <c>rcnet serve</c>, while its page is being watched. No bridge runs, since
+/// its reports would be counted too and could hide a loss.
 /// </summary>
 internal sealed class MonitorLoad : IBenchmark
 {
@@ -31,12 +31,11 @@ internal sealed class MonitorLoad : IBenchmark
         using var folder = new ScratchFolder();
         using Mosquitto? broker = kind == "built-in" ? null : await Mosquitto.StartAsync();
         int port = broker?.Port ?? FreePort.Tcp();
-        string[] bridged = ["--topic", "sensors/+", "--field", "temperature", "--smallest-change", "1", "--over", "30min"];
         string[] flags = kind switch
         {
             "monitor" => ["monitor", "--broker", broker!.Address, "--db", folder.PathOf("history.db")],
-            "serve" => ["serve", "--data", folder.Root, "--broker", broker!.Address, .. bridged],
-            "built-in" => ["serve", "--data", folder.Root, "--broker-listen", $"{port}", .. bridged],
+            "serve" => ["serve", "--data", folder.Root, "--broker", broker!.Address],
+            "built-in" => ["serve", "--data", folder.Root, "--broker-listen", $"{port}"],
             _ => throw new ArgumentException($"'{kind}' is not monitor, serve or built-in."),
         };
         string[] command = [Path.Combine(AppContext.BaseDirectory, "rcnet.dll"), .. flags, "--http", "0"];
