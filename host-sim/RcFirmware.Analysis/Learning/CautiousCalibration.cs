@@ -32,7 +32,8 @@ internal static class CautiousCalibration
                 quantity => quantity,
                 quantity => new ChangeGoal(plan.Goal!.SizeOf(quantity)!.Value / caution, plan.OverSlots(history.Slot)));
         NetworkPlan open = network with { Settings = FittedKeys.ToCalibrate(network.Settings) };
-        SettingsFile fitted = RecordingCalibrator.Run(history, open, intervalSlots, seed, _ => { }, goals).Settings;
+        SettingsFile fitted =
+            RecordingCalibrator.Run(history, open, intervalSlots, seed, _ => { }, goals, measures: false).Settings;
 
         Setting[] common = Array.FindAll(fitted.ToArray(), setting => setting is { Key: "sigma", Node: null });
         IEnumerable<Setting> all =

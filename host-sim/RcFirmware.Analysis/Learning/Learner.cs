@@ -5,6 +5,7 @@ using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 using RcFirmware.Simulation.Topologies;
+using static RcFirmware.Analysis.Learning.SettingsTrial;
 
 namespace RcFirmware.Analysis.Learning;
 
@@ -16,7 +17,7 @@ public sealed class Learner
 {
     // Smaller differences come and go with the trials.
     private const double ClearlySmaller = 0.9;
-    private const double AboutEqual = 1.05;
+    private const double AboutEqual = 1.08;
 
     // By then a history that cannot be calibrated on is a fault, and no longer just short.
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
@@ -80,7 +81,7 @@ public sealed class Learner
         {
             Settings = reason is null ? null : SettingsText.Lines(settings.ToArray()) + basis.Lines(),
             IsCautious = _plan.Schedule.IsShort(_length),
-            Finds = [.. kept.Finds()],
+            Finds = [.. kept.Sizes.Select(found => Describe(found.Key, found.Value))],
             Alarms = kept.Alarms,
             Shortfall = Shortfall(kept),
             Events = _events,
@@ -101,23 +102,28 @@ public sealed class Learner
             _ when old.Alarms > AllowedAlarms && next.Alarms < old.Alarms =>
                 $"Fewer false alarms: {next.Alarms} in place of {old.Alarms} on {history}",
             _ when next.Alarms > AllowedAlarms || next.MarkedAlarms > old.MarkedAlarms => null,
-            _ when next.SizeOver(old) <= ClearlySmaller => $"Finds smaller changes, as {history} allow",
-            _ when next.SizeOver(old) <= AboutEqual && next.SizeAtOneOver(old) <= ClearlySmaller * ClearlySmaller =>
+            _ when Ratio(next.Sizes, old.Sizes) <= ClearlySmaller => $"Finds smaller changes, as {history} allow",
+            _ when Ratio(next.Sizes, old.Sizes) <= AboutEqual
+                && Ratio(next.SizesAtOne, old.SizesAtOne) <= ClearlySmaller * ClearlySmaller =>
                 $"Finds smaller changes at one sensor, as {history} allow",
             _ => null,
         };
     }
 
+    private FoundChange Describe(Quantity quantity, double size) => new(
+        quantity == Quantity.Other ? null : Quantities.NameOf(quantity),
+        double.IsFinite(size) ? size : null,
+        (_plan.OverSlots(_history.Slot) * _history.Slot).TotalSeconds);
+
     // The interval is kept, since no one heeds an alarm that keeps coming. The user is told what that costs.
     private string? Shortfall(SettingsTrial kept)
     {
-        Quantity[] quantities = Quantities.In(_network.Settings);
         string[] missed =
         [
-            .. from pair in kept.Finds().Zip(quantities)
-               where (pair.First.Size ?? double.PositiveInfinity) > AboutEqual * _plan.Goal?.SizeOf(pair.Second)
-               let name = quantities.Length > 1 ? $" in {pair.First.Quantity}" : ""
-               select pair.First.Size is double size ? $"finds only {size:G2}{name} or more" : $"finds none{name}",
+            .. from found in kept.Sizes
+               where found.Value > AboutEqual * _plan.Goal?.SizeOf(found.Key)
+               let name = kept.Sizes.Count > 1 ? $" in {Quantities.NameOf(found.Key)}" : ""
+               select double.IsFinite(found.Value) ? $"finds only {found.Value:G2}{name} or more" : $"finds none{name}",
         ];
         string early = _plan.Schedule.IsShort(_length) ? " That may improve as readings gather." : "";
         return missed.Length == 0

@@ -18,5 +18,5 @@ public sealed record LearningPlan(TimeSpan FalseAlarmEvery, Goal? Goal)
 
     /// <summary>The length of the changes by which settings are judged. With no goal it is about 15 minutes.</summary>
     public int OverSlots(TimeSpan slot) =>
-        Goal?.OverSlots(slot) ?? (int)Math.Clamp(Math.Round(TimeSpan.FromMinutes(15) / slot), 3, 64);
+        Goal?.OverSlots(slot) ?? (int)Math.Clamp(Math.Round(TimeSpan.FromMinutes(15) / slot), 3, 150);
 }
