@@ -6,12 +6,12 @@ namespace RcFirmware.Desktop.Goals;
 
 /// <summary>
 /// Settings that find a stated change with no survey. For a change D over w slots, the network alarms when its
-/// sensors' smoothed mean has moved by about D / 2 beyond an allowed slope of D / 3w.
+/// sensors' smoothed mean has moved by 0.38 D beyond an allowed slope of D / 3w.
 /// </summary>
 public static class GoalSettings
 {
     // These are in units of D. A fire at one sensor of twenty hardly moves the mean, so each also watches its own.
-    private const double Rise = 0.45;
+    private const double Rise = 0.38;
     private const double LoneRise = 5;
     private const double Clip = 2;
     private const double Leap = 5;
