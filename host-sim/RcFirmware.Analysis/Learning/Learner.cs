@@ -5,7 +5,6 @@ using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 using RcFirmware.Simulation.Networks;
 using RcFirmware.Simulation.Topologies;
-using static RcFirmware.Analysis.Learning.SettingsTrial;
 
 namespace RcFirmware.Analysis.Learning;
 
@@ -17,7 +16,7 @@ public sealed class Learner
 {
     // Smaller differences come and go with the trials.
     private const double ClearlySmaller = 0.9;
-    private const double AboutEqual = 1.08;
+    private const double ClearlySmallerAtOne = 0.8;
 
     // By then a history that cannot be calibrated on is a fault, and no longer just short.
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
@@ -101,13 +100,15 @@ public sealed class Learner
             _ when next.MarkedAlarms < old.MarkedAlarms => "Learnt from an alarm that was marked false",
             _ when old.Alarms > AllowedAlarms && next.Alarms < old.Alarms =>
                 $"Fewer false alarms: {next.Alarms} in place of {old.Alarms} on {history}",
-            _ when next.Alarms > AllowedAlarms || next.MarkedAlarms > old.MarkedAlarms => null,
-            _ when Ratio(next.Sizes, old.Sizes) <= ClearlySmaller => $"Finds smaller changes, as {history} allow",
-            _ when Ratio(next.Sizes, old.Sizes) <= AboutEqual
-                && Ratio(next.SizesAtOne, old.SizesAtOne) <= ClearlySmaller * ClearlySmaller =>
+            _ when next.Betters(old.Sizes, ClearlySmaller) && IsQuietEnough() =>
+                $"Finds smaller changes, as {history} allow",
+            _ when _basis?.Origin != SettingsOrigin.Learning && next.Matches(old.Sizes)
+                && next.Betters(old.SizesAtOne, ClearlySmallerAtOne, atOne: true) && IsQuietEnough() =>
                 $"Finds smaller changes at one sensor, as {history} allow",
             _ => null,
         };
+
+        bool IsQuietEnough() => next.Alarms <= AllowedAlarms && next.MarkedAlarms <= old.MarkedAlarms;
     }
 
     private FoundChange Describe(Quantity quantity, double size) => new(
@@ -121,7 +122,7 @@ public sealed class Learner
         string[] missed =
         [
             .. from found in kept.Sizes
-               where found.Value > AboutEqual * _plan.Goal?.SizeOf(found.Key)
+               where found.Value > SettingsTrial.AboutEqual * _plan.Goal?.SizeOf(found.Key)
                let name = kept.Sizes.Count > 1 ? $" in {Quantities.NameOf(found.Key)}" : ""
                select double.IsFinite(found.Value) ? $"finds only {found.Value:G2}{name} or more" : $"finds none{name}",
         ];

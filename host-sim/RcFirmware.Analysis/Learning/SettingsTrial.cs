@@ -9,6 +9,9 @@ namespace RcFirmware.Analysis.Learning;
 /// <summary>How real nodes do on a history with these settings. Each figure is worked out when asked for.</summary>
 internal sealed class SettingsTrial
 {
+    /// <summary>Sizes within this factor cannot be told apart by the trials.</summary>
+    public const double AboutEqual = 1.08;
+
     private readonly Recording _history;
     private readonly NetworkPlan _network;
     private readonly LearningPlan _plan;
@@ -16,7 +19,6 @@ internal sealed class SettingsTrial
     private readonly long _seed;
     private int[]? _alarmSlots;
     private Dictionary<Quantity, double>? _sizes;
-    private Dictionary<Quantity, double>? _sizesAtOne;
 
     public SettingsTrial(Recording history, NetworkPlan network, LearningPlan plan, long seed)
     {
@@ -39,46 +41,54 @@ internal sealed class SettingsTrial
     public Dictionary<Quantity, double> Sizes => _sizes ??= Smallest(atOne: false);
 
     /// <summary>The same for a change at one sensor.</summary>
-    public Dictionary<Quantity, double> SizesAtOne => _sizesAtOne ??= Smallest(atOne: true);
+    public Dictionary<Quantity, double> SizesAtOne => Smallest(atOne: true);
 
     private int[] AlarmSlots =>
         _alarmSlots ??= [.. new Player(_history, _network).PlayAll(_seed).Select(alarm => alarm.Slot)];
 
-    /// <summary>The geometric mean, over the quantities, of one size over the other. NaN if there are none.</summary>
-    public static double Ratio(Dictionary<Quantity, double> sizes, Dictionary<Quantity, double> others) => Math.Exp(
-        sizes.Keys.Intersect(others.Keys)
-            .Select(quantity => Math.Log(sizes[quantity] / others[quantity]))
-            .DefaultIfEmpty(double.NaN)
-            .Average());
+    /// <summary>
+    /// Whether it finds a change of this share of the given size in some quantity, and about the given size in all.
+    /// </summary>
+    public bool Betters(Dictionary<Quantity, double> sizes, double share, bool atOne = false) =>
+        sizes.Any(size => Finds(size.Key, share * size.Value, atOne)) && (sizes.Count == 1 || Matches(sizes, atOne));
 
-    private Dictionary<Quantity, double> Smallest(bool atOne)
+    /// <summary>Whether it finds changes of about these sizes.</summary>
+    public bool Matches(Dictionary<Quantity, double> sizes, bool atOne = false) => sizes.Count > 0
+        && sizes.All(size => double.IsInfinity(size.Value) || Finds(size.Key, AboutEqual * size.Value, atOne));
+
+    // One size costs a fifth of a search.
+    private bool Finds(Quantity quantity, double size, bool atOne) => double.IsFinite(size)
+        ? TrialsOf(quantity, atOne) is { ArePossible: true } trials && trials.Try(size) is not null
+        : double.IsFinite(Smallest(atOne).GetValueOrDefault(quantity, size));
+
+    private Dictionary<Quantity, double> Smallest(bool atOne) => _watched
+        .Select(quantity => (Quantity: quantity, Trials: TrialsOf(quantity, atOne)))
+        .Where(each => each.Trials.ArePossible)
+        .ToDictionary(
+            each => each.Quantity,
+            each => each.Trials.Smallest(Guess(each.Quantity, atOne))?.Size ?? double.PositiveInfinity);
+
+    private NetworkPlan NetworkOf(Quantity quantity) => _network with { Settings = _network.Settings.For(quantity) };
+
+    private NodeTrials TrialsOf(Quantity quantity, bool atOne)
     {
-        Dictionary<Quantity, double> sizes = [];
+        NetworkPlan network = NetworkOf(quantity);
+        Recording readings = _history.Of(Array.IndexOf(Quantities.In(_network.Settings), quantity));
         ChangeShape shape = ChangeShape.Over(_plan.OverSlots(_history.Slot)) with { AtOne = atOne };
-        foreach (Quantity quantity in _watched)
-        {
-            NetworkPlan own = _network with { Settings = _network.Settings.For(quantity) };
-            Recording readings = _history.Of(Array.IndexOf(Quantities.In(_network.Settings), quantity));
-            var trials = new NodeTrials(Survey.Of(readings, own.Settings), own, shape, _seed);
-            if (trials.ArePossible)
-            {
-                sizes[quantity] = trials.Smallest(Guess(own, shape))?.Size ?? double.PositiveInfinity;
-            }
-        }
-
-        return sizes;
+        return new NodeTrials(Survey.Of(readings, network.Settings), network, shape, _seed);
     }
 
     // The rise that takes the sum to its threshold in spite of the allowed slope, were there no noise.
-    private static double Guess(NetworkPlan network, ChangeShape shape)
+    private double Guess(Quantity quantity, bool atOne)
     {
+        NetworkPlan network = NetworkOf(quantity);
         DetectionSettings detection = network.Detection();
         SensorSettings sensor = Scales.SensorOf(network.Settings, network.NameOf(0));
         bool perNode = network.Settings.Switch("threshold-per-node", false);
-        double threshold = shape.AtOne || detection.Statistic == PageStatistic.Bank
+        double threshold = atOne || detection.Statistic == PageStatistic.Bank
             ? detection.LoneThreshold
             : detection.Threshold / (perNode ? 1 : network.Nodes);
-        double sigmas = (threshold / detection.Shift) + (shape.RiseSlots * detection.Shift / 2);
+        double sigmas = (threshold / detection.Shift) + (_plan.OverSlots(_history.Slot) * detection.Shift / 2);
         return sigmas * sensor.Sigma / Math.Max(1, sensor.BaselineSlots);
     }
 }

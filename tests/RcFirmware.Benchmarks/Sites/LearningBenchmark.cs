@@ -65,7 +65,7 @@ internal sealed class LearningBenchmark : IBenchmark
         NetworkPlan network = Site.Network(site.Whole, Start(site, goal));
         var learning = new ReplayLearning(site.Whole, network, basis: null, new LearningPlan(site.Interval, goal), seed: 1);
         TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;
-        int alarms = new Replay(site.Whole, network, seed: 1, _ => { }, learning.AfterSlot).Alarms.Count;
+        int alarms = new Replay(site.Whole, network, seed: 1, _ => { }, AfterSlot).Alarms.Count;
         TimeSpan taken = Process.GetCurrentProcess().TotalProcessorTime - before;
 
         (DateTime Time, SettingsFile Settings)[] changes =
@@ -73,13 +73,7 @@ internal sealed class LearningBenchmark : IBenchmark
             .. learning.Reviews.Where(each => each.Review.Settings is not null)
                 .Select(each => (site.Whole.TimeOf(each.Slot), SettingsFile.Parse(each.Review.Settings!, "learnt"))),
         ];
-        foreach ((int slot, LearningReview review) in learning.Reviews)
-        {
-            Console.Error.WriteLine(
-                $"{Durations.Iso(site.Whole.TimeOf(slot))} {review.Finds.ElementAtOrDefault(0)?.Size:G2}, "
-                + $"{review.Events.Count} left out: {review.Reason}");
-        }
-
+        Console.Error.WriteLine($"{site.Name}: {alarms} alarm(s), in {taken.TotalSeconds:0} s. Now adding ramps.");
         Recording rest = site.Rest;
         var ramps = new Ramps(rest, site.RampSlots, RampCount);
         double learnt = ramps.Smallest(Following(rest, [(DateTime.MinValue, network.Settings), .. changes]));
@@ -88,6 +82,19 @@ internal sealed class LearningBenchmark : IBenchmark
         Console.WriteLine($"| {site.Name} | {goalSize} | {alarms} | {due:0.#} | {learnt:G3} | {byHand:G3} "
             + $"| {changes.Length} | {learning.Reviews.Count} | {taken.TotalSeconds:0} s |");
         return alarms <= (1.25 * due) + 2 && learnt <= MostOverHand * byHand;
+
+        SettingsFile? AfterSlot(int slot, bool alarmStands)
+        {
+            SettingsFile? settings = learning.AfterSlot(slot, alarmStands);
+            if (learning.Reviews is [.., var (reviewed, review)] && reviewed == slot)
+            {
+                Console.Error.WriteLine($"{Durations.Iso(site.Whole.TimeOf(slot))}: {review.Reason}. "
+                    + $"It finds {review.Finds.ElementAtOrDefault(0)?.Size:G2}, with {review.Alarms} alarm(s) "
+                    + $"and {review.Events.Count} event(s) in the history.");
+            }
+
+            return settings;
+        }
     }
 
     // Nodes that take each of the settings at the time when learning gave them, on readings with no ramps.
