@@ -21,13 +21,15 @@ public sealed class LearningSchedule(TimeSpan falseAlarmEvery)
     /// <param name="learntFrom">The length of the history at the last review.</param>
     public TimeSpan WaitAfter(TimeSpan learntFrom)
     {
-        TimeSpan wait = Shorter(learntFrom / 2, History / 4);
-        wait = IsShort(learntFrom) ? Shorter(wait, History - learntFrom) : wait;
-        return wait > FirstWait ? wait : FirstWait;
+        // A history with gaps never becomes whole, and must not be reviewed ever more often.
+        TimeSpan untilWhole = IsShort(learntFrom) ? Longer(History - learntFrom, History / 8) : History;
+        return Longer(FirstWait, Shorter(untilWhole, Shorter(learntFrom / 2, History / 4)));
     }
 
     /// <summary>Whether a history is clearly less than a survey's length. A few gaps do not make it so.</summary>
     public bool IsShort(TimeSpan learntFrom) => learntFrom < History * 0.95;
 
     private static TimeSpan Shorter(TimeSpan one, TimeSpan other) => one < other ? one : other;
+
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
 }
