@@ -27,6 +27,7 @@ public sealed class Learner
     private readonly TimeSpan _length;
     private readonly List<DateTime> _events = [];
     private readonly Recording _history;
+    private readonly Recording _withEvents;
     private readonly NetworkPlan _network;
 
     private Learner(Recording recording, NetworkPlan network, SettingsBasis? basis, LearningPlan plan, long seed)
@@ -35,6 +36,7 @@ public sealed class Learner
         bool[] leftOut = FindEvents(recording, network.Settings);
         int[] sensors = [.. Enumerable.Range(0, recording.Nodes.Count).Where(node => IsKnown(recording, node))];
         _history = recording.Part(slot => !leftOut[slot], sensors);
+        _withEvents = _events.Count > 0 ? recording.Part(_ => true, sensors) : _history;
         _network = sensors.Length == network.Nodes || sensors.Length == 0
             ? network
             : network with { Topology = Topology.Parse("complete", sensors.Length, seed: 0), Names = _history.Nodes };
@@ -68,14 +70,17 @@ public sealed class Learner
             throw new InputException("No sensor has enough readings to learn from.");
         }
 
-        double surveyShare = _length / _plan.Schedule.History;
+        double surveyShare = _length / _plan.Schedule.Survey;
         SettingsFile settings = CautiousCalibration.Run(_history, _network, _plan, surveyShare, _seed);
         var next = new SettingsTrial(_history, _network with { Settings = settings }, _plan, _seed);
         var old = new SettingsTrial(_history, _network, _plan, _seed);
         string? reason = ReasonToReplace(old, next);
         SettingsTrial kept = reason is null ? old : next;
-        SettingsBasis basis = SettingsBasis.Of(SettingsOrigin.Learning, settings, _history.Nodes)
-            with { Goal = _plan.Goal, FalseAlarmEvery = _plan.FalseAlarmEvery };
+        SettingsBasis basis = SettingsBasis.Of(SettingsOrigin.Learning, settings, _history.Nodes) with
+        {
+            Goal = _plan.Goal,
+            FalseAlarmEvery = _plan.FalseAlarmEvery,
+        };
         return new LearningReview(_length.TotalSeconds, reason ?? "No other settings were clearly better")
         {
             Settings = reason is null ? null : SettingsText.Lines(settings.ToArray()) + basis.Lines(),
@@ -108,7 +113,10 @@ public sealed class Learner
             _ => null,
         };
 
-        bool IsQuietEnough() => next.Alarms <= AllowedAlarms && next.MarkedAlarms <= old.MarkedAlarms;
+        // What was left out may be weather. Settings that it would set off more often are no better.
+        bool IsQuietEnough() => next.Alarms <= AllowedAlarms
+            && next.MarkedAlarms <= old.MarkedAlarms
+            && (_events.Count == 0 || next.AlarmsOn(_withEvents) <= Math.Max(AllowedAlarms, old.AlarmsOn(_withEvents)));
     }
 
     private FoundChange Describe(Quantity quantity, double size) => new(

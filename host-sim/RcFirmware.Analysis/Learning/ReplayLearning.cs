@@ -19,6 +19,9 @@ public sealed class ReplayLearning(
     private readonly int[] _columns = Player.ColumnsOf(recording, network);
     private NetworkPlan _network = network;
     private SettingsBasis? _basis = basis;
+    private bool _alarmStood;
+    private int _alarmsSinceReview;
+    private DateTime _earliest = recording.TimeOf(0) + plan.Schedule.FirstWait;
     private DateTime _due = recording.TimeOf(0) + plan.Schedule.FirstWait;
 
     public LearningPlan Plan => plan;
@@ -30,9 +33,12 @@ public sealed class ReplayLearning(
     public SettingsFile? AfterSlot(int slot, bool alarmStands)
     {
         DateTime now = recording.TimeOf(slot) + recording.Slot;
-        if (HearsNewSensor(slot) && _due > now + _schedule.FirstWait)
+        _alarmsSinceReview += alarmStands && !_alarmStood ? 1 : 0;
+        _alarmStood = alarmStands;
+        bool isUrgent = _alarmsSinceReview >= LearningSchedule.AlarmsForEarlyReview || HearsNewSensor(slot);
+        if (isUrgent && now >= _earliest && now < _due)
         {
-            _due = now + _schedule.FirstWait;
+            _due = now;
         }
 
         if (now < (alarmStands ? _due + _schedule.LongestDelay : _due))
@@ -42,6 +48,7 @@ public sealed class ReplayLearning(
 
         LearningReview review = Review(slot, now);
         _reviews.Add((slot, review));
+        (_alarmsSinceReview, _earliest) = (0, now + _schedule.FirstWait);
         _due = now + _schedule.WaitAfter(TimeSpan.FromSeconds(review.LearntFromSeconds));
         if (review.Settings is not { } text)
         {

@@ -46,6 +46,9 @@ internal sealed class SettingsTrial
     private int[] AlarmSlots =>
         _alarmSlots ??= [.. new Player(_history, _network).PlayAll(_seed).Select(alarm => alarm.Slot)];
 
+    /// <summary>The count for other readings of the same nodes.</summary>
+    public int AlarmsOn(Recording recording) => new Player(recording, _network).PlayAll(_seed).Count;
+
     /// <summary>
     /// Whether it finds a change of this share of the given size in some quantity, and about the given size in all.
     /// </summary>

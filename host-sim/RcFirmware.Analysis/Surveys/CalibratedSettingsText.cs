@@ -53,8 +53,11 @@ public static class CalibratedSettingsText
                 ]);
             Thresholds[] thresholds = [.. calibration.Quantities.Select(quantity => quantity.Page!.Thresholds)];
             lines.AddRange(ComparisonNotes.Lines(thresholds, calibration.Settings));
-            SettingsBasis basis = SettingsBasis.Of(SettingsOrigin.Survey, calibration.Settings, recording.Nodes)
-                with { FalseAlarmEvery = recording.Slot * calibration.IntervalSlots };
+            SettingsBasis basis = SettingsBasis.Of(SettingsOrigin.Survey, calibration.Settings, recording.Nodes) with
+            {
+                FalseAlarmEvery = recording.Slot * calibration.IntervalSlots,
+                Goal = GoalOf(calibration, recording.Slot),
+            };
             lines.AddRange(["", basis.Lines().TrimEnd()]);
         }
 
@@ -66,6 +69,16 @@ public static class CalibratedSettingsText
                 [.. section.Select(setting => SettingsText.Line(setting.Key, setting.Value, setting.Node))];
             lines.AddRange(written.Length > 0 ? ["", $"# {comment}", .. written] : []);
         }
+    }
+
+    // Learning goes on with the same goal.
+    private static Goal? GoalOf(RecordingCalibration calibration, TimeSpan slot)
+    {
+        QuantityCalibration[] stated = [.. calibration.Quantities.Where(quantity => quantity.Page?.Goal is not null)];
+        IEnumerable<string> sizes = stated.Select(quantity =>
+            (calibration.Quantities.Count > 1 ? $"{Quantities.NameOf(quantity.Quantity)}:" : "")
+            + SettingsText.Number(quantity.Page!.Goal!.Goal.Size));
+        return stated is [var first, ..] ? new(string.Join(',', sizes), slot * first.Page!.Goal!.Goal.OverSlots) : null;
     }
 
     private static IEnumerable<string> Heading(RecordingCalibration calibration, Recording recording, NetworkPlan plan)

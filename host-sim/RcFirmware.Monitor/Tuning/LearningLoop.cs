@@ -16,7 +16,7 @@ internal sealed record LearningStatus(
     bool Paused,
     bool Reviewing,
     double FalseAlarmSeconds,
-    double HistorySeconds,
+    double SurveySeconds,
     DateTimeOffset? Reviewed,
     DateTimeOffset? NextReview,
     LearningReview? Review,
@@ -57,7 +57,7 @@ internal sealed class LearningLoop : IAsyncDisposable
             record.Paused,
             _reviewing,
             _options.FalseAlarmEvery.TotalSeconds,
-            _schedule.History.TotalSeconds,
+            _schedule.Survey.TotalSeconds,
             record.Reviewed,
             _last is { } last && !record.Paused ? now.WallOf(last.Time.Steady + WaitAfter(last, site)) : null,
             record.Revision == site.Revision ? record.Review : null,
@@ -130,7 +130,11 @@ internal sealed class LearningLoop : IAsyncDisposable
     {
         bool hasNewSensor = _watcher.Nodes(site.Network)
             .Any(node => node.Condition == NodeCondition.Ok && site.Uncalibrated.Contains(node.Name));
-        return hasNewSensor && last.Wait > _schedule.FirstWait ? _schedule.FirstWait : last.Wait;
+        var since = new Period(_watcher.Clock.Now.WallOf(last.Time.Steady), DateTimeOffset.MaxValue);
+        int alarms = _watcher.History.Read(history =>
+            Alarms.Latest(history, site.Network, limit: null, since).Count(alarm => alarm.Start > since.From));
+        bool isUrgent = hasNewSensor || alarms >= LearningSchedule.AlarmsForEarlyReview;
+        return isUrgent && last.Wait > _schedule.FirstWait ? _schedule.FirstWait : last.Wait;
     }
 
     private bool IsDue(SiteState site)
@@ -249,7 +253,7 @@ internal sealed class LearningLoop : IAsyncDisposable
             TimeSpan wait = _schedule.WaitAfter(TimeSpan.FromSeconds(review.LearntFromSeconds));
             _last = last with { Wait = wait, Revision = revision };
             Save(site, new LearningRecord(Paused: false, _watcher.Now, revision, review with { Settings = null }));
-            _watcher.History.Write(history => Surveys.FinishIfLongerThan(history, site.Network, _schedule.History));
+            _watcher.History.Write(history => Surveys.FinishIfLongerThan(history, site.Network, _schedule.Survey));
             return revision;
         }
     }

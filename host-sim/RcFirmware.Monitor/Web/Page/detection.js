@@ -22,13 +22,13 @@ function chosenFor({ origin, goal, falseAlarmSeconds }) {
 }
 
 function promises(detection) {
-  const { review, falseAlarmSeconds, historySeconds } = detection.learning ?? {};
+  const { review, falseAlarmSeconds, surveySeconds } = detection.learning ?? {};
   if (!review?.finds.length) return [chosenFor(detection)];
   return [
     ...review.finds.map(found),
     `On the last ${duration(review.learntFromSeconds)} of readings these settings raise ${plural(review.alarms, 'alarm')}. `
       + `The aim is one false alarm in ${duration(falseAlarmSeconds)}`
-      + (review.isCautious ? `, which takes ${duration(historySeconds)} of readings to confirm.` : '.'),
+      + (review.isCautious ? `, which takes ${duration(surveySeconds)} of readings to confirm.` : '.'),
   ];
 }
 
