@@ -4,7 +4,7 @@ using RcFirmware.Desktop;
 
 namespace RcFirmware.Benchmarks;
 
-/// <summary>Times the real <c>rcnet replay</c>, plot included, on a wide file. Arguments set the nodes, then the rows.</summary>
+/// <summary>Times the real <c>rcnet replay</c>, plot included, on a wide file. Takes the nodes and the rows.</summary>
 internal sealed class ReplayBenchmark : IBenchmark
 {
     private const double MostSeconds = 20;

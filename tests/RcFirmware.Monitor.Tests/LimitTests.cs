@@ -24,12 +24,14 @@ public sealed class LimitTests : IDisposable
         await site.DecisionsAsync(reports: 2);
         await site.SendNoticesAsync();
 
-        JsonNode[] posts = [.. _receiver.Taken.Select(post => post.Json).Where(post => (string)post["type"] == "alarm")];
+        JsonNode[] posts =
+            [.. _receiver.Taken.Select(post => post.Json).Where(post => (string)post["type"] == "alarm")];
         Assert.Equal(
             ["Alarm in home: Temperature rose", "Alarm in home: Temperature above -15.5 °C"],
             posts.Select(post => (string)post["title"]));
         Assert.Equal([null, -15.5], posts.Select(post => (double?)post["limit"]));
-        Assert.Equal([null, -15.5], (await site.GetAsync("api/alarms")).AsArray().Select(each => (double?)each["limit"]));
+        Assert.Equal(
+            [null, -15.5], (await site.GetAsync("api/alarms")).AsArray().Select(each => (double?)each["limit"]));
         Assert.Equal(-15.5, (double)(await site.GetAsync("api/decisions"))[1]["limit"]);
         Assert.Contains(
             "Its temperature went above -15.5 °C, and is not yet back.",

@@ -15,7 +15,7 @@ public sealed record Alarm(int Slot, string Node, Direction Direction, Quantity 
     /// <summary>The slot in which it cleared. Null if it still stood when the readings ended.</summary>
     public int? EndSlot { get; internal set; }
 
-    /// <summary>The nodes whose readings moved clearly beyond their noise, the furthest first. None for a limit.</summary>
+    /// <summary>For a change: the nodes whose readings moved clearly beyond their noise, the furthest first.</summary>
     public IReadOnlyList<Contribution> Contributions { get; internal set; } = [];
 
     /// <summary>The last slot in which it stood.</summary>

@@ -20,7 +20,8 @@ public sealed class LimitReplayTests : IDisposable
     {
         var rng = new Rng(1);
         string Row(int slot) => $"{Start.AddSeconds(30 * slot):s}Z,"
-            + string.Join(',', Enumerable.Range(0, 3).Select(_ => $"{-20 + (slot / 240.0) + (0.03 * rng.Gaussian()):F2}"));
+            + string.Join(
+                ',', Enumerable.Range(0, 3).Select(_ => $"{-20 + (slot / 240.0) + (0.03 * rng.Gaussian()):F2}"));
         File.WriteAllLines(_folder.PathOf("freezer.csv"), ["time,a,b,c", .. Enumerable.Range(0, 1800).Select(Row)]);
 
         string command = $"replay freezer.csv --alarm-above -15 --loss 0.2 --plot freezer.svg --json {more}";
