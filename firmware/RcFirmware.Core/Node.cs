@@ -303,14 +303,8 @@ public sealed partial class Node
     {
         int now = ++_now;
 
-        // A fire does not wait for the network to be found.
-        if (_schedule.SlotsToJoin > 0 && _sensors.ShowCertainChange)
-        {
-            _schedule.StopJoining();
-        }
-
-        // Nor does a limit.
-        if (_schedule.SlotsToJoin > 0 && LimitsPassed != 0)
+        // Neither a fire nor a limit waits for the network to be found.
+        if (_schedule.SlotsToJoin > 0 && (_sensors.ShowCertainChange || LimitsPassed != 0))
         {
             _schedule.StopJoining();
         }

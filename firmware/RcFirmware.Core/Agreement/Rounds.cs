@@ -202,11 +202,7 @@ internal sealed class Rounds(
         Alarm.Raise(Latest, alarmed, now);
         Finding.Forget();
         gossip.StartRound((Latest.Round << 8) | Latest.FirstId);
-
-        // To the task a limit is none of its changes, so that it stays free to report one.
-        Latest.QuantityIndex = Latest.IsLimit ? Decision.NoQuantity : quantity;
         _task.StartRound(Latest, Alarm.Change != Outcome.None);
-        Latest.QuantityIndex = quantity;
         roll.Announce();
     }
 }

@@ -17,9 +17,6 @@ public sealed class Decision
     /// </summary>
     internal const int LimitOffset = Settings.Limit.Most + 1;
 
-    /// <summary>The <see cref="QuantityIndex"/> of a decision that concerns no sum.</summary>
-    internal const int NoQuantity = -1;
-
     private const int MaxNameBytes = 64;
     private const double MaxStatistic = 2e6;
 

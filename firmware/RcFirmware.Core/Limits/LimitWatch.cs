@@ -53,19 +53,28 @@ internal sealed class LimitWatch(Limit limit, SensorSettings sensor, DetectionSe
         _sameEventSlots -= _sameEventSlots > 0 ? 1 : 0;
 
         // NaN must go first: on the board it compares above every number.
-        if (double.IsNaN(reading) || IsImpossible(reading))
+        if (double.IsNaN(reading) || sensor.IsErrorValue(reading, _lastReport))
         {
             return;
         }
 
-        if (!isHeld)
+        double excess = Change == Outcome.ChangeUp ? reading - Limit.Value : Limit.Value - reading;
+        if (reading < sensor.MinReading || reading > sensor.MaxReading)
+        {
+            // A reading that has just passed the limit, and goes on out of range, is a fast fire and no fault.
+            bool goesOn = State == LimitState.Within && _reportsAcross > 0 && excess > 0;
+            if (!goesOn)
+            {
+                return;
+            }
+        }
+        else if (!isHeld)
         {
             double step = double.IsNaN(_lastReport) ? 0 : Maths.Abs(reading - _lastReport);
             _meanStep += (step - _meanStep) * StepGain;
             _lastReport = reading;
         }
 
-        double excess = Change == Outcome.ChangeUp ? reading - Limit.Value : Limit.Value - reading;
         bool isAcross = State == LimitState.Within ? excess > 0 : excess < -MarginSteps * _meanStep;
         if (!isAcross || State == LimitState.Passed)
         {
@@ -106,7 +115,7 @@ internal sealed class LimitWatch(Limit limit, SensorSettings sensor, DetectionSe
         }
     }
 
-    /// <summary>A node that knew nothing of this limit may have ended the alarm, which must then be raised again.</summary>
+    /// <summary>A node that knew nothing of this limit may have ended the alarm. It is then raised again.</summary>
     public void AlarmEnded()
     {
         _sameEventSlots = 0;
@@ -122,15 +131,6 @@ internal sealed class LimitWatch(Limit limit, SensorSettings sensor, DetectionSe
         _slotsAcross = earlier._slotsAcross;
         _reportsAcross = earlier._reportsAcross;
         _sameEventSlots = earlier._sameEventSlots;
-    }
-
-    // A site that comes to the sensor's error value by degrees is believed.
-    private bool IsImpossible(double reading)
-    {
-        bool isErrorValue = !double.IsNaN(sensor.ErrorValue)
-            && Maths.Abs(reading - sensor.ErrorValue) <= SensorSettings.RareNoise * sensor.Sigma
-            && (double.IsNaN(_lastReport) || Maths.Abs(reading - _lastReport) > sensor.Clip * sensor.Sigma);
-        return isErrorValue || reading < sensor.MinReading || reading > sensor.MaxReading;
     }
 
     private void Enter(LimitState state)

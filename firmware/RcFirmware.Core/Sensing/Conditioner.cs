@@ -89,7 +89,7 @@ public sealed class Conditioner(SensorSettings settings)
         Scored = Sound = IsUnconfirmed = false;
         CertainSign = 0;
         IsHeld = isHeld;
-        Health health = _check.Take(reading, Baseline.Level, isHeld);
+        Health health = _check.Take(reading, Baseline, isHeld);
         if (health is Health.NoReading or Health.OutOfRange)
         {
             Miss(reading, health);
@@ -135,6 +135,7 @@ public sealed class Conditioner(SensorSettings settings)
         }
 
         _check.Continue(earlier._check);
+        _offScale.Continue(earlier._offScale, earlier.Settings.Sigma * _perSigma);
         State = earlier.State;
         _missedSlots = earlier._missedSlots;
     }

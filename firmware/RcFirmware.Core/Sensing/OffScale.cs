@@ -35,6 +35,17 @@ internal sealed class OffScale(SensorSettings settings)
         Sign = _clippedSlots = _sameWaySlots = 0;
     }
 
+    /// <summary>New settings do not mend a sensor. If it is within their clip, it recovers as usual.</summary>
+    /// <param name="scoreFactor">Turns an earlier score into one under these settings.</param>
+    public void Continue(OffScale earlier, double scoreFactor)
+    {
+        IsOff = earlier.IsOff;
+        Sign = earlier.Sign;
+        _clippedSlots = earlier._clippedSlots;
+        _sameWaySlots = earlier._sameWaySlots;
+        _steadyAt = earlier._steadyAt * scoreFactor;
+    }
+
     /// <summary>Takes a score within the clip.</summary>
     public void TakeNear()
     {

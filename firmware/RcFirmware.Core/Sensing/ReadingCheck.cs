@@ -1,4 +1,3 @@
-using RcFirmware.Core.Numerics;
 using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Sensing;
@@ -23,9 +22,8 @@ internal sealed class ReadingCheck(SensorSettings settings)
         _repeats = earlier._repeats < _stuckSlots ? earlier._repeats : _stuckSlots;
     }
 
-    /// <param name="level">The baseline.</param>
     /// <param name="isHeld">An earlier report that still stands is no repeat.</param>
-    public Health Take(double reading, double level, bool isHeld)
+    public Health Take(double reading, Baseline baseline, bool isHeld)
     {
         // NaN must go first: on the board it compares above every number.
         if (double.IsNaN(reading))
@@ -33,7 +31,7 @@ internal sealed class ReadingCheck(SensorSettings settings)
             return Health.NoReading;
         }
 
-        if (reading < _min || reading > _max || (_hasErrorValue && IsErrorValue(reading, level)))
+        if (reading < _min || reading > _max || (_hasErrorValue && IsErrorValue(reading, baseline)))
         {
             return Health.OutOfRange;
         }
@@ -51,8 +49,6 @@ internal sealed class ReadingCheck(SensorSettings settings)
         return _repeats == _stuckSlots ? Health.Stuck : Health.Ok;
     }
 
-    // A site that comes to that value by degrees is believed.
-    private bool IsErrorValue(double reading, double level) =>
-        Maths.Abs(reading - settings.ErrorValue) <= SensorSettings.RareNoise * settings.Sigma
-        && Maths.Abs(reading - level) > settings.Clip * settings.Sigma;
+    private bool IsErrorValue(double reading, Baseline baseline) =>
+        settings.IsErrorValue(reading, baseline.Stage == BaselineStage.Empty ? double.NaN : baseline.Level);
 }

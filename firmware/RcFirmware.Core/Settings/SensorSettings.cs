@@ -137,6 +137,13 @@ public sealed class SensorSettings
     /// <summary>A reading further than this from the baseline is checked before it is believed.</summary>
     public readonly double MaxJump;
 
+    /// <summary>Whether a reading reports a fault. A site that comes to that value by degrees is believed.</summary>
+    /// <param name="level">Where the readings have been, or NaN before the first.</param>
+    internal bool IsErrorValue(double reading, double level) =>
+        !double.IsNaN(ErrorValue)
+        && Maths.Abs(reading - ErrorValue) <= RareNoise * Sigma
+        && (double.IsNaN(level) || Maths.Abs(reading - level) > Clip * Sigma);
+
     private static double ReadFactor(SettingsFile file, string key) => file.Number(key, 1, 1e-6, 1e6);
 
     // The BME280's range in °C, hPa and %RH, and a step that air seldom takes.

@@ -22,6 +22,9 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
 
     // The level from which the reading set out.
     private double _origin;
+
+    // False while there was no baseline to take it from, as in a node that has started during an alarm.
+    private bool _hasOrigin;
     private int _age;
 
     /// <summary>The size of the change that the alarm has reported, in σ, at whichever node it is largest.</summary>
@@ -46,7 +49,7 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
         _meanScore += (score - _meanScore) * ScoreGain;
         if (_meanScore < _restingScore)
         {
-            _origin = sensor.Baseline.Level;
+            NoteOrigin();
         }
     }
 
@@ -56,6 +59,7 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
         double factor = earlier.Sigma / Sigma;
         _meanScore = earlier._meanScore * factor;
         _origin = earlier._origin;
+        _hasOrigin = earlier._hasOrigin;
         _age = earlier._age;
         Reported = earlier.Reported * factor;
         Change = earlier.Change;
@@ -65,6 +69,11 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
     /// <summary>An alarm has been raised.</summary>
     public void Begin()
     {
+        if (!_hasOrigin)
+        {
+            NoteOrigin();
+        }
+
         Reported = Change = _meanScore = 0;
         Recent = _origin;
         Renew();
@@ -79,14 +88,13 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
             Recent = sensor.Reading;
         }
 
-        Hear(Distance);
         Follow();
     }
 
     /// <summary>The alarm is over. A change that goes on is measured from here.</summary>
-    public void End() => _origin = sensor.Baseline.Level;
+    public void End() => NoteOrigin();
 
-    /// <summary>Another node has told how large the change is there.</summary>
+    /// <summary>Takes the size of the change at some node.</summary>
     public void Hear(double reported) => Reported = reported > Reported ? reported : Reported;
 
     /// <summary>Takes a slot of the alarm.</summary>
@@ -104,6 +112,13 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
         }
     }
 
+    private void NoteOrigin()
+    {
+        Baseline baseline = sensor.Baseline;
+        _origin = baseline.Level;
+        _hasOrigin = baseline.Stage >= BaselineStage.Learning;
+    }
+
     private void NoteDistance()
     {
         bool isGradual = sensor.Leap.Sign == 0 || Distance <= 2 * Reported;
@@ -115,6 +130,12 @@ internal sealed class ChangeSize(Conditioner sensor, int sign)
 
     private void NoteChange()
     {
+        if (!_hasOrigin)
+        {
+            NoteOrigin();
+            Recent = _origin;
+        }
+
         bool belongsToNextAlarm = sensor.Leap.Sign != 0 && Distance > SensorSettings.MuchLarger * Reported;
         if (sensor.Leap.Stage != LeapStage.OneReading && !belongsToNextAlarm)
         {

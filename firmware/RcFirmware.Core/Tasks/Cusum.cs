@@ -26,7 +26,8 @@ internal sealed class Cusum(double threshold, double quietFall, double leastCeil
     /// <param name="nodes">How many nodes add to the sum.</param>
     public bool Judge(long value, bool alarmed, int nodes)
     {
-        if (value <= 0)
+        // A ceiling that outlasted its alarm would hold the neighbours' sums down too, and hide the next change.
+        if (value <= 0 || (IsLatched && !alarmed))
         {
             Reset();
             return false;

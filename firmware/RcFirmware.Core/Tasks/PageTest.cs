@@ -120,8 +120,7 @@ internal sealed class PageTest : Inference
         for (int i = 0; i < sides.Length; i++)
         {
             Side side = sides[i];
-            // With no threshold the node only surveys that quantity, or is being calibrated.
-            if (side.Step() && !IsUnarmed(side))
+            if (side.Step())
             {
                 found = side;
             }
@@ -141,10 +140,12 @@ internal sealed class PageTest : Inference
 
     public override void StartRound(Decision decision, bool alarmed)
     {
+        // A limit is no side's alarm, so that each stays free to report a change.
+        bool isChange = alarmed && !decision.IsLimit;
         _latest = null;
         foreach (Side side in _sides)
         {
-            if (alarmed && side.Change == decision.Outcome && side.Quantity == decision.QuantityIndex)
+            if (isChange && side.Change == decision.Outcome && side.Quantity == decision.QuantityIndex)
             {
                 bool larger = side.State >= SideState.Alarmed;
                 side.Raise();
@@ -202,13 +203,6 @@ internal sealed class PageTest : Inference
         }
 
         return sides;
-    }
-
-    private bool IsUnarmed(Side side)
-    {
-        DetectionSettings own = _settings.ByQuantity[side.Quantity];
-        bool watchesLone = own.Statistic != PageStatistic.Sum && own.LoneThreshold < DetectionSettings.NoThreshold;
-        return !watchesLone && own.Threshold >= DetectionSettings.NoThreshold;
     }
 
     private Outcome Report(Side side)

@@ -29,6 +29,9 @@ internal sealed class Side
     private readonly double _clip;
     private readonly double _loneRatio;
     private readonly bool _watchesLone;
+
+    // With no threshold the node only surveys that quantity, or watches its limits.
+    private readonly bool _hasThreshold;
     private readonly ChangeModel _model;
     private int _calmSlots;
     private int _joiningSlotsLeft;
@@ -71,6 +74,7 @@ internal sealed class Side
         SharedFactor = isRise ? own.RiseFactor : own.FallFactor;
         LoneFactor = isRise ? own.LoneRiseFactor : own.LoneFallFactor;
         double loneThreshold = _watchesLone ? settings.LoneThreshold : DetectionSettings.NoThreshold;
+        _hasThreshold = Maths.Min(settings.Threshold, loneThreshold) < DetectionSettings.NoThreshold;
         double quietFall = Maths.Abs(_evidence.Evaluate(0));
         double loneFall = quietFall * _loneRatio * _loneRatio;
         Shared = new Cusum(
@@ -102,10 +106,10 @@ internal sealed class Side
         else
         {
             Size.Watch(_sign * score);
-            State = leapt ? SideState.Leapt : State;
+            State = leapt && _hasThreshold ? SideState.Leapt : State;
         }
 
-        return crossed || State is SideState.Leapt or SideState.LeaptFurther;
+        return (crossed || State is SideState.Leapt or SideState.LeaptFurther) && _hasThreshold;
     }
 
     public void Continue(Side earlier)
@@ -133,6 +137,12 @@ internal sealed class Side
         else
         {
             Size.Begin();
+        }
+
+        // A leap has its size even if it has left the sensor's range. Any other reading with no score has none.
+        if (State is SideState.Leapt or SideState.LeaptFurther)
+        {
+            Size.Hear(Size.Distance);
         }
 
         State = SideState.Alarmed;

@@ -60,6 +60,11 @@ public class LimitTests
             .Run(100, (_, slot) => slot < slots ? change : 0).Alarms);
 
     [Fact]
+    public void A_fire_that_leaves_the_sensors_range_in_its_second_reading_has_passed_the_limit() => Assert.Equal(
+        [Outcome.ChangeUp],
+        new Room($"{Uncalibrated}; alarm-above = 50").Run(20, (_, slot) => slot == 0 ? 40 : 100).Alarms);
+
+    [Fact]
     public void A_sensor_that_fails_past_its_limit_keeps_the_alarm()
     {
         Room room = new Room($"{Uncalibrated}; alarm-above = 25").Run(300, (_, slot) => slot < 20 ? 5 : double.NaN);
