@@ -121,6 +121,34 @@ public sealed class ServeTests : IDisposable
     }
 
     [Fact]
+    public void A_limit_that_was_given_before_there_were_boards_takes_effect_when_it_is_given_again()
+    {
+        string[] serve = ["serve", "--data", "site", "--for", "0s", "--http", "0", "--broker-listen", $"{_port}"];
+        Rcnet.Run(_folder.Root, [.. serve, "--alarm-above", "30"]).Succeeded();
+        Provision("site/boards", "--broker", $"127.0.0.1:{_port}");
+        Assert.Contains("give --alarm-above again", Rcnet.Run(_folder.Root, serve).Succeeded().Output);
+
+        Rcnet.Run(_folder.Root, [.. serve, "--alarm-above", "30"]).Succeeded();
+
+        Assert.Contains("alarm-above = 30", File.ReadAllLines(_folder.PathOf("site/boards/provision.conf")));
+    }
+
+    [Fact]
+    public void A_backup_keeps_the_names_of_probes_from_a_state_folder_elsewhere()
+    {
+        const string Names = """{"format":1,"names":{"probe":"tank"}}""";
+        Provision("old/boards");
+        _folder.Write("old/serve.json", """{"format":1,"flags":{"--boards":["boards"],"--state":[".."]}}""");
+        _folder.Write("sensor-names-default.json", Names);
+
+        Rcnet.Run(_folder.Root, "backup", "--data", "old", "--out", "site.zip").Succeeded();
+        Rcnet.Result restored = Rcnet.Run(_folder.Root, "restore", "site.zip", "--data", "new").Succeeded();
+
+        Assert.Equal(Names, File.ReadAllText(_folder.PathOf("new/boards/rcnet-state/sensor-names-default.json")));
+        Assert.Contains("no address for notices", restored.Output);
+    }
+
+    [Fact]
     public void A_broker_beyond_loopback_needs_a_login_and_flags_that_failed_are_not_remembered()
     {
         Rcnet.Result result =
@@ -150,7 +178,7 @@ public sealed class ServeTests : IDisposable
     }
 
     [Fact]
-    public void Provisioning_keeps_the_owner_of_a_service_s_folder()
+    public void Provisioning_and_serving_keep_the_owner_of_a_service_s_folder()
     {
         // Only root can give files away. For anyone else, this shows that they stay their own.
         if (OperatingSystem.IsLinux())
@@ -159,6 +187,7 @@ public sealed class ServeTests : IDisposable
             Shell(Environment.IsPrivilegedProcess ? "chown 4321:4322 service" : "true");
             Provision("service/boards");
             Provision("service/boards", "--slot", "2s");
+            Rcnet.Run(_folder.Root, "serve", "--data", "service", "--for", "0s", "--http", "0", "--broker-listen", $"{_port}").Succeeded();
 
             Assert.True(Directory.Exists(_folder.PathOf("service/boards/previous/1")));
             Assert.Equal(Shell("stat -c %u:%g service"), Shell("find service -printf '%U:%G\\n' | sort -u"));

@@ -78,6 +78,21 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public async Task A_row_that_cannot_be_understood_is_reported_and_storing_goes_on_once_it_is_gone()
+    {
+        using var file = HistoryFile.Open(DatabasePath);
+        file.Store([], [Reading("hall", 1, 21)]);
+        RunSql("INSERT INTO quiet VALUES (NULL, 'home', 9000000000000000000, 9000000000000000000, NULL)");
+        await using var recorder = new Recorder(file, new() { Broker = Site.BrokerAt(Mosquitto.Host) });
+        await recorder.RecordAsync(new(Change), null, default);
+        await Wait.UntilAsync(() => recorder.Problem is not null);
+
+        RunSql("DELETE FROM quiet");
+
+        await Wait.UntilAsync(() => file.Read(history => Decisions.Latest(history).Any()));
+    }
+
+    [Fact]
     public void A_survey_is_a_long_table_in_order_of_time_in_which_names_stay_text()
     {
         using var file = HistoryFile.Open(DatabasePath);

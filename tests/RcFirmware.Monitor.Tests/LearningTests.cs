@@ -4,7 +4,10 @@ using PuppeteerSharp;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
+using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Tuning;
+using RcFirmware.Monitor.Watching;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
@@ -84,12 +87,8 @@ public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
         await site.SendAsync("rcnet/home/hall/state", State(new { }));
         Assert.Empty(site.Home.Problems);
 
-        using (var edit = new SiteEdit(_folder.Root))
-        {
-            edit.Settings.Set("rule", "totals");
-            edit.Settings.Complete(["porch"]);
-            edit.Save("By hand");
-        }
+        Edit(settings => settings.Set("rule", "totals"));
+        Edit(settings => settings.Complete(["porch"]));
 
         await site.SendAsync("rcnet/home/porch/state", State(new { id = 2 }));
         await site.SendAsync("rcnet/home/hall/state", State(new { threshold = (double?)null }));
@@ -99,6 +98,63 @@ public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
         Assert.Equal(["hall"], Problem(ProblemKind.NotDetecting).Nodes);
 
         Problem Problem(ProblemKind kind) => Assert.Single(site.Home.Problems, problem => problem.Kind == kind);
+    }
+
+    [SkippableFact]
+    public async Task Settings_that_could_not_be_sent_are_a_problem_until_they_are()
+    {
+        await using Site site = await StartAsync(learning: null);
+        await site.SendAsync("rcnet/home/hall/state", State(new { revision = 1 }));
+        _boards.Apply(SettingsFile.Parse(Learnt, "test"), "Calibrated");
+        site.Broker.Kill();
+
+        await Assert.ThrowsAsync<IOException>(site.Monitor.PublishSettingsAsync);
+        Assert.Contains(site.Home.Problems, problem => problem.Kind == ProblemKind.UnsentSettings);
+
+        await site.RestartBrokerAsync();
+        await site.Monitor.PublishSettingsAsync();
+        Assert.DoesNotContain(site.Home.Problems, problem => problem.Kind == ProblemKind.UnsentSettings);
+    }
+
+    [SkippableFact]
+    public async Task A_problem_of_the_settings_has_not_ended_just_because_they_cannot_be_read()
+    {
+        using var receiver = new Receiver();
+        _boards.Apply(SettingsFile.Parse(Learnt, "test"), "Calibrated");
+        Edit(settings => settings.Set("rule", "totals"));
+        await using Site site = await Site.StartAsync(notify: receiver.HomeAssistant, tuned: new(_boards, _learner, null));
+        await site.SendAsync("rcnet/home/hall/state", State(new { intervalSeconds = 3600 }));
+        site.Pass(60);
+
+        File.Delete(_folder.PathOf("provision.conf"));
+        site.Pass(60);
+        await site.SendNoticesAsync();
+
+        Assert.Equal(
+            ["problem stale-calibration", "problem boards-folder"],
+            receiver.Taken.Select(post => $"{post.Json["type"]} {post.Json["kind"]}"));
+    }
+
+    [Fact]
+    public async Task The_loss_of_the_last_limit_is_told_once_even_by_a_monitor_that_started_since()
+    {
+        using var receiver = new Receiver();
+        Edit(settings => settings.Set("alarm-above", "30"));
+        await using var watcher = new Watcher(new() { Broker = null, Notify = receiver.HomeAssistant });
+        void Hear(int revision) => watcher.Roster.TryHear(
+            new StateMessage("home", "hall", new() { Task = "page", Survey = true, Revision = revision }), watcher.Clock.Now, out _);
+        Hear(revision: 2);
+        _boards.GoBack(1);
+        var notices = new NarrowingNotices(watcher, _boards);
+        notices.Review(_boards.Read());
+
+        Hear(revision: 3);
+        notices.Review(_boards.Read());
+        notices.Review(_boards.Read());
+        await watcher.Notifier.PollAsync();
+        await watcher.Notifier.PollAsync();
+
+        Assert.Contains("nothing will raise an alarm", Assert.Single(receiver.Taken).Body);
     }
 
     [SkippableFact]
@@ -138,6 +194,13 @@ public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
 
     private static JsonObject State(object more) => Site.With(
         Site.With(Site.State(), new { liveNodes = 1, neighbours = Array.Empty<int>(), remoteSettings = true, survey = true }), more);
+
+    private void Edit(Action<SiteSettings> change)
+    {
+        using var edit = new SiteEdit(_folder.Root);
+        change(edit.Settings);
+        edit.Save("By hand");
+    }
 
     private Task<Site> StartAsync(LearningOptions learning) => Site.StartAsync(
         tuned: new Tuned(_boards, _learner, learning is null ? null : learning with { CheckEvery = Timeout.InfiniteTimeSpan }));

@@ -77,8 +77,7 @@ public sealed class MigrationTests : IDisposable
         File.Copy(Released("history-v2.db"), DatabasePath);
         using var receiver = new Receiver();
         using var file = HistoryFile.Open(DatabasePath);
-        await using var notifier = new Notifier(file, new MonitorClock(new TestClock()));
-        notifier.SetTargets(new(receiver.HomeAssistant));
+        await using var notifier = new Notifier(file, new MonitorClock(new TestClock()), new(receiver.HomeAssistant));
 
         await notifier.PollAsync();
         await notifier.PollAsync();

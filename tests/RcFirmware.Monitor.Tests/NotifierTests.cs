@@ -1,8 +1,10 @@
 using Microsoft.Data.Sqlite;
 using RcFirmware.Monitor.Broker;
 using RcFirmware.Monitor.History;
+using RcFirmware.Monitor.Messages;
 using RcFirmware.Monitor.Notifying;
 using RcFirmware.Monitor.Problems;
+using RcFirmware.Monitor.Status;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Monitor.Tests;
@@ -22,8 +24,7 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
     public Task InitializeAsync()
     {
         _file = HistoryFile.Open(_folder.PathOf("history.db"));
-        _notifier = new Notifier(_file, new MonitorClock(_clock));
-        _notifier.SetTargets(new(_receiver.HomeAssistant, heartbeat: _watchdog.At("/api/push/abc?status=up")));
+        _notifier = new Notifier(_file, new MonitorClock(_clock), new(_receiver.HomeAssistant, heartbeat: _watchdog.At("/api/push/abc?status=up")));
         return Task.CompletedTask;
     }
 
@@ -83,7 +84,8 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
         Queue("first", "second");
         await PassAsync(0);
 
-        _notifier.SetTargets(new(_receiver.At("/api/webhook/right")));
+        await _notifier.DisposeAsync();
+        _notifier = new Notifier(_file, new MonitorClock(_clock), new(_receiver.At("/api/webhook/right")));
         await PassAsync(0);
 
         Assert.Equal(["first", "second"], _receiver.Titles);
@@ -207,6 +209,20 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
         await PassAsync(0);
         Assert.True(await SentAfterAsync(0));
         Assert.All(_watchdog.Calls, call => Assert.Equal(("GET", "/api/push/abc?status=up", ""), (call.Method, call.PathAndQuery, call.Body)));
+    }
+
+    [Theory]
+    [InlineData(false, false, 1)]
+    [InlineData(true, false, 0)]
+    [InlineData(true, true, 1)]
+    public async Task The_heartbeat_stops_when_a_survey_has_ended_all_detection(bool hasDetected, bool hasLimit, int requests)
+    {
+        var state = new NodeState { Task = "page", Survey = true, Limits = hasLimit ? [new("temperature", "up", 30, false)] : null };
+        var node = new NodeStatus("hall", NodeCondition.Surveying, TestClock.Start, null, [], state) { HasDetected = hasDetected };
+
+        await _notifier.SendHeartbeatAsync(Status(connected: true) with { Networks = [NetworkStatus.Judge("home", [node], NetworkRecord.Empty, [])] });
+
+        Assert.Equal(requests, _watchdog.Calls.Count);
     }
 
     [Theory]

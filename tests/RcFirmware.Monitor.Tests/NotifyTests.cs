@@ -106,8 +106,9 @@ public sealed class NotifyTests : IDisposable
         await site.SendAsync("rcnet/home/hall/status", "offline");
         site.Pass(60);
 
-        site.Monitor.SetNoticeTargets(new(_receiver.HomeAssistant));
-        site.Pass(1);
+        site.Notify = _receiver.HomeAssistant;
+        await site.RestartMonitorAsync();
+        site.Pass(60);
         await site.SendNoticesAsync();
 
         Assert.Equal(["Problem in home: A node is missing"], _receiver.Titles);

@@ -30,11 +30,14 @@ internal sealed class Site : IAsyncDisposable
 
     public NetworkStatus Home => Monitor.Status().Networks.Single(network => network.Name == "home");
 
+    /// <summary>The monitor takes it when it starts.</summary>
+    public Uri Notify { get; set; }
+
     public string DatabasePath => _folder.PathOf("history.db");
 
     public static async Task<Site> StartAsync(IDemoControls demo = null, string token = null, string network = null, Uri notify = null, Uri heartbeat = null, Tuned tuned = null)
     {
-        var site = new Site { Broker = await Mosquitto.StartAsync() };
+        var site = new Site { Broker = await Mosquitto.StartAsync(), Notify = notify };
         site._options = () => new()
         {
             Broker = BrokerAt(site.Broker.Address),
@@ -44,7 +47,7 @@ internal sealed class Site : IAsyncDisposable
             Demo = demo,
             AccessToken = token,
             Network = network,
-            Notify = notify,
+            Notify = site.Notify,
             Heartbeat = heartbeat,
             Boards = tuned?.Boards,
             Calibrator = tuned?.Calibrator,

@@ -8,11 +8,13 @@ namespace RcFirmware.Live.Bridge;
 /// <param name="warn">Hears why the file could not be used. The bridge works without it.</param>
 internal sealed class SensorNameFile(string stateFolder, string network, Action<string> warn)
 {
+    public const string Pattern = "sensor-names-*.json";
+
     private const int Format = 1;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true };
 
-    private readonly string _path = Path.Combine(stateFolder, $"sensor-names-{Uri.EscapeDataString(network)}.json");
+    private readonly string _path = Path.Combine(stateFolder, Pattern.Replace("*", Uri.EscapeDataString(network)));
     private Dictionary<string, string> _saved = [];
 
     public IReadOnlyDictionary<string, string> Load()
@@ -42,7 +44,6 @@ internal sealed class SensorNameFile(string stateFolder, string network, Action<
         _saved = new(names);
         try
         {
-            Directory.CreateDirectory(stateFolder);
             string text = JsonSerializer.Serialize(new Contents(Format, _saved), Json);
             SafeWriter.Write([new OutputFile(_path, text) { KeepsCopy = false }]);
         }

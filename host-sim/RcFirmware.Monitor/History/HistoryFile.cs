@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Monitor.History;
 
@@ -30,13 +31,19 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>Opens the file and brings it up to date, or creates it.</summary>
     public static HistoryFile Open(string path)
     {
-        Schema.VersionOf(path);
+        bool isNew = Schema.VersionOf(path) == 0;
         FileStream lockFile = TakeLock(path);
         SqliteConnection? connection = null;
         try
         {
-            // With FULL, a commit outlasts a power cut as well as a killed process.
             connection = Sql.Open(path, SqliteOpenMode.ReadWriteCreate);
+            if (isNew)
+            {
+                // SQLite gives the files that it keeps beside this one the same owner.
+                FileOwner.Inherit(path);
+            }
+
+            // With FULL, a commit outlasts a power cut as well as a killed process.
             connection.Run(
                 "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216");
             Schema.Upgrade(connection, connection.One<int>("PRAGMA user_version"));

@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Microsoft.Data.Sqlite;
 
 namespace RcFirmware.Monitor.History;
 
@@ -113,8 +112,9 @@ internal sealed class Recorder : IAsyncDisposable
                     .ForEach(decision => _options.Observer?.Invoke(new DecisionStored(decision)));
             }
         }
-        catch (SqliteException error)
+        catch (Exception error)
         {
+            // Whatever the fault, ending this loop would leave decisions unstored and untold, with no problem listed.
             Fail(error.Message);
             return;
         }

@@ -73,9 +73,6 @@ internal sealed class MonitorHost : IAsyncDisposable
     /// <inheritdoc cref="Notifying.Notifier.PollAsync"/>
     public Task SendNoticesAsync() => _watcher.Notifier.PollAsync();
 
-    /// <inheritdoc cref="Notifying.Notifier.SetTargets"/>
-    public void SetNoticeTargets(NoticeTargets targets) => _watcher.Notifier.SetTargets(targets);
-
     /// <inheritdoc cref="SettingsPublisher.PublishAsync"/>
     public Task PublishSettingsAsync() => _tuner?.Publisher.PublishAsync() ?? Task.CompletedTask;
 

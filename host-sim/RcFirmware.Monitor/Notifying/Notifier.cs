@@ -5,26 +5,32 @@ using RcFirmware.Monitor.Problems;
 
 namespace RcFirmware.Monitor.Notifying;
 
-/// <summary>
-/// Tells people what happens, and tells a watchdog that it still can. The targets may change while it runs.
-/// </summary>
-internal sealed class Notifier(HistoryFile file, MonitorClock clock) : IAlarmNotices, IAsyncDisposable
+/// <summary>Tells people what happens, and tells a watchdog that it still can.</summary>
+internal sealed class Notifier : IAlarmNotices, IAsyncDisposable
 {
     private static readonly TimeSpan PollEvery = TimeSpan.FromSeconds(1);
 
     // A post that is cut off may have arrived, and would be repeated at the next start.
     private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(1);
 
-    private readonly NoticeQueue _queue = new(file);
+    private readonly NoticeQueue _queue;
     private readonly SemaphoreSlim _polling = new(1);
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _abort = new();
-    private volatile NoticeSender? _sender;
-    private volatile Heartbeat? _heartbeat;
+    private readonly NoticeSender? _sender;
+    private readonly Heartbeat? _heartbeat;
     private volatile string? _fault;
     private QueueEntry[] _waitingAtLastPoll = [];
     private Task _running = Task.CompletedTask;
     private Task _heartbeatRequest = Task.CompletedTask;
+
+    /// <param name="targets">Notices that wait in the file go there, even if they were queued for another.</param>
+    public Notifier(HistoryFile file, MonitorClock clock, NoticeTargets targets)
+    {
+        _queue = new NoticeQueue(file);
+        _heartbeat = targets.Heartbeat is null ? null : new Heartbeat(targets.Heartbeat, clock);
+        _sender = targets.Notify is null ? null : new(new Webhook(targets.Notify, targets.Format), _queue, clock);
+    }
 
     public bool AreWanted => _sender is not null;
 
@@ -47,14 +53,6 @@ internal sealed class Notifier(HistoryFile file, MonitorClock clock) : IAlarmNot
                 yield return new Problem(ProblemKind.NoHeartbeat, [], noHeartbeat);
             }
         }
-    }
-
-    /// <summary>The notices that wait go to the new address.</summary>
-    public void SetTargets(NoticeTargets targets)
-    {
-        Webhook? webhook = targets.Notify is null ? null : new Webhook(targets.Notify, targets.Format);
-        _heartbeat = targets.Heartbeat is null ? null : new Heartbeat(targets.Heartbeat, clock);
-        _sender = webhook is null ? null : new NoticeSender(webhook, _queue, clock);
     }
 
     public void Start() => _running = Task.Run(RunAsync);
@@ -80,8 +78,8 @@ internal sealed class Notifier(HistoryFile file, MonitorClock clock) : IAlarmNot
     /// <returns>The request that is under way, if one is.</returns>
     public Task SendHeartbeatAsync(MonitorStatus status)
     {
-        bool deaf = status.Networks.Count > 0 && status.Networks.All(network => network.Verdict == Verdict.Unknown);
-        bool heard = status.Broker.Connected && !deaf;
+        bool allStopped = status.Networks.Count > 0 && status.Networks.All(network => network.HasStoppedDetecting());
+        bool heard = status.Broker.Connected && !allStopped;
         bool told = _fault is null && _sender?.IsFailing != true;
         if (heard && told && _heartbeatRequest.IsCompleted && _heartbeat is { } heartbeat)
         {

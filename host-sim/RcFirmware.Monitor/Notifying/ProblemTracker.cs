@@ -79,15 +79,18 @@ internal sealed class ProblemTracker
             .Select(row => new Key(row.GetString(0), Enum.Parse<ProblemKind>(row.GetString(1)), row.GetString(2))),
     ];
 
-    // A problem has not gone just because its node, or every node, cannot be heard at present.
+    // A problem has not gone just because its node, or every node, cannot be heard, or the settings cannot be read.
     private static bool IsUnknown(Key key, MonitorStatus status)
     {
         IReadOnlyList<NodeStatus> nodes = NetworkOf(key, status)?.Nodes ?? [];
-        bool ofMonitor = key.Kind is ProblemKind.NoBroker or ProblemKind.NoHistory
+        bool ofMonitor = key.Kind is ProblemKind.NoBroker or ProblemKind.NoHistory or ProblemKind.BoardsFolder
             or ProblemKind.NotNotified or ProblemKind.NoHeartbeat;
+        bool ofSettings = key.Kind is ProblemKind.GoalNotMet or ProblemKind.StaleCalibration
+            or ProblemKind.Uncalibrated or ProblemKind.NotLearning or ProblemKind.UnsentSettings;
+        bool unreadable = ofSettings && status.Problems.Any(problem => problem.Kind == ProblemKind.BoardsFolder);
         bool allSilent = nodes.Count > 0 && !nodes.Any(node => node.Current);
         bool itsNodeSilent = nodes.Any(node => node.Name == key.Subject && !node.Current);
-        return !ofMonitor && (!status.Broker.Connected || allSilent || itsNodeSilent);
+        return !ofMonitor && (!status.Broker.Connected || allSilent || itsNodeSilent || unreadable);
     }
 
     private static NetworkStatus? NetworkOf(Key key, MonitorStatus status) =>

@@ -90,6 +90,15 @@ internal sealed record NetworkStatus(
         };
     }
 
+    /// <summary>Whether no alarm can come from it. A first survey has stopped nothing.</summary>
+    public bool HasStoppedDetecting() => Verdict switch
+    {
+        Verdict.Unknown => true,
+        Verdict.Surveying => Problems.Any(problem => problem.Kind == ProblemKind.NotDetecting)
+            && !Nodes.Any(node => node is { Current: true, State.Limits.Count: > 0 }),
+        _ => false,
+    };
+
     // Both sides of a difference report it, and only the network as a whole shows whose fault it is.
     private static NodeStatus[] Noted(IReadOnlyList<NodeStatus> nodes, Problem[] problems)
     {

@@ -39,7 +39,7 @@ internal static class NodeNotes
 
     public static string Health(string health) => health switch
     {
-        "no-reading" => "The sensor gives no reading. Check its wiring.",
+        "no-reading" => "The sensor gives no reading. Check its wiring, or its battery.",
         "out-of-range" => "The reading is outside the sensor's range.",
         "stuck" => "The reading is stuck at one value.",
         "off-scale" => "The readings do not fit the calibration.",

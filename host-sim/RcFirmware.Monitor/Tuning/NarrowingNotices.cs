@@ -1,6 +1,8 @@
+using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.Notifying;
+using RcFirmware.Monitor.Status;
 using RcFirmware.Monitor.Watching;
 
 namespace RcFirmware.Monitor.Tuning;
@@ -8,27 +10,35 @@ namespace RcFirmware.Monitor.Tuning;
 /// <summary>
 /// Sends one notice when nodes take settings that watch for less than before. That may be meant, so it is no problem.
 /// </summary>
-internal sealed class NarrowingNotices(Watcher watcher)
+internal sealed class NarrowingNotices(Watcher watcher, BoardSite boards)
 {
-    private SiteState? _running;
+    private int? _running;
 
+    /// <summary>The first call notes the revision that the nodes last reported, even to an earlier monitor.</summary>
     public void Review(SiteState site)
     {
-        SiteState before = _running ??= site;
-        if (site.Revision == before.Revision
-            || !watcher.Nodes(site.Network).Any(node => node.State?.Revision == site.Revision))
+        NodeStatus[] nodes = watcher.Nodes(site.Network);
+        int? reported = (int?)nodes.Select(node => node.State?.Revision).Where(number => number <= site.Revision).Max();
+        int before = _running ??= reported ?? site.Revision;
+        if (reported is not int taken || taken <= before)
         {
             return;
         }
 
-        _running = site;
+        _running = taken;
+        if (boards.Revision(before) is null || boards.Revision(taken) is not { } revision)
+        {
+            return;
+        }
 
-        // Nodes that only survey are a listed problem, which has its own notice.
-        bool isListed = site.Survey && !FittedKeys.HasThreshold(site.Settings);
-        if (!isListed && SettingsChange.Between(before.Settings, site.Settings).Stops is { } stops)
+        // Nodes that lose their threshold to a survey are a listed problem, which has its own notice.
+        (SettingsFile from, SettingsFile to) = (boards.Read(before), boards.Read(taken));
+        bool lostThreshold = FittedKeys.HasThreshold(from) && !FittedKeys.HasThreshold(to);
+        bool isListed = lostThreshold && revision.Survey && nodes.Any(node => node.HasDetected);
+        if (!isListed && SettingsChange.Between(from, to).Stops is { } stops)
         {
             string title = $"Less is detected in {site.Network}";
-            string message = $"The nodes have taken revision {site.Revision}. {stops}";
+            string message = $"The nodes have taken revision {taken}. {stops}";
             watcher.Notifier.Queue(Notice.Info(site.Network, title, message, watcher.Now));
         }
     }

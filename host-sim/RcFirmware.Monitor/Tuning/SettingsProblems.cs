@@ -10,8 +10,17 @@ namespace RcFirmware.Monitor.Tuning;
 internal static class SettingsProblems
 {
     /// <param name="learning">Null unless the monitor was told to learn.</param>
-    public static IEnumerable<Problem> Of(SiteState site, IReadOnlyList<NodeStatus> nodes, LearningStatus? learning)
+    /// <param name="publishFailure">Why the last attempt to publish the settings failed, if it did.</param>
+    public static IEnumerable<Problem> Of(
+        SiteState site, IReadOnlyList<NodeStatus> nodes, LearningStatus? learning, string? publishFailure)
     {
+        if (publishFailure is not null && !nodes.All(node => node.State?.Revision >= site.Revision))
+        {
+            string text = $"{publishFailure.TrimEnd('.')}. The nodes go on with their old settings, "
+                + $"and the monitor keeps trying to send revision {site.Revision}.";
+            yield return new Problem(ProblemKind.UnsentSettings, [], text);
+        }
+
         if (learning?.Review?.Shortfall is { } shortfall)
         {
             yield return new Problem(ProblemKind.GoalNotMet, [], shortfall);

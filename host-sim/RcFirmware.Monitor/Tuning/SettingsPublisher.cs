@@ -26,7 +26,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     public SettingsPublisher(Watcher watcher, MonitorOptions options)
     {
         (_site, _watcher, _options) = (options.Boards!, watcher, options);
-        _narrowing = new NarrowingNotices(watcher);
+        _narrowing = new NarrowingNotices(watcher, _site);
         if (_site.Check().State is { } site)
         {
             _wanted = options.HasNewSettings ? site.Revision : 0;
@@ -81,7 +81,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
                 ExpectBoards(site);
                 FollowSurveys(site);
                 _narrowing.Review(site);
-                await (IsOwed(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
+                await (IsDue(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
             }
             catch (Exception error)
                 when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)
@@ -110,7 +110,7 @@ internal sealed class SettingsPublisher : IAsyncDisposable
     }
 
     // What was only written to the folder is never published unasked.
-    private bool IsOwed(SiteState site)
+    private bool IsDue(SiteState site)
     {
         NodeStatus[] nodes = _watcher.Nodes(site.Network);
         bool asked = site.Revision == _wanted || nodes.Any(node => node.State?.Revision == site.Revision);

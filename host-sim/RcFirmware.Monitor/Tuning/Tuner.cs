@@ -152,7 +152,9 @@ internal sealed class Tuner : IAsyncDisposable
         try
         {
             SiteState site = _site.Read();
-            return site.Network == network ? [.. SettingsProblems.Of(site, nodes, Learning?.Status(site))] : [];
+            return site.Network == network
+                ? [.. SettingsProblems.Of(site, nodes, Learning?.Status(site), Publisher.Problem)]
+                : [];
         }
         catch (Exception error)
             when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)

@@ -35,8 +35,7 @@ internal sealed class Watcher : IAsyncDisposable
         var targets = new NoticeTargets(options.Notify, options.NotifyFormat, options.Heartbeat);
         _temporary = options.DatabasePath is null ? Directory.CreateTempSubdirectory("rcnet-") : null;
         History = HistoryFile.Open(options.DatabasePath ?? Path.Combine(_temporary!.FullName, "history.db"));
-        Notifier = new Notifier(History, Clock);
-        Notifier.SetTargets(targets);
+        Notifier = new Notifier(History, Clock, targets);
         _recorder = new Recorder(History, options, Notifier);
         _updater = new HistoryUpdater(History, Roster, Notifier, options);
         _tracker = new ProblemTracker(History, Notifier, Clock.Now);

@@ -65,6 +65,11 @@ internal sealed class RestoreCommand : ICommand
             string examples = boards.IsBridged ? "--topic and --notify" : "--notify";
             Console.WriteLine($"The backup holds no flags. The first time, add those you used, such as {examples}.");
         }
+        else if (!data.LoadFlags().Has("--notify"))
+        {
+            Console.WriteLine("Its flags name no address for notices. A backup holds no environment variable, "
+                + "so set RCNET_NOTIFY_URL and any others again.");
+        }
 
         return 0;
     }

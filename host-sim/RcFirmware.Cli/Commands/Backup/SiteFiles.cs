@@ -1,8 +1,10 @@
 using System.Text;
+using RcFirmware.Cli.Commands.Node;
 using RcFirmware.Cli.Commands.Serve;
 using RcFirmware.Core;
 using RcFirmware.Desktop.Files;
 using RcFirmware.Live.Boards;
+using RcFirmware.Live.Bridge;
 using RcFirmware.Monitor.History;
 
 namespace RcFirmware.Cli.Commands.Backup;
@@ -27,11 +29,12 @@ internal sealed class SiteFiles
     public static SiteFiles Gather(DataFolder? data, string? history, string? boards)
     {
         var site = new SiteFiles();
+        FlagValues flags = FlagValues.None;
         if (data is not null)
         {
             // A test for each file would say that there are none, if the folder may not be read. This fails instead.
             _ = Directory.Exists(data.Root) ? Directory.GetFiles(data.Root) : [];
-            FlagValues flags = data.LoadFlags();
+            flags = data.LoadFlags();
             history ??= flags["--db"] ?? IfPresent(data.History(flags));
             boards ??= flags["--boards"] ?? IfPresent(data.Boards(flags));
             site.AddServeFiles(data, flags);
@@ -40,6 +43,7 @@ internal sealed class SiteFiles
         if (boards is not null)
         {
             site.AddBoards(boards);
+            site.AddSensorNames(flags["--state"]);
         }
 
         if (history is not null)
@@ -61,9 +65,9 @@ internal sealed class SiteFiles
             return;
         }
 
-        // These go to their usual places. A bridge's state only repeats the boards folder.
-        flags = flags.Without("--db", "--boards", "--state");
-        foreach (string flag in flags.Names.Where(ServeFlags.IsPath))
+        // These go to their usual places.
+        flags = flags.Without("--db", "--state").Map(flag => flag == "--boards", _ => DataFolder.BoardsFolder);
+        foreach (string flag in flags.Without("--boards").Names.Where(ServeFlags.IsPath))
         {
             string name = $"files/{flag.TrimStart('-')}{Path.GetExtension(flags[flag])}";
             Add(name, flags[flag]!);
@@ -97,6 +101,16 @@ internal sealed class SiteFiles
         }
 
         Parts.Add("settings and key");
+    }
+
+    // The rest of a bridge's state only repeats the boards folder.
+    private void AddSensorNames(string? stateFolder)
+    {
+        foreach (string path in
+            Directory.Exists(stateFolder) ? Directory.GetFiles(stateFolder, SensorNameFile.Pattern) : [])
+        {
+            Add($"{DataFolder.BoardsFolder}/{LiveFlags.UsualStateFolder}/{Path.GetFileName(path)}", path);
+        }
     }
 
     private void AddHistory(string path)

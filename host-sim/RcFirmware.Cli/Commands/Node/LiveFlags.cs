@@ -7,6 +7,9 @@ namespace RcFirmware.Cli.Commands.Node;
 /// <summary>The flags that <c>node</c> and <c>bridge</c> share.</summary>
 internal sealed class LiveFlags
 {
+    /// <summary>It lies beside the settings, unless <c>--state</c> names another.</summary>
+    public const string UsualStateFolder = "rcnet-state";
+
     // The longest that a timer runs.
     private const double MaxDurationMs = 49 * 864e5;
 
@@ -56,7 +59,7 @@ internal sealed class LiveFlags
 
     /// <param name="settingsFolder">Null or empty for the current one.</param>
     public string StateFolder(ParseResult parsed, string? settingsFolder) =>
-        parsed.GetValue(_state) ?? Path.Combine(settingsFolder ?? "", "rcnet-state");
+        parsed.GetValue(_state) ?? Path.Combine(settingsFolder ?? "", UsualStateFolder);
 
     public Dictionary<Quantity, double> Scales(ParseResult parsed) => ScaleFlag.Parse(parsed.GetValue(_scale));
 }

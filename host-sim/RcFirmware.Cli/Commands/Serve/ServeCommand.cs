@@ -88,7 +88,7 @@ internal sealed class ServeCommand : ICommand
         return 0;
     }
 
-    // A service repeats its flags at every start. Only those that differ from last time are a change.
+    // A service repeats its flags at every start. Those that the boards folder has had already are no change.
     private FlagChange ChangeIn(ParseResult parsed, FlagValues remembered)
     {
         FlagValues typed = FlagValues.TypedIn(parsed).Only(ServeFlags.IsRemembered);
@@ -105,7 +105,8 @@ internal sealed class ServeCommand : ICommand
 
         FlagChange change = new FlagChange(typed.Map(ServeFlags.IsPath, Path.GetFullPath), forgotten)
             .WithOneBroker(remembered);
-        FlagValues repeated = change.Given.Only(DetectionFlags.Contains).Without(change.Given.Unlike(remembered).Names);
+        FlagValues written = remembered.Has("--boards") ? remembered : FlagValues.None;
+        FlagValues repeated = change.Given.Only(DetectionFlags.Contains).Without(change.Given.Unlike(written).Names);
         return new FlagChange(change.Given.Without(repeated.Names), [.. change.Forgotten.Where(remembered.Has)]);
     }
 }

@@ -107,6 +107,7 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
         FlagValues wanted = change.ApplyTo(Flags);
         BoardsFolder boards = BoardsOf(wanted);
         bool revised = DetectionFlags.Write(change, wanted, boards);
+        wanted = boards.State is not null && !Flags.Has("--boards") ? WithoutUnwritten(wanted, change) : wanted;
         bool wasRunning = Monitor is not null;
         try
         {
@@ -134,6 +135,18 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
         }
 
         await (revised ? PublishAsync() : Task.CompletedTask);
+    }
+
+    // Flags that waited for a folder are not in one that provision made, and must not pass for being in force.
+    private FlagValues WithoutUnwritten(FlagValues flags, FlagChange change)
+    {
+        string[] unwritten = [.. flags.Names.Where(DetectionFlags.Contains).Except(change.Given.Names)];
+        if (unwritten.Length > 0)
+        {
+            Log($"The boards have their own settings. To change them, give {string.Join(", ", unwritten)} again.");
+        }
+
+        return flags.Without(unwritten);
     }
 
     /// <summary>Gives the flags, with what has been chosen for them and must not change at the next start.</summary>
