@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
+using RcFirmware.Desktop.Files;
 
 namespace RcFirmware.Live;
 
@@ -17,8 +18,9 @@ internal sealed class FolderStore(string folder, NodeSettings node) : ISettingsS
 
     public void Write(int record, byte[] bytes)
     {
-        Directory.CreateDirectory(folder);
+        FileOwner.CreateFolder(folder);
         using var file = new FileStream(PathOf(record), FileMode.Create, FileAccess.Write);
+        FileOwner.Inherit(PathOf(record));
         file.Write(bytes);
         file.Flush(flushToDisk: true);
     }

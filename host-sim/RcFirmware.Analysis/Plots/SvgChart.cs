@@ -137,7 +137,7 @@ internal sealed class SvgChart
             Width = WidthPixels,
             Height = 100 + Math.Max(1.8 * PanelPixels, chart.Panels.Sum(HeightOf)),
             IsDocument = false,
-            TextMeasurer = new RoomyMeasurer(),
+            TextMeasurer = new PaddedTextMeasurer(),
         };
         string svg = exporter.ExportToString(model);
         return model.GetLastPlotException() is { } error
@@ -265,7 +265,7 @@ internal sealed class SvgChart
     /// <summary>
     /// The viewer picks the font, and OxyPlot's own guess at a text's width is so tight that legends get cut off.
     /// </summary>
-    private sealed class RoomyMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    private sealed class PaddedTextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
     {
         private const char FirstWideCharacter = '\u2E80';
 

@@ -11,7 +11,7 @@ namespace RcFirmware.Analysis.Replaying;
 /// <param name="Detector">
 /// <c>sum</c>, <c>bank</c>, <c>hybrid</c>, or <c>single</c> for the sensor that <paramref name="Node"/> names.
 /// </param>
-public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alarm> Alarms)
+public sealed record DetectorRun(string Detector, string? Node, IReadOnlyList<Alarm> Alarms)
 {
     /// <summary>
     /// Whether an earlier alarm still stood as the episode began, so that a new one was not called for.
@@ -23,7 +23,7 @@ public sealed record Contender(string Detector, string? Node, IReadOnlyList<Alar
 }
 
 /// <summary>Alarms of different detectors that come close enough together to be about one change.</summary>
-/// <param name="LagSlots">For each contender, how long after the earliest it fired; null if it did not.</param>
+/// <param name="LagSlots">For each run, how long after the earliest it fired; null if it did not.</param>
 public sealed record Episode(int FirstSlot, Direction Direction, IReadOnlyList<int?> LagSlots);
 
 /// <summary>The network beside its other statistics and each lone sensor, all at one false-alarm rate.</summary>
@@ -52,10 +52,10 @@ public sealed class Comparison
                select (Thresholds.NameOf(statistic), (string?)null, rival),
             .. thresholds[0].Alone.Keys.Select(node => ("single", (string?)node, Alone(plan, node, thresholds))),
         ];
-        Contenders =
+        Runs =
         [
-            new Contender(Thresholds.NameOf(chosen), null, Changes(replay.Alarms)),
-            .. rivals.AsParallel().AsOrdered().Select(rival => new Contender(
+            new DetectorRun(Thresholds.NameOf(chosen), null, Changes(replay.Alarms)),
+            .. rivals.AsParallel().AsOrdered().Select(rival => new DetectorRun(
                 rival.Detector, rival.Node, Changes(new Player(replay.Recording, rival.Plan).PlayAll(seed)))),
         ];
         Episodes =
@@ -66,7 +66,7 @@ public sealed class Comparison
         ];
     }
 
-    public IReadOnlyList<Contender> Contenders { get; }
+    public IReadOnlyList<DetectorRun> Runs { get; }
 
     public IReadOnlyList<Episode> Episodes { get; }
 
@@ -94,20 +94,20 @@ public sealed class Comparison
     {
         List<Episode> episodes = [];
         (int endSlot, int firstSlot, int?[] lags) = (0, 0, []);
-        foreach ((int slot, int contender) in Contenders
-            .SelectMany((contender, index) =>
-                contender.Alarms.Where(alarm => alarm.Direction == direction)
+        foreach ((int slot, int run) in Runs
+            .SelectMany((run, index) =>
+                run.Alarms.Where(alarm => alarm.Direction == direction)
                     .Select(alarm => (alarm.Slot, index))).Order())
         {
             if (slot >= endSlot)
             {
-                (firstSlot, lags) = (slot, new int?[Contenders.Count]);
+                (firstSlot, lags) = (slot, new int?[Runs.Count]);
                 endSlot =
                     Math.Min(slot + HorizonSlots, recording.Stretches.First(stretch => stretch.EndSlot > slot).EndSlot);
                 episodes.Add(new Episode(firstSlot, direction, lags));
             }
 
-            lags[contender] ??= slot - firstSlot;
+            lags[run] ??= slot - firstSlot;
         }
 
         return episodes;

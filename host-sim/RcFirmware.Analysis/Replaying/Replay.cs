@@ -34,8 +34,7 @@ public sealed class Replay
         Plan = inForce;
         Leaps = leaps;
         FaultySlots = Enumerable.Range(0, plan.Nodes).ToDictionary(plan.NameOf, node => unhealthySlots[node]);
-        var first =
-            new NodeSettings(plan.Settings.With("node-name", plan.NameOf(0)).With("node-id", "1").With("key", "none"));
+        NodeSettings first = StandInNode.SettingsOf(plan.Settings, plan.NameOf(0));
         int baselineSlots = first.Sensors.Min(sensor => sensor.BaselineSlots);
         LearningSlots = recording.Stretches.Sum(stretch => Math.Min(stretch.SlotCount, baselineSlots));
 

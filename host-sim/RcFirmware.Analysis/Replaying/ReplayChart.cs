@@ -79,8 +79,8 @@ public sealed class ReplayChart
 
         if (comparison is not null)
         {
-            IEnumerable<string> names = comparison.Contenders.Select(contender => contender.Node ?? contender.Detector);
-            AddContenders(chart.AddPanel(ChartAxis.Rows([.. names])), comparison);
+            IEnumerable<string> names = comparison.Runs.Select(run => run.Node ?? run.Detector);
+            AddDetectorRuns(chart.AddPanel(ChartAxis.Rows([.. names])), comparison);
         }
 
         foreach (Alarm alarm in replay.Alarms.Take(MostMarks))
@@ -110,14 +110,14 @@ public sealed class ReplayChart
             .Level("threshold", isRelative ? 1 : threshold);
     }
 
-    private void AddContenders(Panel panel, Comparison comparison)
+    private void AddDetectorRuns(Panel panel, Comparison comparison)
     {
-        foreach ((int index, Contender contender) in comparison.Contenders.Index())
+        foreach ((int index, DetectorRun run) in comparison.Runs.Index())
         {
-            int row = comparison.Contenders.Count - index;
-            double[] places = [.. contender.Alarms.Select(alarm => PlaceOf(alarm.Slot))];
-            bool isColoured = contender.Node is not null && _recording.Nodes.Count <= MostColouredNodes;
-            int colour = isColoured ? Names.Matches(_recording.Nodes, contender.Node!)[0] : Black;
+            int row = comparison.Runs.Count - index;
+            double[] places = [.. run.Alarms.Select(alarm => PlaceOf(alarm.Slot))];
+            bool isColoured = run.Node is not null && _recording.Nodes.Count <= MostColouredNodes;
+            int colour = isColoured ? Names.Matches(_recording.Nodes, run.Node!)[0] : Black;
             panel.Markers("", places, [.. places.Select(_ => (double)row)], colour);
         }
     }

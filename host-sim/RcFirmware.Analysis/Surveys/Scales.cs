@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
+using RcFirmware.Desktop;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
 
@@ -17,7 +18,7 @@ internal sealed class Scales(Survey survey)
         [.. Enumerable.Range(0, survey.NodeCount).Select(node => FirstLook(survey, node))];
 
     public static SensorSettings SensorOf(SettingsFile settings, string node) =>
-        new NodeSettings(settings.With("node-name", node).With("node-id", 1).With("key", "none")).Sensor;
+        StandInNode.SettingsOf(settings, node).Sensor;
 
     /// <summary>The sensor settings of a node with this scale. No run of identical readings counts as stuck.</summary>
     public static SensorSettings SensorOf(SettingsFile settings, SensorScale scale)

@@ -62,7 +62,7 @@ internal static class Assumptions
         try
         {
             Setting[] common = [.. settings.ToArray().Where(setting => setting.Node is null)];
-            return new NodeSettings(SettingsFile.Of(common).With("node-id", "1").With("key", "none"));
+            return StandInNode.SettingsOf(SettingsFile.Of(common));
         }
         catch (InputException)
         {

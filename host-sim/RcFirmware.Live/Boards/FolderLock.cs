@@ -8,12 +8,12 @@ namespace RcFirmware.Live.Boards;
 /// </summary>
 internal static class FolderLock
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(20);
 
     public static IDisposable Take(string folder)
     {
         var waited = Stopwatch.StartNew();
-        while (waited.Elapsed < Patience)
+        while (waited.Elapsed < Timeout)
         {
             if (LockFile.TryTake(Path.Combine(folder, ".lock")) is { } held)
             {

@@ -12,7 +12,7 @@ namespace RcFirmware.Live.Boards;
 /// <summary>Takes a site's present revision to the broker, and listens for what the nodes make of it.</summary>
 internal sealed class SettingsSender : IDisposable
 {
-    private static readonly TimeSpan BrokerPatience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(15);
 
     // MQTT does not mark the end of the retained messages.
     private static readonly TimeSpan RetainedWait = TimeSpan.FromMilliseconds(300);
@@ -51,7 +51,7 @@ internal sealed class SettingsSender : IDisposable
     /// <exception cref="IOException">The broker is away, does not keep the settings, or holds newer ones.</exception>
     public async Task PublishAsync(CancellationToken cancellation)
     {
-        MqttClientOptions options = BrokerAccess.Options(_broker).WithTimeout(BrokerPatience).Build();
+        MqttClientOptions options = BrokerAccess.Options(_broker).WithTimeout(BrokerTimeout).Build();
         try
         {
             await SubscribeAsync(options, cancellation);
@@ -60,14 +60,14 @@ internal sealed class SettingsSender : IDisposable
             foreach (Delivery delivery in Deliveries.Where(delivery => SendsAgain || !IsAtBroker(delivery)))
             {
                 delivery.AtBroker = null;
-                using CancellationTokenSource patience = Patience(cancellation);
+                using CancellationTokenSource deadline = Deadline(cancellation);
                 string topic = Topics.SettingsOf(delivery.Node);
                 await _client.PublishBinaryAsync(
-                    topic, delivery.Message, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, patience.Token);
+                    topic, delivery.Message, MqttQualityOfServiceLevel.AtLeastOnce, retain: true, deadline.Token);
             }
 
             // MQTT 3.1.1 acknowledges even a message that the broker's rules throw away.
-            if (!await UntilAsync(() => Deliveries.All(IsAtBroker), BrokerPatience, cancellation))
+            if (!await UntilAsync(() => Deliveries.All(IsAtBroker), BrokerTimeout, cancellation))
             {
                 throw new IOException("it did not pass the settings on; let this user read and write rcnet-settings/#");
             }
@@ -80,24 +80,24 @@ internal sealed class SettingsSender : IDisposable
     }
 
     /// <summary>Waits until every node that is online has answered, or the time is up.</summary>
-    public Task AwaitAnswersAsync(TimeSpan patience, CancellationToken cancellation) =>
-        UntilAsync(() => Deliveries.All(delivery => delivery.Uptake != Uptake.NoAnswer), patience, cancellation);
+    public Task AwaitAnswersAsync(TimeSpan timeout, CancellationToken cancellation) =>
+        UntilAsync(() => Deliveries.All(delivery => delivery.Uptake != Uptake.NoAnswer), timeout, cancellation);
 
     public void Dispose() => _client.Dispose();
 
     private static bool IsAtBroker(Delivery delivery) => delivery.Message.AsSpan().SequenceEqual(delivery.AtBroker);
 
-    private static CancellationTokenSource Patience(CancellationToken cancellation)
+    private static CancellationTokenSource Deadline(CancellationToken cancellation)
     {
         var source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        source.CancelAfter(BrokerPatience);
+        source.CancelAfter(BrokerTimeout);
         return source;
     }
 
-    private static async Task<bool> UntilAsync(Func<bool> done, TimeSpan patience, CancellationToken cancellation)
+    private static async Task<bool> UntilAsync(Func<bool> done, TimeSpan timeout, CancellationToken cancellation)
     {
         var waited = Stopwatch.StartNew();
-        while (!done() && waited.Elapsed < patience)
+        while (!done() && waited.Elapsed < timeout)
         {
             await Task.Delay(20, cancellation);
         }
@@ -107,13 +107,13 @@ internal sealed class SettingsSender : IDisposable
 
     private async Task SubscribeAsync(MqttClientOptions options, CancellationToken cancellation)
     {
-        using CancellationTokenSource patience = Patience(cancellation);
-        await BrokerAccess.ConnectAsync(_client, options, patience.Token);
+        using CancellationTokenSource deadline = Deadline(cancellation);
+        await BrokerAccess.ConnectAsync(_client, options, deadline.Token);
         if (_listeners.Count > 0)
         {
             var topics = new MqttClientSubscribeOptions();
             topics.TopicFilters.AddRange(_listeners.Keys.Select(topic => new MqttTopicFilter { Topic = topic }));
-            await _client.SubscribeAsync(topics, patience.Token);
+            await _client.SubscribeAsync(topics, deadline.Token);
         }
     }
 

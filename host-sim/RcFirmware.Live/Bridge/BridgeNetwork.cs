@@ -76,7 +76,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
             waitMs = Math.Min(waitMs, member.Run.Station.Reporter?.Poll(nowMs) ?? waitMs);
         }
 
-        TellCalm();
+        TellAlarmEnd();
         if (detecting)
         {
             Recount(nowMs);
@@ -130,7 +130,7 @@ internal sealed class BridgeNetwork(string stateFolder, ChannelWriter<NodeEvent>
         }
     }
 
-    private void TellCalm()
+    private void TellAlarmEnd()
     {
         bool alarmed = _members.Exists(member => member.Node.Alarm != Outcome.None);
         if (_alarmed && !alarmed)

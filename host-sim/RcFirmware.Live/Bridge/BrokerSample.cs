@@ -20,7 +20,7 @@ internal sealed class BrokerSample : IAsyncDisposable
     private readonly CancellationTokenSource _stop;
     private readonly Task _running;
 
-    /// <param name="howLong">It then stops by itself, unless <see cref="Prolong"/> has been called.</param>
+    /// <param name="howLong">It then stops by itself, unless <see cref="Extend"/> has been called.</param>
     public BrokerSample(BrokerSettings broker, TimeSpan howLong)
     {
         _stop = new CancellationTokenSource(howLong);
@@ -30,7 +30,7 @@ internal sealed class BrokerSample : IAsyncDisposable
 
     public bool HasStopped => _stop.IsCancellationRequested;
 
-    public void Prolong(TimeSpan howLong) => _stop.CancelAfter(howLong);
+    public void Extend(TimeSpan howLong) => _stop.CancelAfter(howLong);
 
     public SensorMessage[] Messages()
     {

@@ -14,7 +14,7 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
     private const int MostPayloadBytes = 32 * 1024;
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
 
     // Made at once, so that a bad certificate file is an error at start-up.
     private readonly MqttClientOptions _options =
@@ -63,14 +63,14 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage);
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
-        using (var patience = CancellationTokenSource.CreateLinkedTokenSource(stop))
+        using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop))
         {
-            patience.CancelAfter(ConnectPatience);
-            await BrokerAccess.ConnectAsync(client, _options, patience.Token);
+            deadline.CancelAfter(ConnectTimeout);
+            await BrokerAccess.ConnectAsync(client, _options, deadline.Token);
             foreach (string filter in filters)
             {
                 MqttClientSubscribeResult answer =
-                    await client.SubscribeAsync(filter, cancellationToken: patience.Token);
+                    await client.SubscribeAsync(filter, cancellationToken: deadline.Token);
                 if (answer.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
                 {
                     events.TryWrite(new BridgeNote($"The broker does not let this user read {filter}."));

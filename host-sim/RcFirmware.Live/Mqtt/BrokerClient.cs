@@ -46,10 +46,10 @@ internal sealed class BrokerClient(BrokerSettings settings) : IBrokerClient, IDi
 
     /// <summary>Disconnects. If that takes too long, the will says <c>offline</c>.</summary>
     /// <param name="forGood">Say <c>offline</c> first. A node that only restarts is back at once.</param>
-    public async Task LeaveAsync(TimeSpan patience, bool forGood)
+    public async Task LeaveAsync(TimeSpan timeout, bool forGood)
     {
         Task leaving = _connection?.LeaveAsync(forGood) ?? Task.CompletedTask;
-        await leaving.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await leaving.WaitAsync(timeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private sealed class Connection(BrokerSession session, DropCheck dropCheck) : IDisposable

@@ -12,7 +12,7 @@ internal sealed class StreamSensor : IMultiSensor
     public StreamSensor(TextReader lines, ReadingLine line)
     {
         _line = line;
-        new Thread(() => Pump(lines)) { IsBackground = true }.Start();
+        new Thread(() => ReadAll(lines)) { IsBackground = true }.Start();
     }
 
     /// <summary>Completes when the stream has ended and its last reading has been taken.</summary>
@@ -29,7 +29,7 @@ internal sealed class StreamSensor : IMultiSensor
         }
     }
 
-    private void Pump(TextReader lines)
+    private void ReadAll(TextReader lines)
     {
         try
         {

@@ -4,9 +4,9 @@ namespace RcFirmware.Monitor.Messages;
 
 /// <summary>
 /// The fields of a JSON object. An absent field reads as null. One of the wrong type throws
-/// <see cref="JsonException"/>, or reads as null too when the reader is forgiving.
+/// <see cref="JsonException"/>, or reads as null too when the reader is lenient.
 /// </summary>
-internal readonly struct Fields(JsonElement parent, bool forgiving = false)
+internal readonly struct Fields(JsonElement parent, bool lenient = false)
 {
     public const int MaxTextLength = 256;
     private const int MaxListLength = 64;
@@ -47,7 +47,7 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     public Fields? Object(string name) => Find(name) switch
     {
         null => null,
-        { ValueKind: JsonValueKind.Object } field => new Fields(field, forgiving),
+        { ValueKind: JsonValueKind.Object } field => new Fields(field, lenient),
         _ => Wrong<Fields?>(name),
     };
 
@@ -74,7 +74,7 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
     }
 
     /// <summary>The same fields, of which a faulty one reads as null.</summary>
-    public Fields Forgiving() => new(parent, forgiving: true);
+    public Fields Lenient() => new(parent, lenient: true);
 
     // Bytes that are not UTF-8, or half a surrogate pair, pass the parser and fail only here.
     private static string? Decode(JsonElement field)
@@ -93,5 +93,5 @@ internal readonly struct Fields(JsonElement parent, bool forgiving = false)
         parent.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null ? field : null;
 
     private T? Wrong<T>(string name) =>
-        forgiving ? default : throw new JsonException($"'{name}' has the wrong type or size");
+        lenient ? default : throw new JsonException($"'{name}' has the wrong type or size");
 }

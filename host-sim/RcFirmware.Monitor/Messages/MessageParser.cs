@@ -69,7 +69,7 @@ internal static class MessageParser
                 "reading" => Survey(network, node, new Fields(document.RootElement)),
 
                 // A decision is too precious to skip over a fault in one of its details.
-                _ => Decision(network, node, new Fields(document.RootElement, forgiving: true)),
+                _ => Decision(network, node, new Fields(document.RootElement, lenient: true)),
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
@@ -86,7 +86,7 @@ internal static class MessageParser
         }
 
         // A fault in one of these details must not hide an alarm.
-        Fields details = fields.Forgiving();
+        Fields details = fields.Lenient();
         return new StateMessage(network, node, State(fields) with
         {
             Readings = Readings(details),
@@ -112,7 +112,7 @@ internal static class MessageParser
 
     private static NodeLimit? Limit(JsonElement item)
     {
-        var fields = new Fields(item, forgiving: true);
+        var fields = new Fields(item, lenient: true);
         return item.ValueKind == JsonValueKind.Object
             && fields.Text("direction") is ("up" or "down") and string direction
             && fields.Number("limit") is { } limit
@@ -167,8 +167,8 @@ internal static class MessageParser
         ? null
         : new(network, node, fields.Number("reading"), fields.Text("quantity"), fields.Number("slotSeconds"))
         {
-            Slot = fields.Forgiving().Integer("slot"),
-            Readings = Readings(fields.Forgiving()),
+            Slot = fields.Lenient().Integer("slot"),
+            Readings = Readings(fields.Lenient()),
         };
 
     private static DecisionMessage? Decision(string network, string node, Fields fields)

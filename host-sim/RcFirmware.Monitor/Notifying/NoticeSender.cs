@@ -65,7 +65,7 @@ internal sealed class NoticeSender(Webhook webhook, NoticeQueue queue, MonitorCl
                 return;
             }
 
-            refusal = Settle(outgoing, reply) ? refusal : reply.Reason;
+            refusal = TryFinish(outgoing, reply) ? refusal : reply.Reason;
         }
 
         _failure = refusal;
@@ -95,7 +95,7 @@ internal sealed class NoticeSender(Webhook webhook, NoticeQueue queue, MonitorCl
     private TimeSpan NextPause() => TimeSpan.FromMilliseconds(_backoff.NextMs());
 
     // False if the notice is to be tried again.
-    private bool Settle(Outgoing outgoing, Reply reply)
+    private bool TryFinish(Outgoing outgoing, Reply reply)
     {
         Moment now = clock.Now;
         Moment firstRefused = _firstRefused.GetValueOrDefault(outgoing.Entry, now);

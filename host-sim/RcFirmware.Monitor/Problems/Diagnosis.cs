@@ -26,7 +26,7 @@ internal static class Diagnosis
             .. Missing(nodes),
             .. Restarting(nodes),
             .. Behind(current, explained),
-            .. Crowding(current),
+            .. TooManyNodes(current),
             .. Refusals(current),
             .. Unsubscribed(current),
             .. Missed(gaps),
@@ -129,7 +129,7 @@ internal static class Diagnosis
         }
     }
 
-    private static IEnumerable<Problem> Crowding(NodeStatus[] current)
+    private static IEnumerable<Problem> TooManyNodes(NodeStatus[] current)
     {
         if (current.Max(node => node.State!.UncountedNodes) is > 0 and long uncounted)
         {

@@ -161,9 +161,9 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
 
     private void FollowJoining(NodeState latest, DateTimeOffset now, bool rebooted)
     {
-        // A node that restarts over and over must not be excused for ever.
-        bool excused = rebooted && (latest.Revision != _state?.Revision || !(now < _joinedBy));
-        if (_lastState == default || excused)
+        // A node that restarts over and over must not get new time to join for ever.
+        bool rejoins = rebooted && (latest.Revision != _state?.Revision || !(now < _joinedBy));
+        if (_lastState == default || rejoins)
         {
             double slots = _lastState == default ? JoinSlots : RejoinSlots;
             double seconds = Math.Clamp(slots * (_slotSeconds ?? 1), LeastJoinSeconds, TimeSpan.SecondsPerDay);

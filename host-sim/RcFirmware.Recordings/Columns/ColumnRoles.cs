@@ -125,10 +125,10 @@ internal sealed class ColumnRoles
 
     private int[] GuessValues(bool timed, List<string> warnings)
     {
-        var bookkeeping = new Bookkeeping(_table, timed);
+        var nonSensors = new NonSensorColumns(_table, timed);
         int[] others = [.. _free.Except(Node).Where(column => column != Quantity)];
-        int[] candidates = [.. others.Where(column => !bookkeeping.Holds(column))];
-        bookkeeping.Warn(others.Except(candidates), warnings);
+        int[] candidates = [.. others.Where(column => !nonSensors.Holds(column))];
+        nonSensors.Warn(others.Except(candidates), warnings);
         if (candidates.Length == 0)
         {
             throw new InputException($"{_table.Path} has no column of readings. It has: {Names.List(_table.Columns)}.");
@@ -171,5 +171,5 @@ internal sealed class ColumnRoles
     private bool IsNumberedNode(int column) =>
         _free.Count(other => _table.Kinds[other] == CellKind.Number) > 1
         && _table.SampleOf(column).Count(cell => long.TryParse(cell, out _)) > 0.9 * _table.Sample.Count
-        && !Bookkeeping.CountsRows(_table, column);
+        && !NonSensorColumns.CountsRows(_table, column);
 }

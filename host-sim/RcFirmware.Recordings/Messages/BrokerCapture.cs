@@ -17,11 +17,15 @@ internal sealed class BrokerCapture : MessageSource
     private readonly List<string> _warnings;
 
     private BrokerCapture(
-        MessageFile file, RecordingOptions options, CaptureCensus census, ReaderOptions reading, List<string> warnings)
+        MessageFile file,
+        RecordingOptions options,
+        CaptureContents contents,
+        ReaderOptions reading,
+        List<string> warnings)
         : base(file.Path)
     {
-        (_file, _options, _reading, _hasSetClock, _warnings) = (file, options, reading, census.HasSetClock, warnings);
-        UseTimes(census.TimeName, options);
+        (_file, _options, _reading, _hasSetClock, _warnings) = (file, options, reading, contents.HasSetClock, warnings);
+        UseTimes(contents.TimeName, options);
     }
 
     private bool IsHeld => _options.Hold ?? IsTimed;
@@ -34,9 +38,9 @@ internal sealed class BrokerCapture : MessageSource
             return null;
         }
 
-        var census = new CaptureCensus(file, options, warnings);
-        return census.Choose(file.Path, warnings) is { } reading
-            ? new BrokerCapture(file, options, census, reading, warnings)
+        var contents = new CaptureContents(file, options, warnings);
+        return contents.Choose(file.Path, warnings) is { } reading
+            ? new BrokerCapture(file, options, contents, reading, warnings)
             : null;
     }
 

@@ -10,7 +10,7 @@ internal sealed class MessageLog : MessageSource
 {
     private readonly MessageFile _file;
     private readonly RecordingOptions _options;
-    private readonly Census _census = new();
+    private readonly LogContents _contents = new();
 
     public MessageLog(MessageFile file, RecordingOptions options, List<string> warnings)
         : base(file.Path)
@@ -19,17 +19,17 @@ internal sealed class MessageLog : MessageSource
         IEnumerable<Report?> reports = file.Messages(warnings).Select(each => Report.Of(each.Message, options));
         foreach (Report report in reports.OfType<Report>())
         {
-            _census.Add(report);
+            _contents.Add(report);
         }
 
         RequireSenders();
-        if (_census.Choose(options) is [_, ..] leftOut)
+        if (_contents.Choose(options) is [_, ..] leftOut)
         {
             warnings.Add($"{Path}: left out, unless --value-column names them: {Names.List(leftOut)}.");
         }
 
-        UseTimes(_census.HasTimes ? _census.TimeName : null, options);
-        if (!IsTimed && !_census.NamesSenders)
+        UseTimes(_contents.HasTimes ? _contents.TimeName : null, options);
+        if (!IsTimed && !_contents.NamesSenders)
         {
             warnings.Add($"{Path}: its messages have no times and no senders, so they are read as one device's. "
                 + MessageFile.HowToCapture);
@@ -47,8 +47,8 @@ internal sealed class MessageLog : MessageSource
                 continue;
             }
 
-            string sender = Census.KeyOf(report);
-            Measurement[] measurements = [.. _census.Read(report)];
+            string sender = LogContents.KeyOf(report);
+            Measurement[] measurements = [.. _contents.Read(report)];
             if (measurements.Length == 0
                 || (report.IsSelfTimed && lastPayloads.GetValueOrDefault(sender) == message.Payload))
             {
@@ -61,25 +61,25 @@ internal sealed class MessageLog : MessageSource
                 : report.Time;
             foreach (Measurement each in measurements)
             {
-                yield return RowOf(line, time, _census.NameOf(report, each), each.Quantity, each.Value);
+                yield return RowOf(line, time, _contents.NameOf(report, each), each.Quantity, each.Value);
             }
         }
     }
 
     private void RequireSenders()
     {
-        if (_census.SenderCount == 0)
+        if (_contents.SenderCount == 0)
         {
             throw new InputException($"{Path} holds messages, but none with a reading.");
         }
 
-        if (_census.SenderCount > RecordingLimits.Names && _options.NodeColumn is null)
+        if (_contents.SenderCount > RecordingLimits.Names && _options.NodeColumn is null)
         {
             throw new InputException($"{Path} names more than {RecordingLimits.Names} sensors. "
                 + "Choose the field that names them with --node-column, or give --node-column none.");
         }
 
-        if (_options.NodeColumn is not (null or RecordingOptions.None) && !_census.NamesSenders)
+        if (_options.NodeColumn is not (null or RecordingOptions.None) && !_contents.NamesSenders)
         {
             throw new InputException($"{Path} has no field '{_options.NodeColumn}' to name the nodes.");
         }

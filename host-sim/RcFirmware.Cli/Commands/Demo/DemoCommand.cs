@@ -66,7 +66,7 @@ internal sealed class DemoCommand : ICommand
     {
         bool once = parsed.GetValue(_once);
         bool json = parsed.GetValue(_json);
-        var story = new DemoStory(json ? Console.Error : Console.Out, once ? OnceLimit : null);
+        var story = new DemoScript(json ? Console.Error : Console.Out, once ? OnceLimit : null);
         SettingsFile settings = KeyFlags.Override(SettingsFile.Empty, parsed, _keys).WithBrokerPassword();
 
         await using EmbeddedBroker? embedded = settings.Text("broker") is null

@@ -71,7 +71,7 @@ internal sealed class NodeCommand : ICommand
         string state = _live.StateFolder(parsed, Path.GetDirectoryName(flags.Path(parsed)));
         var node = new LiveNode(own, state, sensor, link);
         var log = new NodeLog(settings, json ? Console.Error : Console.Out);
-        log.Introduce(node.Settings, local, _sensor.Describe(parsed));
+        log.DescribeStart(node.Settings, local, _sensor.Describe(parsed));
         Task logging = log.FollowAsync(node.Events);
         Task input = (sensor as StreamSensor)?.Ended ?? logging;
         await Task.WhenAny(Task.Delay(lifetime, cancellation), input, logging);

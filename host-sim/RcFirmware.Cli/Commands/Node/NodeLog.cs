@@ -52,7 +52,7 @@ internal sealed class NodeLog(StationSettings settings, TextWriter output)
     }
 
     /// <param name="running">The settings in force, which may have come over the air in an earlier run.</param>
-    public void Introduce(StationSettings running, IPAddress local, string sensor)
+    public void DescribeStart(StationSettings running, IPAddress local, string sensor)
     {
         NodeSettings node = running.Node;
         string link = running.Link == LinkKind.Mqtt ? "MQTT" : $"UDP {Word(running.Link)} at {local}:{running.Port}";

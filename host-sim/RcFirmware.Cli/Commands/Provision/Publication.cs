@@ -6,7 +6,7 @@ namespace RcFirmware.Cli.Commands.Provision;
 /// <summary>What <c>--publish</c> came to, board by board.</summary>
 internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answer> Boards)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(30);
 
     /// <summary>Whether a board that is online, and takes settings over the air, does not run these.</summary>
     public bool Failed => Boards.Any(board => board.Uptake is Uptake.Refused or Uptake.NoAnswer);
@@ -39,7 +39,7 @@ internal sealed record Publication(int Revision, IReadOnlyList<Publication.Answe
         await sender.PublishAsync(cancellation);
         Console.Error.WriteLine(
             $"Published revision {site.Settings.Revision}. Waiting for the boards that are online...");
-        await sender.AwaitAnswersAsync(Patience, cancellation);
+        await sender.AwaitAnswersAsync(Timeout, cancellation);
         return new Publication(
             site.Settings.Revision, [.. sender.Deliveries.Select(delivery => Answer.Of(delivery, site.Settings))]);
     }

@@ -12,11 +12,11 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
 
     private readonly IReadOnlyList<Episode> _episodes = comparison.Episodes;
     private readonly Score[] _scores =
-        [.. comparison.Contenders.Select((contender, index) => ScoreOf(contender, index, comparison))];
+        [.. comparison.Runs.Select((run, index) => ScoreOf(run, index, comparison))];
 
     public void Print()
     {
-        Score[] networks = [.. _scores.Where(score => score.Contender.Node is null)];
+        Score[] networks = [.. _scores.Where(score => score.Run.Node is null)];
         Score[] lone =
             [.. _scores.Except(networks).OrderByDescending(score => score.Episodes).ThenBy(score => score.LagSlots)];
         Console.WriteLine("\nEach detector at the same false-alarm rate. An episode starts when any of them alarms.");
@@ -33,27 +33,27 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
             [
                 "Episode",
                 "Direction",
-                .. networks.Select(score => score.Contender.Detector),
+                .. networks.Select(score => score.Run.Detector),
                 "First sensor alone",
                 "Sensors alone",
             ],
             [.. _episodes.Select(episode => Row(episode, networks, lone))]);
     }
 
-    private static Score ScoreOf(Contender contender, int index, Comparison comparison)
+    private static Score ScoreOf(DetectorRun run, int index, Comparison comparison)
     {
-        Episode[] fresh = [.. comparison.Episodes.Where(episode => !contender.WasAlarmedAt(episode))];
+        Episode[] fresh = [.. comparison.Episodes.Where(episode => !run.WasAlarmedAt(episode))];
         double[] lags = [.. fresh.Select(episode => episode.LagSlots[index]).OfType<int>().Select(lag => (double)lag)];
-        return new Score(contender, index, comparison.Episodes.Count - fresh.Length + lags.Length, lags.Median());
+        return new Score(run, index, comparison.Episodes.Count - fresh.Length + lags.Length, lags.Median());
     }
 
     private string[] Row(Score score)
     {
-        string name = score.Contender.Node is null ? score.Contender.Detector : $"{score.Contender.Node} alone";
+        string name = score.Run.Node is null ? score.Run.Detector : $"{score.Run.Node} alone";
         return
         [
             score.Index == 0 ? $"{name} (this network)" : name,
-            $"{score.Contender.Alarms.Count}",
+            $"{score.Run.Alarms.Count}",
             $"{score.Episodes} of {_episodes.Count}",
             double.IsNaN(score.LagSlots) ? "-" : Time(score.LagSlots),
         ];
@@ -71,14 +71,14 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
             Durations.Iso(recording.TimeOf(episode.FirstSlot)),
             ReplayReport.Word(episode.Direction),
             .. networks.Select(score => Lag(score, episode)),
-            fired.Length == 0 ? "-" : $"{fired[0].Contender.Node}: {Lag(fired[0], episode)}",
+            fired.Length == 0 ? "-" : $"{fired[0].Run.Node}: {Lag(fired[0], episode)}",
             $"{fired.Length} of {lone.Length}",
         ];
     }
 
     private string Lag(Score score, Episode episode) => episode.LagSlots[score.Index] switch
     {
-        _ when score.Contender.WasAlarmedAt(episode) => "still on",
+        _ when score.Run.WasAlarmedAt(episode) => "still on",
         null => "-",
         0 => "first",
         int lag => $"+{Time(lag)}",
@@ -88,5 +88,5 @@ internal sealed class ComparisonReport(Recording recording, Comparison compariso
 
     /// <param name="Episodes">Those in which it was in alarm.</param>
     /// <param name="LagSlots">Its median lag behind the first, or NaN.</param>
-    private sealed record Score(Contender Contender, int Index, int Episodes, double LagSlots);
+    private sealed record Score(DetectorRun Run, int Index, int Episodes, double LagSlots);
 }

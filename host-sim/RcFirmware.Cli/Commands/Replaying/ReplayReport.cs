@@ -25,7 +25,7 @@ internal sealed class ReplayReport(
     /// <param name="earlierWarnings">Already shown, but repeated in the JSON.</param>
     public void Print(bool json, IEnumerable<string> earlierWarnings)
     {
-        string[] faults = [.. BlindSpells(), .. learning?.Warnings() ?? []];
+        string[] faults = [.. DetectionWarnings(), .. learning?.Warnings() ?? []];
         if (json)
         {
             PrintJson([.. earlierWarnings, .. faults]);
@@ -58,7 +58,7 @@ internal sealed class ReplayReport(
         }
     }
 
-    private IEnumerable<string> BlindSpells()
+    private IEnumerable<string> DetectionWarnings()
     {
         foreach ((string node, int slots)
             in replay.FaultySlots.Where(node => node.Value > NotableFaultShare * recording.SlotCount))
@@ -92,8 +92,8 @@ internal sealed class ReplayReport(
             SlotSeconds = recording.Slot.TotalSeconds,
             Stretches = recording.Stretches.Count,
             Alarms = List(replay.Alarms),
-            Compare = comparison?.Contenders.Select(contender =>
-                new { contender.Detector, contender.Node, Alarms = List(contender.Alarms) }),
+            Compare = comparison?.Runs.Select(run =>
+                new { run.Detector, run.Node, Alarms = List(run.Alarms) }),
             Learning = learning?.Json(),
             Warnings = warnings,
         });

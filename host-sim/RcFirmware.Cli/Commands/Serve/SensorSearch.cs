@@ -85,7 +85,7 @@ internal sealed class SensorSearch : IAsyncDisposable
                 await (old?.DisposeAsync() ?? ValueTask.CompletedTask);
             }
 
-            _sample.Prolong(ListenFor);
+            _sample.Extend(ListenFor);
             return _sample;
         }
         finally

@@ -9,7 +9,7 @@ namespace RcFirmware.Recordings.Messages;
 /// A first reading of a capture. It works out what the user of a bridge would have said with flags:
 /// which fields to read, and which levels of the topics name the sensors.
 /// </summary>
-internal sealed class CaptureCensus
+internal sealed class CaptureContents
 {
     // The tree of discovery messages is passed over under #, but sensors may publish there too.
     private static readonly string[] EveryTopic = ["#", "homeassistant/#"];
@@ -22,7 +22,7 @@ internal sealed class CaptureCensus
     private bool _hasNodeField;
     private bool _hasObjects;
 
-    public CaptureCensus(MessageFile file, RecordingOptions options, List<string> warnings)
+    public CaptureContents(MessageFile file, RecordingOptions options, List<string> warnings)
     {
         _options = options;
         Field[] asked = [.. (options.Fields.Count > 0 ? options.Fields : options.ValueColumns).Select(Field.Named)];

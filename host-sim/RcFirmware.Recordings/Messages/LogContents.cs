@@ -5,7 +5,7 @@ namespace RcFirmware.Recordings.Messages;
 /// <summary>
 /// What a whole log holds, and so which of its measurements are read and what their senders are called.
 /// </summary>
-internal sealed class Census
+internal sealed class LogContents
 {
     private readonly Dictionary<string, (IReadOnlyList<string> Sender, HashSet<string> Quantities)> _senders = [];
     private readonly Dictionary<string, string> _firstModels = [];

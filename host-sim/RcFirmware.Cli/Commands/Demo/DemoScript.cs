@@ -14,7 +14,7 @@ internal sealed record DemoResult(Uri Address, string Broker, int Nodes, double 
 /// Runs the demo's plot and narrates it. What it says of decisions is what the monitor heard from the broker.
 /// </summary>
 /// <param name="limit">How long the first telling may take, if there is a limit.</param>
-internal sealed class DemoStory(TextWriter output, TimeSpan? limit)
+internal sealed class DemoScript(TextWriter output, TimeSpan? limit)
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan FirstQuiet = TimeSpan.FromSeconds(3);

@@ -5,7 +5,7 @@ namespace RcFirmware.Recordings.Columns;
 
 /// <summary>Knows the columns that are no sensors: counters, other times and coordinates.</summary>
 /// <param name="timed">The table's own times have been found.</param>
-internal sealed class Bookkeeping(Table table, bool timed)
+internal sealed class NonSensorColumns(Table table, bool timed)
 {
     private const int ConvincingSteps = 8;
 
