@@ -7,5 +7,5 @@ public static class StandInNode
 {
     /// <param name="name">The node whose own values apply, if any.</param>
     public static NodeSettings SettingsOf(SettingsFile settings, string? name = null) =>
-        new((name is null ? settings : settings.With("node-name", name)).With("node-id", 1).With("key", "none"));
+        new((name is null ? settings : settings.With("node-name", name)).With("node-id", "1").With("key", "none"));
 }

@@ -32,4 +32,7 @@ internal static class Phrases
         string format = local.Offset == TimeSpan.Zero ? "d MMM HH:mm:ss 'UTC'" : "d MMM HH:mm:ss 'UTC'zzz";
         return local.ToString(format, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>A problem has no network while the monitor knows of none.</summary>
+    public static string NetworkOrMonitor(string network) => network.Length > 0 ? network : "the monitor";
 }

@@ -198,16 +198,17 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
         _clock.Step(TimeSpan.FromDays(-1));
         Assert.False(await SentAfterAsync(59));
         Assert.True(await SentAfterAsync(1, true, Verdict.Alarm, Verdict.Unknown));
-        Assert.False(await SentAfterAsync(60, connected: false));
+        Assert.False(await SentAfterAsync(60, connected: false, Verdict.Quiet));
         Assert.False(await SentAfterAsync(60, true, Verdict.Unknown));
+        Assert.False(await SentAfterAsync(60, true, verdicts: []));
 
         _receiver.Answer = _ => new(503);
         Queue("problem");
         await PassAsync(0);
-        Assert.False(await SentAfterAsync(60));
+        Assert.False(await SentAfterAsync(60, true, Verdict.Quiet));
         _receiver.Answer = _ => new(200);
         await PassAsync(0);
-        Assert.True(await SentAfterAsync(0));
+        Assert.True(await SentAfterAsync(0, true, Verdict.Quiet));
         Assert.All(_watchdog.Calls, call => Assert.Equal(("GET", "/api/push/abc?status=up", ""), (call.Method, call.PathAndQuery, call.Body)));
     }
 

@@ -115,6 +115,22 @@ public sealed class NotifyTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task The_monitor_s_own_problem_is_told_before_any_network_is_known_and_does_not_end_when_one_is()
+    {
+        using var empty = new ScratchFolder();
+        await using var site = await Site.StartAsync(notify: _receiver.HomeAssistant, tuned: new(new(empty.Root), null, null));
+        site.Pass(60);
+
+        await site.SendAsync("rcnet/home/hall/state", Site.With(Site.State(), new { intervalSeconds = 3600, liveNodes = 1 }));
+        site.Pass(60);
+        await site.SendNoticesAsync();
+
+        Assert.Equal(
+            ["Problem in the monitor: The boards folder cannot be used", "Problem in home: The boards folder cannot be used"],
+            _receiver.Titles);
+    }
+
+    [SkippableFact]
     public async Task Alarms_are_told_from_messages_and_from_states_while_the_disk_is_full()
     {
         await using var site = await Site.StartAsync(notify: _receiver.HomeAssistant);

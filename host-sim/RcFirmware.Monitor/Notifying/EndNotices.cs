@@ -43,7 +43,7 @@ internal static class EndNotices
         return Notice.Of(network, ended, end) with
         {
             Type = NoticeTypes.ProblemEnded,
-            Title = $"Problem ended in {network}: {ended.Title}",
+            Title = $"Problem ended in {Phrases.NetworkOrMonitor(network)}: {ended.Title}",
             Message = $"It ended{whose} at {Phrases.Time(end)}."
                 + Remaining("Problems that remain", listed.Select(problem => problem.Title)),
         };

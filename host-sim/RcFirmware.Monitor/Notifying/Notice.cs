@@ -58,7 +58,7 @@ internal sealed record Notice(
 
     public static Notice Of(string network, Problem problem, DateTimeOffset now)
     {
-        string title = $"Problem in {network}: {problem.Title}";
+        string title = $"Problem in {Phrases.NetworkOrMonitor(network)}: {problem.Title}";
         return new Notice(NewId(), NoticeTypes.Problem, network, now, title, problem.Text, problem.Nodes)
         {
             Kind = JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Kind.ToString()),

@@ -20,6 +20,7 @@ internal sealed class Notifier : IAlarmNotices, IAsyncDisposable
     private readonly NoticeSender? _sender;
     private readonly Heartbeat? _heartbeat;
     private volatile string? _fault;
+    private bool _hadNetwork;
     private QueueEntry[] _waitingAtLastPoll = [];
     private Task _running = Task.CompletedTask;
     private Task _heartbeatRequest = Task.CompletedTask;
@@ -78,7 +79,9 @@ internal sealed class Notifier : IAlarmNotices, IAsyncDisposable
     /// <returns>The request that is under way, if one is.</returns>
     public Task SendHeartbeatAsync(MonitorStatus status)
     {
-        bool allStopped = status.Networks.Count > 0 && status.Networks.All(network => network.HasStoppedDetecting());
+        // A network is no longer listed once its last node is retired, as when a bridge's last sensor is removed.
+        _hadNetwork |= status.Networks.Count > 0;
+        bool allStopped = _hadNetwork && status.Networks.All(network => network.HasStoppedDetecting());
         bool heard = status.Broker.Connected && !allStopped;
         bool told = _fault is null && _sender?.IsFailing != true;
         if (heard && told && _heartbeatRequest.IsCompleted && _heartbeat is { } heartbeat)

@@ -6,6 +6,7 @@ using RcFirmware.Monitor.Status;
 namespace RcFirmware.Monitor.Notifying;
 
 /// <summary>A problem has lasted long enough to be worth telling someone.</summary>
+/// <param name="Network">Empty if the monitor knows of none.</param>
 internal sealed record ProblemFound(DateTimeOffset Time, string Network, Problem Problem) : MonitorEvent(Time);
 
 /// <summary>A problem that was found has been gone for a while.</summary>
@@ -46,8 +47,7 @@ internal sealed class ProblemTracker
         _lastOutage = status.Broker.Connected ? _lastOutage : now;
         List<MonitorEvent> news = [];
         HashSet<Key> present = [];
-        foreach ((string network, Problem problem) in
-            status.Networks.SelectMany(network => network.Problems.Select(problem => (network.Name, problem))))
+        foreach ((string network, Problem problem) in Listed(status))
         {
             Key[] keys = [.. problem.Subjects.Select(subject => new Key(network, problem.Kind, subject))];
             present.UnionWith(keys);
@@ -72,6 +72,12 @@ internal sealed class ProblemTracker
             .GroupBy(key => (key.Network, key.Kind), (_, keys) => keys.ToArray())];
         return [.. news, .. gone.Select(keys => End(keys, status, now)).OfType<ProblemEnded>()];
     }
+
+    // Each network lists the monitor's own problems. While there is none, they belong to the empty name.
+    private static IEnumerable<(string Network, Problem Problem)> Listed(MonitorStatus status) =>
+        status.Networks.Count == 0
+            ? status.Problems.Select(problem => ("", problem))
+            : status.Networks.SelectMany(network => network.Problems.Select(problem => (network.Name, problem)));
 
     private static HashSet<Key> Notified(SqliteConnection history) =>
     [
@@ -102,7 +108,9 @@ internal sealed class ProblemTracker
         ProblemKind.MissedDecision => false,
         ProblemKind.SensorFault =>
             !listed.Any(problem => problem.Kind == ProblemKind.NoEvidence && problem.Nodes.Contains(key.Subject)),
-        _ => true,
+
+        // The monitor's own problem goes on under another name when the first network appears, or the last one goes.
+        _ => key.Subject != "" || !listed.Any(problem => problem.Kind == key.Kind && problem.Nodes.Count == 0),
     };
 
     private bool HasLasted(Key key, Moment now) => now.Since(_firstSeen[key]) >= Lasting
@@ -122,7 +130,7 @@ internal sealed class ProblemTracker
     private ProblemEnded? End(Key[] keys, MonitorStatus status, Moment now)
     {
         string network = keys[0].Network;
-        IReadOnlyList<Problem> listed = NetworkOf(keys[0], status)?.Problems ?? [];
+        IReadOnlyList<Problem> listed = NetworkOf(keys[0], status)?.Problems ?? status.Problems;
         Key[] ended = [.. keys.Where(key => ReallyEnded(key, listed))];
         var problem = new Problem(keys[0].Kind, [.. ended.Select(key => key.Subject).Where(name => name != "")], "");
         DateTimeOffset end = now.WallOf(keys.Max(key => _foundAndLastSeen[key].Steady));

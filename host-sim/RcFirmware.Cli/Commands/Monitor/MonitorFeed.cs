@@ -75,8 +75,9 @@ internal sealed class MonitorFeed(bool everything)
         BrokerChanged { Broker: var broker } => Words.Describe(broker),
         DecisionStored { Decision: var decision } => $"{decision.Network} decided: {Words.Describe(decision)}.",
         NodeHeard { Message: StatusMessage status } => $"{status.Network}: {status.Node} is {Word(status)}.",
-        ProblemFound found => $"{found.Network} has a problem: {found.Problem.Text}",
-        ProblemEnded { Problem.Nodes: [] } ended => $"{ended.Network}: a problem has ended: {ended.Problem.Title}.",
+        ProblemFound found => $"{Phrases.NetworkOrMonitor(found.Network)} has a problem: {found.Problem.Text}",
+        ProblemEnded { Problem.Nodes: [] } ended =>
+            $"{Phrases.NetworkOrMonitor(ended.Network)}: a problem has ended: {ended.Problem.Title}.",
         ProblemEnded { Problem: var problem } ended =>
             $"{ended.Network}: a problem has ended for {Phrases.List(problem.Nodes)}: {problem.Title}.",
         HistoryChanged { Problem: var problem } => Words.DescribeHistory(problem),
