@@ -18,7 +18,7 @@ internal sealed class Firmware : IBoardHardware
     private readonly WifiRadio _radio;
     private readonly NodeSettings _node;
     private readonly BoardLoops _loops;
-    private Exception? _death;
+    private Exception? _threadError;
 
     public Firmware(BoardSettings settings, RemoteSettings? remote, OutputPin led)
     {
@@ -52,7 +52,7 @@ internal sealed class Firmware : IBoardHardware
         Log("RcFirmware, " + Image + " image: node " + _node.Name + " of " + _node.Network);
         Repeat(_loops.Detect, Stagger.DelayMs(_node.Detection.SlotMs, Seed()));
         Repeat(_loops.Connect, delayMs: 0);
-        while (_death is null)
+        while (_threadError is null)
         {
             int sleepMs = _loops.Supervise(Environment.TickCount64);
             if (_loops.RebootReason is { } reason)
@@ -63,7 +63,7 @@ internal sealed class Firmware : IBoardHardware
             Thread.Sleep(sleepMs);
         }
 
-        throw _death;
+        throw _threadError;
     }
 
     public void SetLed(bool lit) => _led.Set(lit);
@@ -98,7 +98,7 @@ internal sealed class Firmware : IBoardHardware
         }
         catch (Exception error)
         {
-            _death = error;
+            _threadError = error;
         }
     }).Start();
 }

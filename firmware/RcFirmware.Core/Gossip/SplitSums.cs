@@ -3,7 +3,9 @@ using RcFirmware.Core.Sharing;
 
 namespace RcFirmware.Core.Gossip;
 
-/// <summary>Sums of which each node holds one M-th, once gossip has evened them out. Nothing is multiplied by M.</summary>
+/// <summary>
+/// Sums of which each node holds one M-th, once gossip has evened them out. Nothing is multiplied by M.
+/// </summary>
 internal sealed class SplitSums(int count) : SharedSums(count)
 {
     public override int Scale => Weight;

@@ -52,7 +52,13 @@ internal sealed class Changeover(RemoteSettings remote, Node node, Reporter repo
     {
         string? refusal = remote.RefusedReason;
         StationSettings? stored = remote.Receive(published.Message, published.Retained, HasRoom(running));
-        reporter.Outbox.WantsState |= remote.RefusedReason != refusal;
+
+        // The reporter's thread sets this too, so false is never written back.
+        if (remote.RefusedReason != refusal)
+        {
+            reporter.Outbox.WantsState = true;
+        }
+
         if (stored is null || WantsRestart || TryApply(running, stored) is not { } revised)
         {
             return running;
@@ -63,7 +69,7 @@ internal sealed class Changeover(RemoteSettings remote, Node node, Reporter repo
         return revised;
     }
 
-    // Running out of heap may strike another thread, which reboots the board without saving its baselines.
+    // Another thread may be the one to run out of heap, which reboots the board without saving its baselines.
     private bool HasRoom(StationSettings running) =>
         MeasureHeap is null || MeasureHeap() >= NeededBytes + (NeededBytesPerQuantity * running.Node.Sensors.Length);
 

@@ -21,12 +21,12 @@ internal sealed class Conflicts(int id, Timing timing, SeededRandom random)
     private const int EpochsPerTossLog2 = 2;
 
     // One toss may have been this node's own, before it rebooted.
-    private const int StrikesForTwin = 2;
+    private const int MismatchesForTwin = 2;
 
     private readonly IdTable _kinds = new();
     private readonly IdTable _provedAt = new();
     private int _suspendedAt;
-    private int _strikes;
+    private int _mismatches;
 
     // The tosses of a node's former self outlive it for a while, and may be of more than one turn.
     private int _startUpSlotsLeft = timing.Conflict;
@@ -102,9 +102,9 @@ internal sealed class Conflicts(int id, Timing timing, SeededRandom random)
         if (Heads.Merge(beacon, BeaconFrame.Heads) && _tails && Heads.Has(id))
         {
             _tails = false;
-            if (_startUpSlotsLeft <= 0 && ++_strikes >= StrikesForTwin)
+            if (_startUpSlotsLeft <= 0 && ++_mismatches >= MismatchesForTwin)
             {
-                _strikes = 0;
+                _mismatches = 0;
                 Suspend(now);
             }
         }

@@ -120,5 +120,6 @@ internal sealed class Link(int place)
         return true;
     }
 
-    private static int SessionOf(int lowerIdsToken, int higherIdsToken) => (lowerIdsToken * 1640531527) + higherIdsToken;
+    private static int SessionOf(int lowerIdsToken, int higherIdsToken) =>
+        (lowerIdsToken * 1640531527) + higherIdsToken;
 }

@@ -2,7 +2,9 @@ using RcFirmware.Core.Settings;
 
 namespace RcFirmware.Core.Membership;
 
-/// <summary>Membership's timeouts, in the node's own slots: a node that is paused does not age its neighbours.</summary>
+/// <summary>
+/// Membership's timeouts, in the node's own slots: a node that is paused does not age its neighbours.
+/// </summary>
 internal sealed class Timing(DetectionSettings settings)
 {
     public const int BeaconSlots = 12;
@@ -10,7 +12,9 @@ internal sealed class Timing(DetectionSettings settings)
     /// <summary>How long a booted node holds back its evidence while it looks for a network.</summary>
     public const int JoinSlots = 96;
 
-    /// <summary>A neighbour silent for so long gives up its id to a new boot, even if no roll call has missed it.</summary>
+    /// <summary>
+    /// A neighbour silent for so long gives up its id to a new boot, even if no roll call has missed it.
+    /// </summary>
     public const int TakeoverSlots = 72;
 
     /// <summary>How long a roll call is pressed, with a beacon every slot, before the silent count as dead.</summary>

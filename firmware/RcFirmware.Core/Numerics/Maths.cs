@@ -72,7 +72,9 @@ internal static class Maths
     public static double NormalPointAbove(double chance)
     {
         double t = Sqrt(-2 * Log(chance));
-        return t - ((2.515517 + (t * (0.802853 + (t * 0.010328)))) / (1 + (t * (1.432788 + (t * (0.189269 + (t * 0.001308)))))));
+        double numerator = 2.515517 + (t * (0.802853 + (t * 0.010328)));
+        double denominator = 1 + (t * (1.432788 + (t * (0.189269 + (t * 0.001308)))));
+        return t - (numerator / denominator);
     }
 
     private static double PowerOfTwo(int exponent) =>

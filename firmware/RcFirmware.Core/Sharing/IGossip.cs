@@ -3,7 +3,9 @@ using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Sharing;
 
-/// <summary>A way of sharing evidence between nodes. It knows frames and neighbours, and nothing of decisions.</summary>
+/// <summary>
+/// A way of sharing evidence between nodes. It knows frames and neighbours, and nothing of decisions.
+/// </summary>
 internal interface IGossip : ILinkListener
 {
     SharedSums Sums { get; }

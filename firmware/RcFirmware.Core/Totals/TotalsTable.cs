@@ -34,7 +34,9 @@ internal sealed class TotalsTable(WholeSums sums, bool keepsBacklog)
     // Once a row has been given up, a source that looks new may have been counted before.
     private bool _hasForgotten;
 
-    /// <summary>By row: the first eight bytes of its entry, which are its count above its source. 0 if unused.</summary>
+    /// <summary>
+    /// By row: the first eight bytes of its entry, which are its count above its source. 0 if unused.
+    /// </summary>
     public readonly long[] Heads = new long[Rows];
 
     public readonly int EntryBytes = TotalsEntry.Totals + sums.Bytes;

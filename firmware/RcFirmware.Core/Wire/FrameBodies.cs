@@ -39,7 +39,9 @@ internal static class TotalsFrame
     public const int Entries = 24;
 }
 
-/// <summary>One node's totals, as offsets from the start of the entry. The source's first byte is the node's id.</summary>
+/// <summary>
+/// One node's totals, as offsets from the start of the entry. The source's first byte is the node's id.
+/// </summary>
 internal static class TotalsEntry
 {
     public const int Source = 0;
@@ -60,7 +62,9 @@ internal static class BeaconFrame
     public const int Heard = 88;
     public const int Heads = 120;
 
-    /// <summary>The last byte of the heads, which holds the alarm's size unless ids are high enough to need it.</summary>
+    /// <summary>
+    /// The last byte of the heads, which holds the alarm's size unless ids are high enough to need it.
+    /// </summary>
     public const int AlarmSize = 151;
 
     public const int Round = 152;
