@@ -7,7 +7,11 @@ public static class RecordingParts
 {
     /// <summary>The chosen slots of the chosen nodes. Slots that are left out become gaps.</summary>
     /// <param name="nodes">By their places in the recording.</param>
-    public static Recording Part(this Recording recording, Func<int, bool> keepsSlot, IReadOnlyList<int> nodes)
+    public static Recording Part(this Recording recording, Func<int, bool> keepsSlot, IReadOnlyList<int> nodes) =>
+        recording.Part(Enumerable.Range(0, recording.SlotCount).Where(keepsSlot), nodes);
+
+    /// <summary>The same for slots in any order, which may repeat.</summary>
+    public static Recording Part(this Recording recording, IEnumerable<int> slots, IReadOnlyList<int> nodes)
     {
         (Recording Quantity, int Node)[] columns =
         [
@@ -16,21 +20,19 @@ public static class RecordingParts
                select (recording.Of(quantity), node),
         ];
         var table = new SlotTable(columns.Length);
-        foreach (Stretch stretch in recording.Stretches)
+        int? previous = null;
+        HashSet<int> afterGaps = [.. recording.Stretches.Select(stretch => stretch.FirstSlot)];
+        foreach (int slot in slots)
         {
-            int? previous = null;
-            foreach (int slot in Enumerable.Range(stretch.FirstSlot, stretch.SlotCount).Where(keepsSlot))
+            int copy = table.Add(recording.TimeOf(slot).Ticks, previous != slot - 1 || afterGaps.Contains(slot));
+            for (int column = 0; column < columns.Length; column++)
             {
-                int copy = table.Add(recording.TimeOf(slot).Ticks, afterGap: previous != slot - 1);
-                for (int column = 0; column < columns.Length; column++)
-                {
-                    (Recording source, int node) = columns[column];
-                    table.Readings[column][copy] = source.Reading(node, slot);
-                    table.Freshness[column][copy] = FreshnessOf(source, node, slot);
-                }
-
-                previous = slot;
+                (Recording source, int node) = columns[column];
+                table.Readings[column][copy] = source.Reading(node, slot);
+                table.Freshness[column][copy] = FreshnessOf(source, node, slot);
             }
+
+            previous = slot;
         }
 
         string[] names = [.. nodes.Select(node => recording.Nodes[node])];

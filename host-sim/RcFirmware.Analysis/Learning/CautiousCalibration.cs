@@ -18,13 +18,16 @@ internal static class CautiousCalibration
     // The other sensors show what the site does, so a new one needs less caution than a new network.
     private const double MostSensorCaution = 4;
 
+    // What raised a false alarm will not be quite the same when it comes again.
+    private const double FalseAlarmMargin = 1.1;
+
     /// <summary>Gives whole settings: the calibration, and what the network's own say about the site.</summary>
     /// <param name="surveyShare">The history's length over a survey's.</param>
     public static SettingsFile Run(
         Recording history, NetworkPlan network, LearningPlan plan, double surveyShare, long seed)
     {
         double share = Math.Min(1, surveyShare);
-        double caution = Math.Sqrt(1 / share);
+        double caution = Math.Sqrt(1 / share) * (plan.FalseAlarms.Count > 0 ? FalseAlarmMargin : 1);
         double intervalSlots = Math.Max(ShortestIntervalSlots, share * plan.FalseAlarmEvery / history.Slot);
         Dictionary<Quantity, ChangeGoal> goals = Quantities.In(network.Settings)
             .Where(quantity => plan.Goal?.SizeOf(quantity) is not null)
@@ -32,8 +35,9 @@ internal static class CautiousCalibration
                 quantity => quantity,
                 quantity => new ChangeGoal(plan.Goal!.SizeOf(quantity)!.Value / caution, plan.OverSlots(history.Slot)));
         NetworkPlan open = network with { Settings = FittedKeys.ToCalibrate(network.Settings) };
+        Recording survey = WithFalseAlarmsRepeated(history, plan);
         SettingsFile fitted =
-            RecordingCalibrator.Run(history, open, intervalSlots, seed, _ => { }, goals, measures: false).Settings;
+            RecordingCalibrator.Run(survey, open, intervalSlots, seed, _ => { }, goals, measures: false).Settings;
 
         Setting[] common = Array.FindAll(fitted.ToArray(), setting => setting is { Key: "sigma", Node: null });
         IEnumerable<Setting> all =
@@ -45,13 +49,23 @@ internal static class CautiousCalibration
             .. FittedKeys.Without(network.Settings).ToArray(),
         ];
         var settings = SettingsFile.Of([.. all.DistinctBy(setting => (setting.Key, setting.Node))]);
-        return KnownKeys.Within(plan.SettingsLevel, share < 1 ? WithPatience(settings, history.Slot) : settings);
+        return KnownKeys.Within(plan.SettingsLevel, share < 1 ? WithStuckSlots(settings, history.Slot) : settings);
     }
 
     /// <summary>The quantities to find changes in. Where some have a threshold, the rest have only limits.</summary>
     public static Quantity[] Watched(SettingsFile settings) => Array.FindAll(
         Quantities.In(settings),
         quantity => !FittedKeys.HasThreshold(settings) || FittedKeys.HasThreshold(settings.For(quantity)));
+
+    // Calibration lets a few peaks raise alarms, as many as are due. One that comes more often than that, it may not.
+    private static Recording WithFalseAlarmsRepeated(Recording history, LearningPlan plan)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, history.SlotCount);
+        int[] marked = [.. all.Where(slot => plan.IsMarkedFalse(history.TimeOf(slot)))];
+        int repeats = 2 + (int)(2 * history.Duration / plan.FalseAlarmEvery);
+        IEnumerable<int> slots = all.Concat(Enumerable.Repeat(marked, repeats).SelectMany(again => again));
+        return marked.Length == 0 ? history : history.Part(slots, [.. Enumerable.Range(0, history.Nodes.Count)]);
+    }
 
     private static Setting OnlyFor(Quantity[] watched, SettingsFile fitted, Setting setting)
     {
@@ -75,7 +89,7 @@ internal static class CautiousCalibration
     }
 
     // A short history may not show how long a sound sensor repeats itself.
-    private static SettingsFile WithPatience(SettingsFile settings, TimeSpan slot)
+    private static SettingsFile WithStuckSlots(SettingsFile settings, TimeSpan slot)
     {
         double learnt = Quantities.In(settings)
             .Max(quantity => settings.For(quantity).Whole("stuck-slots", 0, 0, int.MaxValue));
