@@ -69,7 +69,8 @@ public static class SafeWriter
                 NamingFailures(file, () => Begin(file, pending));
             }
 
-            string[] replaceable = reproducibleBy is null ? [] : AppendChecksums(pending, new ChecksumLine(reproducibleBy));
+            string[] replaceable =
+                reproducibleBy is null ? [] : AppendChecksums(pending, new ChecksumLine(reproducibleBy));
             List<KeptCopy?> copies = [];
             pending.ForEach(file => NamingFailures(file.Output, () => copies.Add(file.Commit(replaceable))));
             return [.. copies.OfType<KeptCopy>()];

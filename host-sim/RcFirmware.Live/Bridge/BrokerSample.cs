@@ -50,7 +50,8 @@ internal sealed class BrokerSample : IAsyncDisposable
     // Our own nodes, and Home Assistant's discovery, would crowd the sensors out.
     private static bool MayBeSensors(SensorMessage message) =>
         message.Payload.Length <= LongestPayload
-        && message.Topic.Split('/') is not (["rcnet" or "rcnet-gossip" or "rcnet-bridge" or "rcnet-settings", ..] or [.., "config"]);
+        && message.Topic.Split('/') is not ["rcnet" or "rcnet-gossip" or "rcnet-bridge" or "rcnet-settings", ..]
+        && !message.Topic.EndsWith("/config", StringComparison.Ordinal);
 
     private async Task KeepAsync(ChannelReader<SensorMessage> messages)
     {

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using RcFirmware.Core;
 using RcFirmware.Desktop.Files;
@@ -15,7 +16,12 @@ internal sealed class DataFolder(string path)
 
     private const int Format = 1;
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true };
+    // People read the file, and a topic's + would otherwise be escaped.
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public string Root { get; } = path.Length > 0 && !File.Exists(path)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
