@@ -1,40 +1,25 @@
-using Microsoft.Data.Sqlite;
-using RcFirmware.Core;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.Broker;
-using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
 using RcFirmware.Monitor.Watching;
 
 namespace RcFirmware.Monitor.Tuning;
 
 /// <summary>Publishes the boards' settings, and does so again if the broker was away or has forgotten them.</summary>
-internal sealed class SettingsPublisher : IAsyncDisposable
+internal sealed class SettingsPublisher : IDisposable
 {
-    private static readonly TimeSpan CheckEvery = TimeSpan.FromSeconds(10);
-
     private readonly BoardSite _site;
     private readonly Watcher _watcher;
     private readonly MonitorOptions _options;
     private readonly SemaphoreSlim _publishing = new(1);
     private readonly CancellationTokenSource _stop = new();
-    private readonly Task _running;
-    private readonly NarrowingNotices _narrowing;
     private int _wanted;
     private DateTimeOffset _connectedAtLastPublish;
 
     public SettingsPublisher(Watcher watcher, MonitorOptions options)
     {
         (_site, _watcher, _options) = (options.Boards!, watcher, options);
-        _narrowing = new NarrowingNotices(watcher, _site);
-        if (_site.Check().State is { } site)
-        {
-            _wanted = options.HasNewSettings ? site.Revision : 0;
-            _narrowing.Review(site);
-            ExpectBoards(site);
-        }
-
-        _running = Task.Run(RunAsync);
+        _wanted = options.HasNewSettings ? _site.Check().State?.Revision ?? 0 : 0;
     }
 
     /// <summary>Why the last attempt failed.</summary>
@@ -63,51 +48,11 @@ internal sealed class SettingsPublisher : IAsyncDisposable
         }
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await _stop.CancelAsync();
-        await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _stop.Dispose();
-    }
+    public Task PublishIfDueAsync(SiteState site) =>
+        IsDue(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask;
 
-    private async Task RunAsync()
-    {
-        while (true)
-        {
-            await Task.Delay(CheckEvery, _stop.Token);
-            try
-            {
-                SiteState site = _site.Read();
-                ExpectBoards(site);
-                FollowSurveys(site);
-                _narrowing.Review(site);
-                await (IsDue(site) && !_site.IsEditedByHand() ? PublishAsync() : Task.CompletedTask);
-            }
-            catch (Exception error)
-                when (error is InputException or IOException or UnauthorizedAccessException or SqliteException)
-            {
-                // What is wrong with the folder, or the history, is a listed problem.
-            }
-        }
-    }
-
-    private void ExpectBoards(SiteState site)
-    {
-        foreach (string board in site.Boards)
-        {
-            _watcher.Roster.Expect(site.Network, board, _watcher.Clock.Now);
-        }
-    }
-
-    // Boards that publish every reading already show no sign of a survey that rcnet provision asks for.
-    private void FollowSurveys(SiteState site)
-    {
-        if (_site.History().LastOrDefault(revision => revision.Note == BoardSite.SurveyNote) is { } asked)
-        {
-            var time = new DateTimeOffset(asked.Time.Ticks, TimeSpan.Zero);
-            _watcher.History.Write(history => Surveys.StartIfFinishedBefore(history, site.Network, time));
-        }
-    }
+    /// <summary>Cuts off what is being published.</summary>
+    public void Dispose() => _stop.Cancel();
 
     // What was only written to the folder is never published unasked.
     private bool IsDue(SiteState site)

@@ -18,6 +18,7 @@ internal sealed class Tuner : IAsyncDisposable
     private readonly Watcher _watcher;
     private readonly BoardSite _site;
     private readonly ICalibrator _calibrator;
+    private readonly SiteFollower _follower;
     private readonly Lock _guard = new();
     private CalibrationRun? _run;
 
@@ -25,6 +26,7 @@ internal sealed class Tuner : IAsyncDisposable
     {
         (_watcher, _site, _calibrator) = (watcher, options.Boards!, options.Calibrator!);
         Publisher = new SettingsPublisher(watcher, options);
+        _follower = new SiteFollower(watcher, _site, Publisher);
         Learning = options.Learning is null ? null : new LearningLoop(watcher, Publisher, options);
         watcher.SettingsProblems = ProblemsOf;
     }
@@ -131,7 +133,8 @@ internal sealed class Tuner : IAsyncDisposable
     {
         await CancelAsync();
         await (Learning?.DisposeAsync() ?? ValueTask.CompletedTask);
-        await Publisher.DisposeAsync();
+        Publisher.Dispose();
+        await _follower.DisposeAsync();
     }
 
     // As a quiet period it outlasts the other readings, so a false alarm months from now can be added to it.
