@@ -63,7 +63,7 @@ internal sealed class LearningBenchmark : IBenchmark
     {
         Goal? goal = goalSize is null ? null : new Goal($"{goalSize}", site.Ramp);
         NetworkPlan network = Site.Network(site.Whole, Start(site, goal));
-        var learning = new ReplayLearning(site.Whole, network, basis: null, new LearningPlan(site.Interval, goal), seed: 1);
+        var learning = new ReplayLearning(site.Whole, network, basis: null, new(site.Interval, goal), seed: 1);
         TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;
         int alarms = new Replay(site.Whole, network, seed: 1, _ => { }, AfterSlot).Alarms.Count;
         TimeSpan taken = Process.GetCurrentProcess().TotalProcessorTime - before;
@@ -101,9 +101,12 @@ internal sealed class LearningBenchmark : IBenchmark
     private static AlarmsOn Following(Recording recording, (DateTime Time, SettingsFile Settings)[] changes)
     {
         return reading => recording.Stretches.SelectMany((stretch, index) =>
-            new Player(recording, Site.Network(recording, At(stretch.FirstSlot))) { Reading = reading, AfterSlot = Change }
+        {
+            NetworkPlan network = Site.Network(recording, At(stretch.FirstSlot));
+            return new Player(recording, network) { Reading = reading, AfterSlot = Change }
                 .Play(stretch, Rng.Split(1, index))
-                .Select(alarm => (alarm.Slot, alarm.Direction)));
+                .Select(alarm => (alarm.Slot, alarm.Direction));
+        });
 
         SettingsFile At(int slot) => changes.Last(change => change.Time <= recording.TimeOf(slot)).Settings;
 
