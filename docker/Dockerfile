@@ -1,4 +1,4 @@
-# Its context is an unpacked Linux release, which holds a copy of this file. docs/services.md says how to use it.
+# Its context is an unpacked Linux release, which holds a copy of this file. docs/reference/serve.md says how to use it.
 FROM debian:13-slim
 
 # For TLS to the broker and to the server that takes notices.

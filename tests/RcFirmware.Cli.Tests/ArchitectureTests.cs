@@ -5,14 +5,16 @@ using RcFirmware.Testing;
 
 namespace RcFirmware.Cli.Tests;
 
-/// <summary>Holds the project files against the table in docs/architecture.md, and each project's folders to a stack.</summary>
+/// <summary>
+/// Holds the project files against the table in docs/internals/architecture.md, and each project's folders to a stack.
+/// </summary>
 public sealed class ArchitectureTests
 {
     private const string Prefix = "RcFirmware.";
 
     private static readonly (string Folder, string Imports)[] Table =
     [
-        .. File.ReadLines(Path.Combine(Checkout.Root, "docs", "architecture.md"))
+        .. File.ReadLines(Path.Combine(Checkout.Root, "docs", "internals", "architecture.md"))
             .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .Where(cells => cells.Length == 5 && cells[1].Contains('/' + Prefix))
             .Select(cells => (cells[1].Trim('`'), cells[3])),

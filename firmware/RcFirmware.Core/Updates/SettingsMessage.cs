@@ -7,7 +7,7 @@ namespace RcFirmware.Core.Updates;
 /// <summary>
 /// The form of published settings: a settings file for one node, between a heading and a signature.
 /// It starts with <c>#</c> where a frame starts with its version, so neither can pass for the other,
-/// though one key signs both. docs/over-the-air.md has an example.
+/// though one key signs both. docs/reference/over-the-air.md has an example.
 /// </summary>
 public static class SettingsMessage
 {

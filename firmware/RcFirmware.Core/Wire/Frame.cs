@@ -2,7 +2,7 @@ namespace RcFirmware.Core.Wire;
 
 /// <summary>
 /// The header that every frame starts with, as byte offsets. Numbers are little-endian and
-/// aligned to their size. docs/protocol.md describes each field.
+/// aligned to their size. docs/internals/protocol.md describes each field.
 /// </summary>
 public static class Frame
 {

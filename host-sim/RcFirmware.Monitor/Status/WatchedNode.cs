@@ -20,7 +20,7 @@ internal sealed class WatchedNode(string name, DateTimeOffset firstSeen)
     private const double MissedMessages = 3;
     private const double GraceSeconds = 5;
 
-    // A restarted node must wait until its former self has been missed. See docs/protocol.md.
+    // A restarted node must wait until its former self has been missed. See docs/internals/protocol.md.
     private const double JoinSlots = 15;
     private const double RejoinSlots = 100;
     private const double LeastJoinSeconds = 10;

@@ -72,7 +72,7 @@ public class VersionOneTests : INodeHost
     [Fact]
     public void The_manual_lists_every_key()
     {
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "settings.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "settings.md"));
 
         Assert.All(SettingKeys.All(), key => Assert.Contains($"`{key}`", manual, StringComparison.Ordinal));
     }

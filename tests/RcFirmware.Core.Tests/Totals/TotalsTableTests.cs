@@ -5,7 +5,7 @@ using RcFirmware.Core.Wire;
 
 namespace RcFirmware.Core.Tests.Totals;
 
-/// <summary>One table, fed entries that are laid out as docs/protocol.md says.</summary>
+/// <summary>One table, fed entries that are laid out as docs/internals/protocol.md says.</summary>
 public class TotalsTableTests
 {
     private const int Own = 0x7701;
