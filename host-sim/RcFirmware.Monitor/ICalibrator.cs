@@ -27,7 +27,11 @@ internal sealed record LearningRequest(
 /// <summary>A file of readings and the settings that go with it, named within one folder.</summary>
 /// <param name="Columns">The quantities to read from it. None if it has only <c>value</c>.</param>
 internal sealed record CalibrationInput(
-    string Folder, string RecordingFile, string SettingsFile, IReadOnlyList<string> Columns);
+    string Folder, string RecordingFile, string SettingsFile, IReadOnlyList<string> Columns)
+{
+    /// <summary>The times of the alarms that a calibration must not raise again.</summary>
+    public IReadOnlyList<Period> FalseAlarms { get; init; } = [];
+}
 
 /// <summary>
 /// Calibrates and replays. Each gives the JSON of the command of that name, reports progress from 0 to 1, and throws

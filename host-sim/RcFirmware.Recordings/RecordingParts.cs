@@ -7,11 +7,36 @@ public static class RecordingParts
 {
     /// <summary>The chosen slots of the chosen nodes. Slots that are left out become gaps.</summary>
     /// <param name="nodes">By their places in the recording.</param>
-    public static Recording Part(this Recording recording, Func<int, bool> keepsSlot, IReadOnlyList<int> nodes) =>
-        recording.Part(Enumerable.Range(0, recording.SlotCount).Where(keepsSlot), nodes);
+    public static Recording Part(this Recording recording, Func<int, bool> keepsSlot, IReadOnlyList<int> nodes)
+    {
+        SlotTable table = Copy(recording, Enumerable.Range(0, recording.SlotCount).Where(keepsSlot), nodes);
+        string[] names = [.. nodes.Select(node => recording.Nodes[node])];
+        return new Recording(names, recording.Quantities, recording.Slot, table, []);
+    }
 
-    /// <summary>The same for slots in any order, which may repeat.</summary>
-    public static Recording Part(this Recording recording, IEnumerable<int> slots, IReadOnlyList<int> nodes)
+    /// <summary>The whole recording, and then some of its slots again.</summary>
+    /// <param name="gain">In each stretch of those, every movement is so many times as large.</param>
+    public static Recording FollowedBy(this Recording recording, IEnumerable<int> slots, double gain)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, recording.SlotCount).Concat(slots);
+        SlotTable table = Copy(recording, all, [.. Enumerable.Range(0, recording.Nodes.Count)]);
+        foreach (Stretch stretch in table.Stretches.Skip(recording.Stretches.Count))
+        {
+            foreach (ChunkedList<double> readings in table.Readings)
+            {
+                double first = double.NaN;
+                for (int slot = stretch.FirstSlot; slot < stretch.EndSlot; slot++)
+                {
+                    first = double.IsNaN(first) ? readings[slot] : first;
+                    readings[slot] = first + (gain * (readings[slot] - first));
+                }
+            }
+        }
+
+        return new Recording(recording.Nodes, recording.Quantities, recording.Slot, table, recording.Warnings);
+    }
+
+    private static SlotTable Copy(Recording recording, IEnumerable<int> slots, IReadOnlyList<int> nodes)
     {
         (Recording Quantity, int Node)[] columns =
         [
@@ -35,8 +60,7 @@ public static class RecordingParts
             previous = slot;
         }
 
-        string[] names = [.. nodes.Select(node => recording.Nodes[node])];
-        return new Recording(names, recording.Quantities, recording.Slot, table, []);
+        return table;
     }
 
     private static Freshness FreshnessOf(Recording recording, int node, int slot) => recording switch

@@ -36,6 +36,20 @@ public sealed class PruningTests : IDisposable
     }
 
     [Fact]
+    public void A_running_survey_keeps_its_readings_until_it_is_finished()
+    {
+        StoreAt(5, 15, 99);
+        _file.Write(history => Surveys.Start(history, "home", Hours(10, 10).From));
+
+        new Pruning(_file, Keep).Run(Hours(0, 100));
+        Assert.Equal([15, 99], Left);
+
+        _file.Write(history => Surveys.Close(history, "home", SurveyStage.Finished));
+        new Pruning(_file, Keep).Run(Hours(0, 101));
+        Assert.Equal([99], Left);
+    }
+
+    [Fact]
     public void Of_a_long_alarm_the_start_and_the_end_stay()
     {
         StoreAt(80, 95, 105, 300, 495, 505, 520);

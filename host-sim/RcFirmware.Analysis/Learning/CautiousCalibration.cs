@@ -18,16 +18,13 @@ internal static class CautiousCalibration
     // The other sensors show what the site does, so a new one needs less caution than a new network.
     private const double MostSensorCaution = 4;
 
-    // What raised a false alarm will not be quite the same when it comes again.
-    private const double FalseAlarmMargin = 1.1;
-
     /// <summary>Gives whole settings: the calibration, and what the network's own say about the site.</summary>
     /// <param name="surveyShare">The history's length over a survey's.</param>
     public static SettingsFile Run(
         Recording history, NetworkPlan network, LearningPlan plan, double surveyShare, long seed)
     {
         double share = Math.Min(1, surveyShare);
-        double caution = Math.Sqrt(1 / share) * (plan.FalseAlarms.Count > 0 ? FalseAlarmMargin : 1);
+        double caution = Math.Sqrt(1 / share);
         double intervalSlots = Math.Max(ShortestIntervalSlots, share * plan.FalseAlarmEvery / history.Slot);
         Dictionary<Quantity, ChangeGoal> goals = Quantities.In(network.Settings)
             .Where(quantity => plan.Goal?.SizeOf(quantity) is not null)
@@ -35,7 +32,7 @@ internal static class CautiousCalibration
                 quantity => quantity,
                 quantity => new ChangeGoal(plan.Goal!.SizeOf(quantity)!.Value / caution, plan.OverSlots(history.Slot)));
         NetworkPlan open = network with { Settings = FittedKeys.ToCalibrate(network.Settings) };
-        Recording survey = WithFalseAlarmsRepeated(history, plan);
+        Recording survey = plan.FalseAlarms.RepeatedIn(history, intervalSlots);
         SettingsFile fitted =
             RecordingCalibrator.Run(survey, open, intervalSlots, seed, _ => { }, goals, measures: false).Settings;
 
@@ -56,16 +53,6 @@ internal static class CautiousCalibration
     public static Quantity[] Watched(SettingsFile settings) => Array.FindAll(
         Quantities.In(settings),
         quantity => !FittedKeys.HasThreshold(settings) || FittedKeys.HasThreshold(settings.For(quantity)));
-
-    // Calibration lets a few peaks raise alarms, as many as are due. One that comes more often than that, it may not.
-    private static Recording WithFalseAlarmsRepeated(Recording history, LearningPlan plan)
-    {
-        IEnumerable<int> all = Enumerable.Range(0, history.SlotCount);
-        int[] marked = [.. all.Where(slot => plan.IsMarkedFalse(history.TimeOf(slot)))];
-        int repeats = 2 + (int)(2 * history.Duration / plan.FalseAlarmEvery);
-        IEnumerable<int> slots = all.Concat(Enumerable.Repeat(marked, repeats).SelectMany(again => again));
-        return marked.Length == 0 ? history : history.Part(slots, [.. Enumerable.Range(0, history.Nodes.Count)]);
-    }
 
     private static Setting OnlyFor(Quantity[] watched, SettingsFile fitted, Setting setting)
     {

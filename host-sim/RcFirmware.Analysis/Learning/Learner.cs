@@ -18,6 +18,9 @@ public sealed class Learner
     private const double ClearlySmaller = 0.9;
     private const double ClearlySmallerAtOne = 0.8;
 
+    // A goal's own settings find little more than the goal, and trials on a few hours can say that they fall short.
+    private const double EarlyTolerance = 1.25;
+
     // By then a history that cannot be calibrated on is a fault, and no longer just short.
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
 
@@ -81,13 +84,14 @@ public sealed class Learner
             Goal = _plan.Goal,
             FalseAlarmEvery = _plan.FalseAlarmEvery,
         };
+        bool isFromGoal = reason is null && _basis is (null or { Origin: SettingsOrigin.Goal });
         return new LearningReview(_length.TotalSeconds, reason ?? "No other settings were clearly better")
         {
             Settings = reason is null ? null : SettingsText.Lines(settings.ToArray()) + basis.Lines(),
             IsCautious = _plan.Schedule.IsShort(_length),
             Finds = [.. kept.Sizes.Select(found => Describe(found.Key, found.Value))],
             Alarms = kept.Alarms,
-            Shortfall = Shortfall(kept),
+            Shortfall = Shortfall(kept, isFromGoal),
             Events = _events,
         };
     }
@@ -125,12 +129,13 @@ public sealed class Learner
         (_plan.OverSlots(_history.Slot) * _history.Slot).TotalSeconds);
 
     // The interval is kept, since no one heeds an alarm that keeps coming. The user is told what that costs.
-    private string? Shortfall(SettingsTrial kept)
+    private string? Shortfall(SettingsTrial kept, bool isFromGoal)
     {
+        double tolerance = isFromGoal && _plan.Schedule.IsShort(_length) ? EarlyTolerance : SettingsTrial.AboutEqual;
         string[] missed =
         [
             .. from found in kept.Sizes
-               where found.Value > SettingsTrial.AboutEqual * _plan.Goal?.SizeOf(found.Key)
+               where found.Value > tolerance * _plan.Goal?.SizeOf(found.Key)
                let name = kept.Sizes.Count > 1 ? $" in {Quantities.NameOf(found.Key)}" : ""
                select double.IsFinite(found.Value) ? $"finds only {found.Value:G2}{name} or more" : $"finds none{name}",
         ];
@@ -151,7 +156,8 @@ public sealed class Learner
             RareEvents.Find(recording.Of(index), _plan.OverSlots(recording.Slot), _plan.Goal?.SizeOf(quantity)));
         foreach (Stretch found in events)
         {
-            if (!Enumerable.Range(found.FirstSlot, found.SlotCount).Select(recording.TimeOf).Any(_plan.IsMarkedFalse))
+            IEnumerable<DateTime> times = Enumerable.Range(found.FirstSlot, found.SlotCount).Select(recording.TimeOf);
+            if (!times.Any(_plan.FalseAlarms.Contains))
             {
                 Array.Fill(leftOut, true, found.FirstSlot, found.SlotCount);
             }

@@ -32,7 +32,7 @@ internal sealed class SettingsTrial
 
     /// <summary>Those at a time when an alarm was marked false.</summary>
     public int MarkedAlarms =>
-        _plan.FalseAlarms.Count == 0 ? 0 : AlarmSlots.Select(_history.TimeOf).Count(_plan.IsMarkedFalse);
+        _plan.FalseAlarms.Periods is [] ? 0 : AlarmSlots.Select(_history.TimeOf).Count(_plan.FalseAlarms.Contains);
 
     /// <summary>
     /// The smallest change at every sensor that is found nine times in ten, or infinity. Empty if the history is too

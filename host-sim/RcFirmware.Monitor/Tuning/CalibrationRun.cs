@@ -82,8 +82,8 @@ internal sealed class CalibrationRun : IAsyncDisposable
 
     private CalibrationInput ExportQuiet(SqliteConnection history)
     {
-        Extract[] quiet =
-            new QuietTime(history, _site.Network, Slot, _watcher.Now).ForCalibration(State.Request.IncludeEarlier);
+        var time = new QuietTime(history, _site.Network, Slot, _watcher.Now);
+        Extract[] quiet = time.ForCalibration(State.Request.IncludeEarlier);
         if (quiet.Length == 0)
         {
             throw new InputException("There are no quiet readings to calibrate on. Start a survey, and let it run.");
@@ -104,7 +104,7 @@ internal sealed class CalibrationRun : IAsyncDisposable
         _folder.Write(input.SettingsFile, SettingsText.Lines(kept.ToArray()));
         _folder.Export(input.RecordingFile, history, _site.Network, quiet, _stop.Token);
         State = State with { Periods = [.. quiet.Select(extract => extract.Period)] };
-        return input;
+        return input with { FalseAlarms = time.FalseAlarms() };
     }
 
     private async Task<Preview> PreviewAsync(CalibrationInput input)

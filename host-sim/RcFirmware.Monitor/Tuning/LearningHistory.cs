@@ -23,7 +23,7 @@ internal sealed class LearningHistory
         double seconds = Math.Min(length.TotalSeconds, slot.TotalSeconds * mostSlots);
         var time = new QuietTime(history, site.Network, slot, now);
         QuietEntry[] marked = [.. time.Entries().Where(entry => entry is { Alarm: not null, HasReadings: true })];
-        FalseAlarms = [.. marked.Select(entry => time.Disturbed(Alarms.Find(history, entry.Alarm!.Value)!))];
+        FalseAlarms = time.FalseAlarms();
         IEnumerable<Period> around = marked.SelectMany(entry => entry.Extracts).Select(extract => extract.Period);
         _extracts = time.Extracts([new Period(now.AddSeconds(-seconds), now), .. around]);
     }

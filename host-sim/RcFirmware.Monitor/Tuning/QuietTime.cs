@@ -38,6 +38,13 @@ internal sealed class QuietTime(SqliteConnection history, string network, TimeSp
     /// <summary>The time in which the alarm's cause shows in the readings.</summary>
     public Period Disturbed(StoredAlarm alarm) => alarm.During(now).Widen(MarginSlots * slot, MarginSlots * slot);
 
+    /// <summary>That time, for each alarm that was marked false.</summary>
+    public Period[] FalseAlarms() =>
+    [
+        .. QuietPeriods.Of(history, network).Select(quiet => quiet.Alarm).OfType<long>()
+            .Select(number => Disturbed(Alarms.Find(history, number)!)),
+    ];
+
     public List<QuietEntry> Entries()
     {
         Survey? survey = Surveys.Of(history, network).LastOrDefault();

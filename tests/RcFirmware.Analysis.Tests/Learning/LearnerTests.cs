@@ -47,7 +47,7 @@ public sealed class LearnerTests
     public void One_fire_is_not_learnt_from_unless_a_person_says_that_its_alarm_was_false()
     {
         LearningReview unmarked = Review(WithFire, Daily);
-        LearningPlan marked = Daily with { FalseAlarms = [(WithFire.TimeOf(150), WithFire.TimeOf(260))] };
+        LearningPlan marked = Daily with { FalseAlarms = new([(WithFire.TimeOf(150), WithFire.TimeOf(260))]) };
         LearningReview taught = Review(WithFire, marked, unmarked.Settings);
 
         Assert.InRange(Assert.Single(unmarked.Events), WithFire.TimeOf(190), WithFire.TimeOf(200));

@@ -27,6 +27,7 @@ internal sealed class CalibrateCommand : ICommand
         DefaultValueFactory = _ => "network.conf",
     };
     private readonly Option<bool> _json = Output.JsonFlag();
+    private readonly FalseAlarmsFlag _falseAlarms;
     private readonly GoalFlags _goal;
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
@@ -34,6 +35,7 @@ internal sealed class CalibrateCommand : ICommand
     public CalibrateCommand()
     {
         Array.ForEach<Option>([_every, _out, _json], _command.Add);
+        _falseAlarms = new FalseAlarmsFlag(_command);
         _goal = new GoalFlags(_command);
         _recording = new RecordingFlags(_command, ArgumentArity.ZeroOrMore);
         _model = new ModelFlags(_command);
@@ -106,6 +108,7 @@ internal sealed class CalibrateCommand : ICommand
         NetworkPlan plan = RecordingFlags.Plan(parsed, _model, settings, recording.Nodes);
         double intervalSlots = IntervalSlots(parsed, recording.Slot) ?? double.NaN;
         Dictionary<Quantity, ChangeGoal> goals = _goal.Read(parsed, settings, recording);
+        recording = page ? _falseAlarms.Read(parsed).RepeatedIn(recording, intervalSlots) : recording;
         RecordingCalibration calibration = Output.WithProgress(
             "Calibrating", progress => RecordingCalibrator.Run(
                 recording, plan, intervalSlots, _model.SeedOf(parsed), progress, goals));

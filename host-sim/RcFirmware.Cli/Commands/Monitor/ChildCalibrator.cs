@@ -29,6 +29,7 @@ internal sealed class ChildCalibrator : ICalibrator
         string[] flags =
         [
             .. Flag("--out", outFile),
+            .. FalseAlarms(input.FalseAlarms),
             .. Flag("--false-alarm-every", request.FalseAlarmEvery),
             .. Flag("--direction", ByQuantity(goals, goal => goal.Direction ?? "both")),
             .. Flag("--smallest-change", smallest),
@@ -45,15 +46,13 @@ internal sealed class ChildCalibrator : ICalibrator
     public async Task<LearningReview> LearnAsync(
         CalibrationInput input, LearningRequest request, CancellationToken cancellation)
     {
-        IEnumerable<string> falseAlarms =
-            request.FalseAlarms.Select(period => $"{MonitorJson.Iso(period.From)}/{MonitorJson.Iso(period.To)}");
         string[] command =
         [
             "review",
             .. Reading(input, request.Loss),
             .. request.Goal?.Flags ?? [],
             .. Flag("--false-alarm-every", Durations.Write(request.FalseAlarmEvery)),
-            .. Flag("--false-alarms", string.Join(',', falseAlarms)),
+            .. FalseAlarms(request.FalseAlarms),
             .. Flag("--settings-level", $"{request.SettingsLevel}"),
         ];
         JsonElement review = await RunAsync(input.Folder, command, _ => { }, cancellation);
@@ -61,6 +60,10 @@ internal sealed class ChildCalibrator : ICalibrator
     }
 
     private static string[] Flag(string name, string? value) => string.IsNullOrEmpty(value) ? [] : [$"{name}={value}"];
+
+    private static string[] FalseAlarms(IReadOnlyList<Period> periods) => Flag(
+        "--false-alarms",
+        string.Join(',', periods.Select(each => $"{MonitorJson.Iso(each.From)}/{MonitorJson.Iso(each.To)}")));
 
     private static string? ByQuantity(
         IReadOnlyList<QuantityGoal> goals, Func<QuantityGoal, string?> value) => goals switch

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using RcFirmware.Analysis.Learning;
-using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Recordings;
-using RcFirmware.Recordings.Reading;
 using RcFirmware.Simulation.Networks;
 
 namespace RcFirmware.Cli.Commands.Review;
@@ -16,17 +14,17 @@ internal sealed class ReviewCommand : ICommand
         new("review", "Say whether other settings would do better on a recording.") { Hidden = true };
     private readonly Option<string> _every =
         TextFlag.Of("--false-alarm-every", "TIME", "The mean time between false alarms.", "7d");
-    private readonly Option<string> _falseAlarms =
-        TextFlag.Of("--false-alarms", "FROM/TO,…", "The times of alarms that were false.");
     private readonly Option<int?> _level =
         NumberFlag.Whole("--settings-level", "That of the oldest firmware.", 1, int.MaxValue);
+    private readonly FalseAlarmsFlag _falseAlarms;
     private readonly GoalFlags _goal;
     private readonly RecordingFlags _recording;
     private readonly ModelFlags _model;
 
     public ReviewCommand()
     {
-        Array.ForEach<Option>([_every, _falseAlarms, _level, Output.JsonFlag()], _command.Add);
+        Array.ForEach<Option>([_every, _level, Output.JsonFlag()], _command.Add);
+        _falseAlarms = new FalseAlarmsFlag(_command);
         _goal = new GoalFlags(_command);
         _recording = new RecordingFlags(_command, ArgumentArity.OneOrMore);
         _model = new ModelFlags(_command);
@@ -40,17 +38,12 @@ internal sealed class ReviewCommand : ICommand
         return _command;
     }
 
-    private static (DateTime From, DateTime To) Period(string text) =>
-        text.Split('/').Select(time => RecordingReader.ParseTime(time, zone: null)).ToArray() is [{ } from, { } to]
-            ? (from, to)
-            : throw new InputException($"--false-alarms must give each as two times, FROM/TO, not '{text}'.");
-
     private void Run(ParseResult parsed)
     {
         SettingsFile settings = _model.Settings.Read(parsed);
         var plan = new LearningPlan(RecordingFlags.Duration(parsed, _every)!.Value, _goal.Read(parsed))
         {
-            FalseAlarms = [.. parsed.GetValue(_falseAlarms)?.Split(',').Select(Period) ?? []],
+            FalseAlarms = _falseAlarms.Read(parsed),
             SettingsLevel = parsed.GetValue(_level) ?? int.MaxValue,
         };
         Recording recording = _recording.Read(parsed, settings);
