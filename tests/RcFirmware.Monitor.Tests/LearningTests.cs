@@ -64,6 +64,30 @@ public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
         Assert.Single(_learner.Requests);
         Assert.Null(_boards.Read().Settings.Text("threshold"));
         Assert.True((bool)(await site.GetAsync("api/detection"))["learning"]["paused"]);
+        Assert.Contains("Resume learning", Assert.Single(site.Home.Problems, problem => problem.Kind == ProblemKind.GoalNotMet).Text);
+    }
+
+    [Fact]
+    public void A_shortfall_outlasts_a_revision_but_not_its_goal()
+    {
+        var goal = new Goal("1", TimeSpan.Zero);
+        var record = new LearningRecord(Revision: 3, Review: new(3600, "Kept") { Shortfall = "Only 2." }) { Goal = goal.Describe() };
+
+        Assert.StartsWith("Only 2. That was before", record.ShortfallAt(4, goal));
+        Assert.Null(record.ShortfallAt(4, goal with { SmallestChange = "2" }));
+    }
+
+    [SkippableFact]
+    public async Task A_review_that_hangs_is_stopped_and_listed_and_not_repeated_at_once()
+    {
+        await using Site site = await StartAsync(new LearningOptions(TimeSpan.FromDays(1), Goal: null));
+        _learner.Hangs = () => site.Clock.Advance(LearningLoop.LongestReview.TotalSeconds);
+
+        await RecordAsync(site, minutes: 65).WaitAsync(TimeSpan.FromMinutes(1));
+        await site.Monitor.LearnAsync();
+
+        Assert.Single(_learner.Requests);
+        Assert.Contains(site.Home.Problems, problem => problem.Kind == ProblemKind.NotLearning && problem.Text.Contains("was stopped"));
     }
 
     [SkippableFact]
@@ -228,11 +252,16 @@ public sealed class LearningTests : IClassFixture<Chromium>, IDisposable
 
         public LearningReview Answer { get; set; }
 
-        public Task<LearningReview> LearnAsync(CalibrationInput input, LearningRequest request, CancellationToken cancellation)
+        /// <summary>If set, it is called, and the review never ends by itself.</summary>
+        public Action Hangs { get; set; }
+
+        public async Task<LearningReview> LearnAsync(CalibrationInput input, LearningRequest request, CancellationToken cancellation)
         {
             Assert.Contains("hall", File.ReadAllText(Path.Combine(input.Folder, input.RecordingFile)));
             Requests.Add(request);
-            return Task.FromResult(Answer ?? throw new IOException("No answer."));
+            Hangs?.Invoke();
+            await Task.Delay(Hangs is null ? 0 : Timeout.Infinite, cancellation);
+            return Answer ?? throw new IOException("No answer.");
         }
 
         public Task<JsonElement> CalibrateAsync(

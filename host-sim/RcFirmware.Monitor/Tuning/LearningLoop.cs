@@ -2,6 +2,7 @@ using Microsoft.Data.Sqlite;
 using RcFirmware.Core;
 using RcFirmware.Core.Settings;
 using RcFirmware.Desktop.Goals;
+using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
 using RcFirmware.Monitor.History;
 using RcFirmware.Monitor.Status;
@@ -11,6 +12,7 @@ namespace RcFirmware.Monitor.Tuning;
 
 /// <summary>How learning stands, for the page.</summary>
 /// <param name="Review">The last one, unless the settings have been changed by other means since.</param>
+/// <param name="Shortfall">See <see cref="LearningRecord.ShortfallAt"/>.</param>
 /// <param name="Problem">Why the last attempt failed.</param>
 internal sealed record LearningStatus(
     bool Paused,
@@ -20,12 +22,17 @@ internal sealed record LearningStatus(
     DateTimeOffset? Reviewed,
     DateTimeOffset? NextReview,
     LearningReview? Review,
+    string? Shortfall,
     string? Problem);
 
 /// <summary>Hands the history to the learner when a review is due, and applies the settings that it asks for.</summary>
 internal sealed class LearningLoop : IAsyncDisposable
 {
+    // Meant for a review that hangs, so it leaves ample time for a large site on a small computer.
+    public static readonly TimeSpan LongestReview = TimeSpan.FromHours(2);
+
     private readonly Watcher _watcher;
+    private readonly TimeProvider _time;
     private readonly SettingsPublisher _publisher;
     private readonly BoardSite _site;
     private readonly ICalibrator _calibrator;
@@ -43,7 +50,7 @@ internal sealed class LearningLoop : IAsyncDisposable
 
     public LearningLoop(Watcher watcher, SettingsPublisher publisher, MonitorOptions options)
     {
-        (_watcher, _publisher) = (watcher, publisher);
+        (_watcher, _publisher, _time) = (watcher, publisher, options.Clock);
         (_site, _calibrator, _options) = (options.Boards!, options.Calibrator!, options.Learning!);
         _schedule = new LearningSchedule(_options.FalseAlarmEvery);
         _running = Task.Run(RunAsync);
@@ -61,6 +68,7 @@ internal sealed class LearningLoop : IAsyncDisposable
             record.Reviewed,
             _last is { } last && !record.Paused ? now.WallOf(last.Time.Steady + WaitAfter(last, site)) : null,
             record.Revision == site.Revision ? record.Review : null,
+            record.ShortfallAt(site.Revision, GoalOf(site)),
             record.Paused ? null : _problem);
     }
 
@@ -113,6 +121,8 @@ internal sealed class LearningLoop : IAsyncDisposable
             await StepAsync();
         }
     }
+
+    private Goal? GoalOf(SiteState site) => _options.Goal ?? site.Basis?.Goal;
 
     private LearningRecord RecordOf(SiteState site) =>
         _record ??= _watcher.History.Read(history => LearningRecord.Read(history, site.Network));
@@ -220,14 +230,28 @@ internal sealed class LearningLoop : IAsyncDisposable
 
         var request = new LearningRequest(
             _options.FalseAlarmEvery,
-            _options.Goal ?? site.Basis?.Goal,
+            GoalOf(site),
             falseAlarms,
             NetworkFacts.Loss(nodes),
             NetworkFacts.SettingsLevel(site, nodes));
+        return Conclude(site, await LearnInTimeAsync(input, request));
+    }
+
+    private async Task<LearningReview> LearnInTimeAsync(CalibrationInput input, LearningRequest request)
+    {
+        using var limit = new CancellationTokenSource(LongestReview, _time);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, _stop.Token);
         _reviewing = true;
         try
         {
-            return Conclude(site, await _calibrator.LearnAsync(input, request, _stop.Token));
+            return await _calibrator.LearnAsync(input, request, ending.Token);
+        }
+        catch (OperationCanceledException) when (limit.IsCancellationRequested)
+        {
+            // The wait counts from now, or one such review would follow another with no pause.
+            _last = _last is { } last ? last with { Time = _watcher.Clock.Now } : null;
+            throw new IOException($"A review was stopped after {Durations.Describe(LongestReview)} with no result. "
+                + "Check that this computer is not short of memory, or overloaded.");
         }
         finally
         {
@@ -252,7 +276,8 @@ internal sealed class LearningLoop : IAsyncDisposable
                 : site.Revision;
             TimeSpan wait = _schedule.WaitAfter(TimeSpan.FromSeconds(review.LearntFromSeconds));
             _last = last with { Wait = wait, Revision = revision };
-            Save(site, new LearningRecord(Paused: false, _watcher.Now, revision, review with { Settings = null }));
+            var record = new LearningRecord(Paused: false, _watcher.Now, revision, review with { Settings = null });
+            Save(site, record with { Goal = GoalOf(site)?.Describe() });
             _watcher.History.Write(history => Surveys.FinishIfLongerThan(history, site.Network, _schedule.Survey));
             return revision;
         }

@@ -21,7 +21,7 @@ internal static class SettingsProblems
             yield return new Problem(ProblemKind.UnsentSettings, [], text);
         }
 
-        if (learning?.Review?.Shortfall is { } shortfall)
+        if (learning?.Shortfall is { } shortfall)
         {
             yield return new Problem(ProblemKind.GoalNotMet, [], shortfall);
         }
