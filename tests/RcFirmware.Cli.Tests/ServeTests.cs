@@ -4,6 +4,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using RcFirmware.Cli.Commands.Serve;
 using RcFirmware.Testing;
 
 namespace RcFirmware.Cli.Tests;
@@ -118,6 +119,36 @@ public sealed class ServeTests : IDisposable
 
         Assert.Contains("threshold = 77", File.ReadAllLines(settings));
         Assert.Contains("alarm-above = 35", File.ReadAllLines(settings));
+    }
+
+    [Theory]
+    [InlineData("systemd/rcnet.service", "ExecStart")]
+    [InlineData("docker/Dockerfile", "ENTRYPOINT")]
+    public void A_shipped_service_gives_no_flag_that_the_page_can_change(string file, string start)
+    {
+        string command = File.ReadLines(Path.Combine(Checkout.Root, file)).Single(line => line.StartsWith(start, StringComparison.Ordinal));
+        string[] flags = [.. Regex.Matches(command, "--[a-z-]+").Select(flag => flag.Value)];
+
+        Assert.Contains("--data", flags);
+        Assert.DoesNotContain(flags, SetupRoutes.CanChange);
+    }
+
+    [Fact]
+    public void A_start_tells_of_flags_that_it_overrides_and_of_a_lost_folder_which_it_makes_only_when_asked()
+    {
+        string Start(params string[] more) => Rcnet.Run(_folder.Root, [
+            "serve", "--data", "site", "--for", "0s", "--http", "0", "--broker-listen", $"{_port}", "--field", "temperature", .. more])
+            .Succeeded().Error;
+        Assert.DoesNotContain("overrides", Start("--topic", "home/+"));
+        Directory.Delete(_folder.PathOf("site/boards"), recursive: true);
+
+        string warnings = Start("--topic", "shed/+");
+        Assert.Contains("changed the site's --topic.", warnings);
+        Assert.Contains("has gone", warnings);
+        Assert.False(Directory.Exists(_folder.PathOf("site/boards")));
+
+        Assert.DoesNotContain("overrides", Start("--topic", "shed/+", "--forget", "boards"));
+        Assert.True(File.Exists(_folder.PathOf("site/boards/provision.conf")));
     }
 
     [Fact]

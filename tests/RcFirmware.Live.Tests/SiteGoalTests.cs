@@ -32,6 +32,18 @@ public sealed class SiteGoalTests : IDisposable
     }
 
     [Fact]
+    public void A_running_bridge_does_not_make_a_lost_folder_again()
+    {
+        string root = _folder.PathOf("site");
+        var site = new BridgeSite(Parse("broker = 127.0.0.1"), [Quantity.Temperature], root, Degree);
+        Directory.Delete(root, recursive: true);
+
+        Assert.Contains("has gone", Assert.Throws<IOException>(() => site.Add(["hall"])).Message);
+        Assert.False(Directory.Exists(root));
+        Assert.NotNull(site.Of("hall"));
+    }
+
+    [Fact]
     public void A_quantity_with_a_limit_and_no_stated_change_is_read_and_has_no_threshold()
     {
         var site = new BridgeSite(

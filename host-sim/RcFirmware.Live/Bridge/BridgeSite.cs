@@ -34,6 +34,7 @@ internal sealed class BridgeSite
     {
         _folder = folder;
         using SiteEdit? edit = folder is null ? null : new SiteEdit(folder);
+        HasNewFolder = edit is { IsNew: true };
         _settings = edit?.Settings ?? new SiteSettings([]);
         if (edit is { IsNew: false } && !_settings.IsBridged)
         {
@@ -75,6 +76,9 @@ internal sealed class BridgeSite
 
     /// <inheritdoc cref="SiteSettings.Mismatch"/>
     public string? Mismatch => _settings.Mismatch;
+
+    /// <summary>Whether the folder was made just now. If it was there before, it has been lost.</summary>
+    public bool HasNewFolder { get; }
 
     /// <summary>The settings of a sensor that has none of its own.</summary>
     public StationSettings Sample { get; }
@@ -121,6 +125,11 @@ internal sealed class BridgeSite
         if (_folder is not null)
         {
             using var edit = new SiteEdit(_folder) { NeedsRevision = true };
+            if (edit.IsNew)
+            {
+                throw new IOException($"'{_folder}' has gone. Put it back, or restore it from a backup.");
+            }
+
             change(edit.Settings);
             _settings = edit.Save("rcnet bridge").Settings;
         }

@@ -11,6 +11,12 @@ internal sealed record BridgePlan(BridgeOptions Options, BridgeSite Site, string
     {
         log.Write(DateTime.UtcNow, $"Network {Site.Sample.Node.Network} {NodeLog.Activity(Site.Sample)}, "
             + $"with a node for each sensor that publishes on {string.Join(" or ", Options.Topics)}.");
+        if (Site.HasNewFolder)
+        {
+            log.Write(DateTime.UtcNow, "There was no boards folder, so one was made from the flags. "
+                + "If this site has run before, its calibration is lost: restore the folder from a backup.");
+        }
+
         if (Site.Basis is { Origin: SettingsOrigin.Goal, Goal: { } goal })
         {
             log.Write(DateTime.UtcNow, GoalFlags.Promise(goal));

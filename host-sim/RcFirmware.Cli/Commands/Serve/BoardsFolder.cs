@@ -14,10 +14,12 @@ internal sealed record BoardsFolder(string Path, SiteState? State, string? Probl
     /// <summary>Where its nodes report.</summary>
     public string? Broker => State?.Connection.Text("broker") is { Length: > 0 } address ? address : null;
 
-    public static BoardsFolder Read(BoardSite site, FlagValues flags)
+    /// <param name="remembered">The flags that the site last ran with.</param>
+    public static BoardsFolder Read(BoardSite site, FlagValues flags, FlagValues remembered)
     {
-        // A folder that is named, and that no bridge will make, is missed if it is not there.
-        bool expected = flags.Has("--boards") && !flags.Has("--topic");
+        // A bridge makes its folder once. A second would replace the calibration, and look as if all were well.
+        bool wasMade = remembered.Has("--topic") && remembered["--boards"] == site.Folder;
+        bool expected = flags.Has("--boards") && (wasMade || !flags.Has("--topic"));
         (SiteState? state, string? problem) = expected || IsInUse(site.Folder) ? site.Check() : new(null, null);
         return new BoardsFolder(site.Folder, state, problem);
     }

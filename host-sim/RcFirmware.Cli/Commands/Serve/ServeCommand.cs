@@ -57,6 +57,18 @@ internal sealed class ServeCommand : ICommand
         }
     }
 
+    // Names only, since a value may be a secret.
+    private static void WarnOfOverrides(FlagValues remembered, FlagValues now)
+    {
+        string[] changed =
+            [.. now.Unlike(remembered).Names.Union(remembered.Unlike(now).Names).Where(SetupRoutes.CanChange)];
+        if (remembered.Names.Any() && changed.Length > 0)
+        {
+            Output.Warn($"This start has changed the site's {string.Join(", ", changed)}. The command line overrides "
+                + "the page at every start. The site remembers its flags, so a service need not repeat them.");
+        }
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, ReportFlags reports, CancellationToken cancellation)
     {
         var data = new DataFolder(parsed.GetRequiredValue(_data));
@@ -74,6 +86,13 @@ internal sealed class ServeCommand : ICommand
         using IDisposable alone = data.Lock();
         await using var site = new ServedSite(data, feed.Add, reports.LogOf(parsed));
         await site.ChangeAsync(change, cancellation);
+        WarnOfOverrides(remembered, site.Flags);
+        if (site.Boards.Problem is not null && !Directory.Exists(site.Boards.Path) && flags.Has("--topic"))
+        {
+            Output.Warn($"{site.Boards.Path} has gone, with the site's calibration, so the sensors are not watched. "
+                + "Put it back, or give --forget boards to start afresh.");
+        }
+
         if (!site.Boards.Exists && change.Given.Names.FirstOrDefault(DetectionFlags.Contains) is { } early)
         {
             Output.Warn($"{early} waits for sensors: give --topic, or choose them on the page. "

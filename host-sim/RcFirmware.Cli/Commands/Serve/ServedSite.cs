@@ -99,7 +99,7 @@ internal sealed class ServedSite(DataFolder data, Action<MonitorEvent> observer,
     private BoardsFolder BoardsOf(FlagValues flags)
     {
         string path = data.Boards(flags);
-        return BoardsFolder.Read(_boards = _boards?.Folder == path ? _boards : new BoardSite(path), flags);
+        return BoardsFolder.Read(_boards = _boards?.Folder == path ? _boards : new BoardSite(path), flags, Flags);
     }
 
     private async Task ChangeOrUndoAsync(FlagChange change, CancellationToken cancellation)

@@ -26,6 +26,8 @@ internal sealed class SetupRoutes(ServedSite site) : IAsyncDisposable
 
     private readonly SensorSearch _search = new();
 
+    public static bool CanChange(string flag) => Changeable.Contains(flag);
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.Get("/setup", context => PageFiles.SendAsync(context, "guide.html"));
