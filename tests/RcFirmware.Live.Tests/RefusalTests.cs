@@ -1,11 +1,14 @@
+using System.Buffers;
 using System.Net;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 using RcFirmware.Core.Settings;
 using RcFirmware.Core.Updates;
 using RcFirmware.Desktop;
+using RcFirmware.Desktop.Messages;
 using RcFirmware.Desktop.Text;
 using RcFirmware.Live.Boards;
+using RcFirmware.Live.Bridge;
 using RcFirmware.Live.Mqtt;
 using RcFirmware.Testing;
 
@@ -24,22 +27,29 @@ public sealed class RefusalTests : IDisposable
     public async Task A_node_names_a_subscription_that_the_broker_refuses()
     {
         int port = FreePort.Tcp();
-        using MqttServer server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint().WithDefaultEndpointPort(port)
-            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback).WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build());
-        server.InterceptingSubscriptionAsync += asked =>
-        {
-            asked.Response.ReasonCode = asked.TopicFilter.Topic.StartsWith("rcnet-settings/", StringComparison.Ordinal)
-                ? MqttSubscribeReasonCode.NotAuthorized
-                : MqttSubscribeReasonCode.GrantedQoS0;
-            return Task.CompletedTask;
-        };
-        await server.StartAsync();
+        using MqttServer server = await RefusingAsync(port, "rcnet-settings/");
         await using var node = new LiveNode(Provision($"127.0.0.1:{port}"), _folder.PathOf("state"), new Desk(), link: null);
 
         SubscriptionRefused refusal = await node.Events.ReadAllAsync().OfType<SubscriptionRefused>().FirstAsync().AsTask().WaitAsync(Patience);
 
         Assert.Equal("rcnet-settings/default/hall", refusal.Topic);
+    }
+
+    [Fact]
+    public async Task A_bridge_reports_a_subscription_that_the_broker_refuses()
+    {
+        int port = FreePort.Tcp();
+        using MqttServer server = await RefusingAsync(port, "shed/t");
+        var report = new TaskCompletionSource<BridgeReport>(TaskCreationOptions.RunContinuationsAsynchronously);
+        server.InterceptingPublishAsync += sent => Task.FromResult(report.TrySetResult(BridgeReport.Parse(sent.ApplicationMessage.Payload.ToArray())));
+        var site = new BridgeSite(SettingsFile.Parse($"broker = 127.0.0.1:{port}", "test"), [Quantity.Temperature], folder: null);
+        var options = new BridgeOptions(["hall/t", "shed/t"], [Field.Of(Quantity.Temperature)], TimeSpan.FromHours(2));
+
+        await using var bridge = new LiveBridge(options, site, _folder.Root);
+
+        IReadOnlyList<string> refused = (await report.Task.WaitAsync(Patience)).RefusedTopics;
+        Assert.Contains("shed/t", refused);
+        Assert.DoesNotContain("hall/t", refused);
     }
 
     [Fact]
@@ -68,6 +78,22 @@ public sealed class RefusalTests : IDisposable
 
         await site.PublishAsync(site.Read().Broker, default, again: true);
         await Wait.UntilAsync(() => node.Settings.Revision == revision);
+    }
+
+    private static async Task<MqttServer> RefusingAsync(int port, string prefix)
+    {
+        MqttServer server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint().WithDefaultEndpointPort(port)
+            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback).WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build());
+        server.InterceptingSubscriptionAsync += asked =>
+        {
+            asked.Response.ReasonCode = asked.TopicFilter.Topic.StartsWith(prefix, StringComparison.Ordinal)
+                ? MqttSubscribeReasonCode.NotAuthorized
+                : MqttSubscribeReasonCode.GrantedQoS0;
+            return Task.CompletedTask;
+        };
+        await server.StartAsync();
+        return server;
     }
 
     private SettingsFile Provision(string broker)

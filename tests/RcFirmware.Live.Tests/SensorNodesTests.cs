@@ -51,6 +51,19 @@ public sealed class SensorNodesTests : IDisposable
         Assert.Equal(new SensorState("t/DS-2", "tele/t/SENSOR", 90, null), Assert.Single(_nodes.Report().Sensors));
     }
 
+    [Fact]
+    public void A_sensor_whose_topic_is_cleared_is_listed_until_it_comes_back()
+    {
+        Start("z/+");
+        Run(2, "a b", 20);
+        Hear("z/b", "");
+        Run(2, "a", 20);
+        Assert.StartsWith("b is no longer watched: z/b was cleared", Assert.Single(_nodes.Report().Notes).Text);
+
+        Run(2, "a b", 20);
+        Assert.Empty(_nodes.Report().Notes);
+    }
+
     private void Start(string filter)
     {
         var site = new BridgeSite(SettingsFile.Parse("threshold = 15\nsigma = 0.1\nbaseline = 8\nslot = 1s", "test"), [Quantity.Temperature], folder: null);

@@ -197,7 +197,8 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
         Assert.True(await SentAfterAsync(0));
         _clock.Step(TimeSpan.FromDays(-1));
         Assert.False(await SentAfterAsync(59));
-        Assert.True(await SentAfterAsync(1, true, Verdict.Alarm, Verdict.Unknown));
+        Assert.True(await SentAfterAsync(1, true, Verdict.Alarm, Verdict.Quiet));
+        Assert.False(await SentAfterAsync(60, true, Verdict.Quiet, Verdict.Unknown));
         Assert.False(await SentAfterAsync(60, connected: false, Verdict.Quiet));
         Assert.False(await SentAfterAsync(60, true, Verdict.Unknown));
         Assert.False(await SentAfterAsync(60, true, verdicts: []));
@@ -210,6 +211,18 @@ public sealed class NotifierTests : IAsyncLifetime, IDisposable
         await PassAsync(0);
         Assert.True(await SentAfterAsync(0, true, Verdict.Quiet));
         Assert.All(_watchdog.Calls, call => Assert.Equal(("GET", "/api/push/abc?status=up", ""), (call.Method, call.PathAndQuery, call.Body)));
+    }
+
+    [Fact]
+    public async Task The_heartbeat_stops_when_no_node_has_been_heard_for_ten_minutes()
+    {
+        var empty = new EmptyNetworks();
+        for (int minute = 0; minute < 15; minute++, _clock.Advance(60))
+        {
+            await _notifier.SendHeartbeatAsync(Status(connected: true) with { Problems = empty.Find([], [], TestClock.At(60 * minute)) });
+        }
+
+        Assert.Equal(10, _watchdog.Calls.Count);
     }
 
     [Theory]

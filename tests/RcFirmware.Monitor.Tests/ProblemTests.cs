@@ -147,6 +147,25 @@ public class ProblemTests
         Assert.Equal((ProblemKind.Restarting, "study"), (problem.Kind, Assert.Single(problem.Nodes)));
     }
 
+    [Theory]
+    [InlineData("temperature,humidity", 0, 0, "no humidity, so a change in it")]
+    [InlineData("temperature,humidity", 0, 2, null)]
+    [InlineData("temperature", 0, 0, null)]
+    [InlineData("temperature,humidity", 1, 2, "attic gives no humidity, so a reading above 70 %")]
+    [InlineData("temperature,humidity", 2, 2, null)]
+    public void A_threshold_or_limit_that_none_of_its_nodes_can_measure_is_a_problem(string quantity, int withLimit, int withHumidity, string text)
+    {
+        NetworkStatus status = Judge(id => Hearing(id, 1, 2, 3, 4, 5, 6) with
+        {
+            Settings = new Dictionary<string, string> { ["quantity"] = quantity },
+            Limits = id <= withLimit ? [new("humidity", "up", 70, false)] : null,
+            Readings = new(21, id == withHumidity ? 50 : null),
+        });
+
+        Assert.Equal(text is null ? 0 : 1, status.Problems.Count);
+        Assert.All(status.Problems, problem => Assert.Contains(text, problem.Text));
+    }
+
     private static NodeState Hearing(int id, params int[] heard)
     {
         Neighbour[] neighbours = [.. heard.Where(other => other != id && other is >= 1 and <= 6).Select(other => new Neighbour(other, 0.1))];

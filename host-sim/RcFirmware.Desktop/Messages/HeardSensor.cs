@@ -20,7 +20,10 @@ public sealed class HeardSensor
     public string Topic { get; }
 
     /// <summary>Its topic was cleared, or it has another name now.</summary>
-    public bool HasEnded { get; internal set; }
+    public bool HasEnded => EndCause is not null;
+
+    /// <summary>Why it has ended, in words.</summary>
+    public string? EndCause { get; internal set; }
 
     /// <summary>The topic that says that it, or its gateway, is offline. That hides its readings meanwhile.</summary>
     public string? OfflineBy { get; internal set; }

@@ -187,7 +187,7 @@ public sealed class SensorReader
     private void End(HeardSensor sensor, string cause)
     {
         _standing.End(sensor);
-        sensor.HasEnded = true;
+        sensor.EndCause = cause;
         Tell($"{sensor.Name} has ended: {cause}.");
     }
 

@@ -25,6 +25,9 @@ internal sealed record BridgeReport(int Format, IReadOnlyList<SensorState> Senso
         RespectRequiredConstructorParameters = true,
     };
 
+    /// <summary>The subscriptions that the broker refused.</summary>
+    public IReadOnlyList<string> RefusedTopics { get; init; } = [];
+
     public static string TopicOf(NodeSettings node) => Root + Topics.RootOf(node).Split('/')[1];
 
     /// <summary>Null if the payload is no report that this release can read.</summary>

@@ -91,7 +91,8 @@ internal sealed class LiveBridge : IAsyncDisposable
         if (now - _reported.Time >= (_nodes.NewsCount == _reported.NewsCount ? ReportEvery : NewsEvery))
         {
             _reported = (now, _nodes.NewsCount);
-            _feed.Publish(_reportTopic, _nodes.Report().ToJson(), retain: false);
+            BridgeReport report = _nodes.Report() with { RefusedTopics = _feed.Refused };
+            _feed.Publish(_reportTopic, report.ToJson(), retain: false);
             _nodes.Save();
         }
     }

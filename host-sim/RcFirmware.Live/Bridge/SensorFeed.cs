@@ -25,9 +25,13 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
             new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private volatile IMqttClient? _connected;
+    private volatile string[] _refused = [];
     private string? _told = "";
 
     public ChannelReader<SensorMessage> Messages => _messages.Reader;
+
+    /// <summary>The filters that the broker refused at the latest connection.</summary>
+    public IReadOnlyList<string> Refused => _refused;
 
     /// <summary>Queues a message as if it had come from the broker.</summary>
     public void Add(SensorMessage message) => _messages.Writer.TryWrite(message);
@@ -63,6 +67,7 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage);
         client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
+        List<string> refused = [];
         using (var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop))
         {
             deadline.CancelAfter(ConnectTimeout);
@@ -73,11 +78,13 @@ internal sealed class SensorFeed(BrokerSettings broker, IEnumerable<string> filt
                     await client.SubscribeAsync(filter, cancellationToken: deadline.Token);
                 if (answer.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
                 {
+                    refused.Add(filter);
                     events.TryWrite(new BridgeNote($"The broker does not let this user read {filter}."));
                 }
             }
         }
 
+        _refused = [.. refused];
         Tell(null);
         _connected = client;
         await lost.Task.WaitAsync(stop);

@@ -12,6 +12,8 @@ namespace RcFirmware.Live.Bridge;
 /// </summary>
 internal sealed class SensorNodes
 {
+    private const int MostEndedListed = 100;
+
     // Retained messages come in a burst, whose sensors should start together.
     private static readonly TimeSpan GatherSensors = TimeSpan.FromMilliseconds(500);
 
@@ -23,6 +25,7 @@ internal sealed class SensorNodes
     private readonly Dictionary<HeardSensor, BridgedSensor> _sensors = [];
     private readonly List<HeardSensor> _waiting = [];
     private readonly Dictionary<HeardSensor, Note> _leftOut = [];
+    private readonly OrderedDictionary<string, Note> _endedByName = [];
     private TimeSpan _now;
     private TimeSpan _startAt;
 
@@ -77,8 +80,13 @@ internal sealed class SensorNodes
             sensor.Topic,
             _now - sensor.ReportedAt is { } age ? Math.Round(age.TotalSeconds, 1) : null,
             sensor.OfflineBy);
+        IEnumerable<Note> ended = _endedByName
+            .ExceptBy(_reader.Sensors.Select(sensor => sensor.Name), entry => entry.Key)
+            .Select(entry => entry.Value);
         return new BridgeReport(
-            BridgeReport.CurrentFormat, [.. _reader.Sensors.Select(StateOf)], [.. _leftOut.Values, .. _reader.Notes]);
+            BridgeReport.CurrentFormat,
+            [.. _reader.Sensors.Select(StateOf)],
+            [.. ended, .. _leftOut.Values, .. _reader.Notes]);
     }
 
     /// <summary>Saves what must outlast the run.</summary>
@@ -103,11 +111,22 @@ internal sealed class SensorNodes
             _sensors.Remove(heard);
             _waiting.Remove(heard);
             _leftOut.Remove(heard);
+            ListEnded(heard);
             if (Network.Remove(sensor, (long)_now.TotalMilliseconds) is { } run)
             {
                 Record(heard.Name, () => _site.Remove(heard.Name));
                 OnEnded?.Invoke(run);
             }
+        }
+    }
+
+    // Its node leaves the page, where nothing else would show that a place is no longer watched.
+    private void ListEnded(HeardSensor sensor)
+    {
+        _endedByName[sensor.Name] = new Note(sensor.Topic, $"{sensor.Name} is no longer watched: {sensor.EndCause}.");
+        if (_endedByName.Count > MostEndedListed)
+        {
+            _endedByName.RemoveAt(0);
         }
     }
 

@@ -81,8 +81,12 @@ internal sealed class Notifier : IAlarmNotices, IAsyncDisposable
     {
         // A network is no longer listed once its last node is retired, as when a bridge's last sensor is removed.
         _hadNetwork |= status.Networks.Count > 0;
-        bool allStopped = _hadNetwork && status.Networks.All(network => network.HasStoppedDetecting());
-        bool heard = status.Broker.Connected && !allStopped;
+        bool lacksNodes = (_hadNetwork && status.Networks.Count == 0)
+            || status.Problems.Any(problem => problem.Kind == ProblemKind.NoNodes);
+
+        // One heartbeat stands for every network, and may be all that the user looks at.
+        bool anyStopped = status.Networks.Any(network => network.HasStoppedDetecting());
+        bool heard = status.Broker.Connected && !lacksNodes && !anyStopped;
         bool told = _fault is null && _sender?.IsFailing != true;
         if (heard && told && _heartbeatRequest.IsCompleted && _heartbeat is { } heartbeat)
         {

@@ -22,6 +22,7 @@ internal static class Diagnosis
             .. keptOut,
             .. Split.Find([.. current.Where(node => !explained.Contains(node.Name))]),
             .. Sensors(current),
+            .. Unmeasured.Find(nodes),
             .. StoppedDetection.Find(current),
             .. Missing(nodes),
             .. Restarting(nodes),

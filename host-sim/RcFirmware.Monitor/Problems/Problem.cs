@@ -6,6 +6,8 @@ namespace RcFirmware.Monitor.Problems;
 internal enum ProblemKind
 {
     NoBroker,
+    RefusedSubscription,
+    NoNodes,
     NoEvidence,
     NotDetecting,
     Leap,
@@ -15,6 +17,7 @@ internal enum ProblemKind
     OtherSettings,
     DuplicateId,
     SensorFault,
+    Unmeasured,
     GoalNotMet,
     StaleCalibration,
     Uncalibrated,
@@ -36,6 +39,8 @@ internal sealed record Problem(ProblemKind Kind, IReadOnlyList<string> Nodes, st
     public string Title => Kind switch
     {
         ProblemKind.NoBroker => "The broker is unreachable",
+        ProblemKind.RefusedSubscription => "The bridge may not read a topic",
+        ProblemKind.NoNodes => "No node is heard",
         ProblemKind.NoEvidence => "No sensor gives evidence",
         ProblemKind.NotDetecting => "Detection has stopped",
         ProblemKind.Leap => "A reading leapt",
@@ -45,6 +50,7 @@ internal sealed record Problem(ProblemKind Kind, IReadOnlyList<string> Nodes, st
         ProblemKind.OtherSettings => "Settings differ",
         ProblemKind.DuplicateId => "Two nodes have one id",
         ProblemKind.SensorFault => "A sensor has a fault",
+        ProblemKind.Unmeasured => "A watched quantity is not measured",
         ProblemKind.GoalNotMet => "The stated change could be missed",
         ProblemKind.StaleCalibration => "The settings no longer fit their calibration",
         ProblemKind.Uncalibrated => Nodes.Count == 1 ? "A sensor is not calibrated" : "Sensors are not calibrated",

@@ -9,7 +9,11 @@ namespace RcFirmware.Monitor.Status;
 internal sealed record SensorStatus(string Node, string Topic, DateTimeOffset? LastReport, string? OfflineBy);
 
 /// <param name="Notes">What the bridge heard and did not use, and how to use it.</param>
-internal sealed record BridgeStatus(string Network, IReadOnlyList<SensorStatus> Sensors, IReadOnlyList<Note> Notes);
+internal sealed record BridgeStatus(string Network, IReadOnlyList<SensorStatus> Sensors, IReadOnlyList<Note> Notes)
+{
+    /// <inheritdoc cref="BridgeReport.RefusedTopics"/>
+    public IReadOnlyList<string> RefusedTopics { get; init; } = [];
+}
 
 /// <summary>The latest report of each network's bridge. Safe from any thread.</summary>
 internal sealed class BridgeRoster
@@ -60,6 +64,6 @@ internal sealed class BridgeRoster
             seconds >= 0 && seconds < LongestAge.TotalSeconds ? heard.AddSeconds(-seconds.Value) : null;
         IEnumerable<SensorStatus> sensors = report.Sensors.Select(sensor =>
             new SensorStatus(sensor.Node, sensor.Topic, Before(sensor.ReportAgeSeconds), sensor.OfflineBy));
-        return new BridgeStatus(network, [.. sensors], report.Notes);
+        return new BridgeStatus(network, [.. sensors], report.Notes) { RefusedTopics = report.RefusedTopics };
     }
 }

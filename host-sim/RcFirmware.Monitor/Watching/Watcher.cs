@@ -21,6 +21,7 @@ internal sealed class Watcher : IAsyncDisposable
     private readonly HistoryUpdater _updater;
     private readonly ProblemTracker _tracker;
     private readonly BridgeRoster _bridges = new();
+    private readonly EmptyNetworks _empty = new();
     private readonly MessageCounter _counter = new();
     private readonly Lock _reviewing = new();
     private readonly PeriodicTimer _timer = new(ReviewEvery);
@@ -118,7 +119,15 @@ internal sealed class Watcher : IAsyncDisposable
         List<(string Network, NodeStatus[] Nodes)> roster = Roster.Status(now);
         NetworkRecord[]? records =
             History.Recall(history => roster.Select(entry => NetworkRecord.Read(history, entry.Network)).ToArray());
-        Problem[] own = [.. OwnProblems(broker), .. Notifier.Problems];
+        string[] heard = [.. roster.Select(entry => entry.Network)];
+        BridgeStatus[] bridges = [.. _bridges.Status(now).Where(bridge => Watches(bridge.Network))];
+        Problem[] own =
+        [
+            .. OwnProblems(broker),
+            .. RefusedSubscriptions.Find(bridges),
+            .. broker.Connected ? _empty.Find(heard, bridges, now) : [],
+            .. Notifier.Problems,
+        ];
         NetworkStatus[] networks = [.. roster.Select((entry, index) => NetworkStatus.Judge(
             entry.Network,
             entry.Nodes,
@@ -127,7 +136,7 @@ internal sealed class Watcher : IAsyncDisposable
         return new MonitorStatus(now.Wall, broker, _recorder.Problem, _counter.Counts, networks)
         {
             Problems = own,
-            Bridges = [.. _bridges.Status(now).Where(bridge => Watches(bridge.Network))],
+            Bridges = bridges,
         };
     }
 
