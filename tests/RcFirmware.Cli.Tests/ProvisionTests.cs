@@ -92,7 +92,8 @@ public sealed class ProvisionTests : IDisposable
         Assert.Contains(commands, command => command.Contains("--update --fwversion 1.", StringComparison.Ordinal));
         Assert.Contains(commands, command => command.Contains("nanoff --version 2.", StringComparison.Ordinal));
 
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "boards.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "guide", "boards.md")).Replace("site/", "")
+            + File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "boards.md"));
         Assert.All(commands, command => Assert.Contains(command.Replace('\\', '/'), manual, StringComparison.Ordinal));
     }
 
