@@ -70,7 +70,7 @@ public sealed class SiteGoalTests : IDisposable
     [InlineData("survey = on", "detection stops")]
     [InlineData("threshold = 7\ndirection = humidity:up\nalarm-above = temperature:35", "for a fall in humidity.")]
     [InlineData("threshold = 7\nalarm-above = none", "for passing the upper limit of temperature.")]
-    public void A_change_of_settings_says_what_would_no_longer_raise_an_alarm(string after, string lost)
+    public void A_change_of_settings_says_what_would_no_longer_raise_an_alarm(string after, string? lost)
     {
         const string Both = "quantity = temperature,humidity\n";
 

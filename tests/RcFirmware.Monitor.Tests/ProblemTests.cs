@@ -153,7 +153,7 @@ public class ProblemTests
     [InlineData("temperature", 0, 0, null)]
     [InlineData("temperature,humidity", 1, 2, "attic gives no humidity, so a reading above 70 %")]
     [InlineData("temperature,humidity", 2, 2, null)]
-    public void A_threshold_or_limit_that_none_of_its_nodes_can_measure_is_a_problem(string quantity, int withLimit, int withHumidity, string text)
+    public void A_threshold_or_limit_that_none_of_its_nodes_can_measure_is_a_problem(string quantity, int withLimit, int withHumidity, string? text)
     {
         NetworkStatus status = Judge(id => Hearing(id, 1, 2, 3, 4, 5, 6) with
         {
