@@ -14,9 +14,6 @@ public sealed class Conditioner(SensorSettings settings)
     private const int FaultSlots = 3;
     private const int MostSlotsCounted = 1 << 30;
 
-    // A level wanders with the root of time: by so many leaps in one memory of the baseline, at the very most.
-    private const double GapLeaps = 1.5;
-
     private readonly double _perSigma = 1 / settings.Sigma;
     private readonly double _clip = settings.Clip;
     private readonly double _farScore = Maths.Min(settings.Clip, settings.LeapSize / settings.Sigma);
@@ -238,26 +235,29 @@ public sealed class Conditioner(SensorSettings settings)
         }
     }
 
-    // Says whether the level must be learnt again, as after a long gap it must. But a sensor that comes
-    // back further away than any drift could have taken it has leapt, and is judged by the old level.
+    // Says whether the level must be learnt again, as after a long gap it must. But what lies beyond the
+    // allowed slope is a change, whether or not the sensor was heard meanwhile.
     private bool NeedsNewLevel(double reading)
     {
+        int gapSlots = _missedSlots;
         int memorySlots = Settings.BaselineSlots;
-        bool longGap = memorySlots > 0 && Baseline.Stage != BaselineStage.Empty
-            && _missedSlots >= FaultSlots && _missedSlots > memorySlots;
-        if (!longGap || Leap.Stage == LeapStage.Lasting)
+        bool isLong = memorySlots > 0 && Baseline.Stage != BaselineStage.Empty
+            && gapSlots >= FaultSlots && gapSlots > memorySlots;
+        _missedSlots = 0;
+        if (!isLong || Leap.Stage == LeapStage.Lasting)
         {
             // A leap that has had its alarm needs no other when the sensor is next heard.
-            _missedSlots = 0;
-            return longGap && State != Health.Ok;
+            return isLong && State != Health.Ok;
         }
 
-        double drifted = Settings.LeapSize * (1 + (GapLeaps * Maths.Sqrt((double)_missedSlots / memorySlots)));
-        if (Maths.Abs(reading - Baseline.Level) <= Maths.Min(drifted, Settings.MaxJump))
+        double allowed = Maths.Min(gapSlots * Settings.GapSlope, Settings.MaxJump);
+        double moved = reading - Baseline.Level;
+        if (Maths.Abs(moved) <= allowed)
         {
             return true;
         }
 
+        Baseline.MoveTo(Baseline.Level + Maths.Clamp(moved, allowed));
         Baseline.Trust();
         return false;
     }

@@ -47,6 +47,9 @@ public sealed class SensorSettings
     /// <summary>The most that counts as drift, in σ. A faster movement adds up however long it has lasted.</summary>
     internal readonly double MostDrift;
 
+    /// <summary>The steepest slope that one sensor may show with no alarm, in its units a slot.</summary>
+    internal readonly double GapSlope;
+
     /// <summary>The reading by which this sensor reports a fault, or NaN.</summary>
     internal readonly double ErrorValue;
 
@@ -100,6 +103,7 @@ public sealed class SensorSettings
         ErrorValue = file.Number("error-value", double.NaN, -Any, Any);
 
         LoneRatio = shift > 0 ? file.Number("lone-shift", shift, 1e-4, 1000) / shift : 1;
+        GapSlope = ((Maths.Max(LoneRatio, 1) * Allowance) + MostDrift) * Sigma / Maths.Max(BaselineSlots, 1);
         IsThresholdPerNode = file.Switch("threshold-per-node", false);
         RiseFactor = ReadFactor(file, "rise-factor");
         FallFactor = ReadFactor(file, "fall-factor");

@@ -64,10 +64,12 @@ public class ConditionerTests
         Assert.Equal(Health.Ok, sensor.State);
     }
 
+    // Half a shift and 2 σ of drift allow 2.5 σ in 4 slots, and 12.5 in the gap.
     [Theory]
-    [InlineData(40, None)]
+    [InlineData(12, None)]
+    [InlineData(20, 5)]
     [InlineData(50, 5)]
-    public void After_a_gap_the_level_is_learnt_again_unless_no_drift_could_have_gone_so_far(double level, double score)
+    public void After_a_gap_the_level_is_learnt_again_unless_it_has_outrun_the_allowed_slope(double level, double score)
     {
         Conditioner sensor = Build("baseline = 4");
         Scores(sensor, [0, 1, 0, 1, 0, .. Enumerable.Repeat(None, 20)]);
