@@ -6,14 +6,11 @@ namespace RcFirmware.Core.Tasks;
 /// Page's floor and threshold for one sum. During its alarm the sum is latched, and held under a ceiling until it
 /// has fallen back to zero. That is the same test run backwards, so one long change gives one alarm.
 /// </summary>
-/// <param name="quietFall">What one quiet reading takes off the sum.</param>
+/// <param name="pauseFall">What one node takes off the sum in the longest pause that is still part of a change.</param>
 /// <param name="leastCeiling">While the change goes on, chance takes the sum down so far once in eˣ slots.</param>
 /// <param name="isPerNode">Whether the threshold is for each node that adds to the sum.</param>
-internal sealed class Cusum(double threshold, double quietFall, double leastCeiling, bool isPerNode)
+internal sealed class Cusum(double threshold, double pauseFall, double leastCeiling, bool isPerNode)
 {
-    // The ceiling is what so many quiet slots take off. A shorter pause is part of the same change.
-    private const int QuietSlots = 8;
-
     private readonly long _threshold = (long)(threshold * Fixed.One);
 
     public long Value;
@@ -67,7 +64,7 @@ internal sealed class Cusum(double threshold, double quietFall, double leastCeil
 
     private long Ceiling(int nodes)
     {
-        double quiet = QuietSlots * nodes * quietFall;
+        double quiet = nodes * pauseFall;
         return (long)(Maths.Max(quiet, Maths.Min(threshold, leastCeiling)) * Fixed.One);
     }
 }

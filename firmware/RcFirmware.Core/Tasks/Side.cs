@@ -17,6 +17,9 @@ internal sealed class Side
     private const double LeastSharedCeiling = 12;
     private const double LeastLoneCeiling = 4;
 
+    // A pause of so many slots, or of half the baseline's memory, is still part of the same change.
+    private const int LeastPauseSlots = 8;
+
     // A reading that starts to move later than this sees another event, which gets an alarm of its own.
     private const int JoiningSlots = 64;
 
@@ -75,10 +78,10 @@ internal sealed class Side
         LoneFactor = isRise ? own.LoneRiseFactor : own.LoneFallFactor;
         double loneThreshold = _watchesLone ? settings.LoneThreshold : DetectionSettings.NoThreshold;
         _hasThreshold = Maths.Min(settings.Threshold, loneThreshold) < DetectionSettings.NoThreshold;
-        double quietFall = Maths.Abs(_evidence.Evaluate(0));
-        double loneFall = quietFall * _loneRatio * _loneRatio;
+        double pauseFall = Maths.Max(LeastPauseSlots, own.BaselineSlots / 2) * Maths.Abs(_evidence.Evaluate(0));
+        double loneFall = pauseFall * _loneRatio * _loneRatio;
         Shared = new Cusum(
-            Scaled(settings.Threshold, SharedFactor), quietFall, LeastSharedCeiling, own.IsThresholdPerNode);
+            Scaled(settings.Threshold, SharedFactor), pauseFall, LeastSharedCeiling, own.IsThresholdPerNode);
         Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, LeastLoneCeiling, isPerNode: false);
         Size = new ChangeSize(sensor, _sign);
     }

@@ -16,7 +16,7 @@ internal static class ThresholdRule
     // So many of the highest peaks show how fast higher ones grow rarer. On real sites it takes at least
     // this much more movement to make one e times rarer.
     private const int TailPeaks = 20;
-    private const double LeastTailScale = 0.05;
+    private const double LeastTailScale = 0.03;
 
     // Other gossip moves a peak a little.
     private const double Clearance = 1.02;
