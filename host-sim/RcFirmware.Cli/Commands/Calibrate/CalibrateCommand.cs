@@ -44,7 +44,7 @@ internal sealed class CalibrateCommand : ICommand
                 "baseline", "The memory of each node's moving baseline, in slots (default: chosen from the recording).")
             .Describe(
                 "statistic",
-                "sum, bank or hybrid (default: sum for a model; sum or hybrid as a recording shows best).");
+                "sum, bank or hybrid (default: sum for a model; hybrid for a recording of several sensors).");
     }
 
     public IReadOnlyList<string> Examples =>
