@@ -17,8 +17,13 @@ internal sealed class Side
     private const double LeastSharedCeiling = 12;
     private const double LeastLoneCeiling = 4;
 
-    // A pause of so many slots, or of half the baseline's memory, is still part of the same change.
-    private const int LeastPauseSlots = 8;
+    // A pause of about a minute is still part of the same change. With less, the public rooms alarmed twice for one.
+    private const double PauseMs = 64_000;
+    private const int LeastPauseSlots = 5;
+    private const int MostPauseSlots = 16;
+
+    // The neighbours' copies of the sum need a few slots more to reach zero. Until then they could raise it again.
+    private const int SlotsToAgree = 3;
 
     // A reading that starts to move later than this sees another event, which gets an alarm of its own.
     private const int JoiningSlots = 64;
@@ -78,7 +83,8 @@ internal sealed class Side
         LoneFactor = isRise ? own.LoneRiseFactor : own.LoneFallFactor;
         double loneThreshold = _watchesLone ? settings.LoneThreshold : DetectionSettings.NoThreshold;
         _hasThreshold = Maths.Min(settings.Threshold, loneThreshold) < DetectionSettings.NoThreshold;
-        double pauseFall = Maths.Max(LeastPauseSlots, own.BaselineSlots / 2) * Maths.Abs(_evidence.Evaluate(0));
+        double pauseSlots = Maths.Min(Maths.Max(PauseMs / settings.SlotMs, LeastPauseSlots), MostPauseSlots);
+        double pauseFall = pauseSlots * Maths.Abs(_evidence.Evaluate(0));
         double loneFall = pauseFall * _loneRatio * _loneRatio;
         Shared = new Cusum(
             Scaled(settings.Threshold, SharedFactor), pauseFall, LeastSharedCeiling, own.IsThresholdPerNode);
@@ -86,7 +92,8 @@ internal sealed class Side
         Size = new ChangeSize(sensor, _sign);
     }
 
-    public bool IsCalm => !Shared.IsLatched && !Lone.IsLatched;
+    /// <summary>Nothing here keeps an alarm on.</summary>
+    public bool IsCalm => State < SideState.Alarmed || _calmSlots >= SlotsToAgree;
 
     /// <summary>Takes the sensor's score for a slot, and says whether there is a change to report.</summary>
     public bool Step()
@@ -263,7 +270,7 @@ internal sealed class Side
             State = SideState.LeaptFurther;
         }
 
-        if (!IsCalm)
+        if (Shared.IsLatched || Lone.IsLatched)
         {
             _calmSlots = 0;
         }

@@ -84,7 +84,7 @@ internal static class ThresholdRule
 
     // A sensor that is far louder than all the rest says little about them.
     private static double Loud(double[] scales) =>
-        Math.Min(scales[0], LoudestOverNext * scales[Math.Min(1, scales.Length - 1)]);
+        scales is [double loudest, double next, ..] && loudest > LoudestOverNext * next ? next : scales[0];
 
     // Highest first. One disturbance that reaches several sums is one alarm.
     private static double[] Pooled(SumHistory[] sums, double[] scales, FalseAlarmBudget budget)

@@ -51,10 +51,10 @@ public sealed class TuningCaseTests : IDisposable
     public void A_sensors_error_code_is_a_fault_and_no_alarm()
     {
         Run("calibrate", "error-code.csv", "--to 2030-01-03T10:00 --false-alarm-every 24h");
-        Rcnet.Result replay = Rcnet.Run(_folder.Root, ["replay", Case("error-code.csv"), "--config", "network.conf", "--json"]);
+        Rcnet.Result replay = Rcnet.Run(_folder.Root, ["replay", Case("error-code.csv"), "--config", "network.conf", "--from", "2030-01-03T10:00", "--json"]);
 
         Assert.Empty(replay.Json().GetProperty("alarms").EnumerateArray());
-        Assert.Contains("out of range", replay.Json().GetProperty("warnings").ToString());
+        Assert.Contains("out of range", replay.Error);
     }
 
     private static string Case(string file) => Path.GetFullPath(Needs.SharedData($"../cases/tuning/{file}"));
