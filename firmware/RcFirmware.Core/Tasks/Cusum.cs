@@ -50,6 +50,9 @@ internal sealed class Cusum(double threshold, double pauseFall, double leastCeil
         IsLatched = earlier.IsLatched;
     }
 
+    /// <summary>A latched sum as users see it, which is twice the threshold at its ceiling.</summary>
+    public double LatchedValue(int nodes) => 2.0 * _threshold * (isPerNode ? nodes : 1) * Value / Ceiling(nodes);
+
     public void Latch(int nodes)
     {
         Value = Ceiling(nodes);

@@ -125,9 +125,11 @@ internal sealed class PageTest : Inference
                 found = side;
             }
 
-            double sum = side.Shared.Value * _sharedScale[i];
+            Cusum page = side.Shared;
+            double sum = (page.IsLatched ? page.LatchedValue(_sums.Weight) : page.Value) * _sharedScale[i];
             shared = sum > shared ? sum : shared;
-            sum = side.Lone.Value * _loneScale[i];
+            page = side.Lone;
+            sum = (page.IsLatched ? page.LatchedValue(1) : page.Value) * _loneScale[i];
             lone = sum > lone ? sum : lone;
         }
 

@@ -49,4 +49,11 @@ public class LongMovementTests
         Assert.Equal([Outcome.ChangeUp], room.Alarms);
         Assert.True(room.Network.IsAlarmed);
     }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(400)]
+    public void While_the_movement_goes_on_the_statistic_stands_at_twice_the_threshold(double threshold) => Assert.All(
+        new Room($"shift = 2; threshold = {threshold * 4}").Run(200, (_, slot) => 0.1 * slot).Network.Running(),
+        node => Assert.Equal(2, node.Statistic / node.Threshold, tolerance: 0.01));
 }
