@@ -13,9 +13,8 @@ internal sealed class Side
     // An unconfirmed report adds a little less than one quiet sensor takes off, so it needs others to agree.
     private const double UnconfirmedAllowances = 1.8;
 
-    // An alarm waits for the slowest of many lone sums, and any one of them keeps it on. So theirs is lower.
+    // Chance must not end an alarm. Lone sums need no such floor, since the alarm waits for the slowest of them.
     private const double LeastSharedCeiling = 12;
-    private const double LeastLoneCeiling = 4;
 
     // A pause of about a minute is still part of the same change. With less, the public rooms alarmed twice for one.
     private const double PauseMs = 64_000;
@@ -88,7 +87,7 @@ internal sealed class Side
         double loneFall = pauseFall * _loneRatio * _loneRatio;
         Shared = new Cusum(
             Scaled(settings.Threshold, SharedFactor), pauseFall, LeastSharedCeiling, own.IsThresholdPerNode);
-        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, LeastLoneCeiling, isPerNode: false);
+        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, leastCeiling: 0, isPerNode: false);
         Size = new ChangeSize(sensor, _sign);
     }
 
