@@ -1,3 +1,4 @@
+using System.Collections;
 using RcFirmware.Core;
 using RcFirmware.Core.Wire;
 using RcFirmware.Desktop;
@@ -12,8 +13,7 @@ public sealed class Air
     private readonly SimulatedBoard[] _boards;
     private readonly Rng _rng;
     private readonly DelayLine _delayed = new();
-    private readonly Stack<Packet> _spare = new();
-    private readonly bool[] _inRange;
+    private readonly BitArray _inRange;
     private readonly AccessPoint? _accessPoint;
 
     // By board: the frames of the present burst that have reached it.
@@ -22,13 +22,14 @@ public sealed class Air
     // Frames with no delay, in order. They are all delivered before time moves on, and their packets then serve again.
     private Packet[] _instant = [];
     private int _instantCount;
+    private Packet? _spare;
 
     internal Air(NetworkPlan plan, int slotMs, SimulatedBoard[] boards, long seed)
     {
         _topology = plan.Topology;
         _boards = boards;
         _rng = new Rng(seed);
-        _inRange = new bool[boards.Length * boards.Length];
+        _inRange = new BitArray(boards.Length * boards.Length);
         foreach ((int a, int b) in _topology.Edges)
         {
             _inRange[(a * boards.Length) + b] = _inRange[(b * boards.Length) + a] = true;
@@ -115,7 +116,18 @@ public sealed class Air
         _instantCount = 0;
     }
 
-    private Packet SparePacket() => _spare.TryPop(out Packet? spare) ? spare : new Packet();
+    private Packet SparePacket()
+    {
+        Packet packet = _spare ?? new Packet();
+        _spare = packet.Next;
+        return packet;
+    }
+
+    private void Release(Packet packet)
+    {
+        packet.Next = _spare;
+        _spare = packet;
+    }
 
     private Packet NextInstant()
     {
@@ -127,12 +139,13 @@ public sealed class Air
         return _instant[_instantCount++];
     }
 
-    private void DeliverAll(Queue<Packet> packets)
+    private void DeliverAll(Packet? next)
     {
-        while (packets.TryDequeue(out Packet? packet))
+        while (next is { } packet)
         {
+            next = packet.Next;
             Deliver(packet);
-            _spare.Push(packet);
+            Release(packet);
         }
     }
 
@@ -145,7 +158,7 @@ public sealed class Air
             foreach (Packet packet in burst)
             {
                 Deliver(packet);
-                _spare.Push(packet);
+                Release(packet);
             }
 
             return;
@@ -179,7 +192,7 @@ public sealed class Air
             }
         }
 
-        _spare.Push(packet);
+        Release(packet);
     }
 
     private void Deliver(Packet packet)

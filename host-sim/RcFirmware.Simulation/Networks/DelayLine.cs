@@ -11,13 +11,9 @@ internal sealed class DelayLine
 
     private const int Buckets = 1024;
 
-    private readonly Queue<Packet>?[] _buckets = new Queue<Packet>?[Buckets];
-
-    // A few queues serve all the buckets in turn, and so stay in the cache.
-    private readonly Stack<Queue<Packet>> _spare = new();
-    private Queue<Packet> _landing = new();
+    private readonly (Packet? First, Packet? Last)[] _buckets = new (Packet?, Packet?)[Buckets];
     private long _nextBeat = long.MaxValue;
-    private int _count;
+    private int _bucketsInUse;
 
     public double NextArrival { get; private set; } = double.PositiveInfinity;
 
@@ -26,28 +22,43 @@ internal sealed class DelayLine
     {
         // The nudge keeps a frame sent on a beat from being rounded back onto it.
         long beat = (long)((time * BeatsPerSlot) + 1e-4) + 1 + beats;
-        (_buckets[beat & (Buckets - 1)] ??= _spare.TryPop(out Queue<Packet>? spare) ? spare : new()).Enqueue(packet);
-        _count++;
+        ref (Packet? First, Packet? Last) bucket = ref _buckets[beat & (Buckets - 1)];
+        if (bucket.Last is { } last)
+        {
+            last.Next = packet;
+        }
+        else
+        {
+            bucket.First = packet;
+            _bucketsInUse++;
+        }
+
+        packet.Next = null;
+        bucket.Last = packet;
         if (beat < _nextBeat)
         {
             (_nextBeat, NextArrival) = (beat, (double)beat / BeatsPerSlot);
         }
     }
 
-    /// <summary>Moves on to the next beat with frames, and hands over this one's. Empty the queue before asking again.</summary>
-    public Queue<Packet> TakeNext()
+    /// <summary>Hands over the first of this beat's frames, and moves on to the next beat that has any.</summary>
+    public Packet? TakeNext()
     {
-        _spare.Push(_landing);
-        _landing = _buckets[_nextBeat & (Buckets - 1)]!;
-        _buckets[_nextBeat & (Buckets - 1)] = null;
-        _count -= _landing.Count;
+        Packet? first = _buckets[_nextBeat & (Buckets - 1)].First;
+        _buckets[_nextBeat & (Buckets - 1)] = default;
+        if (--_bucketsInUse == 0)
+        {
+            (_nextBeat, NextArrival) = (long.MaxValue, double.PositiveInfinity);
+            return first;
+        }
+
         do
         {
             _nextBeat++;
         }
-        while (_count > 0 && _buckets[_nextBeat & (Buckets - 1)] is null);
+        while (_buckets[_nextBeat & (Buckets - 1)].First is null);
 
-        (_nextBeat, NextArrival) = _count > 0 ? (_nextBeat, (double)_nextBeat / BeatsPerSlot) : (long.MaxValue, double.PositiveInfinity);
-        return _landing;
+        NextArrival = (double)_nextBeat / BeatsPerSlot;
+        return first;
     }
 }

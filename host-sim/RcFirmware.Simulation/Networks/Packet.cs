@@ -12,4 +12,7 @@ internal sealed class Packet
 
     /// <summary>When an access point will pass it on.</summary>
     public double DueAt;
+
+    /// <summary>The one after it among those that land together, or among the spare ones.</summary>
+    public Packet? Next;
 }
