@@ -35,6 +35,21 @@ public sealed class ProvisionImageTests : IDisposable
     }
 
     [Fact]
+    public void A_released_folder_gets_no_key_that_its_boards_would_refuse_until_an_image_is_chosen()
+    {
+        Directory.CreateDirectory(_folder.PathOf("boards"));
+        string site = _folder.Write("boards/provision.conf", "format = 1\nkey = none\nquantity = temperature\nthreshold = 7\nnode-id.hall = 1");
+        _folder.Write("new.conf", "threshold = 9\nfall-factor = 0.5");
+
+        Assert.Contains("newer keys are left out", Rcnet.Run(_folder.Root, "provision", "--config", "new.conf").Succeeded().Error);
+        Assert.DoesNotContain("fall-factor", File.ReadAllText(site));
+
+        Images("--image", "small");
+        Images("--config", "new.conf");
+        Assert.Contains("fall-factor = 0.5", File.ReadAllText(site));
+    }
+
+    [Fact]
     public void An_unknown_image_is_refused_before_anything_is_written()
     {
         Rcnet.Result result = Rcnet.Run(_folder.Root, "provision", "hall", "--quantity", "temperature", "--threshold", "7", "--image", "big");

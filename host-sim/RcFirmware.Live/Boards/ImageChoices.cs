@@ -30,9 +30,12 @@ internal sealed class ImageChoices
 
     public Dictionary<string, FirmwareImage> Boards { get; init; } = [];
 
+    /// <summary>The folder is from an earlier release, and no image has been chosen for all its boards since.</summary>
+    public bool MayHaveOldFirmware { get; set; }
+
     /// <summary>Whether a folder without the file means the same.</summary>
     [JsonIgnore]
-    public bool IsImplied => Default == FirmwareImage.Small && Boards.Count == 0;
+    public bool IsImplied => MayHaveOldFirmware && Boards.Count == 0;
 
     /// <summary>Of a folder that exists. One without the file is older than the standard image.</summary>
     public static ImageChoices Read(string folder)
@@ -40,7 +43,7 @@ internal sealed class ImageChoices
         string path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
         {
-            return new ImageChoices { Default = FirmwareImage.Small };
+            return new ImageChoices { Default = FirmwareImage.Small, MayHaveOldFirmware = true };
         }
 
         try
@@ -66,6 +69,7 @@ internal sealed class ImageChoices
         if (boards.Count == 0)
         {
             Default = image;
+            MayHaveOldFirmware = false;
             Boards.Clear();
         }
 

@@ -129,6 +129,19 @@ internal sealed class ProvisionCommand : ICommand
         _ => throw new InputException($"--image must be standard or small, not '{name}'."),
     };
 
+    // Such a board would refuse the whole of a new calibration.
+    private static SettingsFile ForOldFirmware(SettingsFile settings)
+    {
+        SettingsFile known = KnownKeys.Within(KnownKeys.FirstLevel, settings);
+        if (known.ToArray().Length < settings.ToArray().Length)
+        {
+            Output.Warn("These boards may run an earlier release, so the calibration's newer keys are left out, and "
+                + "they are a little less sensitive. Once all are flashed anew, say so with --image small or standard.");
+        }
+
+        return known;
+    }
+
     private static string NoteOn(string? config, int? backTo, Goal? goal) => (backTo, goal, config) switch
     {
         ({ } revision, _, _) => $"Back to revision {revision}",
@@ -172,12 +185,13 @@ internal sealed class ProvisionCommand : ICommand
             edit.GoBack(backTo.Value);
         }
 
-        Gather(parsed, given, edit.Settings);
         if (parsed.GetValue(_image) is { } image)
         {
             edit.Images.Choose(ImageNamed(image), parsed.GetValue(_names) ?? []);
         }
 
+        bool isOld = edit.Images.MayHaveOldFirmware && !edit.Settings.IsBridged;
+        Gather(parsed, isOld ? given with { Settings = ForOldFirmware(given.Settings) } : given, edit.Settings);
         if (publish)
         {
             Publication.RequirePossible(edit.Settings);
