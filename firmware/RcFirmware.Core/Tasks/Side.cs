@@ -13,8 +13,8 @@ internal sealed class Side
     // An unconfirmed report adds a little less than one quiet sensor takes off, so it needs others to agree.
     private const double UnconfirmedAllowances = 1.8;
 
-    // Chance must not end an alarm. Lone sums need no such floor, since the alarm waits for the slowest of them.
-    private const double LeastSharedCeiling = 12;
+    // Chance must not end an alarm. Lone sums beside the network's get no such floor, or the slowest would delay it.
+    private const double LeastCeiling = 12;
 
     // A pause of about a minute is still part of the same change. With less, the public rooms alarmed twice for one.
     private const double PauseMs = 64_000;
@@ -84,10 +84,11 @@ internal sealed class Side
         _hasThreshold = Maths.Min(settings.Threshold, loneThreshold) < DetectionSettings.NoThreshold;
         double pauseSlots = Maths.Min(Maths.Max(PauseMs / settings.SlotMs, LeastPauseSlots), MostPauseSlots);
         double pauseFall = pauseSlots * Maths.Abs(_evidence.Evaluate(0));
+        double leastLone = _sums is null ? LeastCeiling : 0;
         double loneFall = pauseFall * _loneRatio * _loneRatio;
         Shared = new Cusum(
-            Scaled(settings.Threshold, SharedFactor), pauseFall, LeastSharedCeiling, own.IsThresholdPerNode);
-        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, leastCeiling: 0, isPerNode: false);
+            Scaled(settings.Threshold, SharedFactor), pauseFall, LeastCeiling, own.IsThresholdPerNode);
+        Lone = new Cusum(Scaled(loneThreshold, LoneFactor), loneFall, leastLone, isPerNode: false);
         Size = new ChangeSize(sensor, _sign);
     }
 

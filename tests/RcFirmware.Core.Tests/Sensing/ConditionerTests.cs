@@ -106,6 +106,10 @@ public class ConditionerTests
     }
 
     [Fact]
+    public void A_sensor_whose_first_readings_never_agree_still_gets_a_baseline() =>
+        Assert.False(double.IsNaN(Scores(Build("baseline = 2"), [.. Enumerable.Range(0, 12).Select(slot => 20.0 * slot)])[^1]));
+
+    [Fact]
     public void A_held_report_is_no_repeat()
     {
         Conditioner sensor = Build("baseline = 2; stuck-slots = 3");

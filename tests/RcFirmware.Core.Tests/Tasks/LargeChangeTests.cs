@@ -11,9 +11,9 @@ public class LargeChangeTests
     // Both runs have the same noise, losses and clocks. Sizes reach the ends of the BME280's range.
     [Fact]
     public void A_larger_change_is_never_found_later() => Gen.Select(
-        Gen.OneOfConst(Statistics), Gen.Enum<Readings>(), Gen.Double[-1.2, 4.09].Array[2], Gen.Bool, Gen.Bool, Gen.Int[1, 1000]).Sample(
-        (statistic, kind, logSizes, atOne, falls, seed) =>
+        Gen.OneOfConst(Statistics), Gen.Enum<Readings>(), Gen.Double[-1.2, 4.09].Array[2], Gen.Bool, Gen.Bool, Gen.Int[1, 1000]).ForEach(400, drawn =>
         {
+            (string statistic, Readings kind, double[] logSizes, bool atOne, bool falls, int seed) = drawn;
             int Delay(double size)
             {
                 Room room = new Room("statistic = " + statistic, seed: seed, kind: kind)
@@ -26,10 +26,7 @@ public class LargeChangeTests
             int delay = Delay(larger);
             Assert.InRange(delay, 0, Delay(Math.Exp(logSizes.Min())));
             Assert.True(larger < 1.6 || delay <= 2, $"A leap of {larger} took {delay} slots.");
-        },
-        seed: "0000A1b2C3d4",
-        iter: 400,
-        threads: 1);
+        });
 
     [Theory]
     [InlineData("sum")]

@@ -10,9 +10,10 @@ public class LongMovementTests
 
     [Fact]
     public void A_movement_beyond_the_shift_is_one_alarm_its_own_way_for_as_long_as_it_lasts() => Gen.Select(
-        Gen.OneOfConst(4.0, 10), Gen.OneOfConst(4, 30), Gen.Double[1.5, 6], Gen.Bool, Gen.Bool, Gen.Int[1, 1000]).Sample(
-        (shift, baseline, shifts, falls, fromBoot, seed) =>
+        Gen.OneOfConst(4.0, 10), Gen.OneOfConst(4, 30), Gen.Double[1.5, 6], Gen.Bool, Gen.Bool, Gen.Int[1, 1000]).ForEach(40, drawn =>
         {
+            (double shift, int baseline, double shifts, bool falls, bool fromBoot, int seed) = drawn;
+
             // A steady slope keeps readings so many shifts from the baseline.
             double slope = (falls ? -1 : 1) * shifts * shift * Sigma / baseline;
             int slots = 20 * baseline;
@@ -35,10 +36,7 @@ public class LongMovementTests
 
             Assert.False(room.Run((4 * baseline) + 40, Moved).Network.IsAlarmed);
             Assert.Equal([falls ? Outcome.ChangeDown : Outcome.ChangeUp], room.Run(slots, Moved).Alarms);
-        },
-        seed: "0000A1b2C3d4",
-        iter: 40,
-        threads: 1);
+        });
 
     [Fact]
     public void A_slow_movement_that_is_in_alarm_is_not_learnt_as_drift()
