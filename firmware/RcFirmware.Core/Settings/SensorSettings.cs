@@ -56,6 +56,9 @@ public sealed class SensorSettings
     /// <summary>The shift that the node's own sum looks for, over that of the network's sum.</summary>
     internal readonly double LoneRatio;
 
+    /// <summary>The clip keeps one sensor from outvoting the rest, so a sum with its own shift needs none.</summary>
+    internal readonly double LoneClip;
+
     /// <summary>The network's threshold is multiplied by the number of nodes, which may then come and go.</summary>
     internal readonly bool IsThresholdPerNode;
 
@@ -103,6 +106,7 @@ public sealed class SensorSettings
         ErrorValue = file.Number("error-value", double.NaN, -Any, Any);
 
         LoneRatio = shift > 0 ? file.Number("lone-shift", shift, 1e-4, 1000) / shift : 1;
+        LoneClip = shift > 0 && file.Text("lone-shift") is not null ? Any : Clip;
         GapSlope = ((Maths.Max(LoneRatio, 1) * Allowance) + MostDrift) * Sigma / Maths.Max(BaselineSlots, 1);
         IsThresholdPerNode = file.Switch("threshold-per-node", false);
         RiseFactor = ReadFactor(file, "rise-factor");

@@ -222,7 +222,7 @@ internal sealed class Side
         else if (sensor.Scored && !sensor.IsUnconfirmed)
         {
             double ratio = _loneRatio;
-            sum += Fixed.From(ratio * ratio * _evidence.Evaluate(Maths.Clamp(score / ratio, _clip)));
+            sum += Fixed.From(ratio * ratio * _evidence.Evaluate(Maths.Clamp(score, sensor.Settings.LoneClip) / ratio));
         }
 
         return Lone.Judge(sum, alarmed, 1);

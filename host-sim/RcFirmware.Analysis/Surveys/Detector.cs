@@ -4,8 +4,8 @@ namespace RcFirmware.Analysis.Surveys;
 
 /// <summary>All that calibration chooses before the thresholds.</summary>
 /// <param name="Settings">With the baseline, drift, shift and clip filled in.</param>
-/// <param name="LoneRatio">The lone sums' shift over the network's.</param>
-internal sealed record Detector(SettingsFile Settings, double LoneRatio = 1)
+/// <param name="LoneRatio">The lone sums' shift over the network's, if they have their own.</param>
+internal sealed record Detector(SettingsFile Settings, double? LoneRatio = null)
 {
     /// <summary>The thresholds ignore a third of this: the user's goal, or less where there is no room.</summary>
     public ChangeGoal? Ignores { get; init; }

@@ -37,7 +37,7 @@ internal sealed class DetectorSearch
     private const double GoalShare = 0.9;
 
     private static readonly double[] Shifts = [6, 4, 3, 2, 1.5, 1];
-    private static readonly double[] LoneRatios = [8, 5, 3, 2, 1.5, 1];
+    private static readonly double?[] LoneRatios = [8, 5, 3, 2, 1.5, 1];
 
     // Shifts that allow a third, a quarter and a sixth of a goal's slope.
     private static readonly double[] GoalShifts = [2.0 / 3, 0.5, 1.0 / 3];
@@ -113,8 +113,11 @@ internal sealed class DetectorSearch
         Detector detector, ExactSums sums, FalseAlarmBudget budget, (ChangeShape Shape, double Weight)[] changes)
     {
         double[] thresholds = detector.Thresholds(sums, sums.Histories(), budget);
-        return Math.Exp(changes.Sum(change =>
-            change.Weight * Math.Log(new ExactTrials(sums, change.Shape).Smallest(thresholds))));
+        double[] sizes = [.. changes.Select(change => new ExactTrials(sums, change.Shape).Smallest(thresholds))];
+
+        // Exact sums lose all of a step beyond the clip. A real node counts more of it in the next slot, or as a leap.
+        double most = 2 * sizes[^1];
+        return Math.Exp(changes.Zip(sizes, (change, size) => change.Weight * Math.Log(Math.Min(size, most))).Sum());
     }
 
     private static SettingsFile WithShift(SettingsFile level, double shift, double leastClip)
@@ -137,7 +140,7 @@ internal sealed class DetectorSearch
         : [(ChangeShape.Over(1), 0.1), (ChangeShape.Over(riseSlots), 0.9)];
 
     private ExactSums MainSums(ScoreTable table, Detector detector) => _statistic == PageStatistic.Bank
-        ? ExactSums.Lone(table, detector.Settings, 1)
+        ? ExactSums.Lone(table, detector.Settings)
         : ExactSums.Shared(table, detector.Settings);
 
     private (Detector Detector, double Size) WithBestLoneRatio(
@@ -145,7 +148,7 @@ internal sealed class DetectorSearch
     {
         bool isHybrid = _statistic == PageStatistic.Hybrid;
         FalseAlarmBudget budget = isHybrid ? _budget.BesideSum() : _budget;
-        return FirstOfBest((isHybrid ? LoneRatios : [1]).Select(ratio => (
+        return FirstOfBest((isHybrid ? LoneRatios : [null]).Select(ratio => (
             detector with { LoneRatio = ratio },
             Size(detector, ExactSums.Lone(table, detector.Settings, ratio), budget, changes))));
     }

@@ -17,12 +17,14 @@ internal sealed class ExactSums
     private readonly ScoreTable _table;
     private readonly DetectionSettings _detection;
     private readonly double _clip;
+    private readonly double _ratio;
     private SumHistory[]? _histories;
 
-    private ExactSums(ScoreTable table, SettingsFile settings, double ratio, IEnumerable<int[]> groups)
+    private ExactSums(ScoreTable table, SettingsFile settings, double? loneRatio, IEnumerable<int[]> groups)
     {
-        (_table, _detection, Ratio) = (table, new DetectionSettings(settings), ratio);
-        _clip = Scales.SensorOf(settings, table.Scales[0]).Clip;
+        (_table, _detection, LoneRatio) = (table, new DetectionSettings(settings), loneRatio);
+        _ratio = loneRatio ?? 1;
+        _clip = loneRatio is not null ? double.PositiveInfinity : Scales.SensorOf(settings, table.Scales[0]).Clip;
         Direction[] ways =
             _detection.Direction == Direction.Both ? [Direction.Up, Direction.Down] : [_detection.Direction];
         Sums = [.. from nodes in groups from way in ways select new Sum(way, nodes)];
@@ -30,22 +32,22 @@ internal sealed class ExactSums
 
     public Sum[] Sums { get; }
 
-    /// <summary>The shift that these sums look for, over the settings' own.</summary>
-    public double Ratio { get; }
+    /// <summary>For lone sums with a shift of their own, and so no clip: that shift over the settings' own.</summary>
+    public double? LoneRatio { get; }
 
     public ScoreTable Table => _table;
 
     public static ExactSums Shared(ScoreTable table, SettingsFile settings) =>
-        new(table, settings, 1, [[.. Enumerable.Range(0, table.Scales.Length)]]);
+        new(table, settings, null, [[.. Enumerable.Range(0, table.Scales.Length)]]);
 
-    public static ExactSums Lone(ScoreTable table, SettingsFile settings, double ratio) =>
+    public static ExactSums Lone(ScoreTable table, SettingsFile settings, double? ratio = null) =>
         new(table, settings, ratio, Enumerable.Range(0, table.Scales.Length).Select(node => new[] { node }));
 
     /// <summary>What a score adds to a sum of that direction.</summary>
     public double Evidence(Direction way, double score)
     {
         IEvidence evidence = way == Direction.Up ? _detection.Up : _detection.Down;
-        return Ratio * Ratio * evidence.Evaluate(Math.Clamp(score / Ratio, -_clip, _clip));
+        return _ratio * _ratio * evidence.Evaluate(Math.Clamp(score, -_clip, _clip) / _ratio);
     }
 
     /// <summary>One for each sum.</summary>

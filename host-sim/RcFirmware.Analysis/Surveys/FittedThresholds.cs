@@ -40,9 +40,9 @@ internal sealed record FittedThresholds(
         if (detection.Statistic != PageStatistic.Sum)
         {
             Add("lone-threshold", null, Thresholds.Rounded(PlainLone));
-            if (LoneSums.Ratio != 1)
+            if (LoneSums.LoneRatio is double ratio)
             {
-                Add("lone-shift", null, LoneSums.Ratio * detection.Shift);
+                Add("lone-shift", null, ratio * detection.Shift);
             }
 
             foreach (var way in LoneSums.Sums.Zip(Lone).GroupBy(pair => pair.First.Way))

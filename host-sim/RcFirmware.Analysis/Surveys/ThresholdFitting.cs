@@ -44,10 +44,10 @@ internal sealed class ThresholdFitting
         // A lone sum needs no gossip, so the exact one is the real one.
         FalseAlarmBudget loneBudget = _statistic == PageStatistic.Bank ? _budget : _budget.BesideSum();
         var lone = ExactSums.Lone(_table, plan.Settings, detector.LoneRatio);
-        var plain = ExactSums.Lone(_table, plan.Settings, 1);
+        var plain = ExactSums.Lone(_table, plan.Settings);
         _loneHistories = lone.Histories();
         double[] own = detector.Thresholds(lone, _loneHistories, loneBudget);
-        double[] ofPlain = lone.Ratio == 1 ? own : detector.Thresholds(plain, plain.Histories(), loneBudget);
+        double[] ofPlain = detector.Thresholds(plain, plain.Histories(), loneBudget);
         (_thresholds, _quietAlarms) = Confirm(IgnoreThirds(new(shared, mean, lone, own, ofPlain.Max())));
     }
 

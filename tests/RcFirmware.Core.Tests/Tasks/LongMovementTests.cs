@@ -19,7 +19,7 @@ public class LongMovementTests
             int slots = 20 * baseline;
             var room = new Room(
                 $"statistic = hybrid; shift = {shift}; clip = {3 * shift}; baseline = {baseline}; drift = {4 * baseline}; "
-                    + "threshold = 80; lone-threshold = 80; min-reading = -1000; max-reading = 1000",
+                    + "slot = 8s; threshold = 80; lone-threshold = 80; min-reading = -1000; max-reading = 1000",
                 seed: seed);
             if (fromBoot)
             {

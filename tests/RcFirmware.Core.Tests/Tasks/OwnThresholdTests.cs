@@ -19,6 +19,13 @@ public class OwnThresholdTests
         alarms,
         new Room($"statistic = hybrid; lone-shift = {loneShift}; threshold = 1000", nodes: 6).Run(300, (node, slot) => node == 0 ? 0.015 * slot : 0).Alarms.Length);
 
+    [Theory]
+    [InlineData("", 0)]
+    [InlineData("; lone-shift = 1", 1)]
+    public void A_lone_sum_with_its_own_shift_counts_a_reading_beyond_the_clip_in_full(string settings, int alarms) => Assert.Equal(
+        alarms,
+        new Room("statistic = hybrid; baseline = 1; leap = 1000; lone-threshold = 40" + settings).Run(40, (node, slot) => node == 0 ? 9 * Room.Ramp(slot, 3) : 0).Alarms.Length);
+
     // A step of 5 σ adds about 22 to the sum for each node.
     [Theory]
     [InlineData(2, 10, 1)]
