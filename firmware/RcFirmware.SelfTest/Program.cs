@@ -6,7 +6,7 @@ namespace RcFirmware.SelfTest;
 public static class Program
 {
     /// <summary>What the desktop computes. A desktop test keeps it true.</summary>
-    public const string ExpectedDigest = "2BCF04AABB5E7C61";
+    public const string ExpectedDigest = "575D23DEAA96EB9D";
 
     public static void Main()
     {
