@@ -17,7 +17,9 @@ internal static partial class DesktopFigures
             ["matrix", rounds],
             ["nodes", rounds],
             ["replay", .. options.BySize<string[]>(["2", "20000"], [], [])],
-            ["monitor", seconds],
+            ["calibrate"],
+            ["monitor", seconds, "serve"],
+            ["monitor", seconds, "built-in"],
             ["bridge", seconds],
             ["history", $"{options.BySize(1, 3, 30)}"],
         ];

@@ -7,7 +7,8 @@ internal sealed class FiguresBenchmark : IBenchmark
 {
     private static readonly (string Name, string Title, Func<FigureOptions, Task> Print)[] Sections =
     [
-        ("sites", "Real sites", RecordingFigures.SitesAsync),
+        ("sites", "Real sites", options => RecordingFigures.SitesAsync("sites", options)),
+        ("learning", "Goals and learning", options => RecordingFigures.SitesAsync("learning", options)),
         ("recordings", "Other recordings", RecordingFigures.OthersAsync),
         ("rules", "The two rules", ModelFigures.RulesAsync),
         ("tasks", "The four tasks", ModelFigures.TasksAsync),

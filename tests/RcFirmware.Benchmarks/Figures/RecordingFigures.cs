@@ -30,10 +30,11 @@ internal static class RecordingFigures
         OfMotes("3,4", firstLabelledReading: 2362),
     ];
 
-    public static async Task SitesAsync(FigureOptions options)
+    /// <param name="benchmark">One that takes the public sites' folder, and prints Markdown.</param>
+    public static async Task SitesAsync(string benchmark, FigureOptions options)
     {
         string folder = options.Sites ?? throw new InvalidOperationException("Give the sites' recordings as --sites.");
-        ProgramRun run = await ProgramRun.BenchmarkAsync("sites", folder);
+        ProgramRun run = await ProgramRun.BenchmarkAsync(benchmark, folder);
         Paragraph(run.Output.Length > 0 ? run.Output.TrimEnd() : throw new InvalidOperationException(run.Errors));
     }
 
