@@ -67,12 +67,12 @@ internal sealed class ChildCalibrator : ICalibrator
 
     private static string? ByQuantity(
         IReadOnlyList<QuantityGoal> goals, Func<QuantityGoal, string?> value) => goals switch
-    {
-        [var only] => value(only),
-        _ when goals.All(goal => value(goal) is null) => null,
-        _ => string.Join(
-            ',', goals.Where(goal => value(goal) is not null).Select(goal => $"{goal.Quantity}:{value(goal)}")),
-    };
+        {
+            [var only] => value(only),
+            _ when goals.All(goal => value(goal) is null) => null,
+            _ => string.Join(
+                ',', goals.Where(goal => value(goal) is not null).Select(goal => $"{goal.Quantity}:{value(goal)}")),
+        };
 
     private static string[] Reading(CalibrationInput input, double? loss) =>
     [
