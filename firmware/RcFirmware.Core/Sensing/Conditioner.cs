@@ -15,7 +15,6 @@ public sealed class Conditioner(SensorSettings settings)
     private const int MostSlotsCounted = 1 << 30;
 
     private readonly double _perSigma = 1 / settings.Sigma;
-    private readonly double _clip = settings.Clip;
     private readonly double _farScore = Maths.Min(settings.Clip, settings.LeapSize / settings.Sigma);
     private readonly ReadingCheck _check = new(settings);
     private readonly GlitchLimit _glitchLimit = new(settings.SingleReadingLimit);
@@ -140,7 +139,7 @@ public sealed class Conditioner(SensorSettings settings)
     /// <summary>So many slots have passed without a reading.</summary>
     internal void Skip(long slots) => _missedSlots = (int)Maths.Clamp(_missedSlots + slots, MostSlotsCounted);
 
-    private double Limited(double z) => Maths.Clamp(z, Limit < _clip ? Limit : _clip);
+    private double Limited(double z) => Maths.Clamp(z, Maths.Min(Limit, Settings.Clip));
 
     private SavedLevel? SaveBaseline(int slotMs) =>
         Baseline.Save(double.IsNaN(Reading) || Leap.MayBeGlitch ? Baseline.Level : Reading, slotMs);
@@ -183,7 +182,7 @@ public sealed class Conditioner(SensorSettings settings)
             Leap.End();
         }
 
-        if (size <= _clip)
+        if (size <= Settings.Clip)
         {
             _offScale.TakeNear();
         }
