@@ -17,6 +17,7 @@ internal sealed class SettingsTrial
     private readonly LearningPlan _plan;
     private readonly Quantity[] _watched;
     private readonly long _seed;
+    private readonly Dictionary<Quantity, Survey> _surveys = [];
     private int[]? _alarmSlots;
     private Dictionary<Quantity, double>? _sizes;
 
@@ -76,9 +77,14 @@ internal sealed class SettingsTrial
     private NodeTrials TrialsOf(Quantity quantity, bool atOne)
     {
         NetworkPlan network = NetworkOf(quantity);
-        Recording readings = _history.Of(Array.IndexOf(Quantities.In(_network.Settings), quantity));
+        if (!_surveys.TryGetValue(quantity, out Survey? survey))
+        {
+            Recording readings = _history.Of(Array.IndexOf(Quantities.In(_network.Settings), quantity));
+            _surveys[quantity] = survey = Survey.Of(readings, network.Settings);
+        }
+
         ChangeShape shape = ChangeShape.Over(_plan.OverSlots(_history.Slot)) with { AtOne = atOne };
-        return new NodeTrials(Survey.Of(readings, network.Settings), network, shape, _seed);
+        return new NodeTrials(survey, network, shape, _seed);
     }
 
     // The rise that takes the sum to its threshold in spite of the allowed slope, were there no noise.
