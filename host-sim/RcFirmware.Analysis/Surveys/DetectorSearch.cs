@@ -71,11 +71,11 @@ internal sealed class DetectorSearch
         foreach (double share in IgnoredShares)
         {
             ChangeGoal? ignored = share > 0 ? goal with { Size = share * goal.Size } : null;
-            Able[] able = [.. tables.AsParallel().AsOrdered()
+            Candidate[] candidates = [.. tables.AsParallel().AsOrdered()
                 .SelectMany(level => MeetingGoal(level.Table, level.Settings, goal, ignored))];
 
             // A movement much slower than the goal's should never add up, unless the noise leaves no choice.
-            if (able.MinBy(one => (!one.IgnoresSlowThird, one.DelaySlots)) is { } best)
+            if (candidates.MinBy(one => (!one.IgnoresSlowThird, one.DelaySlots)) is { } best)
             {
                 yield return WithBestLoneRatio(best.Detector, best.Table, Changes(goal.OverSlots)).Detector;
             }
@@ -153,7 +153,8 @@ internal sealed class DetectorSearch
             Size(detector, ExactSums.Lone(table, detector.Settings, ratio), budget, changes))));
     }
 
-    private IEnumerable<Able> MeetingGoal(ScoreTable table, SettingsFile level, ChangeGoal goal, ChangeGoal? ignored)
+    private IEnumerable<Candidate> MeetingGoal(
+        ScoreTable table, SettingsFile level, ChangeGoal goal, ChangeGoal? ignored)
     {
         // A sudden change puts a reading this many σ from its baseline, and the slowest this many.
         double sudden = goal.Size / table.Scales.Select(scale => scale.Sigma).Median();
@@ -172,7 +173,8 @@ internal sealed class DetectorSearch
             if (!delays.Contains(null))
             {
                 bool ignoresSlowThird = new DetectionSettings(settings).Shift > 0.6 * slowest;
-                yield return new Able(detector, table, ignoresSlowThird, delays.Sum(slots => slots!.Average()));
+                double delaySlots = delays.Sum(slots => slots!.Average());
+                yield return new Candidate(detector, table, ignoresSlowThird, delaySlots);
             }
         }
     }
@@ -199,5 +201,5 @@ internal sealed class DetectorSearch
             : [];
     }
 
-    private sealed record Able(Detector Detector, ScoreTable Table, bool IgnoresSlowThird, double DelaySlots);
+    private sealed record Candidate(Detector Detector, ScoreTable Table, bool IgnoresSlowThird, double DelaySlots);
 }

@@ -79,7 +79,10 @@ internal sealed class QuantityCalibrator
                 return fit;
             }
 
-            best = tried.IsMet && !(best?.Goal?.Found >= tried.Found) ? fit : best;
+            if (tried.IsMet && tried.Found > (best?.Goal?.Found ?? 0))
+            {
+                best = fit;
+            }
         }
 
         int usualSlots = (int)Math.Clamp(UsualRise / _survey.Recording.Slot, LeastRiseSlots, MostRiseSlots);

@@ -58,7 +58,7 @@ internal sealed record SettingsChange(IReadOnlyList<KeyChange> Keys, string? Sto
 
             foreach (Setting limit in own.ToArray().Where(each => Limit.IsKey(each.Key) && each.Value != "none"))
             {
-                string side = limit.Key == "alarm-above" ? "upper" : "lower";
+                string side = limit.Key == Limit.AboveKey ? "upper" : "lower";
                 yield return $"passing the {side} limit of {name}{(limit.Node is null ? "" : $" at {limit.Node}")}";
             }
         }

@@ -136,7 +136,8 @@ internal sealed class ProvisionCommand : ICommand
         if (known.ToArray().Length < settings.ToArray().Length)
         {
             Output.Warn("These boards may run an earlier release, so the calibration's newer keys are left out, and "
-                + "they are a little less sensitive. Once all are flashed anew, say so with --image small or standard.");
+                + "they are a little less sensitive. "
+                + "Once all are flashed anew, say so with --image small or standard.");
         }
 
         return known;
